@@ -1,0 +1,12 @@
+# One library a folder. Each depends only on folders listed above it.
+add_subdirectory(base)
+add_subdirectory(model)
+add_subdirectory(formats)
+add_subdirectory(temporal)
+add_subdirectory(plan)
+add_subdirectory(risk)
+add_subdirectory(proof)
+add_subdirectory(search)
+add_subdirectory(paper)
+add_subdirectory(solver)
+add_subdirectory(api)

@@ -1,0 +1,69 @@
+#pragma once
+
+#include <functional>
+#include <memory>
+#include <optional>
+#include <stop_token>
+
+#include "absl/status/statusor.h"
+#include "ballast/v1/scheduler_service.pb.h"
+
+// The core's front door: messages in, messages out.
+
+namespace ballast {
+
+// The largest input that is accepted. Sizes are checked before any work is done.
+struct Limits {
+  int max_activities = 100'000;
+  int max_links = 1'000'000;
+  int max_resources = 10'000;
+  int max_nesting = 32;  // Of a JSON file.
+};
+
+// All of a problem's errors and warnings.
+v1::ValidateProblemResponse ValidateProblem(const v1::Problem& problem, const Limits& limits = {});
+
+// Reads a file. Fails with INVALID_ARGUMENT, naming the line or field and the cause.
+absl::StatusOr<v1::ImportProblemResponse> ImportProblem(const v1::ImportProblemRequest& request,
+                                                        const Limits& limits = {});
+
+// How a caller follows and stops a running task. Callbacks come from one thread at a time, and must
+// return quickly.
+struct TaskControl {
+  // Ends the search within 100 ms. The best plan so far is still certified.
+  std::stop_token cancel;
+
+  // Lowers the options' time limit. Unlike that limit, it does not keep a stalled search going.
+  std::optional<double> max_seconds;
+
+  // Called at once for the first plan and for a change of phase, otherwise about ten times a
+  // second.
+  std::function<void(const v1::Progress&)> on_progress;
+
+  // Called about once a second if the best plan has changed. A task given that plan as
+  // `start_from` ends with one that is no worse.
+  std::function<void(const v1::Plan&)> on_checkpoint;
+};
+
+// A valid request, ready to run. Immutable, and cheap to copy.
+class Task {
+ public:
+  // Both fail with INVALID_ARGUMENT, naming the field and the cause.
+  static absl::StatusOr<Task> ForSolving(const v1::Problem& problem,
+                                         const v1::SolveOptions& options,
+                                         const Limits& limits = {});
+  static absl::StatusOr<Task> ForEvaluating(const v1::Problem& problem, const v1::Plan& plan,
+                                            const v1::SolveOptions& options,
+                                            const Limits& limits = {});
+
+  // Blocks until the result is ready. The time limit counts from this call.
+  v1::Result Run(const TaskControl& control = {}) const;
+
+ private:
+  struct State;
+  explicit Task(std::shared_ptr<const State> state);
+
+  std::shared_ptr<const State> state_;
+};
+
+}  // namespace ballast

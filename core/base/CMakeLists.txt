@@ -1,0 +1,2 @@
+add_library(ballast_base INTERFACE)
+target_link_libraries(ballast_base INTERFACE Threads::Threads)

@@ -1,0 +1,3 @@
+ballast_library(ballast_model
+  SOURCES problem.cc
+  PUBLIC ballast_base)

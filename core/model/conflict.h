@@ -1,0 +1,31 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+namespace ballast {
+
+// Parts of a problem, or of a plan for it, that cannot hold together.
+struct Conflict {
+  // Raising a capacity to `capacity` would remove the conflict.
+  struct CapacityRemedy {
+    int resource;
+    int capacity;
+  };
+
+  // Setting a lag or date to `value`, as the problem states it, would remove the conflict.
+  struct LagRemedy {
+    int lag;  // A position in `Problem::lags()`.
+    double value;
+  };
+
+  std::vector<int> activities;
+  std::vector<int> links;
+  std::vector<int> resources;
+  std::string description;  // Plain words, with the user's ids.
+  bool minimal = false;     // Whether dropping any one part is known to remove the conflict.
+  std::vector<CapacityRemedy> capacity_remedies;
+  std::vector<LagRemedy> lag_remedies;
+};
+
+}  // namespace ballast

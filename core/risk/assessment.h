@@ -1,0 +1,94 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "core/base/deadline.h"
+#include "core/model/problem.h"
+#include "core/plan/plan.h"
+
+namespace ballast {
+
+// Everything that a result says about a plan's risk. proto/ballast/v1/result.proto gives the
+// meaning of each figure.
+struct Assessment {
+  struct Bounds {
+    std::optional<double> simulated;
+    std::optional<double> chernoff;
+    double any_correlation = 0;
+    std::optional<double> sla;
+    std::optional<double> gnla;
+  };
+
+  struct LagRisk {
+    double estimate = 0;
+    double upper = 0;
+    double expected_misses = 0;
+    std::vector<double> by_lag;  // One for each of `Problem::lags()`.
+  };
+
+  struct Quantile {
+    double probability;
+    double time;
+  };
+
+  struct MakespanForecast {
+    double mean = 0;
+    double stddev = 0;
+    std::vector<Quantile> quantiles;
+    double success_probability = 0;
+    std::optional<double> deadline_probability;
+  };
+
+  struct TimeRange {
+    double p10 = 0, p50 = 0, p90 = 0;
+  };
+
+  struct ActivityForecast {
+    double nominal_start = 0;
+    double nominal_finish = 0;
+    TimeRange start;
+    TimeRange finish;
+    double criticality = 0;
+    std::optional<double> due_probability;
+    double lag_risk = 0;
+  };
+
+  struct Driver {
+    enum class Kind : uint8_t { kActivity, kRiskEvent };
+    Kind kind;
+    int index;
+    double time_saved;
+  };
+
+  enum class Bound : uint8_t { kSimulated, kChernoff, kAnyCorrelation, kSla, kGnla };
+
+  double robust_makespan = 0;
+  Bound bound = Bound::kSimulated;  // Which of `bounds` that is.
+  double nominal_makespan = 0;
+  Bounds bounds;
+  LagRisk lag_risk;
+  MakespanForecast makespan;
+  std::vector<ActivityForecast> activities;
+  std::vector<Driver> drivers;
+  std::vector<std::string> warnings;
+};
+
+struct AssessmentOptions {
+  double risk = 0.1;
+  double lag_risk_target = 0.1;  // A small target needs more scenarios to be shown met.
+  Assessment::Bound bound = Assessment::Bound::kSimulated;
+  uint64_t seed = 0;  // Of scenarios that no search has seen.
+};
+
+// Certifies `plan` on fresh scenarios. Short of time it uses fewer, which widens its margins but
+// keeps them true. A cancel shortens the work but still gives a certificate.
+Assessment Assess(const Problem& problem, const Plan& plan, const AssessmentOptions& options,
+                  const Deadline& deadline);
+
+// About how long `Assess` takes in full for a plan with this many rules.
+double AssessmentSeconds(const Problem& problem, int rule_count, const AssessmentOptions& options);
+
+}  // namespace ballast

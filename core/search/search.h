@@ -1,0 +1,52 @@
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <optional>
+#include <vector>
+
+#include "core/base/deadline.h"
+#include "core/plan/plan.h"
+
+// What every search takes, reports and returns.
+
+namespace ballast {
+
+struct SearchSettings {
+  double risk = 0.1;
+  double lag_risk = 0.1;
+  std::optional<int64_t> iterations;  // For each thread.
+  int threads = 1;
+  uint64_t seed = 0;
+
+  // An earlier plan to begin with. It may break any promise: the problem may have changed since.
+  std::optional<Plan> start_from;
+};
+
+// The best plan so far, as the search itself scores it.
+struct SearchProgress {
+  int64_t iterations = 0;
+  std::optional<double> robust_makespan;
+  std::optional<double> lag_risk;
+
+  // Set when the best plan has just changed, and valid only during the call. Its edges may be
+  // redundant.
+  const Plan* improved_plan = nullptr;
+};
+
+// Called on each improvement and several times a second, by one thread at a time.
+using SearchObserver = std::function<void(const SearchProgress&)>;
+
+enum class StopReason : uint8_t { kTimeLimit, kIterationLimit, kStalled, kCancelled, kProven };
+
+struct SearchResult {
+  std::optional<Plan> plan;  // Its edges may be redundant.
+
+  // Not empty if these activities are proven to have no timetable.
+  std::vector<int> infeasible_activities;
+
+  StopReason stop_reason = StopReason::kStalled;
+  int64_t iterations = 0;
+};
+
+}  // namespace ballast

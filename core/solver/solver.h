@@ -1,0 +1,59 @@
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <optional>
+
+#include "core/base/deadline.h"
+#include "core/model/conflict.h"
+#include "core/model/problem.h"
+#include "core/paper/paper_search.h"
+#include "core/plan/plan.h"
+#include "core/risk/assessment.h"
+#include "core/search/search.h"
+
+// The two things that the engine does, from a valid problem to a certified answer.
+
+namespace ballast {
+
+struct SolverSettings {
+  SearchSettings search;
+  Assessment::Bound bound = Assessment::Bound::kSimulated;
+  std::optional<PaperSettings> paper;  // If set, the paper's search runs instead of our own.
+};
+
+enum class Phase : uint8_t { kFindingPlan, kImproving, kExplaining, kCertifying };
+
+// Called on each improvement and change of phase, and several times a second, by one thread at a
+// time. It must return quickly.
+using SolverObserver = std::function<void(Phase, const SearchProgress&)>;
+
+// proto/ballast/v1/result.proto gives the meaning of each part.
+struct Solution {
+  enum class Outcome : uint8_t { kPlanFound, kInfeasible, kNoPlanFound, kPlanRejected };
+
+  Outcome outcome = Outcome::kNoPlanFound;
+
+  // With kPlanFound.
+  Plan plan;
+  Assessment assessment;
+  double lower_bound = 0;
+
+  // With kInfeasible and kPlanRejected.
+  Conflict conflict;
+
+  std::optional<StopReason> stop_reason;  // Unset if no search ran.
+  int64_t iterations = 0;
+};
+
+// Searches for a plan and certifies it, all before `deadline`. A cancel ends the search, and the
+// best plan so far is still certified.
+Solution Solve(const Problem& problem, const SolverSettings& settings, const Deadline& deadline,
+               const SolverObserver& observer = {});
+
+// Checks and certifies the caller's plan, whose rules may be in any order. If it has none, they are
+// derived from its edges.
+Solution Evaluate(const Problem& problem, Plan plan, const SolverSettings& settings,
+                  const Deadline& deadline);
+
+}  // namespace ballast

@@ -1,0 +1,21 @@
+find_package(GTest CONFIG REQUIRED)
+find_package(benchmark CONFIG REQUIRED)
+include(GoogleTest)
+
+# ballast_test(name SOURCES file... PRIVATE target...)
+function(ballast_test name)
+  ballast_program(${name} ${ARGN})
+  target_link_libraries(${name} PRIVATE GTest::gmock GTest::gtest_main)
+  # Optimising the tests' own code would cost more time than it saves.
+  target_compile_options(${name} PRIVATE -O0)
+  set_target_properties(${name} PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/tests/bin)
+  gtest_discover_tests(${name} DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60 PROPERTIES TIMEOUT 300)
+endfunction()
+
+add_subdirectory(support)
+foreach(part IN ITEMS model formats temporal plan risk proof search paper solver api)
+  add_subdirectory(core/${part})
+endforeach()
+add_subdirectory(server)
+add_subdirectory(client)
+add_subdirectory(benchmarks)

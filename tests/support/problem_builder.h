@@ -1,0 +1,32 @@
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "core/base/random.h"
+#include "core/model/problem.h"
+
+namespace ballast {
+
+// Writes small problems in few lines. Activities are named A0, A1, ... and resources R0, R1, ...
+class ProblemBuilder {
+ public:
+  int AddResource(int capacity);
+  int AddActivity(Shape duration, std::vector<Demand> demands = {});
+  int AddLink(Event from, Event to, double min_lag = 0, std::optional<double> max_lag = {});
+
+  // Adds a plain finish-to-start link.
+  int AddPrecedence(int predecessor, int successor);
+
+  ProblemData& data() { return data_; }
+  Problem Build() const { return Problem(data_); }
+
+ private:
+  ProblemData data_;
+};
+
+// A job shop with random routes and mean durations from 1 to 99. Each duration is normal, with a
+// deviation of up to `spread` times its mean. Job j's step s is activity j * machines + s.
+ProblemData RandomJobShop(int jobs, int machines, double spread, Random& random);
+
+}  // namespace ballast
