@@ -1,3 +1,3 @@
 ballast_library(ballast_model
-  SOURCES problem.cc
+  SOURCES distribution.cc distribution_shapes.cc problem.cc
   PUBLIC ballast_base)
