@@ -1,6 +1,7 @@
 #include "core/model/problem.h"
 
 #include <algorithm>
+#include <cmath>
 #include <utility>
 
 namespace ballast {
@@ -20,6 +21,7 @@ Problem::Problem(ProblemData data) : data_(std::move(data)) {
   planning_durations_ = nominal_durations_;
   for (int i = 0; i < activity_count(); ++i) {
     if (!can_take_time(i)) continue;
+    if (is_uncertain(i)) spreads_[i] = std::max(spreads_[i], tolerance_);
     planning_durations_[i] = std::max(nominal_durations_[i], kTolerancesInAnInstant * tolerance_);
     for (const Demand& demand : activity(i).demands) {
       if (demand.units > 0) holdings_[i].push_back(demand);
@@ -56,10 +58,17 @@ void Problem::MeasureDurations() {
     nominal_durations_.push_back(stated.duration.nominal());
     shortest_durations_.push_back(stated.duration.Min());
     longest_durations_.push_back(stated.duration.Max());
+    spreads_.push_back(stated.duration.Stddev());
   }
   for (const RiskEvent& event : data_.risk_events) {
     if (event.probability == 0) continue;
-    for (const int i : event.activities) longest_durations_[i] += event.delay.Max();
+    // About the nominal duration, which leaves the event out.
+    const double spread =
+        std::sqrt(event.probability) * std::hypot(event.delay.Mean(), event.delay.Stddev());
+    for (const int i : event.activities) {
+      longest_durations_[i] += event.delay.Max();
+      spreads_[i] = std::hypot(spreads_[i], spread);
+    }
   }
   has_uncertainty_ = shortest_durations_ != longest_durations_;
 }

@@ -126,6 +126,9 @@ class Problem {
   double shortest_duration(int activity) const { return shortest_durations_[activity]; }
   double longest_duration(int activity) const { return longest_durations_[activity]; }
 
+  // The standard deviation of an activity's duration, risk events included. Positive if uncertain.
+  double spread(int activity) const { return spreads_[activity]; }
+
   bool can_take_time(int activity) const { return longest_duration(activity) > 0; }
 
   // Whether a duration can differ from its nominal value.
@@ -152,6 +155,7 @@ class Problem {
   std::vector<double> planning_durations_;
   std::vector<double> shortest_durations_;
   std::vector<double> longest_durations_;
+  std::vector<double> spreads_;
   bool has_only_forward_lags_ = true;
   bool has_uncertainty_ = false;
   double horizon_ = 0;

@@ -1,3 +1,3 @@
 ballast_library(ballast_plan
-  SOURCES plan.cc
-  PUBLIC ballast_model)
+  SOURCES cover.cc lead_graph.cc order.cc plan.cc start_rules.cc
+  PUBLIC ballast_temporal)

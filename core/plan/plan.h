@@ -1,23 +1,14 @@
 #pragma once
 
 #include <algorithm>
-#include <compare>
 #include <cstdint>
 #include <span>
 #include <vector>
 
 #include "core/model/problem.h"
+#include "core/temporal/edge.h"
 
 namespace ballast {
-
-// `predecessor` finishes before `successor` starts.
-struct Edge {
-  int predecessor;
-  int successor;
-
-  friend bool operator==(Edge, Edge) = default;
-  friend std::strong_ordering operator<=>(Edge, Edge) = default;
-};
 
 // A condition for starting `activity` that needs only the past.
 struct StartRule {

@@ -16,6 +16,7 @@ struct SearchSettings {
   double risk = 0.1;
   double lag_risk = 0.1;
   std::optional<int64_t> iterations;  // For each thread.
+  bool stop_on_stall = false;         // Set it if the caller chose no limit.
   int threads = 1;
   uint64_t seed = 0;
 

@@ -1,0 +1,222 @@
+#include "core/plan/lead_graph.h"
+
+#include <algorithm>
+#include <numeric>
+
+namespace ballast {
+namespace {
+
+// Narrowing one cycle can uncover another. Past the first count of passes a cycle loses more than
+// it must, and at the second all covers become nominal, so that the work is bounded.
+constexpr int kExactPasses = 12;
+constexpr int kMostPasses = 32;
+
+constexpr bool IsFinish(int node) { return node % 2 == 1; }
+
+}  // namespace
+
+LeadGraph::LeadGraph(const Problem& problem)
+    : problem_(problem),
+      origin_(2 * problem.activity_count()),
+      nodes_(origin_ + 1),
+      labels_(origin_ + 1),
+      finished_(origin_ + 1) {
+  for (const Lag& lag : problem.lags()) {
+    Node& from = nodes_[NodeOf(lag.from)];
+    auto& arcs = lag.gap > problem.tolerance() ? from.leading : from.following;
+    arcs.push_back({NodeOf(lag.to), kNone, lag.gap});
+  }
+  for (Node& node : nodes_) node.lag_count = std::ssize(node.following);
+  std::iota(finished_.rbegin(), finished_.rend(), 0);
+}
+
+int LeadGraph::NodeOf(Event event) const {
+  if (event.activity == kOrigin) return origin_;
+  const bool finish = event.end == End::kFinish && problem_.can_take_time(event.activity);
+  return 2 * event.activity + (finish ? 1 : 0);
+}
+
+bool LeadGraph::FindWaits(std::span<const Edge> edges, std::span<Cover> covers,
+                          std::vector<StartRule>& rules) {
+  covers_ = covers;
+  rules_ = &rules;
+  for (passes_ = 0; passes_ <= kMostPasses; ++passes_) {
+    if (passes_ == kMostPasses) std::ranges::copy(NominalCovers(problem_), covers.begin());
+    if (!RunPass(edges)) return false;
+    if (!narrowed_) return true;
+  }
+  return false;
+}
+
+bool LeadGraph::RunPass(std::span<const Edge> edges) {
+  for (Node& node : nodes_) {
+    node.following.resize(node.lag_count);
+    node.state = State::kNew;
+  }
+  for (const auto [predecessor, successor] : edges) {
+    nodes_[NodeOf(FinishOf(predecessor))].following.push_back({2 * successor, kNone, 0});
+  }
+  for (Label& label : labels_) label.walk = 0;
+  walk_ = 0;
+  narrowed_ = false;
+  rules_->clear();
+  steps_.clear();
+  calls_.clear();
+  agenda_.swap(finished_);
+  finished_.clear();
+  for (const int root : agenda_) {
+    for (calls_.push_back({root, kNone, kNone}); !calls_.empty();) {
+      const Call call = calls_.back();
+      Node& node = nodes_[call.node];
+      if (node.state == State::kDone) {
+        calls_.pop_back();
+        continue;
+      }
+      node.state = State::kOpen;
+      node.call = call;
+      if (!Explore(call.node)) {
+        agenda_.swap(finished_);
+        return false;
+      }
+    }
+  }
+  return true;
+}
+
+// Finishes `source`, unless it leads nodes that are not done yet. Those are then left on `calls_`,
+// and it is explored again after them. False if the network is inconsistent.
+bool LeadGraph::Explore(int source) {
+  const size_t call_count = calls_.size();
+  const size_t rule_count = rules_->size();
+  derived_.clear();
+  if (!nodes_[source].leading.empty() && !Walk(source, /*until_finish=*/false)) return false;
+  const bool has_finish =
+      source != origin_ && !IsFinish(source) && problem_.can_take_time(source / 2);
+  if (has_finish && !Walk(source, /*until_finish=*/true)) return false;
+  if (calls_.size() > call_count) {
+    rules_->resize(rule_count);
+    return true;
+  }
+  Node& node = nodes_[source];
+  node.following.insert(node.following.end(), derived_.begin(), derived_.end());
+  node.state = State::kDone;
+  finished_.push_back(source);
+  return true;
+}
+
+// Dijkstra's algorithm from `source`, over its leading arcs or else over its own duration.
+bool LeadGraph::Walk(int source, bool until_finish) {
+  ++walk_;
+  reached_.clear();
+  heap_.clear();
+  const int own_finish = until_finish ? source + 1 : kNone;
+  if (until_finish) {
+    Reach(own_finish, covers_[source / 2].longest, {kNone, kNone, own_finish, 0});
+  } else {
+    for (const Arc& arc : nodes_[source].leading) Follow(arc, 0, kNone);
+  }
+  while (!heap_.empty()) {
+    std::ranges::pop_heap(heap_);
+    const auto [lead, node] = heap_.back();
+    heap_.pop_back();
+    if (lead < labels_[node].lead) continue;
+    if (node == origin_ || nodes_[node].state == State::kOpen) {
+      if (!BreakCycle(source, node)) return false;
+    } else if (nodes_[node].state == State::kNew) {
+      calls_.push_back({node, source, labels_[node].step});
+    } else {
+      if (!IsFinish(node)) AddRule(source, until_finish, node);
+      Expand(node, own_finish);
+    }
+  }
+  for (const int node : reached_) {
+    const Label& label = labels_[node];
+    if (label.lead <= problem_.tolerance() && node != source) {
+      derived_.push_back({node, label.step, label.lead});
+    }
+  }
+  return true;
+}
+
+void LeadGraph::Expand(int node, int own_finish) {
+  const Label label = labels_[node];
+  for (const Arc& arc : nodes_[node].following) Follow(arc, label.lead, label.step);
+  if (IsFinish(node) && node != own_finish) {
+    Reach(node - 1, label.lead - covers_[node / 2].shortest, {label.step, kNone, node - 1, 0});
+  }
+}
+
+inline void LeadGraph::Follow(const Arc& arc, double lead, int previous) {
+  Reach(arc.target, lead + arc.lead, {previous, arc.path, kNone, arc.lead});
+}
+
+inline void LeadGraph::Reach(int node, double lead, const Step& step) {
+  Label& label = labels_[node];
+  if (label.walk == walk_) {
+    if (lead <= label.lead + problem_.tolerance()) return;
+  } else {
+    reached_.push_back(node);
+  }
+  label = {lead, static_cast<int>(steps_.size()), walk_};
+  steps_.push_back(step);
+  if (lead > problem_.tolerance()) {
+    heap_.emplace_back(lead, node);
+    std::ranges::push_heap(heap_);
+  }
+}
+
+void LeadGraph::AddRule(int source, bool until_finish, int node) {
+  using Kind = StartRule::Kind;
+  const int reference = source == origin_ ? kOrigin : source / 2;
+  StartRule rule{node / 2, reference, Kind::kAfterStart, labels_[node].lead};
+  if (IsFinish(source)) {
+    rule.kind = Kind::kAfterFinish;
+  } else if (until_finish && rule.delay >= covers_[reference].longest - problem_.tolerance()) {
+    // The same within the cover, and safer beyond it.
+    rule.kind = Kind::kAfterFinish;
+    rule.delay = 0;
+  } else if (until_finish && rule.delay > problem_.shortest_duration(reference)) {
+    rule.kind = Kind::kWaitForFinish;
+  }
+  rules_->push_back(rule);
+}
+
+// Narrows the covers on the cycle that closes when `source` leads `node`, which is either open or
+// the origin (which no event precedes). False if the cycle is too long whatever the covers.
+bool LeadGraph::BreakCycle(int source, int node) {
+  cycle_.clear();
+  double length = Trace(labels_[node].step);
+  for (int at = source; node != origin_ && at != node; at = nodes_[at].call.caller) {
+    length += Trace(nodes_[at].call.step);
+  }
+  if (length > problem_.tolerance()) return false;
+  const double room = passes_ < kExactPasses ? -length : -length / 2;
+  NarrowCovers(problem_, cycle_, room, covers_);
+  narrowed_ = true;
+  // This pass goes on as if the lead had just run out, to find further cycles.
+  labels_[node].lead = 0;
+  return true;
+}
+
+// Adds the cover ends on a path to `cycle_`, and returns its lead at planning durations.
+double LeadGraph::Trace(int last_step) {
+  double lead = 0;
+  for (untraced_ = {last_step}; !untraced_.empty();) {
+    const Step& step = steps_[untraced_.back()];
+    untraced_.pop_back();
+    if (step.previous != kNone) untraced_.push_back(step.previous);
+    if (step.path != kNone) {
+      untraced_.push_back(step.path);
+    } else if (step.cover_end != kNone) {
+      const CoverEnd end{step.cover_end / 2, IsFinish(step.cover_end)};
+      const double planned = problem_.planning_durations()[end.activity];
+      lead += end.longest ? planned : -planned;
+      cycle_.push_back(end);
+    } else {
+      lead += step.lead;
+    }
+  }
+  return lead;
+}
+
+}  // namespace ballast

@@ -1,0 +1,34 @@
+#include "core/temporal/components.h"
+
+#include <boost/graph/compressed_sparse_row_graph.hpp>
+#include <boost/graph/strong_components.hpp>
+
+namespace ballast {
+
+Components FindComponents(int node_count, std::span<const std::pair<int, int>> arcs) {
+  Components components;
+  if (node_count == 0) return components;
+  const boost::compressed_sparse_row_graph<> graph(boost::edges_are_unsorted_multi_pass,
+                                                   arcs.begin(), arcs.end(), node_count);
+  components.of.resize(node_count);
+  const int count = boost::strong_components(graph, components.of.data());
+  components.members.resize(count);
+  for (int node = 0; node < node_count; ++node) {
+    // Tarjan's algorithm completes a component after all those that it leads to.
+    components.of[node] = count - 1 - components.of[node];
+    components.members[components.of[node]].push_back(node);
+  }
+  return components;
+}
+
+Components LagComponents(const Problem& problem) {
+  std::vector<std::pair<int, int>> arcs;
+  for (const Lag& lag : problem.lags()) {
+    if (lag.from.activity != kOrigin && lag.to.activity != kOrigin) {
+      arcs.emplace_back(lag.from.activity, lag.to.activity);
+    }
+  }
+  return FindComponents(problem.activity_count(), arcs);
+}
+
+}  // namespace ballast

@@ -1,0 +1,100 @@
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <span>
+#include <vector>
+
+#include "core/model/problem.h"
+#include "core/temporal/edge.h"
+
+namespace ballast {
+
+// The earliest starts that a problem's lags and dates and a set of edges allow, for given
+// durations. Edges can be added one at a time; each costs only the starts that it moves.
+//
+// Holds scratch memory, so keep one for each thread and reuse it.
+class TemporalNetwork {
+ public:
+  explicit TemporalNetwork(const Problem& problem);
+
+  // Starts afresh. Returns false if no timetable keeps everything, and then only another `Reset`
+  // may follow.
+  bool Reset(std::span<const double> durations, std::span<const Edge> edges);
+
+  // Adds `edge` and returns true, or changes nothing if no timetable would be left.
+  bool Post(Edge edge);
+
+  // After a failed `Post`: the edges on the cycle, or the path to a date, that refused it.
+  std::span<const Edge> obstacles() const { return obstacles_; }
+
+  // Takes out an edge that is in the network.
+  void Remove(Edge edge);
+
+  std::span<const double> starts() const { return starts_; }
+  std::span<const double> durations() const { return durations_; }
+  double finish(int activity) const { return starts_[activity] + durations_[activity]; }
+  double Makespan() const;
+
+  // The earliest time at which the last successful `Post` changed the timetable.
+  double changed_from() const { return changed_from_; }
+
+  // For each activity, the longest path from its start to the end of the project. A latest start or
+  // finish counts as an end of its own. Valid until the next call.
+  std::span<const double> ComputeTails();
+
+ private:
+  enum Direction : uint8_t { kForward, kBackward };
+
+  struct Arc {
+    int other;
+    int lag;  // A position in `Problem::lags()`, or kEdge.
+    double gap;
+  };
+  static constexpr int kEdge = -1;
+
+  // What last raised an activity's time.
+  struct Cause {
+    int activity = kOrigin;
+    bool by_edge = false;
+  };
+
+  struct Change {
+    int activity;
+    double start;
+  };
+
+  void SetDurations(std::span<const double> durations);
+  void AddArcs(Edge edge);
+  bool SortTopologically();
+  bool ComputeStarts();
+  bool Settle(Direction direction, std::vector<double>& times);
+  bool CausesFormCycle();
+  bool Push(int activity, double start, Cause cause, int fixed);
+  void CollectObstacles(Edge refused, int last_pushed, Cause last_cause);
+  void Enqueue(int activity);
+
+  const Problem& problem_;
+  bool gaps_depend_on_durations_ = false;
+  std::vector<double> durations_;
+  std::vector<double> releases_;
+  std::vector<double> latest_starts_;
+
+  // By direction and activity: the lags' arcs, then the edges'.
+  std::array<std::vector<std::vector<Arc>>, 2> arcs_;
+  std::array<std::vector<int>, 2> lag_arc_counts_;
+
+  std::vector<double> starts_;
+  std::vector<double> tails_;
+  std::vector<Cause> causes_;
+  std::vector<Edge> obstacles_;
+  double changed_from_ = 0;
+
+  std::vector<int> order_;
+  std::vector<int> queue_;
+  std::vector<int> marks_;
+  std::vector<uint8_t> queued_;
+  std::vector<Change> trail_;
+};
+
+}  // namespace ballast
