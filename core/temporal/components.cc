@@ -11,7 +11,9 @@ Components FindComponents(int node_count, std::span<const std::pair<int, int>> a
   const boost::compressed_sparse_row_graph<> graph(boost::edges_are_unsorted_multi_pass,
                                                    arcs.begin(), arcs.end(), node_count);
   components.of.resize(node_count);
-  const int count = boost::strong_components(graph, components.of.data());
+  const int count = boost::strong_components(
+      graph,
+      boost::make_iterator_property_map(components.of.begin(), get(boost::vertex_index, graph)));
   components.members.resize(count);
   for (int node = 0; node < node_count; ++node) {
     // Tarjan's algorithm completes a component after all those that it leads to.
