@@ -51,12 +51,6 @@ double NormalScore(double below, double above) {
   return below < above ? -size : size;
 }
 
-// The normal whose exponential is `shape`.
-Normal LogarithmOf(const Lognormal& shape) {
-  const double variance = std::log1p(Square(shape.stddev / shape.mean));
-  return {std::log(shape.mean) - variance / 2, std::sqrt(variance)};
-}
-
 // The beta distribution on [0, 1], of which the three bounded shapes are made.
 struct Beta {
   double a, b;
@@ -248,6 +242,11 @@ struct LogMgfOf {
 };
 
 }  // namespace
+
+Normal LogarithmOf(const Lognormal& shape) {
+  const double variance = std::log1p(Square(shape.stddev / shape.mean));
+  return {std::log(shape.mean) - variance / 2, std::sqrt(variance)};
+}
 
 Summary Summarise(const Shape& shape) { return std::visit(SummaryOf{}, shape); }
 

@@ -2,9 +2,12 @@
 
 #include "core/model/distribution.h"
 
-// The formulas of each shape, for a draw X that is neither clamped nor conditioned. `Distribution`
-// builds on them; other code should use that class.
+// The formulas of each shape, for a draw X that is neither clamped nor conditioned. Most code wants
+// `Distribution`, which builds on them.
 namespace ballast::shapes {
+
+// The normal whose exponential is `shape`.
+Normal LogarithmOf(const Lognormal& shape);
 
 struct Summary {
   double mean, stddev, min, max;

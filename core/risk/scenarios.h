@@ -2,9 +2,9 @@
 
 #include <cstdint>
 #include <span>
-#include <vector>
 
 #include "core/model/problem.h"
+#include "core/risk/block.h"
 
 namespace ballast {
 
@@ -13,21 +13,33 @@ namespace ballast {
 class Scenarios {
  public:
   // Scenarios are stored and simulated in blocks of this many.
-  static constexpr int kBlockSize = 128;
+  static constexpr int kBlockSize = kScenariosInBlock;
 
   enum class Sampling {
     kIndependent,  // As a certificate needs.
-    kStratified,   // A Latin hypercube, which ranks plans with less noise.
+    kStratified,   // A Latin hypercube, which ranks plans with less noise. So is each block.
   };
 
   // The same arguments give the same scenarios.
   Scenarios(const Problem& problem, int block_count, Sampling sampling, uint64_t seed);
 
-  int block_count() const;
+  int block_count() const { return block_count_; }
   int size() const { return block_count() * kBlockSize; }
 
+  // A whole block, laid out as `Sampler` draws it.
+  std::span<const float> rows(int block) const {
+    return std::span(values_).subspan(block * values_in_block_, values_in_block_);
+  }
+
   // One activity's durations in one block.
-  std::span<const float> durations(int block, int activity) const;
+  std::span<const float> durations(int block, int activity) const {
+    return rows(block).subspan(activity * kBlockSize, kBlockSize);
+  }
+
+ private:
+  int block_count_;
+  size_t values_in_block_;
+  Rows<float> values_;
 };
 
 }  // namespace ballast

@@ -1,0 +1,18 @@
+#include "core/risk/scenarios.h"
+
+#include "core/risk/sampler.h"
+
+namespace ballast {
+
+Scenarios::Scenarios(const Problem& problem, int block_count, Sampling sampling, uint64_t seed)
+    : block_count_(block_count) {
+  Sampler sampler(problem, seed);
+  if (sampling == Sampling::kStratified) sampler.Stratify(block_count);
+  values_in_block_ = sampler.values_in_block();
+  values_.resize(block_count * values_in_block_);
+  for (int block = 0; block < block_count; ++block) {
+    sampler.Draw(std::span(values_).subspan(block * values_in_block_, values_in_block_));
+  }
+}
+
+}  // namespace ballast
