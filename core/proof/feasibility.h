@@ -28,7 +28,8 @@ struct Feasibility {
 
 // Looks for a timetable of `activities` alone that keeps the capacities, the lags among them and,
 // if `with_dates`, their dates. `durations` has one for each activity of the problem. The search is
-// complete: kInfeasible is a proof.
+// complete: kInfeasible is a proof. Starts are as early as the order found allows, and keep each
+// constraint to within `problem.tolerance()`. Memory is linear in the lags and the decisions.
 Feasibility FindTimetable(const Problem& problem, std::span<const int> activities,
                           std::span<const double> durations, bool with_dates,
                           const ProofBudget& budget);

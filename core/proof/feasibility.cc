@@ -1,0 +1,69 @@
+#include "core/proof/feasibility.h"
+
+#include <cassert>
+#include <numeric>
+#include <utility>
+
+#include "core/proof/prover.h"
+#include "core/proof/reduction.h"
+#include "core/proof/remedies.h"
+#include "core/proof/subproblem.h"
+#include "core/proof/timetable_search.h"
+#include "core/proof/wording.h"
+
+namespace ballast {
+namespace {
+
+constexpr double kShareForReduction = 0.7;  // The rest is for remedies.
+
+// Reduces a cycle of some hundreds of lags in full, and gives up on a longer one within a moment.
+constexpr int64_t kDecisionsForPlainConflict = 40'000;
+
+Conflict Explain(const Problem& problem, Subproblem part, const ProofBudget& budget) {
+  Prover prover(problem, budget);
+  Prover reduction_prover = prover.Split(kShareForReduction);
+  const Reduction reduction = Reduce(std::move(part), reduction_prover);
+
+  Conflict conflict{.activities = reduction.conflict.activities,
+                    .links = LinksOf(problem, reduction.conflict),
+                    .minimal = reduction.minimal};
+  for (const Subproblem::Capacity& capacity : reduction.conflict.capacities) {
+    conflict.resources.push_back(capacity.resource);
+  }
+  AddRemedies(reduction, prover, conflict);
+  std::vector<int> lags;
+  for (const Subproblem::Gap& gap : reduction.essence.gaps) lags.push_back(gap.lag);
+  conflict.description = DescribeInfeasibility(problem, conflict, lags);
+  return conflict;
+}
+
+}  // namespace
+
+Feasibility FindTimetable(const Problem& problem, std::span<const int> activities,
+                          std::span<const double> durations, bool with_dates,
+                          const ProofBudget& budget) {
+  const TickModel model(problem, SubproblemOf(problem, activities, with_dates), durations);
+  return SearchTimetable(model, budget).feasibility;
+}
+
+std::optional<Conflict> FindPlainConflict(const Problem& problem) {
+  std::vector<int> activities(problem.activity_count());
+  std::iota(activities.begin(), activities.end(), 0);
+  const TickModel model(problem, SubproblemOf(problem, activities, true),
+                        problem.planning_durations());
+  const TimetableResult result = SearchTimetable(model, {.decisions = 0});
+  if (result.feasibility.verdict != Feasibility::Verdict::kInfeasible) return std::nullopt;
+
+  // A cycle of lags needs no resource, and the explanation is plainer and quicker without them.
+  Subproblem part = SubproblemOf(problem, result.culprits, true);
+  if (result.culprits.size() > 1) part.capacities.clear();
+  return Explain(problem, std::move(part), {.decisions = kDecisionsForPlainConflict});
+}
+
+Conflict ExplainConflict(const Problem& problem, std::span<const int> activities,
+                         const ProofBudget& budget) {
+  assert(!activities.empty());
+  return Explain(problem, SubproblemOf(problem, activities, true), budget);
+}
+
+}  // namespace ballast

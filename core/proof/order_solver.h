@@ -1,0 +1,119 @@
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <utility>
+#include <vector>
+
+#include "absl/container/flat_hash_map.h"
+#include "core/proof/difference_network.h"
+
+namespace ballast {
+
+// Clause learning over statements of the form "activity i finishes before j starts". A true
+// statement is an arc of a difference network, and a positive cycle refutes the statements on it. A
+// false one adds no arc, so it delays nothing. The caller supplies the decisions, and the clauses
+// that the resources call for.
+class OrderSolver {
+ public:
+  // Statement k is the literal 2k, and its denial is 2k + 1.
+  using Literal = int;
+  enum class Value : uint8_t { kOpen, kTrue, kFalse };
+
+  // `network` holds the lags, and outlives the solver. `lengths` are the activities' durations.
+  OrderSolver(DifferenceNetwork& network, std::span<const Ticks> lengths);
+
+  // The statement that `first` finishes before `second` starts.
+  Literal Before(int first, int second);
+
+  Value value(Literal literal) const { return values_[literal]; }
+
+  // Whether a statement was true when it last had a value.
+  bool held_last(Literal literal) const { return statements_[literal / 2].held_last; }
+
+  // Assumes an open literal or, if the network has no room for it, concludes its denial.
+  void Decide(Literal literal);
+
+  // Learns from a clause that must hold, but whose literals are all false.
+  void Refute(std::span<const Literal> clause);
+
+  // Takes back every decision, and forgets the less useful clauses if there are many.
+  void Restart();
+
+  // Whether the clauses have been shown to contradict each other.
+  bool failed() const { return failed_; }
+  int64_t conflicts() const { return conflicts_; }
+
+  // For each activity, how much it has had to do with recent conflicts.
+  std::span<const double> blame() const { return blame_; }
+
+  // For each node, whether it has been on a positive cycle or in a refuted clause. A failure holds
+  // for these nodes alone.
+  const std::vector<bool>& involved() const { return involved_; }
+
+ private:
+  using Clause = std::vector<Literal>;
+
+  struct Statement {
+    int first;
+    int second;
+    int level = 0;
+    Clause reason;  // The false literals that forced its value.
+    bool held_last = false;
+    bool seen = false;
+  };
+
+  struct Level {
+    int trail_size;
+    int arc_count;
+  };
+
+  struct Watch {
+    int clause;
+    Literal
+        blocker;  // Another of the clause's literals: while it is true, there is no need to look.
+  };
+
+  int level() const { return static_cast<int>(levels_.size()); }
+  int LevelOf(Literal literal) const { return statements_[literal / 2].level; }
+
+  // Pushes a literal's arc, if it has one. If that fails, leaves the clause that the cycle proves
+  // in `conflict_`, with the literal's denial first.
+  bool PushArc(Literal literal);
+
+  void Assign(Literal literal, std::span<const Literal> reason);
+  void Backtrack(int target);
+
+  // Draws all consequences, learning from each conflict on the way.
+  void Settle();
+
+  // These return false on a conflict, which they leave in `conflict_`.
+  bool Propagate();
+  bool VisitWatches(Literal falsified);
+
+  // Turns `conflict_` into a clause that forces a literal at an earlier level, and goes there.
+  void Learn();
+  Clause FirstUniqueImplication();
+  void Blame(const Statement& statement);
+  void Store(Clause clause);
+
+  DifferenceNetwork& network_;
+  std::span<const Ticks> lengths_;
+  absl::flat_hash_map<std::pair<int, int>, Literal> literals_;
+  std::vector<Statement> statements_;
+  std::vector<Value> values_;
+  std::vector<Clause> clauses_;
+  std::vector<std::vector<Watch>> watches_;
+  std::vector<Literal> trail_;
+  std::vector<Level> levels_;
+  int pushed_ = 0;      // How much of the trail is in the network.
+  int propagated_ = 0;  // How much of it the clauses have seen.
+  Clause conflict_;
+  std::vector<double> blame_;
+  double blame_step_ = 1;
+  std::vector<bool> involved_;
+  int64_t conflicts_ = 0;
+  bool failed_ = false;
+};
+
+}  // namespace ballast

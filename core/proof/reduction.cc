@@ -1,0 +1,143 @@
+#include "core/proof/reduction.h"
+
+#include <algorithm>
+#include <iterator>
+#include <set>
+#include <utility>
+
+namespace ballast {
+namespace {
+
+using Verdict = Feasibility::Verdict;
+
+// One hard question must not use up the budget, so each gets a little at first, then more.
+constexpr int64_t kFirstEffort = 2'000;
+constexpr int64_t kEffortGrowth = 4;
+
+enum class Kind : uint8_t { kActivity, kResource, kLink, kLag };
+
+bool IsLink(const Lag& lag) {
+  return lag.kind == Lag::Kind::kMinLag || lag.kind == Lag::Kind::kMaxLag;
+}
+
+std::vector<int> Members(const Problem& problem, const Subproblem& part, Kind kind) {
+  if (kind == Kind::kActivity) return part.activities;
+  if (kind == Kind::kLink) return LinksOf(problem, part);
+  std::vector<int> members;
+  if (kind == Kind::kResource) {
+    for (const Subproblem::Capacity& capacity : part.capacities)
+      members.push_back(capacity.resource);
+  } else {
+    for (const Subproblem::Gap& gap : part.gaps) members.push_back(gap.lag);
+  }
+  return members;
+}
+
+// `dropped` is in rising order.
+Subproblem Without(const Problem& problem, Subproblem part, Kind kind,
+                   std::span<const int> dropped) {
+  const auto goes = [&](Kind its_kind, int index) {
+    return its_kind == kind && std::ranges::binary_search(dropped, index);
+  };
+  std::erase_if(part.activities, [&](int i) { return goes(Kind::kActivity, i); });
+  std::erase_if(part.capacities, [&](Subproblem::Capacity capacity) {
+    return goes(Kind::kResource, capacity.resource);
+  });
+  std::erase_if(part.gaps, [&](Subproblem::Gap gap) {
+    const Lag& lag = problem.lags()[gap.lag];
+    return goes(Kind::kLag, gap.lag) || (IsLink(lag) && goes(Kind::kLink, lag.source)) ||
+           goes(Kind::kActivity, lag.from.activity) || goes(Kind::kActivity, lag.to.activity);
+  });
+  return part;
+}
+
+// Deletion in blocks of halving size. What is once found necessary stays so as the rest shrinks.
+class Reducer {
+ public:
+  Reducer(Subproblem part, Prover& prover)
+      : problem_(prover.problem()), prover_(prover), part_(std::move(part)) {}
+
+  const Subproblem& part() const { return part_; }
+
+  // Returns whether every part of these kinds that is left is known to be necessary.
+  bool Minimize(std::initializer_list<Kind> kinds) {
+    for (int64_t effort = kFirstEffort; !prover_.Exhausted(); effort *= kEffortGrowth) {
+      bool settled = true;
+      for (const Kind kind : kinds) settled &= Sweep(kind, effort);
+      if (settled) return true;
+    }
+    return false;
+  }
+
+  // Keeps only the activities that a proof needs, for as long as that makes them fewer.
+  void Focus() {
+    for (size_t before = SIZE_MAX; part_.activities.size() < before;) {
+      before = part_.activities.size();
+      TryWithout(Kind::kActivity, {}, Prover::kUnlimited);
+    }
+  }
+
+ private:
+  std::vector<int> Doubtful(Kind kind) const {
+    std::vector<int> members = Members(problem_, part_, kind);
+    std::erase_if(members, [&](int index) { return necessary_.contains({kind, index}); });
+    return members;
+  }
+
+  bool Sweep(Kind kind, int64_t effort) {
+    std::vector<int> doubtful = Doubtful(kind);
+    for (size_t block = doubtful.size(); block > 0 && !doubtful.empty(); block /= 2) {
+      for (size_t begin = 0; begin < doubtful.size(); begin += block) {
+        if (prover_.Exhausted()) return false;
+        const auto dropped =
+            std::span(doubtful).subspan(begin, std::min(block, doubtful.size() - begin));
+        if (TryWithout(kind, dropped, effort) == Verdict::kFeasible && dropped.size() == 1) {
+          necessary_.insert({kind, dropped.front()});
+        }
+      }
+      doubtful = Doubtful(kind);
+    }
+    return doubtful.empty();
+  }
+
+  Verdict TryWithout(Kind kind, std::span<const int> dropped, int64_t effort) {
+    Subproblem rest = Without(problem_, part_, kind, dropped);
+    const TimetableResult result = prover_.Decide(rest, effort);
+    if (result.feasibility.verdict == Verdict::kInfeasible) {
+      std::vector<int> bystanders;
+      std::ranges::set_difference(rest.activities, result.culprits, std::back_inserter(bystanders));
+      part_ = Without(problem_, std::move(rest), Kind::kActivity, bystanders);
+    }
+    return result.feasibility.verdict;
+  }
+
+  const Problem& problem_;
+  Prover& prover_;
+  Subproblem part_;
+  std::set<std::pair<Kind, int>> necessary_;
+};
+
+}  // namespace
+
+Reduction Reduce(Subproblem part, Prover& prover) {
+  std::ranges::sort(part.activities);
+  Reducer reducer(std::move(part), prover);
+  reducer.Focus();
+  Reduction reduction;
+  reduction.minimal = reducer.Minimize({Kind::kActivity, Kind::kResource, Kind::kLink});
+  reduction.conflict = reducer.part();
+  reducer.Minimize({Kind::kLag});
+  reduction.essence = reducer.part();
+  return reduction;
+}
+
+std::vector<int> LinksOf(const Problem& problem, const Subproblem& part) {
+  std::vector<int> links;
+  for (const Subproblem::Gap& gap : part.gaps) {
+    const Lag& lag = problem.lags()[gap.lag];
+    if (IsLink(lag) && (links.empty() || links.back() != lag.source)) links.push_back(lag.source);
+  }
+  return links;
+}
+
+}  // namespace ballast

@@ -1,0 +1,168 @@
+#include "core/proof/timetable_search.h"
+
+#include <algorithm>
+#include <numeric>
+#include <optional>
+#include <utility>
+
+#include "core/base/random.h"
+#include "core/proof/order_solver.h"
+#include "core/proof/overload_finder.h"
+#include "core/proof/work_bound.h"
+
+namespace ballast {
+namespace {
+
+using Verdict = Feasibility::Verdict;
+
+constexpr int kConflictsToFirstRestart = 64;
+constexpr double kRestartGrowth = 1.2;
+constexpr double kNoise = 0.2;  // Delays this close count as alike, so that seeds differ.
+constexpr int kDecisionsBetweenPolls = 4;
+constexpr int kArcsBetweenPolls = 256;
+
+class TimetableSearch {
+ public:
+  TimetableSearch(const TickModel& model, const ProofBudget& budget)
+      : model_(model),
+        budget_(budget),
+        random_(budget.seed),
+        network_(model.activity_count() + 1),
+        solver_(network_, model.lengths),
+        finder_(model),
+        untried_anchors_(Nodes()) {}
+
+  TimetableResult Run() && {
+    Verdict& verdict = result_.feasibility.verdict;
+    verdict = FindExcessiveDemand() ? Verdict::kInfeasible : Search();
+    if (verdict == Verdict::kFeasible) {
+      for (const Ticks start : network_.earliest().first(model_.activity_count())) {
+        result_.feasibility.starts.push_back(static_cast<double>(start) * model_.tick);
+      }
+    }
+    std::erase(result_.culprits, model_.origin());
+    std::ranges::sort(result_.culprits);
+    return std::move(result_);
+  }
+
+ private:
+  bool FindExcessiveDemand() {
+    for (int i = 0; i < model_.activity_count(); ++i) {
+      for (const Demand& demand : model_.holdings[i]) {
+        if (demand.units <= model_.capacities[demand.resource]) continue;
+        result_.culprits = {i};
+        return true;
+      }
+    }
+    return false;
+  }
+
+  Verdict Search() {
+    for (const TickArc& arc : model_.arcs) {
+      if (!network_.Push(arc)) {
+        for (const TickArc& step : network_.cycle()) result_.culprits.push_back(step.from);
+        return Verdict::kInfeasible;
+      }
+      if (network_.arc_count() % kArcsBetweenPolls == 0 && budget_.deadline.Expired()) {
+        return Verdict::kUnknown;
+      }
+    }
+    return ResolveOverloads();
+  }
+
+  Verdict ResolveOverloads() {
+    double patience = kConflictsToFirstRestart;
+    double next_restart = patience;
+    while (!solver_.failed()) {
+      const std::span<const int> overload = finder_.Find(network_.earliest(), solver_.blame());
+      if (overload.empty()) return Verdict::kFeasible;
+      if (OutOfBudget()) return Verdict::kUnknown;
+      Separate(overload);
+      if (static_cast<double>(solver_.conflicts()) >= next_restart && !solver_.failed()) {
+        if (HasTooMuchWork()) return Verdict::kInfeasible;
+        solver_.Restart();
+        patience *= kRestartGrowth;
+        next_restart += patience;
+      }
+    }
+    for (int i = 0; i < model_.activity_count(); ++i) {
+      if (solver_.involved()[i]) result_.culprits.push_back(i);
+    }
+    return Verdict::kInfeasible;
+  }
+
+  // Branching is hopeless where there is simply more work than time. Each call looks at that from
+  // one more node: first time 0, then the activities with the most blame.
+  bool HasTooMuchWork() {
+    if (untried_anchors_.empty()) return false;
+    auto anchor = untried_anchors_.end() - 1;
+    if (*anchor != model_.origin()) {
+      anchor =
+          std::ranges::max_element(untried_anchors_, {}, [&](int i) { return solver_.blame()[i]; });
+    }
+    const bool too_much = WorkExceedsWindow(model_, *anchor, budget_.deadline);
+    untried_anchors_.erase(anchor);
+    if (too_much) result_.culprits = Nodes();
+    return too_much;
+  }
+
+  std::vector<int> Nodes() const {
+    std::vector<int> nodes(model_.activity_count() + 1);
+    std::iota(nodes.begin(), nodes.end(), 0);
+    return nodes;
+  }
+
+  bool OutOfBudget() const {
+    const int64_t decisions = result_.feasibility.decisions;
+    return (budget_.decisions && decisions >= *budget_.decisions) ||
+           (decisions % kDecisionsBetweenPolls == 0 && budget_.deadline.Expired());
+  }
+
+  // Intervals that overlap in pairs share a moment, so in any timetable one of these activities
+  // finishes before another starts. Tries an order that held before, or else the one that delays
+  // least.
+  void Separate(std::span<const int> overload) {
+    ++result_.feasibility.decisions;
+    const std::span<const Ticks> starts = network_.earliest();
+    orders_.clear();
+    std::optional<OrderSolver::Literal> best;
+    std::pair<bool, double> best_cost;
+    for (const int first : overload) {
+      for (const int second : overload) {
+        if (first == second) continue;
+        const OrderSolver::Literal order = solver_.Before(first, second);
+        orders_.push_back(order);
+        if (solver_.value(order) != OrderSolver::Value::kOpen) continue;
+        const auto delay =
+            static_cast<double>(starts[first] + model_.lengths[first] - starts[second]);
+        const std::pair cost(!solver_.held_last(order), delay * random_.Uniform(1, 1 + kNoise));
+        if (best && cost >= best_cost) continue;
+        best = order;
+        best_cost = cost;
+      }
+    }
+    if (best) {
+      solver_.Decide(*best);
+    } else {
+      solver_.Refute(orders_);
+    }
+  }
+
+  const TickModel& model_;
+  const ProofBudget& budget_;
+  Random random_;
+  DifferenceNetwork network_;
+  OrderSolver solver_;
+  OverloadFinder finder_;
+  std::vector<int> untried_anchors_;
+  std::vector<OrderSolver::Literal> orders_;
+  TimetableResult result_;
+};
+
+}  // namespace
+
+TimetableResult SearchTimetable(const TickModel& model, const ProofBudget& budget) {
+  return TimetableSearch(model, budget).Run();
+}
+
+}  // namespace ballast

@@ -1,0 +1,32 @@
+#pragma once
+
+#include <span>
+#include <string>
+
+#include "core/model/conflict.h"
+#include "core/model/problem.h"
+
+// Plain words for conflicts, with the user's ids.
+
+namespace ballast {
+
+// The number that a problem states for a lag of this kind and gap.
+double StatedValue(Lag::Kind kind, double gap);
+
+// `"pour"`.
+std::string Quoted(const std::string& id);
+
+// `"a", "b" and "c"`. Like every list here, a long one ends in a count of the rest.
+std::string ListActivities(const Problem& problem, std::span<const int> activities);
+
+// `"b" must start at most 4 after "a" finishes`.
+std::string DescribeLag(const Problem& problem, const Lag& lag);
+
+// The same for several positions in `Problem::lags()`.
+std::string ListLags(const Problem& problem, std::span<const int> lags);
+
+// Why `conflict` has no timetable, and its remedies. `lags` are those of its lags that matter.
+std::string DescribeInfeasibility(const Problem& problem, const Conflict& conflict,
+                                  std::span<const int> lags);
+
+}  // namespace ballast
