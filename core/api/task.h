@@ -7,25 +7,12 @@
 
 #include "absl/status/statusor.h"
 #include "ballast/v1/scheduler_service.pb.h"
+#include "core/api/problem_input.h"
+#include "core/formats/limits.h"
 
 // The core's front door: messages in, messages out.
 
 namespace ballast {
-
-// The largest input that is accepted. Sizes are checked before any work is done.
-struct Limits {
-  int max_activities = 100'000;
-  int max_links = 1'000'000;
-  int max_resources = 10'000;
-  int max_nesting = 32;  // Of a JSON file.
-};
-
-// All of a problem's errors and warnings.
-v1::ValidateProblemResponse ValidateProblem(const v1::Problem& problem, const Limits& limits = {});
-
-// Reads a file. Fails with INVALID_ARGUMENT, naming the line or field and the cause.
-absl::StatusOr<v1::ImportProblemResponse> ImportProblem(const v1::ImportProblemRequest& request,
-                                                        const Limits& limits = {});
 
 // How a caller follows and stops a running task. Callbacks come from one thread at a time, and must
 // return quickly.

@@ -1,0 +1,13 @@
+#pragma once
+
+#include "ballast/v1/problem.pb.h"
+#include "core/api/findings.h"
+#include "core/formats/limits.h"
+
+namespace ballast {
+
+// Reports where `problem` breaks the rules of problem.proto, and warns of what is probably a slip.
+// A problem that merely has no schedule is valid.
+void CheckProblem(const v1::Problem& problem, const Limits& limits, Findings& findings);
+
+}  // namespace ballast

@@ -1,0 +1,14 @@
+#pragma once
+
+#include "absl/status/statusor.h"
+#include "ballast/v1/problem.pb.h"
+#include "core/formats/limits.h"
+#include "core/model/problem.h"
+
+namespace ballast {
+
+// Checks `stated` and converts it, keeping every position. Work under way is left out. Fails with
+// INVALID_ARGUMENT, naming the fields and the causes.
+absl::StatusOr<Problem> ToProblem(const v1::Problem& stated, const Limits& limits = {});
+
+}  // namespace ballast

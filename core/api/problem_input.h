@@ -1,0 +1,17 @@
+#pragma once
+
+#include "absl/status/statusor.h"
+#include "ballast/v1/scheduler_service.pb.h"
+#include "core/formats/limits.h"
+
+namespace ballast {
+
+// A problem's errors and warnings: the first 200 of each.
+v1::ValidateProblemResponse ValidateProblem(const v1::Problem& problem, const Limits& limits = {});
+
+// Reads a file, without validating the problem in it. Fails with INVALID_ARGUMENT, naming the line
+// or field and the cause.
+absl::StatusOr<v1::ImportProblemResponse> ImportProblem(const v1::ImportProblemRequest& request,
+                                                        const Limits& limits = {});
+
+}  // namespace ballast

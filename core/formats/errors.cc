@@ -1,0 +1,85 @@
+#include "core/formats/errors.h"
+
+#include <algorithm>
+#include <boost/locale/utf.hpp>
+#include <cstdlib>
+#include <numeric>
+
+#include "absl/strings/ascii.h"
+#include "absl/strings/str_format.h"
+
+namespace ballast {
+namespace {
+
+namespace utf = boost::locale::utf;
+
+constexpr size_t kMaxQuotedBytes = 64;
+
+// Whether a terminal would act on it, or let it reorder the text around it.
+bool IsControl(utf::code_point code) {
+  return code < 0x20 || (code >= 0x7f && code < 0xa0) || (code >= 0x2028 && code <= 0x202e) ||
+         (code >= 0x2066 && code <= 0x2069);
+}
+
+// Levenshtein's distance, ignoring letter case.
+int EditDistance(std::string_view a, std::string_view b) {
+  std::vector<int> row(b.size() + 1);
+  std::iota(row.begin(), row.end(), 0);
+  for (const char letter : a) {
+    int diagonal = row[0]++;
+    for (size_t j = 0; j < b.size(); ++j) {
+      const int cost = absl::ascii_tolower(letter) == absl::ascii_tolower(b[j]) ? 0 : 1;
+      const int best = std::min({diagonal + cost, row[j] + 1, row[j + 1] + 1});
+      diagonal = std::exchange(row[j + 1], best);
+    }
+  }
+  return row.back();
+}
+
+}  // namespace
+
+absl::Status At(const std::string& place, const absl::Status& status) {
+  if (status.ok()) return status;
+  return {status.code(), absl::StrCat(place, ": ", status.message())};
+}
+
+absl::Status CheckLimit(int64_t count, int limit, const char* things) {
+  if (count <= limit) return absl::OkStatus();
+  return BadInput("there are ", count, " ", things, ", and the limit is ", limit);
+}
+
+std::string Quoted(std::string_view text) {
+  std::string quoted = "\"";
+  const char* next = text.data();
+  const char* const end = next + text.size();
+  while (next != end && quoted.size() <= kMaxQuotedBytes) {
+    const char* const first = next;
+    const utf::code_point code = utf::utf_traits<char>::decode(next, end);
+    if (code == utf::illegal || code == utf::incomplete) {
+      absl::StrAppendFormat(&quoted, "\\x%02x", static_cast<unsigned char>(*first));
+      next = first + 1;
+    } else if (IsControl(code)) {
+      absl::StrAppendFormat(&quoted, "\\u%04x", code);
+    } else {
+      if (code == '"' || code == '\\') quoted += '\\';
+      quoted.append(first, next);
+    }
+  }
+  return quoted + (next == end ? "\"" : "...\"");
+}
+
+std::string Suggestion(std::string_view typed, const std::vector<std::string>& words) {
+  if (typed.size() > kMaxQuotedBytes) return "";
+  const std::string* nearest = nullptr;
+  int least = std::min<int>(3, (std::ssize(typed) + 1) / 3) + 1;
+  for (const std::string& word : words) {
+    if (std::abs(std::ssize(word) - std::ssize(typed)) >= least) continue;
+    if (const int distance = EditDistance(typed, word); distance < least) {
+      least = distance;
+      nearest = &word;
+    }
+  }
+  return nearest == nullptr ? "" : absl::StrCat("; did you mean ", Quoted(*nearest), "?");
+}
+
+}  // namespace ballast

@@ -1,0 +1,20 @@
+#pragma once
+
+#include "absl/status/statusor.h"
+#include "ballast/v1/problem.pb.h"
+#include "core/formats/limits.h"
+#include "core/formats/number_rows.h"
+
+namespace ballast {
+
+// Reads "jobs machines", then a line for each job of "machine duration" pairs.
+absl::StatusOr<v1::Problem> ReadOrLibraryJobShop(Lines lines, const Limits& limits);
+
+// Whether the lines are in Taillard's layout, or are OR-Library instances under "instance NAME".
+bool IsJobShopBundle(Lines lines);
+
+// `instance` is a name or a position from 1. It may be empty if the bundle holds only one.
+absl::StatusOr<v1::Problem> ReadJobShopBundle(Lines lines, const std::string& instance,
+                                              const Limits& limits);
+
+}  // namespace ballast

@@ -1,0 +1,13 @@
+#pragma once
+
+namespace ballast {
+
+// The largest input that is accepted. Sizes are checked before any work is done.
+struct Limits {
+  int max_activities = 100'000;  // Also of correlations, and of risk events.
+  int max_links = 1'000'000;
+  int max_resources = 10'000;
+  int max_nesting = 32;  // Of a JSON file.
+};
+
+}  // namespace ballast

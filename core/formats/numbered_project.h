@@ -1,0 +1,34 @@
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "absl/status/statusor.h"
+#include "ballast/v1/problem.pb.h"
+#include "core/formats/limits.h"
+
+// What the project benchmark formats share: activities known by their numbers, resources R1, R2,
+// ..., and a dummy activity at each end.
+
+namespace ballast {
+
+// Fails unless the counts, which are those on `line`, are possible and within the limits.
+absl::Status CheckCounts(int line, int64_t activities, int resources, const Limits& limits);
+
+void AddResources(std::span<const int> capacities, v1::Problem& problem);
+void AddActivity(int number, int duration, std::span<const int> demands, v1::Problem& problem);
+void AddLink(int predecessor, int successor, v1::LinkType type, int min_lag, v1::Problem& problem);
+
+// An activity of a project whose links are all finish-to-start.
+struct NumberedJob {
+  int line = 0;  // Where its successors are listed.
+  int duration = 0;
+  std::vector<int> demands;
+  std::vector<int> successors;  // Counted from 1.
+};
+
+// The first and last jobs are left out if they are dummies.
+absl::StatusOr<v1::Problem> ProjectOf(std::span<const NumberedJob> jobs,
+                                      std::span<const int> capacities, const Limits& limits);
+
+}  // namespace ballast
