@@ -1,0 +1,3 @@
+ballast_test(paper_test
+  SOURCES paper_parts_test.cc
+  PRIVATE ballast_paper ballast_proof ballast_test_problems)

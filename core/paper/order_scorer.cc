@@ -1,0 +1,29 @@
+#include "core/paper/order_scorer.h"
+
+#include <cmath>
+
+#include "core/risk/moments.h"
+#include "core/risk/sum_max_network.h"
+
+namespace ballast::paper {
+
+OrderScorer::OrderScorer(const Problem& problem, PaperSettings::Fitness kind, double risk)
+    : problem_(problem),
+      kind_(kind),
+      risk_(risk),
+      deriver_(problem),
+      covers_(NominalCovers(problem)),
+      sla_(problem),
+      gnla_(problem) {}
+
+std::optional<Fitness> OrderScorer::Score(Plan& plan) {
+  if (!deriver_.Derive(plan.edges, covers_, plan.rules)) return std::nullopt;
+  plan.keeps_every_lag = problem_.has_only_forward_lags() || !problem_.has_uncertainty();
+  const SumMaxNetwork network(problem_, plan.rules);
+  const Moments makespan =
+      kind_ == PaperSettings::Fitness::kSla ? sla_.Makespan(network) : gnla_.Makespan(network);
+  const double fitness = RobustFitness(makespan, risk_);
+  return Fitness{fitness, std::isinf(fitness) ? network.Makespan(problem_.nominal_durations()) : 0};
+}
+
+}  // namespace ballast::paper
