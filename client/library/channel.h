@@ -1,0 +1,14 @@
+#pragma once
+
+#include <memory>
+
+#include "absl/status/statusor.h"
+#include "client/library/client.h"
+
+namespace ballast {
+
+// A channel to `options.address` with its credentials, or INVALID_ARGUMENT if they are incomplete
+// or would expose the token.
+absl::StatusOr<std::shared_ptr<grpc::Channel>> OpenChannel(const ClientOptions& options);
+
+}  // namespace ballast
