@@ -1,0 +1,14 @@
+#pragma once
+
+#include <string>
+
+#include "ballast/v1/problem.pb.h"
+#include "ballast/v1/result.pb.h"
+
+namespace ballast {
+
+// One row an activity, in the problem's order, as RFC 4180 CSV. It begins with a byte-order mark,
+// without which Excel does not read UTF-8. No cell can run as a formula.
+std::string ScheduleCsv(const v1::Problem& problem, const v1::Result& result);
+
+}  // namespace ballast

@@ -1,0 +1,153 @@
+#include <gmock/gmock.h>
+#include <google/protobuf/text_format.h>
+#include <gtest/gtest.h>
+
+#include <string>
+
+#include "client/report/escape.h"
+#include "client/report/html_report.h"
+#include "client/report/markup.h"
+#include "client/report/narrator.h"
+#include "client/report/numbers.h"
+#include "client/report/schedule_csv.h"
+#include "client/report/text_summary.h"
+
+namespace ballast {
+namespace {
+
+using ::testing::AllOf;
+using ::testing::ElementsAre;
+using ::testing::HasSubstr;
+using ::testing::Not;
+using ::testing::Optional;
+
+template <typename Message>
+Message Parse(const std::string& text) {
+  Message message;
+  EXPECT_TRUE(google::protobuf::TextFormat::ParseFromString(text, &message));
+  return message;
+}
+
+v1::Problem Slab() {
+  return Parse<v1::Problem>(R"(
+    time_unit: "hours" deadline: 24
+    resources { id: "crew" capacity: 4 }
+    activities { id: "p" name: "Pour" demands { key: "crew" value: 2 } }
+    activities { id: "f" name: "Float" due: 9 }
+    links { predecessor: "p" successor: "f" min_lag: 2 max_lag: 4 }
+    links { predecessor: "f" successor: "p" min_lag: -7 type: LINK_TYPE_START_TO_START })");
+}
+
+v1::Result SlabPlan() {
+  return Parse<v1::Result>(R"(
+    outcome: OUTCOME_PLAN_FOUND robust_makespan: 21.431 nominal_makespan: 7 lower_bound: 20
+    options { risk: 0.025 lag_risk: 0.1 }
+    plan { edges { predecessor: "p" successor: "f" } }
+    lag_risk { estimate: 0.3 upper: 0.31 lags { lag { kind: KIND_MAX_LAG link {} } probability: 0.3 } }
+    makespan { deadline_probability: 0.997
+               quantiles { probability: 0.4 time: 10 } quantiles { probability: 0.6 time: 14 } }
+    activities { id: "p" nominal_finish: 3 criticality: 1 labels { key: "zone" value: "=A1" } }
+    activities { id: "f" nominal_start: 5 nominal_finish: 7 due_probability: 0.5 }
+    drivers { risk_event: "rain" time_saved: 1.54 })");
+}
+
+TEST(Printable, KeepsTextInAnyScript) {
+  EXPECT_EQ(Printable("Bétonnage 打設 🏗"), "Bétonnage 打設 🏗");
+}
+
+TEST(Printable, ReplacesWhatATerminalWouldObey) {
+  EXPECT_EQ(Printable("a\x1b[2Jb\r\nc\x7f"), "a\uFFFD[2Jb  c\uFFFD");
+  EXPECT_EQ(Printable("\xc2\x9b"), "\uFFFD");      // The one-character form of ESC [.
+  EXPECT_EQ(Printable("\xe2\x80\xa8"), "\uFFFD");  // A line separator.
+}
+
+TEST(Printable, ReplacesBytesThatAreNotUtf8) {
+  EXPECT_EQ(Printable("\x9b"), "\uFFFD");
+  EXPECT_EQ(Printable("\xc1\x9b"), "\uFFFD\uFFFD");  // An overlong "[".
+  EXPECT_EQ(Printable("a\xe2\x80"), "a\uFFFD\uFFFD");
+}
+
+TEST(CsvCell, DisarmsFormulas) {
+  EXPECT_EQ(CsvCell("=1+1"), "\"'=1+1\"");
+  EXPECT_EQ(CsvCell("\t@SUM(A1)"), "\" '@SUM(A1)\"");
+  EXPECT_EQ(CsvCell("a;-b"), "\"a;'-b\"");
+  EXPECT_EQ(CsvCell("2\" pipe - north"), "\"2\"\" pipe - north\"");
+}
+
+TEST(Numbers, KeepFourDigitsAndGroupThousands) {
+  EXPECT_EQ(FormatNumber(21.4349), "21.43");
+  EXPECT_EQ(FormatNumber(1204500.2), "1,204,500");
+  EXPECT_EQ(FormatNumber(-100), "-100");
+  EXPECT_EQ(FormatNumber(0.000012), "0.000012");
+}
+
+TEST(Numbers, APromiseIsRoundedUpButNotForFloatNoise) {
+  EXPECT_EQ(FormatRoundedUp(21.431), "21.44");
+  EXPECT_EQ(FormatRoundedUp(55.00001), "55");
+  EXPECT_EQ(FormatRoundedUp(0), "0");
+}
+
+TEST(Numbers, AChanceIsNeverRoundedToCertainty) {
+  EXPECT_EQ(FormatPercent(0.997), "99.7%");
+  EXPECT_EQ(FormatPercent(0.999999), ">99.99%");
+  EXPECT_EQ(FormatPercent(1e-6), "<0.01%");
+  EXPECT_EQ(FormatPercent(1), "100%");
+}
+
+TEST(Scale, WidensToRoundTicksEvenAroundOnePoint) {
+  EXPECT_THAT(Scale(3, 47).ticks(), ElementsAre(0, 10, 20, 30, 40, 50));
+  EXPECT_THAT(Scale(0, 0).ticks(), ElementsAre(0, 1));
+}
+
+TEST(Html, EscapesContentAndAttributes) {
+  EXPECT_EQ(Element("p.a.b", "<i>&", {{"title", "\">"}}).markup(),
+            "<p class=\"a b\" title=\"&quot;&gt;\">&lt;i&gt;&amp;</p>");
+}
+
+TEST(Narrator, ReadsANegativeMinimumAsAMaximum) {
+  const v1::Problem problem = Slab();
+  const v1::Result result;
+  EXPECT_EQ(Narrator(problem, result)
+                .Describe(Parse<v1::LagReference>("kind: KIND_MIN_LAG link { index: 1 }")),
+            "Float starts at most 7 hours after Pour starts");
+}
+
+TEST(Narrator, InterpolatesTheCurveButDoesNotExtendIt) {
+  const v1::Problem problem = Slab();
+  const v1::Result result = SlabPlan();
+  EXPECT_THAT(Narrator(problem, result).FinishAt(0.5), Optional(testing::DoubleEq(12)));
+  EXPECT_EQ(Narrator(problem, result).FinishAt(0.8), std::nullopt);
+}
+
+TEST(TextSummary, GivesTheAnswerAndWhatQualifiesIt) {
+  EXPECT_THAT(
+      TextSummary(Slab(), SlabPlan()),
+      AllOf(HasSubstr("within 21.44 hours with a chance of at least 97.5%"), HasSubstr("NOT met"),
+            HasSubstr("within 24 hours is 99.7%"), HasSubstr("at most 6.7% is left to gain"),
+            HasSubstr("30%  Float starts at most 4 hours after Pour finishes"),
+            HasSubstr("50%  Float by 9 hours"), HasSubstr("1.5  Risk event: rain")));
+}
+
+TEST(Conflict, IsShownWithItsRemediesOnTheTerminalAndInTheReport) {
+  const auto result = Parse<v1::Result>(R"(
+    outcome: OUTCOME_INFEASIBLE
+    conflict { description: "Too tight." activities: "p" resources: "crew" links {}
+               remedies { resource: "crew" value: 5 }
+               remedies { lag { kind: KIND_MAX_LAG link {} } value: 4.123456 } })");
+  for (const std::string& text : {TextSummary(Slab(), result), HtmlReport(Slab(), result)}) {
+    EXPECT_THAT(text, AllOf(HasSubstr("No schedule"), HasSubstr("Too tight."),
+                            HasSubstr("Float starts 2 to 4 hours after Pour finishes"),
+                            HasSubstr("capacity of crew from 4 to 5"),
+                            HasSubstr("maximum lag to 4.123456"), Not(HasSubstr("Lag risk"))));
+  }
+}
+
+TEST(ScheduleCsv, HasARowForEachActivityWithItsEdgesAndLabels) {
+  EXPECT_THAT(ScheduleCsv(Slab(), SlabPlan()),
+              testing::EndsWith("added_predecessors,\"label:zone\"\r\n"
+                                "\"p\",\"Pour\",0,3,0,0,0,0,0,0,1.0000,0.0000,,\"\",\"'=A1\"\r\n"
+                                "\"f\",\"Float\",5,7,0,0,0,0,0,0,0.0000,0.0000,0.5000,\"p\",\r\n"));
+}
+
+}  // namespace
+}  // namespace ballast
