@@ -80,4 +80,19 @@ absl::StatusOr<Problem> ToProblem(const v1::Problem& stated, const Limits& limit
   return Problem(std::move(data));
 }
 
+std::optional<History> ToHistory(const v1::Problem& stated) {
+  if (stated.now() == 0 &&
+      std::ranges::none_of(stated.activities(), &v1::Activity::has_actual_start)) {
+    return std::nullopt;
+  }
+  History history{.now = stated.now()};
+  for (const v1::Activity& activity : stated.activities()) {
+    Actuals actuals{.start = If(activity.has_actual_start(), activity.actual_start()),
+                    .finish = If(activity.has_actual_finish(), activity.actual_finish())};
+    if (activity.has_remaining()) actuals.remaining = ToDistribution(activity.remaining());
+    history.activities.push_back(std::move(actuals));
+  }
+  return history;
+}
+
 }  // namespace ballast

@@ -1,0 +1,194 @@
+#include "core/api/result_conversion.h"
+
+#include <algorithm>
+#include <functional>
+
+#include "core/api/options_conversion.h"
+#include "core/api/plan_conversion.h"
+
+namespace ballast {
+namespace {
+
+v1::Outcome ToMessage(Solution::Outcome outcome) {
+  switch (outcome) {
+    case Solution::Outcome::kPlanFound:
+      return v1::OUTCOME_PLAN_FOUND;
+    case Solution::Outcome::kInfeasible:
+      return v1::OUTCOME_INFEASIBLE;
+    case Solution::Outcome::kNoPlanFound:
+      return v1::OUTCOME_NO_PLAN_FOUND;
+    case Solution::Outcome::kPlanRejected:
+      return v1::OUTCOME_PLAN_REJECTED;
+  }
+  return v1::OUTCOME_UNSPECIFIED;
+}
+
+v1::StopReason ToMessage(StopReason reason) {
+  switch (reason) {
+    case StopReason::kTimeLimit:
+      return v1::STOP_REASON_TIME_LIMIT;
+    case StopReason::kIterationLimit:
+      return v1::STOP_REASON_ITERATION_LIMIT;
+    case StopReason::kStalled:
+      return v1::STOP_REASON_STALLED;
+    case StopReason::kCancelled:
+      return v1::STOP_REASON_CANCELLED;
+    case StopReason::kProven:
+      return v1::STOP_REASON_PROVEN;
+  }
+  return v1::STOP_REASON_UNSPECIFIED;
+}
+
+v1::LagReference::Kind ToMessage(Lag::Kind kind) {
+  switch (kind) {
+    case Lag::Kind::kMinLag:
+      return v1::LagReference::KIND_MIN_LAG;
+    case Lag::Kind::kMaxLag:
+      return v1::LagReference::KIND_MAX_LAG;
+    case Lag::Kind::kEarliestStart:
+      return v1::LagReference::KIND_EARLIEST_START;
+    case Lag::Kind::kLatestStart:
+      return v1::LagReference::KIND_LATEST_START;
+    case Lag::Kind::kLatestFinish:
+      return v1::LagReference::KIND_LATEST_FINISH;
+  }
+  return v1::LagReference::KIND_UNSPECIFIED;
+}
+
+void NameLink(const Problem& problem, int link, v1::LinkReference& message) {
+  message.set_index(link);
+  message.set_id(problem.data().links[link].id);
+}
+
+void NameLag(const Problem& problem, int position, v1::LagReference& message) {
+  const Lag& lag = problem.lags()[position];
+  message.set_kind(ToMessage(lag.kind));
+  if (lag.kind == Lag::Kind::kMinLag || lag.kind == Lag::Kind::kMaxLag) {
+    NameLink(problem, lag.source, *message.mutable_link());
+  } else {
+    message.set_activity(problem.activity(lag.source).id);
+  }
+}
+
+void Fill(const Assessment::Bounds& bounds, v1::Bounds& message) {
+  if (bounds.simulated) message.set_simulated(*bounds.simulated);
+  if (bounds.chernoff) message.set_chernoff(*bounds.chernoff);
+  message.set_any_correlation(bounds.any_correlation);
+  if (bounds.sla) message.set_sla(*bounds.sla);
+  if (bounds.gnla) message.set_gnla(*bounds.gnla);
+}
+
+void Fill(const Assessment::LagRisk& risk, const Problem& problem, v1::LagRisk& message) {
+  message.set_estimate(risk.estimate);
+  message.set_upper(risk.upper);
+  message.set_expected_misses(risk.expected_misses);
+  std::vector<int> missed;
+  for (int k = 0; k < std::ssize(risk.by_lag); ++k) {
+    if (risk.by_lag[k] > 0) missed.push_back(k);
+  }
+  std::ranges::stable_sort(missed, std::greater(), [&](int k) { return risk.by_lag[k]; });
+  for (const int k : missed) {
+    v1::LagAtRisk& added = *message.add_lags();
+    NameLag(problem, k, *added.mutable_lag());
+    added.set_probability(risk.by_lag[k]);
+  }
+}
+
+void Fill(const Assessment::MakespanForecast& forecast, v1::MakespanForecast& message) {
+  message.set_mean(forecast.mean);
+  message.set_stddev(forecast.stddev);
+  for (const Assessment::Quantile& quantile : forecast.quantiles) {
+    v1::Quantile& added = *message.add_quantiles();
+    added.set_probability(quantile.probability);
+    added.set_time(quantile.time);
+  }
+  message.set_success_probability(forecast.success_probability);
+  if (forecast.deadline_probability)
+    message.set_deadline_probability(*forecast.deadline_probability);
+}
+
+void Fill(const Assessment::TimeRange& range, v1::TimeRange& message) {
+  message.set_p10(range.p10);
+  message.set_p50(range.p50);
+  message.set_p90(range.p90);
+}
+
+void Fill(const Assessment::ActivityForecast& forecast, v1::ActivityForecast& message) {
+  message.set_nominal_start(forecast.nominal_start);
+  message.set_nominal_finish(forecast.nominal_finish);
+  Fill(forecast.start, *message.mutable_start());
+  Fill(forecast.finish, *message.mutable_finish());
+  message.set_criticality(forecast.criticality);
+  if (forecast.due_probability) message.set_due_probability(*forecast.due_probability);
+  message.set_lag_risk(forecast.lag_risk);
+}
+
+void Fill(const Assessment::Driver& driver, const Problem& problem, v1::Driver& message) {
+  if (driver.kind == Assessment::Driver::Kind::kActivity) {
+    message.set_activity(problem.activity(driver.index).id);
+  } else {
+    message.set_risk_event(problem.data().risk_events[driver.index].id);
+  }
+  message.set_time_saved(driver.time_saved);
+}
+
+void Fill(const Assessment& assessment, const Problem& problem, v1::Result& message) {
+  message.set_robust_makespan(assessment.robust_makespan);
+  message.set_bound(ballast::ToMessage(assessment.bound));
+  message.set_nominal_makespan(assessment.nominal_makespan);
+  Fill(assessment.bounds, *message.mutable_bounds());
+  Fill(assessment.lag_risk, problem, *message.mutable_lag_risk());
+  Fill(assessment.makespan, *message.mutable_makespan());
+  for (int i = 0; i < problem.activity_count(); ++i) {
+    v1::ActivityForecast& added = *message.add_activities();
+    added.set_id(problem.activity(i).id);
+    Fill(assessment.activities[i], added);
+  }
+  for (const Assessment::Driver& driver : assessment.drivers) {
+    Fill(driver, problem, *message.add_drivers());
+  }
+}
+
+void Fill(const Conflict& conflict, const Problem& problem, v1::Conflict& message) {
+  const std::vector<Resource>& resources = problem.data().resources;
+  for (const int i : conflict.activities) message.add_activities(problem.activity(i).id);
+  for (const int link : conflict.links) NameLink(problem, link, *message.add_links());
+  for (const int resource : conflict.resources) message.add_resources(resources[resource].id);
+  message.set_description(conflict.description);
+  message.set_minimal(conflict.minimal);
+  for (const Conflict::CapacityRemedy& remedy : conflict.capacity_remedies) {
+    v1::Remedy& added = *message.add_remedies();
+    added.set_resource(resources[remedy.resource].id);
+    added.set_value(remedy.capacity);
+  }
+  for (const Conflict::LagRemedy& remedy : conflict.lag_remedies) {
+    v1::Remedy& added = *message.add_remedies();
+    NameLag(problem, remedy.lag, *added.mutable_lag());
+    added.set_value(remedy.value);
+  }
+}
+
+}  // namespace
+
+v1::Result ToResult(const Solution& solution, const Problem& problem,
+                    const v1::SolveOptions& options) {
+  v1::Result result;
+  result.set_outcome(ToMessage(solution.outcome));
+  if (solution.outcome == Solution::Outcome::kPlanFound) {
+    *result.mutable_plan() = ballast::ToMessage(solution.plan, problem);
+    result.set_lower_bound(solution.lower_bound);
+    Fill(solution.assessment, problem, result);
+    result.mutable_lag_risk()->set_target_met(result.lag_risk().upper() <= options.lag_risk());
+  } else if (solution.outcome != Solution::Outcome::kNoPlanFound) {
+    Fill(solution.conflict, problem, *result.mutable_conflict());
+  }
+  for (const std::string& warning : solution.assessment.warnings) result.add_warnings(warning);
+  if (solution.stop_reason) {
+    result.mutable_search()->set_stop_reason(ToMessage(*solution.stop_reason));
+    result.mutable_search()->set_iterations(solution.iterations);
+  }
+  *result.mutable_options() = options;
+  return result;
+}
+
+}  // namespace ballast

@@ -1,0 +1,23 @@
+#pragma once
+
+#include "core/replan/residual.h"
+#include "core/solver/solver.h"
+
+namespace ballast {
+
+// Carries plans and answers between a whole problem and its residual. Its parts outlive it.
+struct Translation {
+  // What `plan` still asks, now that some of what it waits for has happened.
+  Plan ToResidual(const Plan& plan) const;
+
+  // A plan for every activity. One that has started has a single rule: its actual start.
+  Plan ToWhole(const Plan& plan) const;
+
+  Solution ToWhole(Solution solution) const;
+
+  const Problem& whole;
+  const History& history;
+  const Residual& residual;
+};
+
+}  // namespace ballast

@@ -1,0 +1,122 @@
+#include "core/replan/waivers.h"
+
+#include <algorithm>
+
+#include "absl/strings/str_cat.h"
+#include "core/proof/prover.h"
+#include "core/proof/wording.h"
+#include "core/temporal/temporal_network.h"
+
+namespace ballast {
+namespace {
+
+// The lags among `left_out` that are missed even when, without them, everything is as early as it
+// can be.
+std::vector<int> MissedAtBest(const Problem& whole, const History& history,
+                              const std::vector<bool>& left_out) {
+  const Residual residual = ResidualOf(whole, history, left_out);
+  TemporalNetwork network(residual.problem);
+  if (!network.Reset(residual.problem.planning_durations(), {})) return {};
+  const auto time_of = [&](Event event) {
+    if (const std::optional<double> time = history.TimeOf(event)) return *time;
+    const int i = residual.positions[event.activity];
+    return residual.origin + (event.end == End::kStart ? network.starts()[i] : network.finish(i));
+  };
+  const double tolerance = ToleranceOf(whole, history);
+  std::vector<int> missed;
+  for (int k = 0; k < std::ssize(whole.lags()); ++k) {
+    const Lag& lag = whole.lags()[k];
+    if (left_out[k] && time_of(lag.to) < time_of(lag.from) + lag.gap - tolerance) {
+      missed.push_back(k);
+    }
+  }
+  return missed;
+}
+
+// The lags of `problem` that may be part of `conflict`, those whose change is known to remove it
+// first.
+std::vector<int> LagsOf(const Conflict& conflict, const Problem& problem) {
+  std::vector<int> lags;
+  lags.reserve(conflict.lag_remedies.size());
+  for (const Conflict::LagRemedy& remedy : conflict.lag_remedies) lags.push_back(remedy.lag);
+  std::vector<bool> has_activity(problem.activity_count());
+  std::vector<bool> has_link(problem.data().links.size());
+  for (const int i : conflict.activities) has_activity[i] = true;
+  for (const int link : conflict.links) has_link[link] = true;
+  for (int k = 0; k < std::ssize(problem.lags()); ++k) {
+    const Lag& lag = problem.lags()[k];
+    const bool is_date = lag.from.activity == kOrigin || lag.to.activity == kOrigin;
+    if ((is_date ? has_activity : has_link)[lag.source]) lags.push_back(k);
+  }
+  return lags;
+}
+
+}  // namespace
+
+Waivers::Waivers(const Problem& whole, const History& history)
+    : whole_(whole), history_(history), waived_(whole.lags().size()) {
+  std::vector<bool> left_out;
+  for (int k = 0; k < std::ssize(whole.lags()); ++k) {
+    const int to = whole.lags()[k].to.activity;
+    waivable_.push_back(to == kOrigin || history.HasStarted(to));
+    left_out.push_back(to == kOrigin || TouchesStartedWork(k));
+  }
+  const std::vector<int> missed = MissedAtBest(whole, history, waivable_);
+
+  const History no_past{.activities = std::vector<Actuals>(whole.activity_count())};
+  for (const int k : MissedAtBest(whole, no_past, left_out)) {
+    if (!TouchesStartedWork(k)) waivable_[k] = false;
+  }
+  for (const int k : missed) waived_[k] = waivable_[k];
+}
+
+bool Waivers::WaiveOneOf(const Conflict& conflict, const Residual& residual,
+                         const Deadline& deadline) {
+  for (const int lag : LagsOf(conflict, residual.problem)) {
+    const int k = residual.whole_lags[lag];
+    if (k == Residual::kNone || !waivable_[k]) continue;
+    if (HoldsWithoutThePast(conflict, residual, deadline)) return false;
+    waived_[k] = true;
+    return true;
+  }
+  return false;
+}
+
+std::vector<std::string> Waivers::Describe() const {
+  constexpr int kMostDescribed = 50;
+  std::vector<std::string> warnings;
+  int count = 0;
+  for (int k = 0; k < std::ssize(waived_); ++k) {
+    if (!waived_[k] || ++count > kMostDescribed) continue;
+    const Lag& lag = whole_.lags()[k];
+    const bool is_over = history_.TimeOf(lag.from) && history_.TimeOf(lag.to);
+    warnings.push_back(absl::StrCat(is_over ? "Already broken" : "No longer possible",
+                                    ", and left out of the plan: ", DescribeLag(whole_, lag), "."));
+  }
+  if (count > kMostDescribed) {
+    warnings.push_back(absl::StrCat(count - kMostDescribed,
+                                    " more lags and dates are broken or no longer possible."));
+  }
+  return warnings;
+}
+
+bool Waivers::TouchesStartedWork(int lag) const {
+  return history_.HasStarted(whole_.lags()[lag].from.activity) ||
+         history_.HasStarted(whole_.lags()[lag].to.activity);
+}
+
+bool Waivers::HoldsWithoutThePast(const Conflict& conflict, const Residual& residual,
+                                  const Deadline& deadline) const {
+  constexpr int64_t kDecisions = 20'000;
+  std::vector<int> unstarted;
+  for (const int position : conflict.activities) {
+    const int i = residual.whole_activities[position];
+    if (i != Residual::kNone && !history_.HasStarted(i)) unstarted.push_back(i);
+  }
+  if (unstarted.empty()) return false;
+  Prover prover(whole_, {.deadline = deadline, .decisions = kDecisions});
+  return prover.Decide(SubproblemOf(whole_, unstarted, /*with_dates=*/true)).feasibility.verdict ==
+         Feasibility::Verdict::kInfeasible;
+}
+
+}  // namespace ballast

@@ -1,0 +1,41 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "core/base/deadline.h"
+#include "core/model/conflict.h"
+#include "core/replan/residual.h"
+
+namespace ballast {
+
+// The lags and dates that the past has broken or made impossible, which a plan need not keep.
+//
+// Only a lag that ends at time 0 or at an activity that has started is ever waived: any other is
+// kept by waiting. A date that could not have been met in any case is not the past's fault, and
+// stays.
+class Waivers {
+ public:
+  // Waives what is lost whatever the resources. Both arguments outlive it.
+  Waivers(const Problem& whole, const History& history);
+
+  // One for each of `Problem::lags()`.
+  const std::vector<bool>& waived() const { return waived_; }
+
+  // Waives one lag of `conflict`, which is one of `residual`. False if the past has no part in it.
+  bool WaiveOneOf(const Conflict& conflict, const Residual& residual, const Deadline& deadline);
+
+  std::vector<std::string> Describe() const;
+
+ private:
+  bool TouchesStartedWork(int lag) const;
+  bool HoldsWithoutThePast(const Conflict& conflict, const Residual& residual,
+                           const Deadline& deadline) const;
+
+  const Problem& whole_;
+  const History& history_;
+  std::vector<bool> waivable_;
+  std::vector<bool> waived_;
+};
+
+}  // namespace ballast
