@@ -4,7 +4,6 @@
 #include <cmath>
 
 namespace ballast {
-namespace {
 
 bool HasIndependentDurations(const Problem& problem) {
   const auto ties = [&](const Correlation& group) {
@@ -18,8 +17,6 @@ bool HasIndependentDurations(const Problem& problem) {
   return std::ranges::none_of(problem.data().correlations, ties) &&
          std::ranges::none_of(problem.data().risk_events, is_shared);
 }
-
-}  // namespace
 
 double RobustFitness(Moments moments, double risk) {
   return moments.mean + std::sqrt((1 - risk) / risk) * std::sqrt(moments.variance);

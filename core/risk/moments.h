@@ -27,8 +27,10 @@ struct Moments {
 // (Eq. 57).
 double RobustFitness(Moments moments, double risk);
 
-// The fitness of `makespan` where it is a proof: nothing if a correlation or a risk event ties two
-// durations together, or if it has overflowed.
+// Whether no correlation or risk event ties two durations together.
+bool HasIndependentDurations(const Problem& problem);
+
+// The fitness of `makespan` where it is a proof: nothing for dependent durations, or on overflow.
 std::optional<double> ProvenFitness(const Problem& problem, Moments makespan, double risk);
 
 // The delay that risk events add to each activity.
