@@ -1,0 +1,124 @@
+#include "server/rpc/handlers.h"
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+#include "absl/strings/ascii.h"
+#include "absl/strings/str_cat.h"
+#include "server/base/status_macros.h"
+
+namespace ballast {
+namespace {
+
+constexpr int kDefaultPageSize = 50;
+constexpr int kMaxPageSize = 1000;
+constexpr size_t kMaxRequestIdLength = 128;
+
+absl::Status Require(bool present, absl::string_view field) {
+  if (present) return absl::OkStatus();
+  return absl::InvalidArgumentError(absl::StrCat(field, ": is required"));
+}
+
+absl::Status CheckRequestId(const std::string& id) {
+  if (id.size() <= kMaxRequestIdLength && std::ranges::all_of(id, absl::ascii_isprint)) {
+    return absl::OkStatus();
+  }
+  return absl::InvalidArgumentError(absl::StrCat(
+      "request_id: must be at most ", kMaxRequestIdLength, " printable ASCII characters"));
+}
+
+}  // namespace
+
+std::optional<Seconds> Caller::TimeToAnswer() const {
+  if (!timeout) return std::nullopt;
+  const Seconds for_delivery = std::clamp(*timeout / 10, Seconds(0.05), Seconds(2));
+  return std::max(*timeout - for_delivery - since_arrival.Elapsed(), Seconds(0.001));
+}
+
+absl::StatusOr<v1::Job> Handlers::StartSolve(const Caller& caller, v1::SolveRequest& request) {
+  RETURN_IF_ERROR(Require(request.has_problem(), "problem"));
+  RETURN_IF_ERROR(Task::ForSolving(request.problem(), request.options(), limits_).status());
+  return jobs_.store().Create({.tenant = caller.tenant,
+                               .problem = std::move(*request.mutable_problem()),
+                               .options = std::move(*request.mutable_options()),
+                               .priority = request.priority(),
+                               .answer_within = caller.TimeToAnswer()});
+}
+
+absl::StatusOr<JobKey> Handlers::KeyOf(const Caller& caller, const std::string& name) {
+  if (!IsJobName(name)) {
+    return absl::InvalidArgumentError(
+        "name: must be \"jobs/\" followed by the job's id, as the server returned it");
+  }
+  return JobKey{.name = name, .tenant = caller.tenant};
+}
+
+absl::StatusOr<v1::Job> Handlers::Handle(const Caller& caller, v1::CreateJobRequest& request) {
+  v1::Job& job = *request.mutable_job();
+  RETURN_IF_ERROR(Require(job.has_problem(), "job.problem"));
+  RETURN_IF_ERROR(CheckRequestId(request.request_id()));
+  RETURN_IF_ERROR(Task::ForSolving(job.problem(), job.options(), limits_).status());
+  return jobs_.store().Create({.tenant = caller.tenant,
+                               .request_id = request.request_id(),
+                               .problem = std::move(*job.mutable_problem()),
+                               .options = std::move(*job.mutable_options()),
+                               .priority = job.priority()});
+}
+
+absl::StatusOr<v1::Job> Handlers::Handle(const Caller& caller, const v1::GetJobRequest& request) {
+  ASSIGN_OR_RETURN(const JobKey key, KeyOf(caller, request.name()));
+  if (!v1::JobView_IsValid(request.view())) {
+    return absl::InvalidArgumentError(absl::StrCat("view: ", request.view(), " is not a JobView"));
+  }
+  return jobs_.Get(key, request.view());
+}
+
+absl::StatusOr<v1::ListJobsResponse> Handlers::Handle(const Caller& caller,
+                                                      const v1::ListJobsRequest& request) {
+  if (request.page_size() < 0) return absl::InvalidArgumentError("page_size: must not be negative");
+  const int page_size =
+      request.page_size() == 0 ? kDefaultPageSize : std::min(request.page_size(), kMaxPageSize);
+  return jobs_.store().List(caller.tenant, page_size, request.page_token());
+}
+
+absl::StatusOr<v1::Job> Handlers::Handle(const Caller& caller,
+                                         const v1::CancelJobRequest& request) {
+  ASSIGN_OR_RETURN(const JobKey key, KeyOf(caller, request.name()));
+  RETURN_IF_ERROR(jobs_.store().Cancel(key));
+  return jobs_.Get(key, v1::JOB_VIEW_RESULT);
+}
+
+absl::StatusOr<google::protobuf::Empty> Handlers::Handle(const Caller& caller,
+                                                         const v1::DeleteJobRequest& request) {
+  ASSIGN_OR_RETURN(const JobKey key, KeyOf(caller, request.name()));
+  RETURN_IF_ERROR(jobs_.store().Delete(key));
+  return google::protobuf::Empty();
+}
+
+absl::StatusOr<v1::EvaluatePlanResponse> Handlers::Handle(
+    const Caller& caller, const v1::EvaluatePlanRequest& request) const {
+  RETURN_IF_ERROR(Require(request.has_problem(), "problem"));
+  ASSIGN_OR_RETURN(const Task task, Task::ForEvaluating(request.problem(), request.plan(),
+                                                        request.options(), limits_));
+  TaskControl control = {.cancel = caller.hung_up};
+  for (const std::optional<Seconds>& cap : {max_evaluation_time_, caller.TimeToAnswer()}) {
+    if (cap) control.max_seconds = std::min(cap->count(), control.max_seconds.value_or(HUGE_VAL));
+  }
+  v1::EvaluatePlanResponse response;
+  *response.mutable_result() = task.Run(control);
+  return response;
+}
+
+absl::StatusOr<v1::ValidateProblemResponse> Handlers::Handle(
+    const Caller& /*caller*/, const v1::ValidateProblemRequest& request) const {
+  RETURN_IF_ERROR(Require(request.has_problem(), "problem"));
+  return ValidateProblem(request.problem(), limits_);
+}
+
+absl::StatusOr<v1::ImportProblemResponse> Handlers::Handle(
+    const Caller& /*caller*/, const v1::ImportProblemRequest& request) const {
+  return ImportProblem(request, limits_);
+}
+
+}  // namespace ballast

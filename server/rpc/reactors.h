@@ -1,0 +1,129 @@
+#pragma once
+
+#include <grpcpp/support/byte_buffer.h>
+#include <grpcpp/support/server_callback.h>
+
+#include <functional>
+#include <memory>
+#include <mutex>
+#include <optional>
+#include <stop_token>
+#include <utility>
+#include <vector>
+
+#include "server/jobs/watch_hub.h"
+#include "server/rpc/error_details.h"
+
+// The two shapes of call, as gRPC's callback API drives them. No reaction blocks.
+
+namespace ballast {
+
+inline grpc::Status ToGrpcStatus(const absl::Status& status) {
+  if (status.ok()) return grpc::Status::OK;
+  const WireError error = ToWireError(status);
+  return {static_cast<grpc::StatusCode>(status.raw_code()), error.message, error.details};
+}
+
+inline grpc::ByteBuffer Serialize(const google::protobuf::Message& message) {
+  const grpc::Slice slice(message.SerializeAsString());
+  return {&slice, 1};
+}
+
+// A call with one answer. It deletes itself some time after Finish.
+class UnaryCall final : public grpc::ServerUnaryReactor {
+ public:
+  std::stop_token hung_up() const { return hung_up_.get_token(); }
+
+ private:
+  void OnCancel() override { hung_up_.request_stop(); }
+  void OnDone() override { delete this; }
+
+  std::stop_source hung_up_;
+};
+
+// A call that streams a job until it ends. It keeps only the newest unsent message, so a reader
+// that is slow, or never reads, holds up nothing and costs a fixed amount of memory.
+class JobStream final : public grpc::ServerWriteReactor<grpc::ByteBuffer>, public Watcher {
+ public:
+  using Encoder = grpc::ByteBuffer (*)(const v1::Job&);
+  using DoneCallback = std::function<void(const absl::Status&)>;
+
+  // The stream keeps itself alive until gRPC is done with it.
+  static std::shared_ptr<JobStream> Create(Encoder encode, DoneCallback on_done) {
+    auto stream = std::make_shared<JobStream>(encode);
+    stream->self_ = stream;
+    stream->WhenDone(std::move(on_done));
+    return stream;
+  }
+
+  explicit JobStream(Encoder encode) : encode_(encode) {}
+
+  // Calls `callback` once the call is over, or now if it already is. The status is CANCELLED if the
+  // caller hung up before the job's end.
+  void WhenDone(DoneCallback callback) {
+    std::unique_lock lock(mutex_);
+    if (self_) return on_done_.push_back(std::move(callback));
+    lock.unlock();
+    callback(*ending_);
+  }
+
+  void OnJob(std::shared_ptr<const v1::Job> job) override {
+    std::unique_lock lock(mutex_);
+    if (ending_) return;
+    if (HasEnded(*job)) ending_ = absl::OkStatus();
+    unsent_ = std::move(job);
+    Advance(std::move(lock));
+  }
+
+  void OnError(const absl::Status& error) override {
+    std::unique_lock lock(mutex_);
+    if (ending_) return;
+    ending_ = error;
+    Advance(std::move(lock));
+  }
+
+ private:
+  void OnCancel() override { OnError(absl::CancelledError()); }
+
+  void OnWriteDone(bool ok) override {
+    message_.Clear();
+    std::unique_lock lock(mutex_);
+    busy_ = false;
+    if (!ok) {
+      unsent_.reset();
+      if (!ending_) ending_ = absl::CancelledError();
+    }
+    Advance(std::move(lock));
+  }
+
+  void OnDone() override {
+    std::unique_lock lock(mutex_);
+    const std::shared_ptr<JobStream> self = std::move(self_);
+    const std::vector<DoneCallback> callbacks = std::move(on_done_);
+    lock.unlock();
+    for (const DoneCallback& callback : callbacks) callback(*ending_);
+  }
+
+  // Starts the next operation, unless one is under way: gRPC allows only one at a time.
+  void Advance(std::unique_lock<std::mutex> lock) {
+    if (busy_ || (!unsent_ && !ending_)) return;
+    busy_ = true;
+    const std::shared_ptr<const v1::Job> job = std::move(unsent_);
+    lock.unlock();  // gRPC may run a reaction before these calls return.
+    if (!job) return Finish(ToGrpcStatus(*ending_));
+    message_ = encode_(*job);
+    StartWrite(&message_);
+  }
+
+  const Encoder encode_;
+  grpc::ByteBuffer message_;  // Belongs to the operation under way.
+
+  std::mutex mutex_;
+  bool busy_ = false;
+  std::shared_ptr<const v1::Job> unsent_;
+  std::optional<absl::Status> ending_;  // Set once.
+  std::vector<DoneCallback> on_done_;
+  std::shared_ptr<JobStream> self_;
+};
+
+}  // namespace ballast

@@ -1,0 +1,234 @@
+#include "server/rpc/service.h"
+
+#include <atomic>
+#include <exception>
+#include <utility>
+
+#include "absl/strings/str_cat.h"
+#include "ballast/v1/scheduler_service.grpc.pb.h"
+#include "server/base/errors.h"
+#include "server/base/status_macros.h"
+#include "server/base/threads.h"
+#include "server/rpc/handlers.h"
+#include "server/rpc/reactors.h"
+#include "server/rpc/wire_format.h"
+
+namespace ballast {
+namespace {
+
+using Context = grpc::CallbackServerContext;
+using Bytes = grpc::ByteBuffer;
+using Stream = grpc::ServerWriteReactor<Bytes>;
+using Unary = grpc::ServerUnaryReactor;
+
+// Every method takes its request unparsed, so that the caller is authenticated and the limits are
+// checked before memory is spent on it, and so that parsing happens outside gRPC's threads.
+using Generated = v1::SchedulerService;
+// clang-format off
+using RawService =
+    Generated::WithRawCallbackMethod_Solve<
+    Generated::WithRawCallbackMethod_CreateJob<
+    Generated::WithRawCallbackMethod_GetJob<
+    Generated::WithRawCallbackMethod_ListJobs<
+    Generated::WithRawCallbackMethod_WatchJob<
+    Generated::WithRawCallbackMethod_CancelJob<
+    Generated::WithRawCallbackMethod_DeleteJob<
+    Generated::WithRawCallbackMethod_EvaluatePlan<
+    Generated::WithRawCallbackMethod_ValidateProblem<
+    Generated::WithRawCallbackMethod_ImportProblem<Generated::Service>>>>>>>>>>;
+// clang-format on
+
+constexpr int kQuickThreads = 4;
+constexpr int kIntakeThreads = 4;
+constexpr size_t kWaitingMessagesOfFullSize = 8;
+
+template <typename Response>
+Bytes EncodeAs(const v1::Job& job) {
+  Response response;
+  *response.mutable_job() = job;
+  return Serialize(response);
+}
+
+class SchedulerService final : public RawService {
+ public:
+  SchedulerService(JobSystem& jobs, const ServiceOptions& options, Observer& observer)
+      : jobs_(jobs),
+        options_(options),
+        observer_(observer),
+        handlers_(jobs, options.limits, options.max_evaluation_time),
+        quick_(Lane(kQuickThreads, /*low_priority=*/false)),
+        intake_(Lane(kIntakeThreads, options.low_priority_work)),
+        evaluation_(Lane(options.max_evaluations, options.low_priority_work)) {}
+
+ private:
+  Stream* Solve(Context* context, const Bytes* in) override {
+    const auto stream = OpenStream("Solve", EncodeAs<v1::SolveResponse>);
+    const auto start = [this, stream](const Caller& caller, v1::SolveRequest& request) {
+      ASSIGN_OR_RETURN(v1::Job job, handlers_.StartSolve(caller, request));
+      const JobKey key = {.name = job.name(), .tenant = caller.tenant};
+      const auto created = std::make_shared<const v1::Job>(std::move(job));
+      stream->OnJob(created);
+      Follow(key, stream, created);
+      stream->WhenDone([this, key](const absl::Status& status) {
+        if (absl::IsCancelled(status)) Discard(key);
+      });
+      return absl::OkStatus();
+    };
+    return StartStream<v1::SolveRequest>(intake_, *context, *in, stream, start);
+  }
+
+  Stream* WatchJob(Context* context, const Bytes* in) override {
+    const auto stream = OpenStream("WatchJob", EncodeAs<v1::WatchJobResponse>);
+    const auto start = [this, stream](const Caller& caller, const v1::WatchJobRequest& request) {
+      ASSIGN_OR_RETURN(const JobKey key, Handlers::KeyOf(caller, request.name()));
+      Follow(key, stream, nullptr);
+      return absl::OkStatus();
+    };
+    return StartStream<v1::WatchJobRequest>(quick_, *context, *in, stream, start);
+  }
+
+  Unary* CreateJob(Context* context, const Bytes* in, Bytes* out) override {
+    return Answer<v1::CreateJobRequest>("CreateJob", intake_, *context, *in, out);
+  }
+  Unary* GetJob(Context* context, const Bytes* in, Bytes* out) override {
+    return Answer<v1::GetJobRequest>("GetJob", quick_, *context, *in, out);
+  }
+  Unary* ListJobs(Context* context, const Bytes* in, Bytes* out) override {
+    return Answer<v1::ListJobsRequest>("ListJobs", quick_, *context, *in, out);
+  }
+  Unary* CancelJob(Context* context, const Bytes* in, Bytes* out) override {
+    return Answer<v1::CancelJobRequest>("CancelJob", quick_, *context, *in, out);
+  }
+  Unary* DeleteJob(Context* context, const Bytes* in, Bytes* out) override {
+    return Answer<v1::DeleteJobRequest>("DeleteJob", quick_, *context, *in, out);
+  }
+  Unary* EvaluatePlan(Context* context, const Bytes* in, Bytes* out) override {
+    return Answer<v1::EvaluatePlanRequest>("EvaluatePlan", evaluation_, *context, *in, out);
+  }
+  Unary* ValidateProblem(Context* context, const Bytes* in, Bytes* out) override {
+    return Answer<v1::ValidateProblemRequest>("ValidateProblem", intake_, *context, *in, out);
+  }
+  Unary* ImportProblem(Context* context, const Bytes* in, Bytes* out) override {
+    return Answer<v1::ImportProblemRequest>("ImportProblem", intake_, *context, *in, out);
+  }
+
+  template <typename Request>
+  Unary* Answer(const char* method, ThreadPool& lane, Context& context, const Bytes& in,
+                Bytes* out) {
+    auto* const call = new UnaryCall;
+    const auto handle = [this, out](const Caller& caller, Request& request) {
+      ASSIGN_OR_RETURN(const auto response, handlers_.Handle(caller, request));
+      *out = Serialize(response);
+      return absl::OkStatus();
+    };
+    const auto finish = [this, method, call, stopwatch = Stopwatch()](const absl::Status& status) {
+      observer_.OnCallEnded(method, status, stopwatch.Elapsed());
+      call->Finish(ToGrpcStatus(status));
+    };
+    Dispatch<Request>(lane, Identify(context, call->hung_up()), in, handle, finish);
+    return call;
+  }
+
+  std::shared_ptr<JobStream> OpenStream(const char* method, JobStream::Encoder encode) {
+    ++open_streams_;
+    observer_.OnWatchersChanged(+1);
+    return JobStream::Create(encode, [this, method, stopwatch = Stopwatch()](const auto& status) {
+      --open_streams_;
+      observer_.OnWatchersChanged(-1);
+      observer_.OnCallEnded(method, status, stopwatch.Elapsed());
+    });
+  }
+
+  template <typename Request, typename Start>
+  Stream* StartStream(ThreadPool& lane, Context& context, const Bytes& in,
+                      const std::shared_ptr<JobStream>& stream, const Start& start) {
+    absl::StatusOr<Caller> caller = Identify(context, {});
+    if (caller.ok() && open_streams_ > options_.max_watchers) {
+      caller = Refusal(Reason::kTooManyWatchers,
+                       absl::StrCat("the limit of ", options_.max_watchers,
+                                    " open streams has been reached; try again later"));
+    }
+    Dispatch<Request>(lane, caller, in, start, [stream](const absl::Status& status) {
+      if (!status.ok()) stream->OnError(status);
+    });
+    return stream.get();
+  }
+
+  // Parses and handles a request on `lane`, then calls `done` with how that went. If the caller or
+  // the load forbids it, calls `done` at once.
+  template <typename Request, typename Handle, typename Done>
+  void Dispatch(ThreadPool& lane, const absl::StatusOr<Caller>& caller, const Bytes& in,
+                const Handle& handle, const Done& done) {
+    if (!caller.ok()) return done(caller.status());
+    const bool posted = lane.TryPost(in.Length(), [this, caller = *caller, in, handle, done] {
+      done(ParseAndHandle<Request>(caller, in, handle));
+    });
+    if (!posted) done(Refusal(Reason::kServerBusy, "too many calls are waiting; try again later"));
+  }
+
+  template <typename Request, typename Handle>
+  absl::Status ParseAndHandle(const Caller& caller, const Bytes& in, const Handle& handle) try {
+    if (caller.hung_up.stop_requested()) return absl::CancelledError();
+    grpc::Slice bytes;
+    if (!in.DumpToSingleSlice(&bytes).ok())
+      return absl::InvalidArgumentError("no request was sent");
+    Request request;
+    RETURN_IF_ERROR(ParseRequest({reinterpret_cast<const char*>(bytes.begin()), bytes.size()},
+                                 options_.limits, request));
+    return handle(caller, request);
+  } catch (const std::exception& exception) {
+    return absl::InternalError(exception.what());
+  }
+
+  absl::StatusOr<Caller> Identify(const Context& context, std::stop_token hung_up) const {
+    Caller caller = {.tenant = kDefaultTenant, .hung_up = std::move(hung_up)};
+    if (context.deadline() != std::chrono::system_clock::time_point::max()) {
+      caller.timeout = context.deadline() - std::chrono::system_clock::now();
+    }
+    if (!options_.authenticate) return caller;
+    const auto header = context.client_metadata().find("authorization");
+    const grpc::string_ref value = header != context.client_metadata().end() ? header->second : "";
+    ASSIGN_OR_RETURN(caller.tenant, options_.authenticate({value.data(), value.size()}));
+    return caller;
+  }
+
+  void Follow(const JobKey& key, const std::shared_ptr<JobStream>& stream,
+              std::shared_ptr<const v1::Job> seen) {
+    jobs_.watchers().Add(key, stream, std::move(seen));
+    stream->WhenDone([this, key, watcher = stream.get()](const absl::Status& /*status*/) {
+      jobs_.watchers().Remove(key, watcher);
+    });
+  }
+
+  // If the store is down just then, the job runs to its end and expires like any other.
+  void Discard(const JobKey& key) {
+    quick_.Post([this, key] { jobs_.store().Delete(key).IgnoreError(); });
+  }
+
+  ThreadPool::Options Lane(int threads, bool low_priority) const {
+    return {.threads = threads,
+            .max_waiting_tasks = 1024 + static_cast<size_t>(options_.max_watchers),
+            .max_waiting_bytes = kWaitingMessagesOfFullSize * options_.max_message_bytes,
+            .low_priority = low_priority};
+  }
+
+  JobSystem& jobs_;
+  const ServiceOptions options_;
+  Observer& observer_;
+  Handlers handlers_;
+  std::atomic<int> open_streams_ = 0;
+
+  // Calls of different weights wait in different lanes, so that none holds up a lighter one.
+  ThreadPool quick_;       // A look at the store.
+  ThreadPool intake_;      // Reading and checking a problem.
+  ThreadPool evaluation_;  // Simulating a plan.
+};
+
+}  // namespace
+
+std::shared_ptr<grpc::Service> NewSchedulerService(JobSystem& jobs, const ServiceOptions& options,
+                                                   Observer& observer) {
+  return std::make_shared<SchedulerService>(jobs, options, observer);
+}
+
+}  // namespace ballast

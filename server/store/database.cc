@@ -1,0 +1,47 @@
+#include "server/store/database.h"
+
+#include "server/base/status_macros.h"
+
+namespace ballast {
+
+int64_t Row::Integer(int column) const {
+  const auto* integer = std::get_if<int64_t>(&values_[column]);
+  return integer != nullptr ? *integer : 0;
+}
+
+const std::string& Row::Bytes(int column) const {
+  static const std::string kEmpty;
+  const auto* bytes = std::get_if<std::string>(&values_[column]);
+  return bytes != nullptr ? *bytes : kEmpty;
+}
+
+absl::StatusOr<Rows> Database::Read(const std::string& sql, const Parameters& parameters) {
+  return QueryAlone(Access::kRead, sql, parameters);
+}
+
+absl::StatusOr<Rows> Database::Write(const std::string& sql, const Parameters& parameters) {
+  return QueryAlone(Access::kWrite, sql, parameters);
+}
+
+absl::Status Database::Transact(Work work) {
+  return WithConnection(Access::kWrite, [&](Connection& connection) {
+    RETURN_IF_ERROR(connection.Begin());
+    absl::Status status = work(connection);
+    if (status.ok()) status = connection.Execute("COMMIT");
+    // This fails if the error has already ended the transaction.
+    if (!status.ok()) connection.Execute("ROLLBACK").IgnoreError();
+    return status;
+  });
+}
+
+absl::StatusOr<Rows> Database::QueryAlone(Access access, const std::string& sql,
+                                          const Parameters& parameters) {
+  Rows rows;
+  RETURN_IF_ERROR(WithConnection(access, [&](Connection& connection) {
+    ASSIGN_OR_RETURN(rows, connection.Query(sql, parameters));
+    return absl::OkStatus();
+  }));
+  return rows;
+}
+
+}  // namespace ballast

@@ -1,0 +1,55 @@
+#include "server/store/job_rows.h"
+
+#include <random>
+
+#include "absl/strings/str_cat.h"
+#include "absl/strings/str_format.h"
+#include "google/protobuf/util/time_util.h"
+#include "server/base/errors.h"
+#include "server/base/status_macros.h"
+
+namespace ballast {
+
+absl::StatusOr<v1::Job> ReadJob(const Row& row) {
+  const auto time = [&row](int column) {
+    return google::protobuf::util::TimeUtil::MicrosecondsToTimestamp(row.Integer(column));
+  };
+  v1::Job job;
+  job.set_name(row.Bytes(0));
+  job.set_display_name(row.Bytes(1));
+  job.set_priority(row.Integer(2));
+  job.set_state(ReadState(row.Bytes(3)));
+  job.set_attempts(row.Integer(4));
+  if (!row.IsNull(5)) RETURN_IF_ERROR(ReadMessage(row.Bytes(5), *job.mutable_progress()));
+  job.set_failure(row.Bytes(6));
+  *job.mutable_create_time() = time(7);
+  if (!row.IsNull(8)) *job.mutable_start_time() = time(8);
+  if (!row.IsNull(9)) *job.mutable_end_time() = time(9);
+  if (!row.IsNull(10)) *job.mutable_expire_time() = time(10);
+  return job;
+}
+
+v1::Job::State ReadState(const std::string& state) {
+  if (state == "queued") return v1::Job::STATE_QUEUED;
+  if (state == "running") return v1::Job::STATE_RUNNING;
+  if (state == "succeeded") return v1::Job::STATE_SUCCEEDED;
+  if (state == "failed") return v1::Job::STATE_FAILED;
+  if (state == "cancelled") return v1::Job::STATE_CANCELLED;
+  return v1::Job::STATE_UNSPECIFIED;
+}
+
+absl::Status ReadMessage(const std::string& bytes, google::protobuf::Message& message) {
+  if (message.ParseFromString(bytes)) return absl::OkStatus();
+  return absl::DataLossError(absl::StrCat("the stored ", message.GetTypeName(), " is corrupt"));
+}
+
+std::string NewJobName() {
+  thread_local std::random_device random;
+  return absl::StrFormat("jobs/%08x%08x%04x", random(), random(), random() & 0xffff);
+}
+
+absl::Status JobNotFound(const std::string& name) {
+  return Refusal(Reason::kJobNotFound, absl::StrCat("there is no job named ", name));
+}
+
+}  // namespace ballast
