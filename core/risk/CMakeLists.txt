@@ -6,8 +6,10 @@ find_package(hwy CONFIG REQUIRED)
 
 ballast_library(ballast_risk
   SOURCES
-    execution_kernel.cc marginal.cc quantile.cc rule_program.cc sampler.cc sampling_kernels.cc
-    scenarios.cc simulator.cc
+    any_correlation.cc assessment.cc certificate.cc chernoff.cc confidence.cc criticality.cc
+    drivers.cc effort.cc execution_kernel.cc forecast.cc lower_bound.cc marginal.cc quantile.cc
+    relaxation.cc rounding.cc rule_program.cc sampler.cc sampling_kernels.cc scenarios.cc
+    simulator.cc
   PUBLIC ballast_plan
   PRIVATE ballast_moment_bounds hwy::hwy hwy::hwy_contrib absl::str_format)
 # Fusing a multiply and an add would make a seed give other scenarios on other processors.

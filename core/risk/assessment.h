@@ -12,7 +12,7 @@
 namespace ballast {
 
 // Everything that a result says about a plan's risk. proto/ballast/v1/result.proto gives the
-// meaning of each figure.
+// meaning of each figure, and docs/risk.md the methods.
 struct Assessment {
   struct Bounds {
     std::optional<double> simulated;
@@ -68,6 +68,7 @@ struct Assessment {
   double robust_makespan = 0;
   Bound bound = Bound::kSimulated;  // Which of `bounds` that is.
   double nominal_makespan = 0;
+  int scenario_count = 0;  // Behind the certificate; 0 if nothing is uncertain.
   Bounds bounds;
   LagRisk lag_risk;
   MakespanForecast makespan;
@@ -87,6 +88,10 @@ struct AssessmentOptions {
 // keeps them true. A cancel shortens the work but still gives a certificate.
 Assessment Assess(const Problem& problem, const Plan& plan, const AssessmentOptions& options,
                   const Deadline& deadline);
+
+// How many scenarios `Assess` certifies on if it has the time. Their sampling margin is what a
+// search must leave below its lag-risk target.
+int CertificateScenarios(const Problem& problem, int rule_count, const AssessmentOptions& options);
 
 // About how long `Assess` takes in full for a plan with this many rules.
 double AssessmentSeconds(const Problem& problem, int rule_count, const AssessmentOptions& options);

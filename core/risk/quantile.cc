@@ -104,8 +104,8 @@ double SmoothQuantile(std::span<const float> makespans, double risk) {
     return tail.back() + mean_excess * std::log(kTailSize / passing);
   }
   const double reach = kWindow * std::min(passing, size - passing);
-  const auto first = static_cast<size_t>(std::min(std::round(passing - reach), size - 1));
-  const auto last = std::max(first + 1, static_cast<size_t>(std::round(passing + reach)));
+  const auto first = static_cast<size_t>(passing - reach);
+  const auto last = static_cast<size_t>(std::ceil(passing + reach));
   return MeanOf(Largest(makespans, last).subspan(first));
 }
 

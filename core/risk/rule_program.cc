@@ -5,11 +5,10 @@
 #include <limits>
 #include <type_traits>
 
+#include "core/risk/rounding.h"
+
 namespace ballast {
 namespace {
-
-// The most that rounding to a float changes a number, as a share of it.
-constexpr double kFloatRounding = 0x1p-24;
 
 // Rules are derived at planning durations, in doubles, so a tight lag can be off by this many of
 // the problem's tolerances.

@@ -1,0 +1,3 @@
+ballast_test(distribution_test
+  SOURCES distribution_test.cc
+  PRIVATE ballast_model)

@@ -1,0 +1,181 @@
+#include "core/risk/simulator.h"
+
+#include <gmock/gmock.h>
+#include <gtest/gtest.h>
+
+#include <algorithm>
+#include <numeric>
+#include <vector>
+
+#include "tests/core/risk/instruction_sets.h"
+#include "tests/support/random_plans.h"
+#include "tests/support/scalar_simulator.h"
+
+namespace ballast {
+namespace {
+
+constexpr auto kIndependent = Scenarios::Sampling::kIndependent;
+
+struct Outcome {
+  std::vector<float> makespans;
+  std::vector<int> misses_by_lag;
+  MissCount misses;
+};
+
+Outcome Simulate(const Problem& problem, const Plan& plan, const Scenarios& scenarios) {
+  Outcome outcome{std::vector<float>(scenarios.size()), std::vector<int>(problem.lags().size())};
+  Simulator simulator(problem);
+  simulator.Load(plan.rules);
+  outcome.misses = simulator.Run(scenarios, 0, scenarios.block_count(), outcome.makespans,
+                                 outcome.misses_by_lag);
+  return outcome;
+}
+
+Outcome SimulatePlainly(const Problem& problem, const Plan& plan, const Scenarios& scenarios,
+                        double tolerance) {
+  Outcome outcome{std::vector<float>(scenarios.size()), std::vector<int>(problem.lags().size())};
+  outcome.misses = ScalarSimulator(problem, plan.rules, tolerance)
+                       .Run(scenarios, outcome.makespans, outcome.misses_by_lag);
+  return outcome;
+}
+
+// Applies the rules backwards, again and again, until no start moves.
+double MakespanByRelaxation(const Plan& plan, const std::vector<double>& durations) {
+  std::vector<double> starts(durations.size());
+  for (bool moved = true; moved;) {
+    moved = false;
+    for (auto rule = plan.rules.rbegin(); rule != plan.rules.rend(); ++rule) {
+      double allowed = rule->delay;
+      if (const int k = rule->reference; k != kOrigin) {
+        if (rule->kind == StartRule::Kind::kAfterFinish) allowed += durations[k];
+        if (rule->kind == StartRule::Kind::kWaitForFinish)
+          allowed = std::min(allowed, durations[k]);
+        allowed += starts[k];
+      }
+      moved |= allowed > starts[rule->activity];
+      starts[rule->activity] = std::max(starts[rule->activity], allowed);
+    }
+  }
+  return Makespan(starts, durations);
+}
+
+TEST(SimulatorTest, EveryInstructionSetAgreesWithTheScalarSimulator) {
+  Random random(1);
+  int64_t misses_seen = 0;
+  for (int trial = 0; trial < 30; ++trial) {
+    const PlannedProblem network = RandomNetwork(random.Between(1, 40), random);
+    const Problem problem(network.data);
+    const Scenarios scenarios(problem, 3, kIndependent, trial);
+    // A lag broken by a hair may count either way.
+    const Outcome strict = SimulatePlainly(problem, network.plan, scenarios, 0);
+    const Outcome lenient = SimulatePlainly(problem, network.plan, scenarios, 1e-3);
+    misses_seen += lenient.misses.lags;
+    OnEveryInstructionSet([&] {
+      const Outcome outcome = Simulate(problem, network.plan, scenarios);
+      EXPECT_THAT(outcome.makespans,
+                  testing::Pointwise(testing::FloatNear(1e-4F), strict.makespans));
+      EXPECT_THAT(outcome.misses_by_lag, testing::Pointwise(testing::Le(), strict.misses_by_lag));
+      EXPECT_THAT(outcome.misses_by_lag, testing::Pointwise(testing::Ge(), lenient.misses_by_lag));
+      EXPECT_LE(outcome.misses.scenarios, strict.misses.scenarios);
+      EXPECT_GE(outcome.misses.scenarios, lenient.misses.scenarios);
+      EXPECT_EQ(outcome.misses.lags,
+                std::reduce(outcome.misses_by_lag.begin(), outcome.misses_by_lag.end()));
+    });
+  }
+  EXPECT_GT(misses_seen, 1000);
+}
+
+TEST(SimulatorTest, AgreesWithBruteForce) {
+  Random random(2);
+  for (int trial = 0; trial < 20; ++trial) {
+    const PlannedProblem network = RandomNetwork(random.Between(1, 15), random);
+    const Problem problem(network.data);
+    const Scenarios scenarios(problem, 1, kIndependent, trial);
+    const Outcome outcome = Simulate(problem, network.plan, scenarios);
+    for (int s = 0; s < scenarios.size(); ++s) {
+      std::vector<double> durations(problem.activity_count());
+      for (int i = 0; i < problem.activity_count(); ++i)
+        durations[i] = scenarios.durations(0, i)[s];
+      ASSERT_NEAR(outcome.makespans[s], MakespanByRelaxation(network.plan, durations), 1e-4);
+    }
+  }
+}
+
+TEST(SimulatorTest, ForgetsTheRulesLoadedBefore) {
+  const PlannedProblem series = Series({Fixed{1}, Fixed{2}, Fixed{4}});
+  const Problem problem(series.data);
+  const Scenarios scenarios(problem, 2, kIndependent, 0);
+  std::vector<float> makespans(Scenarios::kBlockSize);
+  Simulator simulator(problem);
+
+  simulator.Load(series.plan.rules);
+  simulator.Run(scenarios, 1, 2, makespans);
+  EXPECT_THAT(makespans, testing::Each(7));
+
+  simulator.Load(std::vector<StartRule>{{0, 2, StartRule::Kind::kWaitForFinish, 3.5}});
+  simulator.Run(scenarios, 1, 2, makespans);
+  EXPECT_THAT(makespans, testing::Each(4.5));
+}
+
+TEST(SimulatorTest, RoundingDoesNotMissATightLagAtAnyScale) {
+  constexpr int kChain = 300;
+  for (const double unit : {1e-6, 0.1, 1e9 / 7}) {
+    // A long run of fixed durations must end at an exact time after an uncertain finish.
+    std::vector<Shape> durations(kChain + 1, Fixed{unit});
+    durations[0] = Lognormal{100 * unit, 80 * unit};
+    PlannedProblem series = Series(durations);
+    series.data.links.push_back({FinishOf(0), FinishOf(kChain), kChain * unit, kChain * unit});
+    series.data.links[kChain / 2].max_lag = 0;
+    const Problem problem(series.data);
+    EXPECT_EQ(Simulate(problem, series.plan, Scenarios(problem, 8, kIndependent, 0)).misses.lags, 0)
+        << unit;
+  }
+}
+
+TEST(SimulatorTest, SeesASmallMissAtAnyScale) {
+  for (const double unit : {1e-6, 0.1, 1e9 / 7}) {
+    PlannedProblem series = Series({Fixed{unit}, Fixed{unit}});
+    series.data.activities[1].latest_finish = 2 * unit * (1 - 1e-5);
+    const Problem problem(series.data);
+    EXPECT_EQ(
+        Simulate(problem, series.plan, Scenarios(problem, 1, kIndependent, 0)).misses.scenarios,
+        Scenarios::kBlockSize);
+  }
+}
+
+TEST(SmoothQuantileTest, IsTheMeanOfTheValuesAroundTheQuantileForAnyShape) {
+  Random random(3);
+  for (int trial = 0; trial < 60; ++trial) {
+    const Problem problem(Series({RandomShape(random, trial % 2 == 0 ? 1e-6 : 1e9)}).data);
+    const Scenarios scenarios(problem, 10, kIndependent, trial);
+    std::vector<float> values = Simulate(problem, {}, scenarios).makespans;
+    std::vector<float> sorted = values;
+    std::ranges::sort(sorted, std::greater());
+    // 1,280 values: 320 pass the quantile at risk 0.25, and the window reaches 96 to each side.
+    const double expected = std::accumulate(&sorted[224], &sorted[416], 0.0) / 192;
+    OnEveryInstructionSet(
+        [&] { EXPECT_NEAR(SmoothQuantile(values, 0.25), expected, 1e-9 * expected); });
+  }
+}
+
+TEST(SmoothQuantileTest, IsCloseToTheTrueQuantileFromTinyToHugeRisks) {
+  const Distribution normal(Normal{100, 10});
+  std::vector<float> values(1024);
+  for (int i = 0; i < 1024; ++i) values[i] = static_cast<float>(normal.Quantile((i + 0.5) / 1024));
+  Random(4).Shuffle(values);
+  for (const double risk : {0.001, 0.01, 0.1, 0.5, 0.9, 0.999}) {
+    EXPECT_NEAR(SmoothQuantile(values, risk), normal.PassedWith(risk), 1.5) << risk;
+  }
+  EXPECT_GT(SmoothQuantile(values, 1e-6), std::ranges::max(values));
+}
+
+TEST(SmoothQuantileTest, GivesATiedValueExactly) {
+  std::vector<float> values(256, 10);
+  EXPECT_EQ(SmoothQuantile(values, 1e-9), 10);
+  std::fill_n(values.begin(), 51, 15);
+  EXPECT_EQ(SmoothQuantile(values, 0.1), 15);
+  EXPECT_EQ(SmoothQuantile(values, 0.3), 10);
+}
+
+}  // namespace
+}  // namespace ballast
