@@ -56,7 +56,7 @@ bool RobustLocalSearch::Run() {
   Begin();
   std::vector<Edge> pairs;
   if (paper_.ordering_generation || paper_.extra_iterations) {
-    pairs = SelectPairs(problem_, stated_, ShareOf(deadline_, kShareOfTimeForOrdering));
+    pairs = SelectPairs(problem_, ShareOf(deadline_, kShareOfTimeForOrdering));
   }
   if (paper_.ordering_generation) SettleOrders(pairs);
 

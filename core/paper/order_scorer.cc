@@ -6,19 +6,25 @@
 #include "core/risk/sum_max_network.h"
 
 namespace ballast::paper {
+namespace {
+
+constexpr double kCoveredDeviations = 2;
+
+}  // namespace
 
 OrderScorer::OrderScorer(const Problem& problem, PaperSettings::Fitness kind, double risk)
     : problem_(problem),
       kind_(kind),
       risk_(risk),
       deriver_(problem),
-      covers_(NominalCovers(problem)),
+      wanted_covers_(WideCovers(problem, kCoveredDeviations)),
       sla_(problem),
       gnla_(problem) {}
 
 std::optional<Fitness> OrderScorer::Score(Plan& plan) {
+  covers_ = wanted_covers_;
   if (!deriver_.Derive(plan.edges, covers_, plan.rules)) return std::nullopt;
-  plan.keeps_every_lag = problem_.has_only_forward_lags() || !problem_.has_uncertainty();
+  plan.keeps_every_lag = problem_.has_only_forward_lags() || CoversEverything(problem_, covers_);
   const SumMaxNetwork network(problem_, plan.rules);
   const Moments makespan =
       kind_ == PaperSettings::Fitness::kSla ? sla_.Makespan(network) : gnla_.Makespan(network);

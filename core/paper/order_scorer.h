@@ -22,9 +22,9 @@ struct Fitness {
   friend std::partial_ordering operator<=>(Fitness, Fitness) = default;
 };
 
-// Gives a partial order its start rules and its fitness (section 4). The rules cover nominal
-// durations alone, because the paper's search does not weigh the risk of missing a lag. Where
-// durations depend on one another the fitness still ranks plans, but proves nothing.
+// Gives a partial order its start rules and its fitness (section 4). The rules cover two
+// deviations where the lags leave room, but the fitness does not weigh the risk of missing one.
+// Where durations depend on one another the fitness still ranks plans, but proves nothing.
 //
 // Holds scratch memory, so keep one for each thread and reuse it.
 class OrderScorer {
@@ -39,6 +39,7 @@ class OrderScorer {
   PaperSettings::Fitness kind_;
   double risk_;
   RuleDeriver deriver_;
+  std::vector<Cover> wanted_covers_;
   std::vector<Cover> covers_;
   Sla sla_;
   Gnla gnla_;

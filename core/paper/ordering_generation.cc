@@ -9,6 +9,22 @@ namespace {
 
 constexpr size_t kMaxPairs = 1'000'000;
 
+using Neighbours = std::vector<std::vector<int>>;
+
+// Which activities a path leads to from `origin`.
+std::vector<bool> Reachable(const Neighbours& neighbours, int origin) {
+  std::vector<bool> reached(neighbours.size());
+  for (std::vector<int> open = {origin}; !open.empty();) {
+    const int activity = open.back();
+    open.pop_back();
+    for (const int next : neighbours[activity]) {
+      if (!reached[next]) open.push_back(next);
+      reached[next] = true;
+    }
+  }
+  return reached;
+}
+
 // The problem with one more edge.
 class PostedOrder {
  public:
@@ -45,8 +61,15 @@ double ShareOfWin(std::optional<Fitness> ours, std::optional<Fitness> theirs) {
 
 }  // namespace
 
-std::vector<Edge> SelectPairs(const Problem& problem, const Precedence& precedence,
-                              const Deadline& deadline) {
+std::vector<Edge> SelectPairs(const Problem& problem, const Deadline& deadline) {
+  Neighbours successors(problem.activity_count());
+  Neighbours predecessors(problem.activity_count());
+  for (const Lag& lag : problem.lags()) {
+    if (lag.from.activity == kOrigin || lag.to.activity == kOrigin) continue;
+    successors[lag.from.activity].push_back(lag.to.activity);
+    predecessors[lag.to.activity].push_back(lag.from.activity);
+  }
+
   std::vector<Edge> pairs;
   std::vector<int> taken(problem.resource_count());  // By activity `a`.
   const auto clashes = [&](Demand demand) {
@@ -55,9 +78,10 @@ std::vector<Edge> SelectPairs(const Problem& problem, const Precedence& preceden
   for (int a = 0; a < problem.activity_count() && !deadline.Expired(); ++a) {
     std::ranges::fill(taken, 0);
     for (const Demand& demand : problem.holdings(a)) taken[demand.resource] = demand.units;
+    const std::vector<bool> later = Reachable(successors, a);
+    const std::vector<bool> earlier = Reachable(predecessors, a);
     for (int b = a + 1; b < problem.activity_count(); ++b) {
-      if (std::ranges::none_of(problem.holdings(b), clashes)) continue;
-      if (precedence.Precedes(a, b) || precedence.Precedes(b, a)) continue;
+      if (later[b] || earlier[b] || std::ranges::none_of(problem.holdings(b), clashes)) continue;
       pairs.push_back({a, b});
       if (pairs.size() == kMaxPairs) return pairs;
     }

@@ -18,10 +18,9 @@
 
 namespace ballast::paper {
 
-// The Pairs-Selection heuristic: activities that `precedence` leaves unordered and that together
+// The Pairs-Selection heuristic: activities that no path of lags joins and that together
 // overload a resource. Stops at a million pairs, or when the deadline passes.
-std::vector<Edge> SelectPairs(const Problem& problem, const Precedence& precedence,
-                              const Deadline& deadline);
+std::vector<Edge> SelectPairs(const Problem& problem, const Deadline& deadline);
 
 // Decodes, chains and scores a list. Nothing if it gives no plan.
 using ListScorer = std::function<std::optional<Fitness>(Decoder&, const ActivityList&, Random&)>;

@@ -165,12 +165,12 @@ TEST(ChainingTest, EveryMethodCopesWithAHugeCapacityAndRefusesAnOverload) {
   }
 }
 
-TEST(OrderingGenerationTest, SelectsUnorderedPairsThatOverloadAResource) {
+TEST(OrderingGenerationTest, SelectsUnrelatedPairsThatOverloadAResource) {
   ProblemBuilder builder = OneResource(4, {3, 2, 2, 0});
   builder.AddPrecedence(0, 3);
-  builder.AddPrecedence(3, 2);
+  builder.AddLink(StartOf(3), StartOf(2), -5);
   const Problem problem = builder.Build();
-  EXPECT_THAT(SelectPairs(problem, Precedence(problem), {}), ElementsAre(Edge{0, 1}));
+  EXPECT_THAT(SelectPairs(problem, {}), ElementsAre(Edge{0, 1}));
 }
 
 Edges OrdersFor(const Problem& problem, const PaperSettings& settings = {}) {
@@ -184,8 +184,7 @@ Edges OrdersFor(const Problem& problem, const PaperSettings& settings = {}) {
     return chained ? scorer.Score(plan) : std::nullopt;
   };
   Random random(1);
-  return GenerateOrders(problem, precedence, SelectPairs(problem, precedence, {}), settings, score,
-                        random, {});
+  return GenerateOrders(problem, precedence, SelectPairs(problem, {}), settings, score, random, {});
 }
 
 TEST(OrderingGenerationTest, PutsTheActivityWithTheLongerTailFirst) {
