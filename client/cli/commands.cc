@@ -1,0 +1,253 @@
+#include "client/cli/commands.h"
+
+#include <iostream>
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "absl/strings/str_cat.h"
+#include "client/cli/files.h"
+#include "client/cli/interrupt.h"
+#include "client/cli/output.h"
+#include "client/cli/progress.h"
+#include "client/report/escape.h"
+#include "client/report/text_summary.h"
+#include "core/base/status_macros.h"
+
+namespace ballast::cli {
+namespace {
+
+ExitStatus ExitStatusOf(const v1::Result& result) {
+  switch (result.outcome()) {
+    case v1::OUTCOME_PLAN_FOUND:
+      return ExitStatus::kDone;
+    case v1::OUTCOME_INFEASIBLE:
+    case v1::OUTCOME_PLAN_REJECTED:
+      return ExitStatus::kInfeasibleOrRejected;
+    case v1::OUTCOME_NO_PLAN_FOUND:
+      return ExitStatus::kNoPlan;
+    default:
+      return ExitStatus::kFailure;
+  }
+}
+
+class Commands {
+ public:
+  Commands(const Client& client, const Arguments& arguments)
+      : client_(client), arguments_(arguments), output_(arguments.output) {}
+
+  ExitStatus Solve() const {
+    absl::StatusOr<v1::SolveRequest> request = ReadSolveRequest();
+    if (!request.ok()) return Fail(request.status());
+    const InterruptHandler interrupt;
+    const absl::StatusOr<v1::Job> job =
+        client_.Solve(*request, ProgressDisplay(output_.quiet).observer(), interrupt.token());
+    if (!job.ok()) return Fail(job.status());
+    return job->has_result() ? ShowResult(request->problem(), job->result())
+                             : ExplainNoResult(*job);
+  }
+
+  ExitStatus Evaluate() const {
+    absl::StatusOr<v1::SolveRequest> inputs = ReadSolveRequest();
+    if (!inputs.ok()) return Fail(inputs.status());
+    v1::EvaluatePlanRequest request;
+    request.mutable_problem()->Swap(inputs->mutable_problem());
+    request.mutable_plan()->Swap(inputs->mutable_options()->mutable_start_from());
+    *request.mutable_options() = arguments_.options;
+    const absl::StatusOr<v1::EvaluatePlanResponse> response = client_.EvaluatePlan(request);
+    if (!response.ok()) return Fail(response.status());
+    return ShowResult(request.problem(), response->result());
+  }
+
+  ExitStatus Validate() const {
+    v1::ValidateProblemRequest request;
+    const absl::Status imported = Import(*request.mutable_problem());
+    if (!imported.ok()) return Fail(imported);
+    const absl::StatusOr<v1::ValidateProblemResponse> findings = client_.ValidateProblem(request);
+    if (!findings.ok()) return Fail(findings.status());
+    output_.json ? PrintJson(*findings) : PrintFindings(request.problem(), *findings);
+    return findings->errors().empty() ? ExitStatus::kDone : ExitStatus::kBadInput;
+  }
+
+  ExitStatus Convert() const {
+    v1::Problem problem;
+    if (const absl::Status imported = Import(problem); !imported.ok()) return Fail(imported);
+    PrintJson(problem, ZeroFields::kOmit);
+    return ExitStatus::kDone;
+  }
+
+  ExitStatus Submit() const {
+    absl::StatusOr<v1::SolveRequest> inputs = ReadSolveRequest();
+    if (!inputs.ok()) return Fail(inputs.status());
+    v1::CreateJobRequest request;
+    request.mutable_job()->mutable_problem()->Swap(inputs->mutable_problem());
+    request.mutable_job()->mutable_options()->Swap(inputs->mutable_options());
+    request.mutable_job()->set_priority(inputs->priority());
+    const absl::StatusOr<v1::Job> job = client_.CreateJob(std::move(request));
+    if (!job.ok()) return Fail(job.status());
+    if (output_.json) {
+      PrintJson(*job);
+    } else {
+      std::cout << Printable(job->name()) << '\n';
+    }
+    return ExitStatus::kDone;
+  }
+
+  ExitStatus Get() const {
+    const absl::StatusOr<v1::Job> job = client_.GetJob(arguments_.job_name, ViewToShow());
+    if (!job.ok()) return Fail(job.status());
+    output_.json ? PrintJson(*job) : PrintJob(*job);
+    if (job->has_result()) {
+      if (!output_.json) std::cout << '\n' << TextSummary(job->problem(), job->result());
+      return Conclude(job->problem(), job->result());
+    }
+    if (HasEnded(*job)) return ExplainNoResult(*job);
+    return WritesFiles() ? Fail(absl::FailedPreconditionError("the job has no result to write yet"))
+                         : ExitStatus::kDone;
+  }
+
+  ExitStatus Watch() const {
+    absl::StatusOr<v1::Job> job =
+        client_.WatchJob(arguments_.job_name, ProgressDisplay(output_.quiet).observer());
+    if (job.ok() && ViewToShow() == v1::JOB_VIEW_FULL) {
+      job = client_.GetJob(arguments_.job_name, v1::JOB_VIEW_FULL);
+    }
+    if (!job.ok()) return Fail(job.status());
+    return job->has_result() ? ShowResult(job->problem(), job->result()) : ExplainNoResult(*job);
+  }
+
+  ExitStatus Cancel() const {
+    absl::StatusOr<v1::Job> job = client_.CancelJob(arguments_.job_name);
+    if (job.ok() && !HasEnded(*job)) job = client_.WatchJob(arguments_.job_name);
+    if (!job.ok()) return Fail(job.status());
+    // The cancel is done, whatever the job had found by then.
+    return Get() == ExitStatus::kFailure ? ExitStatus::kFailure : ExitStatus::kDone;
+  }
+
+  ExitStatus Delete() const {
+    if (const absl::Status status = client_.DeleteJob(arguments_.job_name); !status.ok()) {
+      return Fail(status);
+    }
+    if (output_.json) std::cout << "{}\n";
+    return ExitStatus::kDone;
+  }
+
+  ExitStatus List() const {
+    v1::ListJobsResponse all;
+    v1::ListJobsRequest request;
+    request.set_page_size(1'000);
+    do {
+      const absl::StatusOr<v1::ListJobsResponse> page = client_.ListJobs(request);
+      if (!page.ok()) return Fail(page.status());
+      all.mutable_jobs()->MergeFrom(page->jobs());
+      request.set_page_token(page->next_page_token());
+    } while (!request.page_token().empty());
+    output_.json ? PrintJson(all) : PrintJobTable(all);
+    return ExitStatus::kDone;
+  }
+
+ private:
+  absl::Status Import(v1::Problem& problem) const {
+    const std::string& path = arguments_.problem_file;
+    v1::ImportProblemRequest request = arguments_.import;
+    BALLAST_ASSIGN_OR_RETURN(*request.mutable_content(), ReadFile(path));
+    absl::StatusOr<v1::ImportProblemResponse> response = client_.ImportProblem(request);
+    if (absl::IsInvalidArgument(response.status())) return InFile(path, response.status());
+    if (!response.ok()) return response.status();
+    for (const std::string& warning : response->warnings()) {
+      PrintMessage(absl::StrCat("warning: ", path, ": ", warning));
+    }
+    problem.Swap(response->mutable_problem());
+    return absl::OkStatus();
+  }
+
+  absl::StatusOr<v1::SolveRequest> ReadSolveRequest() const {
+    v1::SolveRequest request;
+    BALLAST_RETURN_IF_ERROR(Import(*request.mutable_problem()));
+    *request.mutable_options() = arguments_.options;
+    request.set_priority(arguments_.priority);
+    if (!arguments_.plan_file.empty()) {
+      BALLAST_ASSIGN_OR_RETURN(*request.mutable_options()->mutable_start_from(),
+                               ReadPlan(arguments_.plan_file));
+    }
+    return request;
+  }
+
+  bool WritesFiles() const {
+    return !output_.report_file.empty() || !output_.schedule_file.empty();
+  }
+
+  // Whatever people read needs the problem, for its names.
+  v1::JobView ViewToShow() const {
+    return output_.json && !WritesFiles() ? v1::JOB_VIEW_RESULT : v1::JOB_VIEW_FULL;
+  }
+
+  ExitStatus ShowResult(const v1::Problem& problem, const v1::Result& result) const {
+    if (output_.json) {
+      PrintJson(result);
+    } else {
+      std::cout << TextSummary(problem, result);
+    }
+    return Conclude(problem, result);
+  }
+
+  ExitStatus Conclude(const v1::Problem& problem, const v1::Result& result) const {
+    const absl::Status written = WriteResultFiles(output_, problem, result);
+    return written.ok() ? ExitStatusOf(result) : Fail(written);
+  }
+
+  static ExitStatus ExplainNoResult(const v1::Job& job) {
+    if (job.state() == v1::Job::STATE_CANCELLED) {
+      PrintMessage("the job was cancelled before it started, so it has no plan");
+      return ExitStatus::kNoPlan;
+    }
+    PrintMessage(absl::StrCat("the job failed: ", job.failure()));
+    return ExitStatus::kFailure;
+  }
+
+  const Client& client_;
+  const Arguments& arguments_;
+  const OutputArguments& output_;
+};
+
+absl::Status CheckOutputPaths(const Arguments& arguments) {
+  std::vector<std::string> taken = {arguments.problem_file, arguments.plan_file};
+  for (const std::string& path : {arguments.output.report_file, arguments.output.schedule_file}) {
+    if (path.empty()) continue;
+    BALLAST_RETURN_IF_ERROR(CheckOutputPath(path, taken));
+    taken.push_back(path);
+  }
+  return absl::OkStatus();
+}
+
+}  // namespace
+
+ExitStatus RunCommand(const Client& client, const Arguments& arguments) {
+  if (const absl::Status status = CheckOutputPaths(arguments); !status.ok()) return Fail(status);
+  const Commands commands(client, arguments);
+  switch (arguments.command) {
+    case Command::kSolve:
+      return commands.Solve();
+    case Command::kEvaluate:
+      return commands.Evaluate();
+    case Command::kValidate:
+      return commands.Validate();
+    case Command::kConvert:
+      return commands.Convert();
+    case Command::kSubmit:
+      return commands.Submit();
+    case Command::kGet:
+      return commands.Get();
+    case Command::kWatch:
+      return commands.Watch();
+    case Command::kCancel:
+      return commands.Cancel();
+    case Command::kDelete:
+      return commands.Delete();
+    case Command::kList:
+      return commands.List();
+  }
+  return ExitStatus::kFailure;
+}
+
+}  // namespace ballast::cli

@@ -1,0 +1,106 @@
+#include "client/cli/output.h"
+
+#include <google/protobuf/util/json_util.h>
+
+#include <algorithm>
+#include <iostream>
+
+#include "absl/strings/ascii.h"
+#include "absl/strings/str_cat.h"
+#include "absl/strings/str_format.h"
+#include "absl/strings/strip.h"
+#include "absl/time/time.h"
+#include "client/cli/files.h"
+#include "client/cli/progress.h"
+#include "client/library/client.h"
+#include "client/report/escape.h"
+#include "client/report/html_report.h"
+#include "client/report/narrator.h"
+#include "client/report/numbers.h"
+#include "client/report/schedule_csv.h"
+
+namespace ballast::cli {
+namespace {
+
+std::string StateName(const v1::Job& job) {
+  return absl::AsciiStrToLower(absl::StripPrefix(v1::Job::State_Name(job.state()), "STATE_"));
+}
+
+std::string LocalTime(const google::protobuf::Timestamp& time) {
+  return absl::FormatTime("%Y-%m-%d %H:%M:%S", absl::FromUnixSeconds(time.seconds()),
+                          absl::LocalTimeZone());
+}
+
+void PrintLine(std::string_view text) { std::cout << Printable(text) << '\n'; }
+
+}  // namespace
+
+void PrintMessage(std::string_view message) {
+  std::cerr << "ballast: " + Printable(message) + "\n";
+}
+
+ExitStatus Fail(const absl::Status& error) {
+  PrintMessage(std::string(error.message()));
+  return absl::IsInvalidArgument(error) ? ExitStatus::kBadInput : ExitStatus::kFailure;
+}
+
+void PrintJson(const google::protobuf::Message& message, ZeroFields zeros) {
+  google::protobuf::util::JsonPrintOptions options;
+  options.add_whitespace = true;
+  options.always_print_primitive_fields = zeros == ZeroFields::kPrint;
+  std::string json;
+  if (const auto status = MessageToJsonString(message, &json, options); !status.ok()) {
+    PrintMessage(status.ToString());
+    std::cout.setstate(std::ios::failbit);
+  }
+  std::cout << json;
+}
+
+void PrintJob(const v1::Job& job) {
+  PrintLine(
+      absl::StrCat(job.name(), ": ", StateName(job), ", created ", LocalTime(job.create_time())));
+  if (!HasEnded(job) && job.has_progress()) PrintLine(DescribeProgress(job));
+}
+
+void PrintJobTable(const v1::ListJobsResponse& list) {
+  if (list.jobs().empty()) return PrintMessage("there are no jobs");
+  size_t width = 0;
+  for (const v1::Job& job : list.jobs()) width = std::max(width, job.name().size());
+  const auto row = [width](const auto&... cells) {
+    PrintLine(absl::StrFormat("%-*s  %-9s  %-19s  %s", width, cells...));
+  };
+  row("NAME", "STATE", "CREATED", "PROBLEM");
+  for (const v1::Job& job : list.jobs()) {
+    row(job.name(), StateName(job), LocalTime(job.create_time()), job.display_name());
+  }
+}
+
+void PrintFindings(const v1::Problem& problem, const v1::ValidateProblemResponse& findings) {
+  const auto print = [](const char* kind, const v1::Finding& finding) {
+    PrintLine(absl::StrCat(kind, ": ", finding.field(), finding.field().empty() ? "" : ": ",
+                           finding.description()));
+  };
+  for (const v1::Finding& error : findings.errors()) print("error", error);
+  for (const v1::Finding& warning : findings.warnings()) print("warning", warning);
+  PrintLine(findings.errors().empty()
+                ? absl::StrCat("The problem is valid: ", DescribeSize(problem), ".")
+                : absl::StrCat("The problem has ",
+                               FormatCount(findings.errors_size(), "error", "errors"), "."));
+}
+
+absl::Status WriteResultFiles(const OutputArguments& output, const v1::Problem& problem,
+                              const v1::Result& result) {
+  absl::Status status;
+  if (!output.report_file.empty()) {
+    status.Update(WriteFile(output.report_file, HtmlReport(problem, result)));
+  }
+  if (output.schedule_file.empty()) return status;
+  if (result.outcome() == v1::OUTCOME_PLAN_FOUND) {
+    status.Update(WriteFile(output.schedule_file, ScheduleCsv(problem, result)));
+  } else {
+    PrintMessage(absl::StrCat(output.schedule_file, " was not written, as there is no plan"));
+  }
+  return status;
+}
+
+}  // namespace ballast::cli
