@@ -1,0 +1,6 @@
+ballast_library(ballast_search
+  SOURCES
+    auto_search.cc block_scheduler.cc chainer.cc first_timetable.cc flow.cc flow_annealer.cc
+    flow_sweeper.cc list_annealer.cc path_network.cc plan_annealer.cc rebuilder.cc repairer.cc
+    scorer.cc structure.cc team.cc timetable_annealer.cc worker.cc
+  PUBLIC ballast_proof ballast_risk)

@@ -1,0 +1,3 @@
+ballast_library(ballast_solver
+  SOURCES solver.cc
+  PUBLIC ballast_paper ballast_search)

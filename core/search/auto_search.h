@@ -1,0 +1,16 @@
+#pragma once
+
+#include "core/base/deadline.h"
+#include "core/model/problem.h"
+#include "core/search/search.h"
+
+namespace ballast {
+
+// Ballast's own search. It brings the lag risk down to its target and then minimises the simulated
+// quantile of the makespan, or proves that there is no plan. docs/search.md describes it.
+//
+// The problem has no plain conflict. The search ends early if it reaches a makespan of `goal`.
+SearchResult Search(const Problem& problem, const SearchSettings& settings, double goal,
+                    const Deadline& deadline, const SearchObserver& observer);
+
+}  // namespace ballast

@@ -1,0 +1,30 @@
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "core/temporal/edge.h"
+
+namespace ballast {
+
+// Units of a resource that one activity passes to another when it finishes.
+struct Handover {
+  int from;  // kOrigin for units that nobody has held yet.
+  int to;
+  int resource;
+  int units;
+};
+
+// Where every activity gets every unit that it holds. A flow is a partial-order schedule together
+// with the proof that it overloads nothing. The handovers to one activity are adjacent, and come
+// before any from it.
+using Flow = std::vector<Handover>;
+
+// The orderings that `flow` needs, each once.
+void EdgesOf(const Flow& flow, std::vector<Edge>& edges);
+
+// `flow` without the activities marked in `freed`: what they took goes straight to those that they
+// passed it to.
+void Bypass(const Flow& flow, std::span<const char> freed, Flow& rest);
+
+}  // namespace ballast

@@ -1,0 +1,76 @@
+#include "core/search/flow_annealer.h"
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+#include <optional>
+
+#include "core/search/cooling.h"
+#include "core/search/tune.h"
+
+namespace ballast {
+
+SoftModel::SoftModel(const Structure& structure, double makespan, double jitter, Random& random)
+    : durations(structure.PaddedDurations(TUNE(F_PAD, 0.6))) {
+  for (int i = 0; jitter > 0 && i < std::ssize(durations); ++i) {
+    const double change = jitter * structure.problem().spread(i) * random.Uniform(-1, 1);
+    durations[i] = std::max(durations[i] + change, durations[i] / 2);
+  }
+  const double blur = std::max(structure.typical_spread() / TUNE(F_THETA, 1),
+                               structure.typical_duration() / TUNE(F_SHARP, 10));
+  // Padding, and the heat of a search, lengthen the makespan.
+  sharpness = std::min(1 / blur, PathNetwork::kMostSharpness / (1.25 * makespan));
+}
+
+FlowAnnealer::FlowAnnealer(Worker& worker, const Flow& flow, double makespan, double heat)
+    : worker_(worker),
+      uncertain_(worker.structure().problem().has_uncertainty()),
+      heat_(heat),
+      sweeper_(worker.structure()),
+      least_cost_(std::numeric_limits<double>::infinity()),
+      published_(flow) {
+  const SoftModel model(worker.structure(), makespan, 0, worker.random());
+  sweeper_.Load(flow, model.durations, model.sharpness);
+  energy_ = sweeper_.soft_makespan();
+}
+
+void FlowAnnealer::Step(double progress) {
+  const double last = TUNE(F_T1, 0.02);
+  const double first = Cooled(last, TUNE(F_T0, 0.2), heat_);
+  sweeper_.Sweep(worker_.structure().typical_duration() * Cooled(first, last, progress),
+                 worker_.random());
+  energy_ = sweeper_.soft_makespan();
+  double cost = energy_;
+  if (!uncertain_) {
+    // The true makespan costs a pass of its own, so it is found only when it may be the best.
+    if (energy_ - widest_gap_ > least_cost_) return;
+    cost = sweeper_.Makespan();
+    widest_gap_ = std::max(widest_gap_, energy_ - cost);
+  }
+  if (cost < least_cost_) {
+    least_cost_ = cost;
+    sweeper_.Save(best_);
+    unpublished_ = true;
+  }
+}
+
+void FlowAnnealer::ContinueFrom(const FlowAnnealer& other) {
+  sweeper_ = other.sweeper_;
+  energy_ = other.energy_;
+}
+
+void FlowAnnealer::Publish() {
+  if (!unpublished_) return;
+  unpublished_ = false;
+  if (worker_.Offer(best_)) {
+    published_ = best_;
+    return;
+  }
+  std::vector<Edge> edges;
+  EdgesOf(best_, edges);
+  const std::optional<Flow> repaired =
+      worker_.Adopt(edges, worker_.structure().problem().planning_durations());
+  if (repaired && worker_.Offer(*repaired)) published_ = *repaired;
+}
+
+}  // namespace ballast

@@ -1,0 +1,72 @@
+#include "core/search/list_annealer.h"
+
+#include <cmath>
+#include <utility>
+
+#include "core/search/cooling.h"
+#include "core/search/tune.h"
+
+namespace ballast {
+namespace {
+
+constexpr double kLatenessWeight = 10;
+
+}  // namespace
+
+ListAnnealer::ListAnnealer(Worker& worker, BlockScheduler scheduler, std::vector<double> priorities)
+    : worker_(worker),
+      scale_(worker.structure().typical_duration()),
+      scheduler_(std::move(scheduler)),
+      trial_{std::move(priorities)} {
+  Decode();
+  best_ = current_ = trial_;
+}
+
+void ListAnnealer::Decode() {
+  BlockScheduler::Cost cost = scheduler_.Schedule(trial_.starts);
+  // Justifying ignores earliest dates on its way back, so it can spoil a schedule.
+  std::vector<double> justified = trial_.starts;
+  const BlockScheduler::Cost justified_cost = scheduler_.Justify(justified, cost.makespan);
+  const auto energy = [](BlockScheduler::Cost of) {
+    return of.makespan + kLatenessWeight * of.lateness;
+  };
+  if (justified_cost.lateness <= cost.lateness && energy(justified_cost) <= energy(cost)) {
+    cost = justified_cost;
+    trial_.starts.swap(justified);
+  }
+  trial_.lateness = cost.lateness;
+  trial_.energy = energy(cost);
+}
+
+void ListAnnealer::Step(double progress) {
+  Random& random = worker_.random();
+  trial_.starts = current_.starts;
+  for (double& priority : trial_.starts) priority += 1e-3 * scale_ * random.Unit();  // Breaks ties.
+  for (int shifts = random.Between(1, static_cast<int>(TUNE(L_SHIFTS, 6))); shifts > 0; --shifts) {
+    const double distance = TUNE(L_DIST, 3) * scale_ * random.Exponential();
+    random.Pick(trial_.starts) += random.Chance(0.5) ? distance : -distance;
+  }
+  Decode();
+  const double temperature = scale_ * Cooled(TUNE(L_T0, 0.1), TUNE(L_T1, 0.03), progress);
+  if (std::pair(trial_.lateness, trial_.energy) < std::pair(best_.lateness, best_.energy)) {
+    best_ = trial_;
+    unpublished_ = true;
+  }
+  if (trial_.energy <= current_.energy + temperature * random.Exponential()) {
+    std::swap(current_, trial_);
+  }
+}
+
+void ListAnnealer::ContinueFrom(const ListAnnealer& other) { current_ = other.current_; }
+
+void ListAnnealer::Publish() {
+  if (!std::exchange(unpublished_, false)) return;
+  if (const std::optional<Timetable> timetable = Best()) worker_.Offer(worker_.Chain(*timetable));
+}
+
+std::optional<Timetable> ListAnnealer::Best() const {
+  if (best_.lateness > 0) return std::nullopt;
+  return scheduler_.TimetableOf(best_.starts);
+}
+
+}  // namespace ballast

@@ -1,0 +1,50 @@
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "core/search/block_scheduler.h"
+#include "core/search/worker.h"
+
+namespace ballast {
+
+// Shortens a timetable by changing the order in which its blocks are placed. Each step shifts a few
+// blocks, generates the schedule and justifies it. This packs resources well and knows nothing of
+// risk, beyond any padding in the durations.
+class ListAnnealer {
+ public:
+  // Begins from the schedule that `priorities` give.
+  ListAnnealer(Worker& worker, BlockScheduler scheduler, std::vector<double> priorities);
+
+  // `progress` rises from 0 to 1 as the search cools.
+  void Step(double progress);
+
+  double energy() const { return current_.energy; }
+  void ContinueFrom(const ListAnnealer& other);
+
+  // Offers the best timetable, if it is new.
+  void Publish();
+
+  // The shortest timetable seen, unless all missed a latest date.
+  std::optional<Timetable> Best() const;
+
+ private:
+  struct Schedule {
+    std::vector<double> starts;
+    double lateness = 0;
+    double energy = 0;
+  };
+
+  // Turns the trial's priorities into a schedule.
+  void Decode();
+
+  Worker& worker_;
+  const double scale_;
+  BlockScheduler scheduler_;
+  Schedule current_;
+  Schedule trial_;
+  Schedule best_;
+  bool unpublished_ = true;
+};
+
+}  // namespace ballast

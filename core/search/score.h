@@ -1,0 +1,51 @@
+#pragma once
+
+#include <algorithm>
+#include <limits>
+
+namespace ballast {
+
+// How good a plan is, as measured on some scenarios.
+struct Score {
+  double makespan = 0;  // The quantile at the risk asked for.
+  double lag_risk = 0;
+  double expected_misses = 0;
+  bool meets_target = true;  // Whether the lag risk is low enough to be certified.
+};
+
+// Keeps the best of the scores that it is shown. One that meets the lag-risk target beats any that
+// does not, and then the makespan decides. Among the rest, the makespan decides between those whose
+// expected misses are close to the least seen.
+class BestScore {
+ public:
+  bool has_value() const { return best_.makespan < kInfinity; }
+  const Score& value() const { return best_; }
+
+  bool IsBeatenBy(const Score& score) const {
+    if (!has_value()) return true;
+    if (score.meets_target != best_.meets_target) return score.meets_target;
+    if (!score.meets_target) {
+      const double enough = std::min(least_misses_, score.expected_misses) + kEqualMisses;
+      if (score.expected_misses > enough) return false;
+      if (best_.expected_misses > enough) return true;
+    }
+    return score.makespan < best_.makespan;
+  }
+
+  // Returns whether `score` is the new best.
+  bool Offer(const Score& score) {
+    const bool better = IsBeatenBy(score);
+    least_misses_ = std::min(least_misses_, score.expected_misses);
+    if (better) best_ = score;
+    return better;
+  }
+
+ private:
+  static constexpr double kInfinity = std::numeric_limits<double>::infinity();
+  static constexpr double kEqualMisses = 0.01;
+
+  Score best_{.makespan = kInfinity};
+  double least_misses_ = kInfinity;
+};
+
+}  // namespace ballast

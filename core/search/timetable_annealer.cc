@@ -1,0 +1,57 @@
+#include "core/search/timetable_annealer.h"
+
+#include <limits>
+#include <optional>
+#include <utility>
+
+#include "core/search/cooling.h"
+#include "core/search/tune.h"
+
+namespace ballast {
+
+TimetableAnnealer::TimetableAnnealer(Worker& worker, Flow flow, std::vector<double> durations,
+                                     double heat)
+    : worker_(worker),
+      durations_(std::move(durations)),
+      heat_(heat),
+      makespan_(std::numeric_limits<double>::infinity()),
+      best_(std::move(flow)),
+      least_makespan_(makespan_) {
+  MoveTo(best_);
+}
+
+bool TimetableAnnealer::MoveTo(const Flow& flow) {
+  const std::optional<double> makespan = worker_.rebuilder().Makespan(flow, durations_);
+  if (!makespan) return false;
+  worker_.rebuilder().SetBase(flow);
+  current_ = flow;
+  makespan_ = *makespan;
+  if (makespan_ < least_makespan_ - worker_.structure().problem().tolerance()) {
+    least_makespan_ = makespan_;
+    best_ = current_;
+    unpublished_ = true;
+  }
+  return true;
+}
+
+void TimetableAnnealer::Step(double progress) {
+  if (current_.empty()) return;
+  Random& random = worker_.random();
+  const double last = TUNE(T_T1, 0.03);
+  const double temperature = worker_.structure().typical_duration() *
+                             Cooled(Cooled(last, TUNE(T_T0, 0.3), heat_), last, progress);
+  const double limit = makespan_ + temperature * random.Exponential();
+  worker_.rebuilder().Free(std::nullopt, random);
+  if (worker_.rebuilder().Rebuild(durations_, limit, random, trial_)) MoveTo(trial_);
+}
+
+void TimetableAnnealer::ContinueFrom(const TimetableAnnealer& other) {
+  durations_ = other.durations_;
+  MoveTo(other.current_);
+}
+
+void TimetableAnnealer::Publish() {
+  if (std::exchange(unpublished_, false)) worker_.Offer(best_);
+}
+
+}  // namespace ballast

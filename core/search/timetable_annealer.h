@@ -1,0 +1,40 @@
+#pragma once
+
+#include <vector>
+
+#include "core/search/flow.h"
+#include "core/search/worker.h"
+
+namespace ballast {
+
+// Shortens a flow's makespan under set durations and all the lags, by rebuilding parts of it. With
+// padded durations, every flow that it visits has room for things to run late.
+class TimetableAnnealer {
+ public:
+  // `flow` holds with the lags under `durations`. `heat` in (0, 1] is how much of it may be lost.
+  TimetableAnnealer(Worker& worker, Flow flow, std::vector<double> durations, double heat);
+
+  void Step(double progress);
+  double energy() const { return makespan_; }
+  void ContinueFrom(const TimetableAnnealer& other);
+
+  // Offers the best flow, if it is new.
+  void Publish();
+
+  const Flow& best() const { return best_; }
+
+ private:
+  bool MoveTo(const Flow& flow);
+
+  Worker& worker_;
+  std::vector<double> durations_;
+  const double heat_;
+  Flow current_;
+  double makespan_ = 0;
+  Flow trial_;
+  Flow best_;
+  double least_makespan_;
+  bool unpublished_ = true;
+};
+
+}  // namespace ballast

@@ -1,0 +1,102 @@
+#include "core/search/worker.h"
+
+#include <algorithm>
+#include <limits>
+#include <utility>
+
+#include "core/search/tune.h"
+
+namespace ballast {
+
+Worker::Worker(const SearchContext& context, int index)
+    : context_(context),
+      random_(context.settings.seed, index),
+      chainer_(context.structure),
+      repairer_(context.structure, context.deadline),
+      rebuilder_(context.structure, context.deadline),
+      deriver_(context.structure.problem()),
+      scorer_(context.structure.problem(), context.settings, context.scenarios) {}
+
+Flow Worker::Chain(const Timetable& timetable) {
+  Flow flow;
+  chainer_.Chain(timetable.starts, timetable.durations, {}, random_, flow);
+  return flow;
+}
+
+std::optional<Flow> Worker::Adopt(std::span<const Edge> edges, std::span<const double> durations) {
+  Flow orderings;
+  const bool all_fit = repairer_.Begin(durations, edges);
+  if (!all_fit && !repairer_.Begin(durations, {})) return std::nullopt;
+  for (const Edge edge : edges) {
+    if (context_.deadline.Expired()) return std::nullopt;
+    if (all_fit || repairer_.Post(edge))
+      orderings.push_back({edge.predecessor, edge.successor, 0, 0});
+  }
+  const std::vector<double> no_favours(durations.size());
+  if (!repairer_.Resolve(no_favours, std::numeric_limits<double>::infinity(), random_)) {
+    return std::nullopt;
+  }
+  std::ranges::sort(orderings, {}, &Handover::to);
+  Flow flow;
+  chainer_.Chain(repairer_.starts(), durations, orderings, random_, flow);
+  return flow;
+}
+
+bool Worker::Complete(Candidate& candidate) {
+  EdgesOf(candidate.flow, candidate.plan.edges);
+  candidate.covers = candidate.wanted_covers;
+  if (!deriver_.Derive(candidate.plan.edges, candidate.covers, candidate.plan.rules)) return false;
+  candidate.plan.keeps_every_lag = CoversEverything(structure().problem(), candidate.covers);
+  return true;
+}
+
+std::optional<Candidate> Worker::Offer(const Flow& flow) {
+  const Problem& problem = structure().problem();
+  const bool covers_matter = problem.has_uncertainty() && !problem.has_only_forward_lags();
+  std::optional<Candidate> chosen;
+  BestScore chosen_estimate;
+  // Wider covers lower the lag risk and lengthen the plan, so the first that is enough is best.
+  for (const double deviations : {2.0, 3.5, 0.0}) {
+    Candidate candidate{flow,
+                        deviations > 0 ? WideCovers(problem, deviations) : FullCovers(problem)};
+    if (!Complete(candidate)) return std::nullopt;
+    scorer_.Load(candidate.plan);
+    scorer_.Glance();
+    const Score estimate = scorer_.Estimate();
+    Consider(candidate, estimate);
+    if (chosen_estimate.Offer(estimate)) chosen = std::move(candidate);
+    if (!covers_matter || estimate.meets_target || context_.deadline.Expired()) break;
+  }
+  return chosen;
+}
+
+std::optional<Score> Worker::Consider(const Candidate& candidate, const Score& estimate) {
+  if (has_best()) {
+    // The best plan's estimate was probably lucky, so now and then a near miss gets a hearing too.
+    const bool lenient = ++spared_decisions_ > TUNE(W_SPARE, 30);
+    Score hoped = estimate;
+    hoped.makespan += best_score().makespan - best_estimate_.makespan;
+    hoped.expected_misses += best_score().expected_misses - best_estimate_.expected_misses;
+    if (lenient) {
+      hoped.makespan -= TUNE(W_LENIENT, 0.1) * structure().typical_spread();
+      hoped.expected_misses -= 0.01;
+    }
+    if (!best_score_.IsBeatenBy(hoped)) return std::nullopt;
+    spared_decisions_ = 0;
+  }
+  const Score score = scorer_.Decide();
+  if (best_score_.Offer(score)) {
+    best_ = candidate;
+    best_estimate_ = estimate;
+    context_.reporter.Offer(candidate.plan, score);
+  }
+  return score;
+}
+
+void Worker::LearnFrom(const Worker& other) {
+  if (!other.has_best() || !best_score_.Offer(other.best_score())) return;
+  best_ = other.best_;
+  best_estimate_ = other.best_estimate_;
+}
+
+}  // namespace ballast

@@ -1,0 +1,120 @@
+#include "core/solver/solver.h"
+
+#include <algorithm>
+#include <utility>
+
+#include "core/base/random.h"
+#include "core/plan/order.h"
+#include "core/plan/start_rules.h"
+#include "core/proof/feasibility.h"
+#include "core/proof/plan_check.h"
+#include "core/risk/lower_bound.h"
+#include "core/search/auto_search.h"
+
+namespace ballast {
+namespace {
+
+using Outcome = Solution::Outcome;
+
+// Streams of the seed that no search draws from.
+enum Stream : uint64_t { kLowerBoundStream = 2'000'000, kCertificateStream };
+
+// The most of the time limit that the work on either side of the search may take.
+constexpr double kLowerBoundShare = 0.05;
+constexpr double kCertificateShare = 0.3;
+
+// With no time limit, a conflict is reduced for at most this long.
+constexpr double kExplanationSeconds = 20;
+
+AssessmentOptions OptionsFor(const SolverSettings& settings) {
+  return {.risk = settings.search.risk,
+          .lag_risk_target = settings.search.lag_risk,
+          .bound = settings.bound,
+          .seed = Random(settings.search.seed, kCertificateStream).Bits()};
+}
+
+LowerBound BoundFromBelow(const Problem& problem, const SolverSettings& settings,
+                          const Deadline& deadline) {
+  return BoundEveryPlan(problem, settings.search.risk,
+                        Random(settings.search.seed, kLowerBoundStream).Bits(),
+                        deadline.Within(kLowerBoundShare * deadline.SecondsLeft()));
+}
+
+// When the search must end, to leave time for the certificate.
+Deadline SearchDeadline(const Problem& problem, const SolverSettings& settings,
+                        const Deadline& deadline) {
+  if (!deadline.is_timed()) return deadline;
+  const int expected_rules = 4 * problem.activity_count() + std::ssize(problem.lags()) / 2;
+  const double needed = AssessmentSeconds(problem, expected_rules, OptionsFor(settings));
+  return deadline.Earlier(std::min(1.5 * needed, kCertificateShare * deadline.SecondsLeft()));
+}
+
+void Certify(const Problem& problem, Plan plan, const LowerBound& lower_bound,
+             const SolverSettings& settings, const Deadline& deadline, Solution& solution) {
+  solution.outcome = Outcome::kPlanFound;
+  solution.plan = std::move(plan);
+  solution.plan.edges = WithoutRedundantEdges(problem, std::move(solution.plan.edges));
+  solution.assessment = Assess(problem, solution.plan, OptionsFor(settings), deadline);
+  solution.lower_bound = std::min(lower_bound.value, solution.assessment.robust_makespan);
+}
+
+}  // namespace
+
+Solution Solve(const Problem& problem, const SolverSettings& settings, const Deadline& deadline,
+               const SolverObserver& observer) {
+  SearchProgress latest;
+  const auto enter = [&](Phase phase) {
+    if (observer) observer(phase, latest);
+  };
+  enter(Phase::kFindingPlan);
+  if (std::optional<Conflict> conflict = FindPlainConflict(problem)) {
+    return {.outcome = Outcome::kInfeasible,
+            .conflict = *std::move(conflict),
+            .stop_reason = StopReason::kProven};
+  }
+
+  const LowerBound lower_bound = BoundFromBelow(problem, settings, deadline);
+  const double goal = lower_bound.value + 2 * lower_bound.margin + 4 * problem.tolerance();
+  const Deadline search_deadline = SearchDeadline(problem, settings, deadline);
+  const SearchObserver relay = [&](const SearchProgress& progress) {
+    latest = progress;
+    enter(progress.robust_makespan ? Phase::kImproving : Phase::kFindingPlan);
+    latest.improved_plan = nullptr;
+  };
+  SearchResult found =
+      settings.paper
+          ? SearchAsInPaper(problem, settings.search, *settings.paper, search_deadline, relay)
+          : Search(problem, settings.search, goal, search_deadline, relay);
+
+  Solution solution{.stop_reason = found.stop_reason, .iterations = found.iterations};
+  latest.iterations = found.iterations;
+  if (found.plan) {
+    enter(Phase::kCertifying);
+    Certify(problem, *std::move(found.plan), lower_bound, settings, deadline, solution);
+  } else if (!found.infeasible_activities.empty()) {
+    enter(Phase::kExplaining);
+    const Deadline limit = deadline.is_timed() ? deadline : deadline.Within(kExplanationSeconds);
+    solution.outcome = Outcome::kInfeasible;
+    solution.conflict = ExplainConflict(problem, found.infeasible_activities,
+                                        {.deadline = limit, .seed = settings.search.seed});
+  }
+  return solution;
+}
+
+Solution Evaluate(const Problem& problem, Plan plan, const SolverSettings& settings,
+                  const Deadline& deadline) {
+  std::optional<Conflict> fault = CheckEdges(problem, plan.edges);
+  if (!fault && plan.rules.empty()) {
+    std::vector<Cover> covers = FullCovers(problem);
+    RuleDeriver(problem).Derive(plan.edges, covers, plan.rules);
+    plan.keeps_every_lag = CoversEverything(problem, covers);
+  }
+  if (!fault) fault = CheckRules(problem, plan);
+  if (fault) return {.outcome = Outcome::kPlanRejected, .conflict = *std::move(fault)};
+  Solution solution;
+  Certify(problem, std::move(plan), BoundFromBelow(problem, settings, deadline), settings, deadline,
+          solution);
+  return solution;
+}
+
+}  // namespace ballast
