@@ -1,7 +1,6 @@
 #include "core/proof/feasibility.h"
 
 #include <cassert>
-#include <numeric>
 #include <utility>
 
 #include "core/proof/prover.h"
@@ -47,17 +46,11 @@ Feasibility FindTimetable(const Problem& problem, std::span<const int> activitie
 }
 
 std::optional<Conflict> FindPlainConflict(const Problem& problem) {
-  std::vector<int> activities(problem.activity_count());
-  std::iota(activities.begin(), activities.end(), 0);
-  const TickModel model(problem, SubproblemOf(problem, activities, true),
-                        problem.planning_durations());
+  const TickModel model(problem, WholeProblem(problem), problem.planning_durations());
   const TimetableResult result = SearchTimetable(model, {.decisions = 0});
   if (result.feasibility.verdict != Feasibility::Verdict::kInfeasible) return std::nullopt;
-
-  // A cycle of lags needs no resource, and the explanation is plainer and quicker without them.
-  Subproblem part = SubproblemOf(problem, result.culprits, true);
-  if (result.culprits.size() > 1) part.capacities.clear();
-  return Explain(problem, std::move(part), {.decisions = kDecisionsForPlainConflict});
+  return Explain(problem, SubproblemOf(problem, result.culprits, true),
+                 {.decisions = kDecisionsForPlainConflict});
 }
 
 Conflict ExplainConflict(const Problem& problem, std::span<const int> activities,

@@ -23,7 +23,8 @@ OrderSolver::OrderSolver(DifferenceNetwork& network, std::span<const Ticks> leng
     : network_(network),
       lengths_(lengths),
       blame_(lengths.size()),
-      involved_(network.earliest().size()) {}
+      involved_(network.earliest().size()),
+      returns_(network.earliest().size()) {}
 
 OrderSolver::Literal OrderSolver::Before(int first, int second) {
   const auto [entry, is_new] = literals_.try_emplace({first, second}, std::ssize(values_));
@@ -80,6 +81,7 @@ bool OrderSolver::PushArc(Literal literal) {
   conflict_.clear();
   for (const TickArc& step : network_.cycle()) {
     involved_[step.from] = true;
+    if (step.length < 0) ++returns_[step.to];
     if (Relabel(step.label) >= 0) conflict_.push_back(Not(Relabel(step.label)));
   }
   return false;

@@ -51,6 +51,9 @@ class OrderSolver {
   // for these nodes alone.
   const std::vector<bool>& involved() const { return involved_; }
 
+  // For each node, how many positive cycles have come back to it by a maximum lag.
+  std::span<const int64_t> returns() const { return returns_; }
+
  private:
   using Clause = std::vector<Literal>;
 
@@ -112,6 +115,7 @@ class OrderSolver {
   std::vector<double> blame_;
   double blame_step_ = 1;
   std::vector<bool> involved_;
+  std::vector<int64_t> returns_;
   int64_t conflicts_ = 0;
   bool failed_ = false;
 };

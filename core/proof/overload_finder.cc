@@ -62,22 +62,17 @@ void OverloadFinder::SortByStart(std::span<const Ticks> starts) {
 
 double OverloadFinder::Select(int resource, std::span<const double> priorities) {
   found_ = running_;
-  std::ranges::sort(found_, {},
-                    [&](int i) { return std::tuple(priorities[i], Units(i, resource), i); });
+  std::ranges::sort(found_, {}, [&](int i) {
+    return std::tuple(priorities[i], UnitsOf(model_.holdings[i], resource), i);
+  });
   int64_t excess = load_[resource] - model_.capacities[resource];
   std::erase_if(found_, [&](int i) {
-    const int units = Units(i, resource);
+    const int units = UnitsOf(model_.holdings[i], resource);
     if (units >= excess) return false;
     excess -= units;
     return true;
   });
   return priorities[found_.front()];
-}
-
-int OverloadFinder::Units(int activity, int resource) const {
-  const std::vector<Demand>& held = model_.holdings[activity];
-  const auto demand = std::ranges::find(held, resource, &Demand::resource);
-  return demand == held.end() ? 0 : demand->units;
 }
 
 }  // namespace ballast

@@ -31,8 +31,6 @@ class OverloadFinder {
   // priority.
   double Select(int resource, std::span<const double> priorities);
 
-  int Units(int activity, int resource) const;
-
   const TickModel& model_;
   std::vector<int> by_start_;  // The activities that hold something.
   std::vector<int> running_;

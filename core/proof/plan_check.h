@@ -7,7 +7,7 @@
 #include "core/model/problem.h"
 #include "core/plan/plan.h"
 
-// Checks the promises of a plan. This shares no code with the searches that make plans.
+// Checks the promises of a plan. Positions in a plan are valid; nothing else about it is trusted.
 
 namespace ballast {
 
@@ -15,8 +15,10 @@ namespace ballast {
 // or they let a resource be overloaded.
 std::optional<Conflict> CheckEdges(const Problem& problem, std::span<const Edge> edges);
 
-// Why the rules of `plan`, whose edges pass `CheckEdges`, break a promise. The rules may come in
-// any order; if they pass, they are left in execution order.
+// Why the rules of `plan`, whose edges pass `CheckEdges`, break a promise: they cannot be executed,
+// do not make sure of an edge, forward link or earliest start for any durations, or miss a lag at
+// nominal durations. The rules may come in any order; if they pass, they are left in execution
+// order.
 std::optional<Conflict> CheckRules(const Problem& problem, Plan& plan);
 
 }  // namespace ballast

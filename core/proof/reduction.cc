@@ -16,10 +16,6 @@ constexpr int64_t kEffortGrowth = 4;
 
 enum class Kind : uint8_t { kActivity, kResource, kLink, kLag };
 
-bool IsLink(const Lag& lag) {
-  return lag.kind == Lag::Kind::kMinLag || lag.kind == Lag::Kind::kMaxLag;
-}
-
 std::vector<int> Members(const Problem& problem, const Subproblem& part, Kind kind) {
   if (kind == Kind::kActivity) return part.activities;
   if (kind == Kind::kLink) return LinksOf(problem, part);
@@ -77,6 +73,14 @@ class Reducer {
     }
   }
 
+  // Drops the lags that are off the cycle, if the last proof was one. This costs no search.
+  void KeepCycle() {
+    if (cycle_.empty()) return;
+    std::erase_if(part_.gaps, [&](Subproblem::Gap gap) {
+      return !std::ranges::binary_search(cycle_, gap.lag);
+    });
+  }
+
  private:
   std::vector<int> Doubtful(Kind kind) const {
     std::vector<int> members = Members(problem_, part_, kind);
@@ -107,6 +111,8 @@ class Reducer {
       std::vector<int> bystanders;
       std::ranges::set_difference(rest.activities, result.culprits, std::back_inserter(bystanders));
       part_ = Without(problem_, std::move(rest), Kind::kActivity, bystanders);
+      cycle_ = result.cycle;
+      if (!cycle_.empty()) part_.capacities.clear();
     }
     return result.feasibility.verdict;
   }
@@ -114,6 +120,7 @@ class Reducer {
   const Problem& problem_;
   Prover& prover_;
   Subproblem part_;
+  std::vector<int> cycle_;  // The lags of the last proof, if it was a cycle.
   std::set<std::pair<Kind, int>> necessary_;
 };
 
@@ -126,6 +133,7 @@ Reduction Reduce(Subproblem part, Prover& prover) {
   Reduction reduction;
   reduction.minimal = reducer.Minimize({Kind::kActivity, Kind::kResource, Kind::kLink});
   reduction.conflict = reducer.part();
+  reducer.KeepCycle();
   reducer.Minimize({Kind::kLag});
   reduction.essence = reducer.part();
   return reduction;

@@ -34,11 +34,8 @@ std::optional<int64_t> LeastCapacity(Subproblem part, int position, Prover& prov
   Subproblem::Capacity& capacity = part.capacities[position];
   const int stated = capacity.units;
   int64_t total = 0;
-  for (const int i : part.activities) {
-    for (const Demand& demand : prover.problem().holdings(i)) {
-      if (demand.resource == capacity.resource) total += demand.units;
-    }
-  }
+  for (const int i : part.activities)
+    total += UnitsOf(prover.problem().holdings(i), capacity.resource);
   total = std::min<int64_t>(total, std::numeric_limits<int>::max());
   const auto fits = [&](int64_t units) {
     capacity.units = static_cast<int>(units);

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 
 namespace ballast {
 namespace {
@@ -51,14 +52,6 @@ std::vector<int> TopologicalRanks(int node_count, std::span<const TickArc> arcs)
   return rank;
 }
 
-// Upward arcs from the bottom, each of which moves one time only; then the others from the top.
-void SortForPushing(int node_count, std::vector<TickArc>& arcs) {
-  const std::vector<int> rank = TopologicalRanks(node_count, arcs);
-  std::ranges::stable_sort(arcs, {}, [&](const TickArc& arc) {
-    return rank[arc.from] < rank[arc.to] ? rank[arc.from] : 2 * node_count - rank[arc.from];
-  });
-}
-
 }  // namespace
 
 Subproblem SubproblemOf(const Problem& problem, std::span<const int> activities, bool with_dates) {
@@ -76,6 +69,17 @@ Subproblem SubproblemOf(const Problem& problem, std::span<const int> activities,
     part.capacities.push_back({r, problem.capacity(r)});
   }
   return part;
+}
+
+Subproblem WholeProblem(const Problem& problem) {
+  std::vector<int> activities(problem.activity_count());
+  std::iota(activities.begin(), activities.end(), 0);
+  return SubproblemOf(problem, activities, true);
+}
+
+int UnitsOf(std::span<const Demand> demands, int resource) {
+  const auto demand = std::ranges::find(demands, resource, &Demand::resource);
+  return demand == demands.end() ? 0 : demand->units;
 }
 
 TickModel::TickModel(const Problem& problem, const Subproblem& part,
@@ -111,7 +115,16 @@ TickModel::TickModel(const Problem& problem, const Subproblem& part,
                          round_down(-Offset(lag.to, durations));
     arcs.push_back({node[lag.from.activity - kOrigin], node[lag.to.activity - kOrigin], length, k});
   }
-  SortForPushing(count + 1, arcs);
+  SortArcs();
+}
+
+// Upward arcs from the bottom, each of which moves one time only; then the others from the top.
+void TickModel::SortArcs() {
+  const int node_count = activity_count() + 1;
+  const std::vector<int> rank = TopologicalRanks(node_count, arcs);
+  std::ranges::stable_sort(arcs, {}, [&](const TickArc& arc) {
+    return rank[arc.from] < rank[arc.to] ? rank[arc.from] : 2 * node_count - rank[arc.from];
+  });
 }
 
 }  // namespace ballast

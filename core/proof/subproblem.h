@@ -27,6 +27,16 @@ struct Subproblem {
 // `activities` with all resources, the links among them and, if `with_dates`, their dates.
 Subproblem SubproblemOf(const Problem& problem, std::span<const int> activities, bool with_dates);
 
+Subproblem WholeProblem(const Problem& problem);
+
+// Whether `lag` is a side of a link rather than a date.
+inline bool IsLink(const Lag& lag) {
+  return lag.kind == Lag::Kind::kMinLag || lag.kind == Lag::Kind::kMaxLag;
+}
+
+// The units of `resource` among `demands`, or 0.
+int UnitsOf(std::span<const Demand> demands, int resource);
+
 // A subproblem as the proofs see it: activities are numbered from 0 in the subproblem's order, time
 // 0 is one more node after them, and every lag is an arc between starts.
 //
@@ -44,14 +54,14 @@ struct TickModel {
   int activity_count() const { return static_cast<int>(lengths.size()); }
   int origin() const { return activity_count(); }
 
+  // Orders `arcs` so that pushing them on a network moves few times. They begin in this order.
+  void SortArcs();
+
   double tick = 0;  // In the problem's unit of time.
   std::vector<Ticks> lengths;
   std::vector<std::vector<Demand>> holdings;
   std::vector<int> capacities;  // By the problem's resources; 0 for those left out.
-
-  // Ordered so that pushing them on a network moves few times. Lags too slack to matter are left
-  // out.
-  std::vector<TickArc> arcs;
+  std::vector<TickArc> arcs;    // Lags too slack to matter are left out.
 };
 
 }  // namespace ballast

@@ -17,6 +17,8 @@ using Verdict = Feasibility::Verdict;
 
 constexpr int kConflictsToFirstRestart = 64;
 constexpr double kRestartGrowth = 1.2;
+constexpr int kDecisionsPerNodeToWorkCheck = 16;  // Easy problems end before this.
+constexpr int kAnchorsInAWorkCheck = 2;
 constexpr double kNoise = 0.2;  // Delays this close count as alike, so that seeds differ.
 constexpr int kDecisionsBetweenPolls = 4;
 constexpr int kArcsBetweenPolls = 256;
@@ -30,7 +32,8 @@ class TimetableSearch {
         network_(model.activity_count() + 1),
         solver_(network_, model.lengths),
         finder_(model),
-        untried_anchors_(Nodes()) {}
+        untried_anchors_(Nodes()),
+        next_work_check_(kDecisionsPerNodeToWorkCheck * std::ssize(untried_anchors_)) {}
 
   TimetableResult Run() && {
     Verdict& verdict = result_.feasibility.verdict;
@@ -60,7 +63,7 @@ class TimetableSearch {
   Verdict Search() {
     for (const TickArc& arc : model_.arcs) {
       if (!network_.Push(arc)) {
-        for (const TickArc& step : network_.cycle()) result_.culprits.push_back(step.from);
+        RecordCycle();
         return Verdict::kInfeasible;
       }
       if (network_.arc_count() % kArcsBetweenPolls == 0 && budget_.deadline.Expired()) {
@@ -70,6 +73,14 @@ class TimetableSearch {
     return ResolveOverloads();
   }
 
+  void RecordCycle() {
+    for (const TickArc& step : network_.cycle()) {
+      result_.culprits.push_back(step.from);
+      if (step.label != TickModel::kNoLag) result_.cycle.push_back(step.label);
+    }
+    std::ranges::sort(result_.cycle);
+  }
+
   Verdict ResolveOverloads() {
     double patience = kConflictsToFirstRestart;
     double next_restart = patience;
@@ -77,9 +88,10 @@ class TimetableSearch {
       const std::span<const int> overload = finder_.Find(network_.earliest(), solver_.blame());
       if (overload.empty()) return Verdict::kFeasible;
       if (OutOfBudget()) return Verdict::kUnknown;
+      if (result_.feasibility.decisions == next_work_check_ && HasTooMuchWork())
+        return Verdict::kInfeasible;
       Separate(overload);
       if (static_cast<double>(solver_.conflicts()) >= next_restart && !solver_.failed()) {
-        if (HasTooMuchWork()) return Verdict::kInfeasible;
         solver_.Restart();
         patience *= kRestartGrowth;
         next_restart += patience;
@@ -91,19 +103,21 @@ class TimetableSearch {
     return Verdict::kInfeasible;
   }
 
-  // Branching is hopeless where there is simply more work than time. Each call looks at that from
-  // one more node: first time 0, then the activities with the most blame.
+  // Branching is hopeless where there is simply more work than time. Each call looks at that from a
+  // few more nodes: time 0 first, then those whose maximum lags have been in the way most often.
   bool HasTooMuchWork() {
-    if (untried_anchors_.empty()) return false;
-    auto anchor = untried_anchors_.end() - 1;
-    if (*anchor != model_.origin()) {
-      anchor =
-          std::ranges::max_element(untried_anchors_, {}, [&](int i) { return solver_.blame()[i]; });
+    next_work_check_ += next_work_check_ / 2;
+    std::ranges::stable_sort(untried_anchors_, {}, [&](int i) {
+      return std::pair(i == model_.origin(), solver_.returns()[i]);
+    });
+    for (int tries = 0; tries < kAnchorsInAWorkCheck && !untried_anchors_.empty(); ++tries) {
+      if (WorkExceedsWindow(model_, untried_anchors_.back(), budget_.deadline)) {
+        result_.culprits = Nodes();
+        return true;
+      }
+      untried_anchors_.pop_back();
     }
-    const bool too_much = WorkExceedsWindow(model_, *anchor, budget_.deadline);
-    untried_anchors_.erase(anchor);
-    if (too_much) result_.culprits = Nodes();
-    return too_much;
+    return false;
   }
 
   std::vector<int> Nodes() const {
@@ -155,6 +169,7 @@ class TimetableSearch {
   OrderSolver solver_;
   OverloadFinder finder_;
   std::vector<int> untried_anchors_;
+  int64_t next_work_check_;  // A count of decisions.
   std::vector<OrderSolver::Literal> orders_;
   TimetableResult result_;
 };

@@ -13,6 +13,9 @@ struct TimetableResult {
 
   // If infeasible: activities of the model, in rising order, that have no timetable by themselves.
   std::vector<int> culprits;
+
+  // If a cycle of lags is the proof: those lags, in rising order.
+  std::vector<int> cycle;
 };
 
 // Decides whether `model` has a timetable. It starts everything as early as the lags allow, and

@@ -29,11 +29,11 @@ std::string List(const Range& items, const char* separator, const char* last, Ph
 }
 
 std::string Name(const Problem& problem, int activity) {
-  return Quoted(problem.activity(activity).id);
+  return QuotedId(problem.activity(activity).id);
 }
 
 std::string ResourceName(const Problem& problem, int resource) {
-  return Quoted(problem.data().resources[resource].id);
+  return QuotedId(problem.data().resources[resource].id);
 }
 
 const char* Verb(Event event) { return event.end == End::kStart ? "start" : "finish"; }
@@ -48,7 +48,7 @@ std::string Happens(const Problem& problem, Event event) {
 
 std::string LinkTag(const Problem& problem, const Lag& lag) {
   const std::string& id = problem.data().links[lag.source].id;
-  return id.empty() ? "" : absl::StrCat(" (link ", Quoted(id), ")");
+  return id.empty() ? "" : absl::StrCat(" (link ", QuotedId(id), ")");
 }
 
 // `the maximum lag from "a" to "b"`.
@@ -126,10 +126,16 @@ double StatedValue(Lag::Kind kind, double gap) {
   return kind == Lag::Kind::kMinLag || kind == Lag::Kind::kEarliestStart ? gap : 0 - gap;
 }
 
-std::string Quoted(const std::string& id) { return absl::StrCat("\"", id, "\""); }
+std::string QuotedId(const std::string& id) { return absl::StrCat("\"", id, "\""); }
 
 std::string ListActivities(const Problem& problem, std::span<const int> activities) {
   return List(activities, ", ", " and ", [&](int i) { return Name(problem, i); });
+}
+
+std::string ListEdges(const Problem& problem, std::span<const Edge> edges) {
+  return List(edges, ", ", " and ", [&](Edge edge) {
+    return Name(problem, edge.predecessor) + " before " + Name(problem, edge.successor);
+  });
 }
 
 std::string DescribeLag(const Problem& problem, const Lag& lag) {

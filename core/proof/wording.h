@@ -5,6 +5,7 @@
 
 #include "core/model/conflict.h"
 #include "core/model/problem.h"
+#include "core/temporal/edge.h"
 
 // Plain words for conflicts, with the user's ids.
 
@@ -14,10 +15,13 @@ namespace ballast {
 double StatedValue(Lag::Kind kind, double gap);
 
 // `"pour"`.
-std::string Quoted(const std::string& id);
+std::string QuotedId(const std::string& id);
 
 // `"a", "b" and "c"`. Like every list here, a long one ends in a count of the rest.
 std::string ListActivities(const Problem& problem, std::span<const int> activities);
+
+// `"a" before "b" and "b" before "c"`.
+std::string ListEdges(const Problem& problem, std::span<const Edge> edges);
 
 // `"b" must start at most 4 after "a" finishes`.
 std::string DescribeLag(const Problem& problem, const Lag& lag);

@@ -1,0 +1,217 @@
+#include <gmock/gmock.h>
+#include <gtest/gtest.h>
+
+#include <algorithm>
+
+#include "core/proof/feasibility.h"
+#include "tests/core/proof/oracle.h"
+#include "tests/support/problem_builder.h"
+
+namespace ballast {
+namespace {
+
+using ::testing::ElementsAre;
+using ::testing::HasSubstr;
+using ::testing::IsEmpty;
+using ::testing::Not;
+using ::testing::SizeIs;
+
+bool Contains(const std::vector<int>& list, int value) {
+  return std::ranges::count(list, value) > 0;
+}
+
+// The problem with all that is not in `conflict` made harmless.
+ProblemData Isolate(ProblemData data, const Conflict& conflict) {
+  for (int i = 0; i < std::ssize(data.activities); ++i) {
+    if (!Contains(conflict.activities, i)) data.activities[i] = {};
+    std::erase_if(data.activities[i].demands,
+                  [&](Demand demand) { return !Contains(conflict.resources, demand.resource); });
+  }
+  std::vector<Link> links;
+  for (const int k : conflict.links) {
+    const Link& link = data.links[k];
+    if (Contains(conflict.activities, link.from.activity) &&
+        Contains(conflict.activities, link.to.activity)) {
+      links.push_back(link);
+    }
+  }
+  data.links = links;
+  return data;
+}
+
+ProblemData WithLag(const Problem& problem, int index, double value) {
+  ProblemData data = problem.data();
+  const Lag& lag = problem.lags()[index];
+  switch (lag.kind) {
+    case Lag::Kind::kMinLag:
+      data.links[lag.source].min_lag = value;
+      break;
+    case Lag::Kind::kMaxLag:
+      data.links[lag.source].max_lag = value;
+      break;
+    case Lag::Kind::kEarliestStart:
+      data.activities[lag.source].earliest_start = value;
+      break;
+    case Lag::Kind::kLatestStart:
+      data.activities[lag.source].latest_start = value;
+      break;
+    case Lag::Kind::kLatestFinish:
+      data.activities[lag.source].latest_finish = value;
+      break;
+  }
+  return data;
+}
+
+void ExpectMinimal(const Problem& problem, const Conflict& conflict) {
+  EXPECT_TRUE(conflict.minimal);
+  EXPECT_THAT(conflict.activities, Not(IsEmpty()));
+  EXPECT_FALSE(HasTimetable(Isolate(problem.data(), conflict)));
+  for (const auto parts : {&Conflict::activities, &Conflict::links, &Conflict::resources}) {
+    for (const int part : conflict.*parts) {
+      Conflict smaller = conflict;
+      std::erase(smaller.*parts, part);
+      EXPECT_TRUE(HasTimetable(Isolate(problem.data(), smaller))) << conflict.description;
+    }
+  }
+}
+
+void ExpectLeastRemedies(const Problem& problem, const Conflict& conflict) {
+  EXPECT_EQ(conflict.capacity_remedies.size(), conflict.resources.size());
+  for (const auto [resource, capacity] : conflict.capacity_remedies) {
+    ProblemData data = Isolate(problem.data(), conflict);
+    data.resources[resource].capacity = capacity;
+    EXPECT_TRUE(HasTimetable(data)) << conflict.description;
+    --data.resources[resource].capacity;
+    EXPECT_FALSE(HasTimetable(data)) << conflict.description;
+  }
+  for (const auto [lag, value] : conflict.lag_remedies) {
+    EXPECT_TRUE(HasTimetable(Isolate(WithLag(problem, lag, value), conflict)))
+        << conflict.description;
+    const Lag::Kind kind = problem.lags()[lag].kind;
+    const bool is_floor = kind == Lag::Kind::kMinLag || kind == Lag::Kind::kEarliestStart;
+    const double tighter = value + (is_floor ? 0.01 : -0.01);
+    EXPECT_FALSE(HasTimetable(Isolate(WithLag(problem, lag, tighter), conflict)))
+        << conflict.description;
+  }
+}
+
+// A pour, and two jobs that must both start within an hour of it but need the same crew.
+ProblemBuilder Slab() {
+  ProblemBuilder builder;
+  const int crew = builder.AddResource(3);
+  const int crane = builder.AddResource(1);
+  const int pour = builder.AddActivity(Fixed{2}, {{crane, 1}});
+  const int screed = builder.AddActivity(Fixed{2.5}, {{crew, 2}});
+  const int trowel = builder.AddActivity(Uniform{2, 4}, {{crew, 2}});
+  builder.AddPrecedence(trowel, builder.AddActivity(Fixed{1}, {{crew, 3}, {crane, 1}}));
+  builder.AddLink(FinishOf(pour), StartOf(screed), 0, 1);
+  builder.AddLink(FinishOf(pour), StartOf(trowel), 0, 1);
+  builder.data().links[2].id = "setting";
+  return builder;
+}
+
+// Each activity follows the next one in the list at once.
+ProblemBuilder NoWaitChain(int count) {
+  ProblemBuilder builder;
+  for (int i = 0; i < count; ++i) builder.AddActivity(Fixed{0.1});
+  for (int i = 1; i < count; ++i) builder.AddLink(FinishOf(i), StartOf(i - 1), 0, 0);
+  return builder;
+}
+
+TEST(ExplainConflict, GivesAMinimalConflictAndTheLeastRemedies) {
+  Random random(4);
+  int with_resources = 0;
+  size_t lag_remedies = 0;
+  for (int trial = 0; trial < 1600 && !HasFailure(); ++trial) {
+    SCOPED_TRACE(trial);
+    const Problem problem(RandomTightProblem(random));
+    if (HasTimetable(problem.data())) continue;
+    const Conflict conflict = ExplainConflict(problem, AllActivities(problem), {});
+    ExpectMinimal(problem, conflict);
+    ExpectLeastRemedies(problem, conflict);
+    with_resources += conflict.resources.empty() ? 0 : 1;
+    lag_remedies += conflict.lag_remedies.size();
+  }
+  EXPECT_GT(with_resources, 80);
+  EXPECT_GT(lag_remedies, 500);
+}
+
+TEST(ExplainConflict, StaysTrueAndSaysSoWhenTheBudgetRunsOut) {
+  Random random(5);
+  int cut_short = 0;
+  for (int trial = 0; trial < 600; ++trial) {
+    const Problem problem(RandomTightProblem(random));
+    if (HasTimetable(problem.data())) continue;
+    const Conflict conflict =
+        ExplainConflict(problem, AllActivities(problem), {.decisions = trial % 20});
+    EXPECT_FALSE(HasTimetable(Isolate(problem.data(), conflict))) << trial;
+    EXPECT_EQ(conflict.description.find("Time ran out") == std::string::npos, conflict.minimal);
+    if (conflict.minimal) ExpectMinimal(problem, conflict);
+    cut_short += conflict.minimal ? 0 : 1;
+  }
+  EXPECT_GT(cut_short, 20);
+}
+
+TEST(ExplainConflict, SpeaksInTheUsersTerms) {
+  const Problem problem = Slab().Build();
+  const Conflict conflict = ExplainConflict(problem, AllActivities(problem), {});
+  EXPECT_THAT(conflict.activities, ElementsAre(0, 1, 2));
+  EXPECT_THAT(conflict.links, ElementsAre(1, 2));
+  EXPECT_THAT(conflict.resources, ElementsAre(0));
+  for (const char* phrase : {
+           R"(no way to fit "A0", "A1" and "A2" within the capacity of "R0" (3))",
+           R"("A2" must start at most 1 after "A0" finishes (link "setting"))",
+           R"("A1" takes 2.5 and needs 2 of "R0")",
+           R"(uncertain duration of "A2" at the mean; shorter ones might fit)",
+           R"(raise the capacity of "R0" by 1, to 4)",
+           R"(raise the maximum lag from "A0" to "A2" (link "setting") by 1.5, to 2.5)",
+       }) {
+    EXPECT_THAT(conflict.description, HasSubstr(phrase));
+  }
+}
+
+TEST(FindPlainConflict, FindsExactlyTheConflictsOfLagsAlone) {
+  Random random(6);
+  int found = 0;
+  for (int trial = 0; trial < 1000 && !HasFailure(); ++trial) {
+    SCOPED_TRACE(trial);
+    const Problem problem(RandomTightProblem(random));
+    ProblemData lags_alone = problem.data();
+    for (Activity& activity : lags_alone.activities) activity.demands.clear();
+    const std::optional<Conflict> conflict = FindPlainConflict(problem);
+    ASSERT_EQ(conflict.has_value(), !HasTimetable(lags_alone));
+    if (!conflict) continue;
+    ExpectMinimal(problem, *conflict);
+    ++found;
+  }
+  EXPECT_GT(found, 100);
+}
+
+TEST(FindPlainConflict, NamesADemandAboveCapacityUnlessItTakesNoTime) {
+  ProblemBuilder builder;
+  const int crew = builder.AddResource(2);
+  builder.AddActivity(Fixed{0}, {{crew, 9}});
+  EXPECT_FALSE(FindPlainConflict(builder.Build()));
+
+  const int lift = builder.AddActivity(Fixed{1}, {{crew, 5}});
+  const Conflict conflict = FindPlainConflict(builder.Build()).value();
+  EXPECT_THAT(conflict.activities, ElementsAre(lift));
+  EXPECT_THAT(conflict.description, HasSubstr(R"(raise the capacity of "R0" by 3, to 5)"));
+  EXPECT_THAT(conflict.description, Not(HasSubstr("uncertain")));
+}
+
+TEST(FindPlainConflict, TellsATightDateFromAMissedOneAtTheEndOfALongChain) {
+  ProblemBuilder builder = NoWaitChain(10'000);
+  builder.data().activities[0].latest_finish = 1000;
+  EXPECT_FALSE(FindPlainConflict(builder.Build()));
+
+  builder.data().activities[0].latest_finish = 999.99;
+  const Conflict conflict = FindPlainConflict(builder.Build()).value();
+  EXPECT_THAT(conflict.activities, SizeIs(10'000));
+  EXPECT_THAT(conflict.description,
+              HasSubstr(R"(raise the latest finish of "A0" by 0.01, to 1000)"));
+  EXPECT_LT(conflict.description.size(), 2000);
+}
+
+}  // namespace
+}  // namespace ballast
