@@ -62,6 +62,21 @@ struct Beta {
     return ibeta(a, b, high, Policy()) - ibeta(a, b, low, Policy());
   }
 
+  double Scale() const { return std::tgamma(a + b) / (std::tgamma(a) * std::tgamma(b)); }
+
+  // Newton's method on the logarithms of x and of the mass below it. That curve is concave and the
+  // first guess is too low, so the steps rise to the root. (Boost's inverse can fail in the tails.)
+  double Quantile(double below) const {
+    constexpr double kPrecision = 1e-9;  // Of the last step; the error left is its square.
+    const double scale = Scale();
+    double x = std::pow(below * a / scale, 1 / a);
+    for (double step = x; step > kPrecision; x *= std::exp(step)) {
+      const double mass = boost::math::ibeta(a, b, x, Policy());
+      step = std::log(below / mass) * mass / (scale * std::pow(x, a) * std::pow(1 - x, b - 1));
+    }
+    return x;
+  }
+
   // ln E exp(x Y) by Kummer's series, whose terms are all positive.
   double LogMgf(double x) const {
     constexpr double kNearOverflow = 600;
@@ -172,7 +187,7 @@ struct MomentsOf {
     // Integration by parts gives each moment from the one before.
     const Beta beta = BetaOf(s);
     const double sum = beta.a + beta.b;
-    const double scale = std::tgamma(sum) / (std::tgamma(beta.a) * std::tgamma(beta.b));
+    const double scale = beta.Scale();
     const double at_from = scale * std::pow(from, beta.a) * std::pow(1 - from, beta.b);
     const double at_to = scale * std::pow(to, beta.a) * std::pow(1 - to, beta.b);
     const double mass = beta.Mass(from, to);
@@ -204,9 +219,8 @@ struct QuantileOf {
   }
   double operator()(const Pert& s) const {
     const Beta beta = BetaOf(s);
-    return std::lerp(s.min, s.max,
-                     below < above ? boost::math::ibeta_inv(beta.a, beta.b, below, Policy())
-                                   : boost::math::ibetac_inv(beta.a, beta.b, above, Policy()));
+    return below < above ? std::lerp(s.min, s.max, beta.Quantile(below))
+                         : std::lerp(s.max, s.min, Beta{beta.b, beta.a}.Quantile(above));
   }
   double operator()(const Discrete& s) const {
     constexpr double kRounding = 1e-12;  // Weights that sum to `above` must count as doing so.

@@ -6,7 +6,6 @@
 #include <utility>
 
 #include "absl/strings/str_format.h"
-#include "core/base/random.h"
 #include "core/risk/any_correlation.h"
 #include "core/risk/certificate.h"
 #include "core/risk/chernoff.h"
@@ -16,6 +15,7 @@
 #include "core/risk/forecast.h"
 #include "core/risk/gnla.h"
 #include "core/risk/rounding.h"
+#include "core/risk/sampler.h"
 #include "core/risk/sla.h"
 
 namespace ballast {
@@ -147,9 +147,9 @@ Assessment AssessExactly(const Problem& problem, const Plan& plan, const Assessm
 Assessment AssessBySampling(const Problem& problem, const Plan& plan,
                             const AssessmentOptions& options, const Deadline& deadline) {
   const Effort effort = PlanEffort(problem, std::ssize(plan.rules), options);
-  Random seeds(options.seed);
-  const Certificate certificate(problem, plan, effort.certificate_blocks, seeds.Bits(),
-                                Stage(deadline, 0.7));
+  Sampler sampler(problem, options.seed);
+  const Certificate certificate(problem, plan, sampler, effort.certificate_blocks,
+                                Stage(deadline, 0.6));
 
   Assessment assessment{.scenario_count = certificate.scenario_count(),
                         .bounds = ProveBounds(problem, plan, options, Stage(deadline, 0.5)),
@@ -163,8 +163,8 @@ Assessment AssessBySampling(const Problem& problem, const Plan& plan,
   // If time cut the certificate short, the forecast shrinks in step.
   const double share_done = static_cast<double>(certificate.scenario_count()) / kScenariosInBlock /
                             effort.certificate_blocks;
-  const Scenarios sample(problem, static_cast<int>(std::ceil(share_done * effort.forecast_blocks)),
-                         Scenarios::Sampling::kStratified, seeds.Bits());
+  const Scenarios sample(sampler, static_cast<int>(std::ceil(share_done * effort.forecast_blocks)),
+                         Scenarios::Sampling::kStratified);
   assessment.activities = ForecastActivities(problem, plan.rules, sample, Stage(deadline, 0.4));
   for (int i = 0; i < problem.activity_count(); ++i)
     certificate.SetChances(i, assessment.activities[i]);

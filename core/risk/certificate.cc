@@ -8,7 +8,6 @@
 #include "core/risk/confidence.h"
 #include "core/risk/quantile.h"
 #include "core/risk/rounding.h"
-#include "core/risk/sampler.h"
 
 namespace ballast {
 namespace {
@@ -22,8 +21,8 @@ int64_t CountUpTo(const std::vector<float>& sorted, double time) {
 
 }  // namespace
 
-Certificate::Certificate(const Problem& problem, const Plan& plan, int block_count, uint64_t seed,
-                         const Deadline& deadline)
+Certificate::Certificate(const Problem& problem, const Plan& plan, Sampler& sampler,
+                         int block_count, const Deadline& deadline)
     : problem_(problem),
       plan_(plan),
       misses_by_lag_(problem.lags().size()),
@@ -32,7 +31,6 @@ Certificate::Certificate(const Problem& problem, const Plan& plan, int block_cou
   for (int i = 0; i < problem.activity_count(); ++i) {
     if (problem.activity(i).due) activities_due_.push_back(i);
   }
-  Sampler sampler(problem, seed);
   RuleProgram<double> program(problem);
   program.Load(plan.rules);
 
@@ -83,7 +81,7 @@ Assessment::LagRisk Certificate::MeasureLagRisk() const {
       misses_.scenarios == 0 && (plan_.keeps_every_lag || problem_.has_only_forward_lags());
   Assessment::LagRisk risk{
       .estimate = Share(misses_.scenarios),
-      .upper = proven ? 0 : UpperProbability(misses_.scenarios, scenario_count()),
+      .upper = proven ? 0 : UpperProbability(static_cast<int>(misses_.scenarios), scenario_count()),
       .expected_misses = Share(misses_.lags)};
   for (const int misses : misses_by_lag_) risk.by_lag.push_back(Share(misses));
   return risk;

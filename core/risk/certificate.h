@@ -10,6 +10,7 @@
 #include "core/plan/plan.h"
 #include "core/risk/assessment.h"
 #include "core/risk/execution_kernel.h"
+#include "core/risk/sampler.h"
 
 namespace ballast {
 
@@ -18,7 +19,7 @@ namespace ballast {
 class Certificate {
  public:
   // Executes `block_count` blocks, or as many as `deadline` allows, but at least one.
-  Certificate(const Problem& problem, const Plan& plan, int block_count, uint64_t seed,
+  Certificate(const Problem& problem, const Plan& plan, Sampler& sampler, int block_count,
               const Deadline& deadline);
 
   int scenario_count() const { return static_cast<int>(makespans_.size()); }

@@ -70,7 +70,7 @@ double LogPathSum(const SumMaxNetwork& network, const std::vector<Part>& parts, 
 
 std::optional<double> ChernoffBound(const Problem& problem, const SumMaxNetwork& network,
                                     double risk, const Deadline& deadline) {
-  if (!ProvenFitness(problem, {}, risk)) return std::nullopt;  // Durations are not independent.
+  if (!HasIndependentDurations(problem)) return std::nullopt;
   std::vector<Part> parts = PartsOf(problem);
   const auto cap_count = std::ranges::count_if(parts, &Part::needs_cap);
   const double risk_of_caps = cap_count > 0 ? kShareForCaps * risk : 0;

@@ -36,9 +36,16 @@ std::optional<int> LowerBoundPosition(int count, double risk) {
 
 double DrawsToCertify(double risk) { return std::ceil(std::log(kDoubt) / std::log1p(-risk)); }
 
-double UpperProbability(int64_t hits, int64_t count) {
+double UpperProbability(int hits, int count) {
   if (hits == count) return 1;
-  return boost::math::ibetac_inv(hits + 1.0, static_cast<double>(count - hits), kDoubt, Policy());
+  constexpr double kPrecision = 1e-10;
+  double possible = static_cast<double>(hits) / count;
+  double refuted = 1;
+  while (refuted - possible > kPrecision * refuted) {
+    const double chance = (possible + refuted) / 2;
+    (ChanceOfAtMost(hits, count, chance) <= kDoubt ? refuted : possible) = chance;
+  }
+  return refuted;
 }
 
 }  // namespace ballast

@@ -1,6 +1,5 @@
 #pragma once
 
-#include <cstdint>
 #include <optional>
 
 // What independent scenarios prove. These hold for any distribution, ties included.
@@ -20,6 +19,6 @@ std::optional<int> LowerBoundPosition(int count, double risk);
 double DrawsToCertify(double risk);
 
 // The Clopper-Pearson limit on the probability of something seen `hits` times in `count` draws.
-double UpperProbability(int64_t hits, int64_t count);
+double UpperProbability(int hits, int count);
 
 }  // namespace ballast

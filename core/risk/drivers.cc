@@ -98,19 +98,26 @@ std::vector<Driver> FindDrivers(const Problem& problem, std::span<const StartRul
 
   std::vector<float> with_all;
   std::vector<std::vector<float>> without(drivers.size());
-  for (int block = 0; block < scenarios.block_count() && !deadline.Expired(); ++block) {
+  const auto execute_block = [&](int block) {
     edited.Copy(scenarios.rows(block));
     execute_onto(with_all);
     for (size_t d = 0; d < drivers.size(); ++d) {
+      if (deadline.Expired()) return false;
       edited.Remove(drivers[d]);
       execute_onto(without[d]);
     }
-  }
-  if (with_all.empty()) return {};
+    return true;
+  };
+  int blocks = 0;
+  while (blocks < scenarios.block_count() && execute_block(blocks)) ++blocks;
+  if (blocks == 0) return {};
+  const auto quantile_of = [&](std::span<const float> makespans) {
+    return SmoothQuantile(makespans.first(blocks * kScenariosInBlock), risk);
+  };
 
-  const double quantile = SmoothQuantile(with_all, risk);
+  const double quantile = quantile_of(with_all);
   for (size_t d = 0; d < drivers.size(); ++d)
-    drivers[d].time_saved = quantile - SmoothQuantile(without[d], risk);
+    drivers[d].time_saved = quantile - quantile_of(without[d]);
   std::erase_if(drivers, [&](const Driver& driver) {
     return driver.time_saved <= kSampledTimeError * quantile;
   });

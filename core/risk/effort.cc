@@ -34,7 +34,7 @@ double SecondsToDraw(const Distribution& time) {
   const bool has_formula =
       !time.is_remainder() && (std::holds_alternative<Normal>(time.shape()) ||
                                std::holds_alternative<Lognormal>(time.shape()));
-  return (has_formula ? 0.7 : 1.8) * kNanosecond;
+  return (has_formula ? 0.8 : 2) * kNanosecond;
 }
 
 double ScenariosToCertify(double risk, double seconds_each) {
@@ -65,7 +65,9 @@ Effort PlanEffort(const Problem& problem, int rule_count, const AssessmentOption
   if (!problem.has_uncertainty())
     return {.seconds = 200 * kNanosecond * (count + rule_count + checks)};
 
-  const double to_execute = (0.15 * count + 0.06 * rule_count + 0.2 * checks) * kNanosecond;
+  const double cache_misses = 1 + std::min(count / 1000.0, 4.0);
+  const double to_execute =
+      cache_misses * (0.15 * count + 0.06 * rule_count + 0.2 * checks) * kNanosecond;
   const double to_certify = SecondsToDraw(problem) + to_execute + 8 * kNanosecond;
   double scenarios = ScenariosToCertify(options.risk, to_certify);
   if (checks > 0 && options.lag_risk_target > 0) {

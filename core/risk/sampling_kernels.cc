@@ -63,9 +63,9 @@ HWY_INLINE Floats Exp(Floats x) {
   return hn::BitCast(kFloats, hn::BitCast(kInts, series) + hn::ShiftLeft<kMantissaBits>(power));
 }
 
-// The score passed with probability `tail`, at most a half (Odeh and Evans 1974, algorithm AS 70).
-HWY_INLINE Floats UpperScore(Floats tail) {
-  const Floats t = hn::Sqrt(All(-2) * Log(tail));
+// The score passed with a probability p of at most a half, from t = sqrt(-2 ln p) (Odeh and Evans
+// 1974, algorithm AS 70).
+HWY_INLINE Floats UpperScore(Floats t) {
   return t - Polynomial(t, 0.322232431088F, 1.F, 0.342242088547F, 0.0204231210245F,
                         0.453642210148e-4F) /
                  Polynomial(t, 0.099348462606F, 0.588581570495F, 0.531103462366F, 0.10353775285F,
@@ -136,15 +136,24 @@ void NextBits(Generators& generators, BitsRow& bits) {
   }
 }
 
+// The formula is one long chain. Short passes let the processor work on many vectors at once.
 void ToScores(const BitsRow& bits, float* scores) {
-  HWY_UNROLL(4)
   for (int i = 0; i < kScenariosInBlock; i += kLanes) {
     // Measuring from the nearer end keeps all the bits of a far tail.
     const auto word = hn::BitCast(kInts, hn::Load(kWords, &bits[i]));
-    const auto upper_half = hn::BroadcastSignBit(word);
-    const Floats tail = (hn::ConvertTo(kFloats, word ^ upper_half) + All(0.5F)) * All(0x1p-32F);
-    const Floats sign = hn::AndNot(hn::BitCast(kFloats, upper_half), hn::SignBit(kFloats));
-    hn::Store(UpperScore(tail) ^ sign, kFloats, scores + i);
+    const Floats steps = hn::ConvertTo(kFloats, word ^ hn::BroadcastSignBit(word));
+    hn::Store((steps + All(0.5F)) * All(0x1p-32F), kFloats, scores + i);
+  }
+  for (int i = 0; i < kScenariosInBlock; i += kLanes) {
+    hn::Store(Log(hn::Load(kFloats, scores + i)), kFloats, scores + i);
+  }
+  for (int i = 0; i < kScenariosInBlock; i += kLanes) {
+    hn::Store(hn::Sqrt(All(-2) * hn::Load(kFloats, scores + i)), kFloats, scores + i);
+  }
+  for (int i = 0; i < kScenariosInBlock; i += kLanes) {
+    const Floats sign =
+        hn::AndNot(hn::BitCast(kFloats, hn::Load(kWords, &bits[i])), hn::SignBit(kFloats));
+    hn::Store(UpperScore(hn::Load(kFloats, scores + i)) ^ sign, kFloats, scores + i);
   }
 }
 

@@ -8,6 +8,8 @@
 
 namespace ballast {
 
+class Sampler;
+
 // Sampled durations of every activity, with the problem's correlations and risk events.
 // Immutable, so threads may share it.
 class Scenarios {
@@ -23,6 +25,9 @@ class Scenarios {
   // The same arguments give the same scenarios.
   Scenarios(const Problem& problem, int block_count, Sampling sampling, uint64_t seed);
 
+  // The next blocks that `sampler` draws.
+  Scenarios(Sampler& sampler, int block_count, Sampling sampling);
+
   int block_count() const { return block_count_; }
   int size() const { return block_count() * kBlockSize; }
 
@@ -37,8 +42,10 @@ class Scenarios {
   }
 
  private:
+  void Draw(Sampler& sampler, Sampling sampling);
+
   int block_count_;
-  size_t values_in_block_;
+  size_t values_in_block_ = 0;
   Rows<float> values_;
 };
 

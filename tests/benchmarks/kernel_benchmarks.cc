@@ -1,0 +1,177 @@
+// Times the kernels that the search and the certificate spend their time in, and prints how much
+// faster the vector simulator is than the scalar one. Takes Google Benchmark's flags.
+
+#include <benchmark/benchmark.h>
+#include <hwy/targets.h>
+
+#include <cstdio>
+#include <map>
+#include <string>
+#include <vector>
+
+#include "core/risk/assessment.h"
+#include "core/risk/lower_bound.h"
+#include "core/risk/sampler.h"
+#include "core/risk/simulator.h"
+#include "tests/support/random_plans.h"
+#include "tests/support/scalar_simulator.h"
+
+namespace ballast {
+namespace {
+
+constexpr int kBlocks = 8;
+constexpr double kSpread = 0.5;
+
+PlannedProblem Shop(int jobs, int machines) {
+  Random random(1);
+  return DispatchedJobShop(jobs, machines, kSpread, random);
+}
+
+// A plan for a 10x10 job shop, with 1,024 scenarios.
+struct Workload {
+  PlannedProblem shop = Shop(10, 10);
+  Problem problem{shop.data};
+  Scenarios scenarios{problem, kBlocks, Scenarios::Sampling::kStratified, 1};
+  std::vector<float> makespans = std::vector<float>(scenarios.size());
+};
+
+void ReportTimeForEach(benchmark::State& state, const std::string& unit, int count) {
+  state.counters[unit] = {
+      static_cast<double>(count),
+      benchmark::Counter::kIsIterationInvariantRate | benchmark::Counter::kInvert};
+}
+
+void SimulateScalar(benchmark::State& state) {
+  Workload work;
+  ScalarSimulator simulator(work.problem, work.shop.plan.rules);
+  for ([[maybe_unused]] auto step : state)
+    benchmark::DoNotOptimize(simulator.Run(work.scenarios, work.makespans));
+  ReportTimeForEach(state, "scenario", work.scenarios.size());
+}
+
+void Simulate(benchmark::State& state) {
+  Workload work;
+  Simulator simulator(work.problem);
+  simulator.Load(work.shop.plan.rules);
+  for ([[maybe_unused]] auto step : state)
+    benchmark::DoNotOptimize(simulator.Run(work.scenarios, 0, kBlocks, work.makespans));
+  ReportTimeForEach(state, "scenario", work.scenarios.size());
+}
+
+void Draw(benchmark::State& state) {
+  const Workload work;
+  Sampler sampler(work.problem, 1);
+  Rows<float> rows(sampler.values_in_block());
+  for ([[maybe_unused]] auto step : state) sampler.Draw(rows);
+  ReportTimeForEach(state, "duration", sampler.values_in_block());
+}
+
+void LoadRules(benchmark::State& state) {
+  const Workload work;
+  Simulator simulator(work.problem);
+  for ([[maybe_unused]] auto step : state) simulator.Load(work.shop.plan.rules);
+}
+BENCHMARK(LoadRules);
+
+void SmoothQuantileOf1024(benchmark::State& state) {
+  // Many samples in turn, so that the processor cannot learn the branches of one.
+  constexpr int kSamples = 64;
+  const Workload work;
+  const Scenarios scenarios(work.problem, kSamples * kBlocks, Scenarios::Sampling::kIndependent, 1);
+  std::vector<float> makespans(scenarios.size());
+  ScalarSimulator(work.problem, work.shop.plan.rules).Run(scenarios, makespans);
+  const size_t size = makespans.size() / kSamples;
+  size_t sample = 0;
+  for ([[maybe_unused]] auto step : state) {
+    benchmark::DoNotOptimize(
+        SmoothQuantile(std::span(makespans).subspan(sample++ % kSamples * size, size), 0.1));
+  }
+}
+BENCHMARK(SmoothQuantileOf1024);
+
+void TimeAssess(benchmark::State& state, const PlannedProblem& planned) {
+  const Problem problem(planned.data);
+  Assessment assessment;
+  for ([[maybe_unused]] auto step : state) assessment = Assess(problem, planned.plan, {}, {});
+  state.counters["scenarios"] = assessment.scenario_count;
+  state.counters["expected_ms"] =
+      1e3 * AssessmentSeconds(problem, std::ssize(planned.plan.rules), {});
+}
+
+void AssessShop(benchmark::State& state) {
+  TimeAssess(state, Shop(state.range(0), state.range(1)));
+}
+BENCHMARK(AssessShop)
+    ->Args({6, 5})
+    ->Args({10, 10})
+    ->Args({50, 20})
+    ->Args({200, 50})
+    ->Unit(benchmark::kMillisecond);
+
+void AssessMixedShapes(benchmark::State& state) {
+  Random random(1);
+  TimeAssess(state, RandomNetwork(state.range(0), random));
+}
+BENCHMARK(AssessMixedShapes)->Arg(30)->Arg(100)->Arg(10'000)->Unit(benchmark::kMillisecond);
+
+void LowerBoundShop(benchmark::State& state) {
+  const Problem problem(Shop(state.range(0), state.range(1)).data);
+  for ([[maybe_unused]] auto step : state)
+    benchmark::DoNotOptimize(BoundEveryPlan(problem, 0.1, 1, {}));
+}
+BENCHMARK(LowerBoundShop)->Args({10, 10})->Args({200, 50})->Unit(benchmark::kMillisecond);
+
+void RegisterOnEveryInstructionSet(const std::string& name, void (*run)(benchmark::State&)) {
+  for (const int64_t target : hwy::SupportedAndGeneratedTargets()) {
+    benchmark::RegisterBenchmark((name + hwy::TargetName(target)).c_str(),
+                                 [=](benchmark::State& state) {
+                                   hwy::SetSupportedTargetsForTest(target);
+                                   run(state);
+                                   hwy::SetSupportedTargetsForTest(0);
+                                 });
+  }
+}
+
+constexpr const char* kBaselineName = "ScalarReference";
+constexpr const char* kSimulatePrefix = "Simulate/";
+
+// Ends the usual table with the speed of each instruction set over the scalar simulator's.
+class SpeedupReporter : public benchmark::ConsoleReporter {
+ public:
+  SpeedupReporter() : ConsoleReporter(OO_None) {}
+
+  void ReportRuns(const std::vector<Run>& runs) override {
+    ConsoleReporter::ReportRuns(runs);
+    for (const Run& run : runs) {
+      if (run.run_type == Run::RT_Iteration || run.aggregate_name == "median")
+        times_[run.run_name.function_name] = run.GetAdjustedCPUTime();
+    }
+  }
+
+  void Finalize() override {
+    const auto baseline = times_.find(kBaselineName);
+    if (baseline == times_.end()) return;
+    std::printf("\nSpeed over the scalar simulator, on a 10x10 plan (AVX3 is AVX-512):\n");
+    for (const auto& [name, time] : times_) {
+      if (name.starts_with(kSimulatePrefix))
+        std::printf("  %-16s %5.1fx\n", name.c_str(), baseline->second / time);
+    }
+  }
+
+ private:
+  std::map<std::string, double> times_;
+};
+
+}  // namespace
+}  // namespace ballast
+
+int main(int argc, char** argv) {
+  benchmark::Initialize(&argc, argv);
+  if (benchmark::ReportUnrecognizedArguments(argc, argv)) return 2;
+  benchmark::RegisterBenchmark(ballast::kBaselineName, ballast::SimulateScalar);
+  ballast::RegisterOnEveryInstructionSet(ballast::kSimulatePrefix, ballast::Simulate);
+  ballast::RegisterOnEveryInstructionSet("Draw/", ballast::Draw);
+  ballast::SpeedupReporter reporter;
+  benchmark::RunSpecifiedBenchmarks(&reporter);
+  benchmark::Shutdown();
+}
