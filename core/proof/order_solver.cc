@@ -36,6 +36,13 @@ OrderSolver::Literal OrderSolver::Before(int first, int second) {
   return entry->second;
 }
 
+OrderSolver::Standing OrderSolver::StandingOf(int first, int second) const {
+  const auto entry = literals_.find(std::pair(first, second));
+  if (entry == literals_.end()) return Standing::kOpen;
+  if (value(entry->second) != Value::kOpen) return Standing::kDecided;
+  return statements_[entry->second / 2].held_last ? Standing::kHeldBefore : Standing::kOpen;
+}
+
 void OrderSolver::Decide(Literal literal) {
   assert(value(literal) == Value::kOpen);
   const Level next{static_cast<int>(trail_.size()), network_.arc_count()};

@@ -18,7 +18,10 @@ class OrderSolver {
  public:
   // Statement k is the literal 2k, and its denial is 2k + 1.
   using Literal = int;
-  enum class Value : uint8_t { kOpen, kTrue, kFalse };
+
+  // Whether a statement is open, and was true when it last had a value; is just open; or has a
+  // value.
+  enum class Standing : uint8_t { kHeldBefore, kOpen, kDecided };
 
   // `network` holds the lags, and outlives the solver. `lengths` are the activities' durations.
   OrderSolver(DifferenceNetwork& network, std::span<const Ticks> lengths);
@@ -26,10 +29,8 @@ class OrderSolver {
   // The statement that `first` finishes before `second` starts.
   Literal Before(int first, int second);
 
-  Value value(Literal literal) const { return values_[literal]; }
-
-  // Whether a statement was true when it last had a value.
-  bool held_last(Literal literal) const { return statements_[literal / 2].held_last; }
+  // Unlike `Before`, this spends no memory on a new statement.
+  Standing StandingOf(int first, int second) const;
 
   // Assumes an open literal or, if the network has no room for it, concludes its denial.
   void Decide(Literal literal);
@@ -56,6 +57,7 @@ class OrderSolver {
 
  private:
   using Clause = std::vector<Literal>;
+  enum class Value : uint8_t { kOpen, kTrue, kFalse };
 
   struct Statement {
     int first;
@@ -77,6 +79,7 @@ class OrderSolver {
         blocker;  // Another of the clause's literals: while it is true, there is no need to look.
   };
 
+  Value value(Literal literal) const { return values_[literal]; }
   int level() const { return static_cast<int>(levels_.size()); }
   int LevelOf(Literal literal) const { return statements_[literal / 2].level; }
 

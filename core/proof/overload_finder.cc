@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <tuple>
+#include <utility>
 
 namespace ballast {
 
@@ -26,12 +27,15 @@ std::span<const int> OverloadFinder::Find(std::span<const Ticks> starts,
   SortByStart(starts);
   found_.clear();
   double bar = -1;  // Only activities above it can make a better set.
+  Ticks now = 0;
   double highest = 0;
   for (const double priority : priorities) highest = std::max(highest, priority);
   for (const int next : by_start_) {
     if (bar == highest) break;
     if (priorities[next] <= bar) continue;
-    Release([&](int i) { return starts[i] + model_.lengths[i] <= starts[next]; });
+    if (starts[next] > std::exchange(now, starts[next])) {
+      Release([&](int i) { return starts[i] + model_.lengths[i] <= now; });
+    }
     running_.push_back(next);
     for (const Demand& demand : model_.holdings[next]) load_[demand.resource] += demand.units;
     for (const Demand& demand : model_.holdings[next]) {

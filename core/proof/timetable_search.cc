@@ -1,6 +1,7 @@
 #include "core/proof/timetable_search.h"
 
 #include <algorithm>
+#include <functional>
 #include <numeric>
 #include <optional>
 #include <utility>
@@ -9,6 +10,7 @@
 #include "core/proof/order_solver.h"
 #include "core/proof/overload_finder.h"
 #include "core/proof/work_bound.h"
+#include "core/temporal/edge.h"
 
 namespace ballast {
 namespace {
@@ -19,7 +21,8 @@ constexpr int kConflictsToFirstRestart = 64;
 constexpr double kRestartGrowth = 1.2;
 constexpr int kDecisionsPerNodeToWorkCheck = 16;  // Easy problems end before this.
 constexpr int kAnchorsInAWorkCheck = 2;
-constexpr double kNoise = 0.2;  // Delays this close count as alike, so that seeds differ.
+constexpr double kNoise = 0.2;    // Delays this close count as alike, so that seeds differ.
+constexpr size_t kShortlist = 8;  // Spares a large overload a look at all its pairs.
 constexpr int kDecisionsBetweenPolls = 4;
 constexpr int kArcsBetweenPolls = 256;
 
@@ -133,33 +136,49 @@ class TimetableSearch {
   }
 
   // Intervals that overlap in pairs share a moment, so in any timetable one of these activities
-  // finishes before another starts. Tries an order that held before, or else the one that delays
-  // least.
+  // finishes before another starts.
   void Separate(std::span<const int> overload) {
     ++result_.feasibility.decisions;
     const std::span<const Ticks> starts = network_.earliest();
-    orders_.clear();
-    std::optional<OrderSolver::Literal> best;
-    std::pair<bool, double> best_cost;
+    firsts_.assign(overload.begin(), overload.end());
+    seconds_ = firsts_;
+    std::ranges::sort(firsts_, {},
+                      [&](int i) { return std::pair(starts[i] + model_.lengths[i], i); });
+    std::ranges::sort(seconds_, std::greater(), [&](int i) { return std::pair(starts[i], i); });
+    for (const size_t width : {std::min(kShortlist, overload.size()), overload.size()}) {
+      if (const std::optional<Edge> order = ChooseOrder(width)) {
+        solver_.Decide(solver_.Before(order->predecessor, order->successor));
+        return;
+      }
+    }
+    std::vector<OrderSolver::Literal> orders;
     for (const int first : overload) {
       for (const int second : overload) {
-        if (first == second) continue;
-        const OrderSolver::Literal order = solver_.Before(first, second);
-        orders_.push_back(order);
-        if (solver_.value(order) != OrderSolver::Value::kOpen) continue;
+        if (first != second) orders.push_back(solver_.Before(first, second));
+      }
+    }
+    solver_.Refute(orders);
+  }
+
+  // Among the open orders of the leading `firsts_` and `seconds_`, prefers one that held before,
+  // and then the one that delays least.
+  std::optional<Edge> ChooseOrder(size_t width) {
+    const std::span<const Ticks> starts = network_.earliest();
+    std::optional<Edge> best;
+    std::pair<OrderSolver::Standing, double> best_cost;
+    for (const int first : std::span(firsts_).first(width)) {
+      for (const int second : std::span(seconds_).first(width)) {
+        const OrderSolver::Standing standing = solver_.StandingOf(first, second);
+        if (first == second || standing == OrderSolver::Standing::kDecided) continue;
         const auto delay =
             static_cast<double>(starts[first] + model_.lengths[first] - starts[second]);
-        const std::pair cost(!solver_.held_last(order), delay * random_.Uniform(1, 1 + kNoise));
+        const std::pair cost(standing, delay * random_.Uniform(1, 1 + kNoise));
         if (best && cost >= best_cost) continue;
-        best = order;
+        best = {first, second};
         best_cost = cost;
       }
     }
-    if (best) {
-      solver_.Decide(*best);
-    } else {
-      solver_.Refute(orders_);
-    }
+    return best;
   }
 
   const TickModel& model_;
@@ -169,8 +188,9 @@ class TimetableSearch {
   OrderSolver solver_;
   OverloadFinder finder_;
   std::vector<int> untried_anchors_;
-  int64_t next_work_check_;  // A count of decisions.
-  std::vector<OrderSolver::Literal> orders_;
+  int64_t next_work_check_;   // A count of decisions.
+  std::vector<int> firsts_;   // An overload, by rising finish.
+  std::vector<int> seconds_;  // The same, by falling start.
   TimetableResult result_;
 };
 

@@ -111,6 +111,15 @@ TEST(FindTimetable, SeesThatThereIsMoreWorkThanMaximumLagsLeaveTimeFor) {
   EXPECT_EQ(Decide(builder.Build(), {.decisions = 20'000}).verdict, Verdict::kInfeasible);
 }
 
+TEST(FindTimetable, SplitsACrowdOnALargeResource) {
+  ProblemBuilder builder = Queue(300, 2);
+  builder.data().resources[0].capacity = 200;
+  const Problem problem = builder.Build();
+  const Feasibility found = Decide(problem, {.decisions = 20'000});
+  ASSERT_EQ(found.verdict, Verdict::kFeasible);
+  EXPECT_TRUE(IsTimetable(problem, found.starts));
+}
+
 TEST(FindTimetable, LooksOnlyAtTheActivitiesDurationsAndDatesAskedFor) {
   ProblemBuilder builder = Queue(3, 1);
   builder.AddLink(FinishOf(0), StartOf(2), 0.5);
