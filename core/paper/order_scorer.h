@@ -19,6 +19,7 @@ struct Fitness {
   double robust_makespan;   // Eq. 57. Infinite if GNLA overflows.
   double nominal_makespan;  // Set only then, so that such plans can still be ranked.
 
+  // NOLINTNEXTLINE(modernize-use-nullptr): clang-tidy 14 misreads a defaulted comparison.
   friend std::partial_ordering operator<=>(Fitness, Fitness) = default;
 };
 
