@@ -233,7 +233,9 @@ absl::Status ReadJson(std::string_view bytes, Message& message, const JsonLimits
   MessageBuilder builder(message, limits);
   const char* last_read = text.data();
   if (nlohmann::json::sax_parse(TrackedIterator{text.data(), &last_read},
-                                TrackedIterator{text.data() + text.size(), &last_read}, &builder)) {
+                                TrackedIterator{text.data() + text.size(), &last_read}, &builder,
+                                nlohmann::json::input_format_t::json, /*strict=*/true,
+                                /*ignore_comments=*/true)) {
     return absl::OkStatus();
   }
   return At(absl::StrCat("line ", LineAt(text, last_read - text.data())), builder.status());

@@ -20,8 +20,8 @@ struct JsonLimits {
 // Reads a file of proto3 JSON, in any encoding that `DecodeText` knows, into an empty `message`.
 //
 // Unlike Protocol Buffers' own parser, it takes an enum's value without its prefix and in any
-// letter case, refuses a repeated key, and says in each error (INVALID_ARGUMENT) which line and
-// field are wrong.
+// letter case, skips comments, refuses a repeated key, and says in each error (INVALID_ARGUMENT)
+// which line and field are wrong.
 absl::Status ReadJson(std::string_view bytes, google::protobuf::Message& message,
                       const JsonLimits& limits = {});
 

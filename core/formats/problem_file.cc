@@ -12,6 +12,7 @@
 #include "core/formats/patterson.h"
 #include "core/formats/progen_max.h"
 #include "core/formats/psplib.h"
+#include "core/formats/table/task_table.h"
 #include "core/formats/text.h"
 
 namespace ballast {
@@ -39,6 +40,14 @@ absl::Status RefuseUnsupported(std::string_view start) {
     }
   }
   return absl::OkStatus();
+}
+
+absl::Status Unrecognised(int line) {
+  return BadLine(
+      line, "the format is not recognised. Problem JSON begins with \"{\"; a task table ",
+      "needs a header with columns such as \"ID\" and \"Duration\"; ProGen/max, Patterson ",
+      "and job-shop files begin with their counts (flexible job shops and flow shops are ",
+      "not supported)");
 }
 
 absl::StatusOr<ProblemFile> ReadAs(const char* format, absl::StatusOr<v1::Problem> problem) {
@@ -81,10 +90,7 @@ absl::StatusOr<ProblemFile> ReadBareNumbers(Lines lines, const Limits& limits) {
   }
   if (project.ok() || (counts.ok() && counts->size() == 2)) return project;
   if (counts.ok() && counts->size() == 4) return ReadAs("ProGen/max", ReadProgenMax(lines, limits));
-  return BadLine(
-      lines.front().number,
-      "expected the counts that begin a ProGen/max, Patterson or job-shop file; flexible "
-      "job shops and flow shops are not supported");
+  return Unrecognised(lines.front().number);
 }
 
 absl::StatusOr<ProblemFile> ReadTitledNumbers(std::string_view text, Lines lines,
@@ -105,8 +111,9 @@ absl::StatusOr<ProblemFile> ReadText(std::string_view text, const ReadOptions& o
   const size_t first = text.find_first_not_of(" \t\n");
   if (first == std::string_view::npos) return BadInput("the file is empty");
   BALLAST_RETURN_IF_ERROR(RefuseUnsupported(text.substr(first)));
-  const bool is_json = text[first] == '{';
-  const std::vector<Line> lines = is_json ? std::vector<Line>() : ContentLines(text);
+  const bool is_json = text[first] == '{' || text[first] == '/';  // Or a comment before it.
+  const std::optional<char> separator = is_json ? std::nullopt : FindTableSeparator(text);
+  const std::vector<Line> lines = is_json || separator ? std::vector<Line>() : ContentLines(text);
   if (IsJobShopBundle(lines)) {
     return ReadAs("a job shop", ReadJobShopBundle(lines, options.instance, options.limits));
   }
@@ -115,9 +122,13 @@ absl::StatusOr<ProblemFile> ReadText(std::string_view text, const ReadOptions& o
                     ": the file is not a bundle");
   }
   if (is_json) return ReadProblemJson(text, options.limits);
+  if (separator) return ReadTaskTable(text, *separator, options);
   if (IsPsplib(lines)) return ReadAs("PSPLIB", ReadPsplib(lines, options.limits));
-  if (!SkipProse(lines).empty()) return ReadTitledNumbers(text, lines, options.limits);
-  return BadInput("the format is not recognised");
+  if (const Lines numbers = SkipProse(lines);
+      !numbers.empty() && ParseNumbers(numbers.front()).ok()) {
+    return ReadTitledNumbers(text, lines, options.limits);
+  }
+  return Unrecognised(lines.empty() ? 1 : lines.front().number);
 }
 
 void SetCapacities(const std::map<std::string, int>& capacities, ProblemFile& file) {

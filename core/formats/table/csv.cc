@@ -1,0 +1,89 @@
+#include "core/formats/table/csv.h"
+
+#include <algorithm>
+#include <array>
+
+#include "absl/strings/ascii.h"
+#include "core/formats/errors.h"
+
+namespace ballast {
+
+const std::string& CsvRow::operator[](int column) const {
+  static const std::string empty;
+  const auto found = std::ranges::lower_bound(cells, column, {}, &Cell::column);
+  return found != cells.end() && found->column == column ? found->text : empty;
+}
+
+absl::StatusOr<std::optional<CsvRow>> CsvReader::Next() {
+  while (!rest_.empty()) {
+    BALLAST_ASSIGN_OR_RETURN(CsvRow row, ReadRow());
+    if (!row.cells.empty()) return std::optional(std::move(row));
+  }
+  return std::optional<CsvRow>();
+}
+
+absl::StatusOr<CsvRow> CsvReader::ReadRow() {
+  CsvRow row{.number = ++row_};
+  for (bool has_more = true; has_more; ++row.width) {
+    const absl::StatusOr<std::string> cell = ReadCell();
+    if (!cell.ok())
+      return At(absl::StrCat("row ", row_, ", column ", row.width + 1), cell.status());
+    if (const std::string_view text = Trimmed(*cell); !text.empty()) {
+      row.cells.push_back({row.width, std::string(text)});
+    }
+    has_more = rest_.starts_with(separator_);
+    if (!rest_.empty()) rest_.remove_prefix(1);
+  }
+  return row;
+}
+
+absl::StatusOr<std::string> CsvReader::ReadCell() {
+  const auto take_until_separator = [&] {
+    const std::array<char, 2> ends = {separator_, '\n'};
+    const std::string_view taken =
+        rest_.substr(0, rest_.find_first_of(ends.data(), 0, ends.size()));
+    rest_.remove_prefix(taken.size());
+    return taken;
+  };
+  while (rest_.starts_with(' ')) rest_.remove_prefix(1);
+  if (!rest_.starts_with('"')) return std::string(take_until_separator());
+
+  std::string text;
+  while (true) {
+    const size_t close = rest_.find('"', 1);
+    if (close == std::string_view::npos) {
+      return BadInput("a quote is never closed (is the file cut off?)");
+    }
+    text += rest_.substr(1, close - 1);
+    rest_.remove_prefix(close + 1);
+    if (!rest_.starts_with('"')) break;
+    text += '"';
+  }
+  if (!Trimmed(take_until_separator()).empty()) {
+    return BadInput(
+        "there is text after the closing quote; double a quote that is part of the text");
+  }
+  return text;
+}
+
+std::string_view Trimmed(std::string_view text) {
+  constexpr std::array<std::string_view, 4> kBlanks = {" ", "\t", "\n", "\u00a0"};
+  for (size_t size = 0; size != text.size();) {
+    size = text.size();
+    for (const std::string_view blank : kBlanks) {
+      if (text.starts_with(blank)) text.remove_prefix(blank.size());
+      if (text.ends_with(blank)) text.remove_suffix(blank.size());
+    }
+  }
+  return text;
+}
+
+std::string Keyword(std::string_view text) {
+  std::string keyword;
+  for (const char c : text) {
+    if (absl::ascii_isalnum(c)) keyword += absl::ascii_tolower(c);
+  }
+  return keyword;
+}
+
+}  // namespace ballast

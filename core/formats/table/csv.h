@@ -1,0 +1,49 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "absl/status/statusor.h"
+
+namespace ballast {
+
+struct CsvRow {
+  struct Cell {
+    int column;
+    std::string text;  // Trimmed.
+  };
+
+  // Empty for any column without a cell.
+  const std::string& operator[](int column) const;
+
+  int number = 0;           // From 1, as a spreadsheet counts.
+  int width = 0;            // Empty cells included.
+  std::vector<Cell> cells;  // Those that are not empty, from left to right.
+};
+
+// Splits text as RFC 4180 says, but allows blanks around a cell and quotes inside an unquoted one.
+class CsvReader {
+ public:
+  CsvReader(std::string_view text, char separator) : rest_(text), separator_(separator) {}
+
+  // The next row that is not blank, or nothing at the end.
+  absl::StatusOr<std::optional<CsvRow>> Next();
+
+ private:
+  absl::StatusOr<CsvRow> ReadRow();
+  absl::StatusOr<std::string> ReadCell();
+
+  std::string_view rest_;
+  char separator_;
+  int row_ = 0;
+};
+
+// Without blanks at either end, no-break spaces included.
+std::string_view Trimmed(std::string_view text);
+
+// The letters and digits of `text` in lower case, by which headers and keywords are compared.
+std::string Keyword(std::string_view text);
+
+}  // namespace ballast

@@ -1,0 +1,140 @@
+#include "core/formats/table/number_style.h"
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <limits>
+#include <optional>
+
+#include "absl/strings/ascii.h"
+#include "absl/strings/match.h"
+#include "absl/strings/numbers.h"
+#include "absl/strings/str_replace.h"
+#include "absl/strings/str_split.h"
+#include "core/formats/errors.h"
+#include "core/formats/table/csv.h"
+
+namespace ballast {
+namespace {
+
+struct Unit {
+  const char* name;
+  const char* spellings;
+};
+
+constexpr std::array<Unit, 6> kUnits = {{
+    {"seconds", " s sec secs second seconds "},
+    {"minutes", " min mins minute minutes "},
+    {"hours", " h hr hrs hour hours "},
+    {"days", " d day days "},
+    {"weeks", " w wk wks week weeks "},
+    {"months", " mo mon mons month months "},
+}};
+
+const Unit* FindUnit(std::string_view word) {
+  const std::string padded = absl::AsciiStrToLower(absl::StrCat(" ", std::string(word), " "));
+  if (word.find(' ') != std::string_view::npos) return nullptr;
+  const auto* found = std::ranges::find_if(
+      kUnits, [&](const Unit& unit) { return absl::StrContains(unit.spellings, padded); });
+  return found == kUnits.end() ? nullptr : found;
+}
+
+struct Quantity {
+  std::string_view number;
+  std::string_view unit;
+};
+
+Quantity SplitUnit(std::string_view cell) {
+  if (cell.ends_with('?')) cell.remove_suffix(1);  // MS Project's mark of an estimate.
+  size_t end = cell.size();
+  while (end > 0 && absl::ascii_isalpha(cell[end - 1])) --end;
+  if (!IsTimeUnit(cell.substr(end))) return {cell, ""};
+  return {Trimmed(cell.substr(0, end)), cell.substr(end)};
+}
+
+// The digits of `whole`, if it has no marks or has them between groups of three.
+std::optional<std::string> Ungrouped(const std::string& whole, char mark) {
+  const std::vector<absl::string_view> groups =
+      absl::StrSplit(whole, absl::ByAnyChar(std::string{mark, ' ', '\''}));
+  if (groups.size() == 1) return whole;
+  if (groups[0].empty() || groups[0].size() > 3 || groups[0][0] == '0') return std::nullopt;
+  std::string digits(groups[0]);
+  for (size_t i = 1; i < groups.size(); ++i) {
+    if (groups[i].size() != 3) return std::nullopt;
+    absl::StrAppend(&digits, groups[i]);
+  }
+  return digits;
+}
+
+// The value of `text` if `decimal_mark` is its decimal mark.
+std::optional<double> Parse(std::string_view text, char decimal_mark) {
+  const std::string plain =
+      absl::StrReplaceAll(std::string(text), {{"\u00a0", " "}, {"\u202f", " "}, {"\u2019", "'"}});
+  const size_t mark = plain.find(decimal_mark);
+  std::optional<std::string> digits =
+      Ungrouped(plain.substr(0, mark), decimal_mark == '.' ? ',' : '.');
+  if (!digits || digits->find('.') != std::string::npos) return std::nullopt;
+  if (mark != std::string::npos) absl::StrAppend(&*digits, ".", plain.substr(mark + 1));
+  double value = 0;
+  if (digits->find_first_not_of("0123456789.eE+-") != std::string::npos ||
+      !absl::SimpleAtod(*digits, &value) || !std::isfinite(value)) {
+    return std::nullopt;
+  }
+  return value;
+}
+
+}  // namespace
+
+void NumberStyle::Observe(std::string_view cell) {
+  const std::string_view number = SplitUnit(cell).number;
+  const bool with_point = Parse(number, '.').has_value();
+  const bool with_comma = Parse(number, ',').has_value();
+  has_decimal_point_ |= with_point && !with_comma;
+  has_decimal_comma_ |= with_comma && !with_point;
+}
+
+char NumberStyle::decimal_mark() const {
+  if (has_decimal_point_ == has_decimal_comma_) return 0;
+  return has_decimal_point_ ? '.' : ',';
+}
+
+absl::StatusOr<double> NumberStyle::ReadNumber(std::string_view text) const {
+  const std::optional<double> with_point = Parse(text, '.');
+  const std::optional<double> with_comma = Parse(text, ',');
+  if (!with_point && !with_comma) return BadInput("expected a number, but found ", Quoted(text));
+  const double value = with_point ? *with_point : *with_comma;
+  if (value < 0) return BadInput("must not be negative, but is ", Quoted(text));
+  if (!with_point || !with_comma || value == *with_comma) return value;
+
+  // It is like 1.234 or 1,234. Where commas divide the cells, a point is a decimal point.
+  if (decimal_mark() == ',') return *with_comma;
+  if (decimal_mark() == '.' || (separator_ == ',' && value < *with_comma)) return value;
+  const double small = std::min(value, *with_comma);
+  const double large = std::max(value, *with_comma);
+  return BadInput(Quoted(text), " is ambiguous: write ", large, ", or add a 0 if it means ", small);
+}
+
+absl::StatusOr<double> NumberStyle::ReadTime(std::string_view cell) {
+  const Quantity quantity = SplitUnit(cell);
+  if (!quantity.unit.empty()) BALLAST_RETURN_IF_ERROR(UseUnit(quantity.unit));
+  return ReadNumber(quantity.number);
+}
+
+absl::StatusOr<int> NumberStyle::ReadCount(std::string_view cell) const {
+  BALLAST_ASSIGN_OR_RETURN(const double value, ReadNumber(cell));
+  if (value != std::trunc(value) || value > std::numeric_limits<int>::max()) {
+    return BadInput("expected a whole number of at most 2147483647, but found ", Quoted(cell));
+  }
+  return static_cast<int>(value);
+}
+
+absl::Status NumberStyle::UseUnit(std::string_view word) {
+  const char* name = FindUnit(word)->name;
+  if (unit_.empty()) unit_ = name;
+  if (unit_ == name) return absl::OkStatus();
+  return BadInput("this is in ", name, ", but other times are in ", unit_, "; use one unit");
+}
+
+bool IsTimeUnit(std::string_view word) { return FindUnit(word) != nullptr; }
+
+}  // namespace ballast

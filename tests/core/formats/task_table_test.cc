@@ -1,0 +1,151 @@
+#include "absl/strings/str_cat.h"
+#include "absl/strings/str_join.h"
+#include "tests/core/formats/reading.h"
+
+namespace ballast {
+namespace {
+
+using testing::ElementsAre;
+using testing::HasSubstr;
+
+constexpr char kSlab[] = R"(
+    resources { id: "crew" capacity: 4 }
+    activities { id: "A" name: "Caf\303\251, \"east\"" duration { fixed: 1.5 }
+                 demands { key: "crew" value: 3 } }
+    activities { id: "B" name: "Pour" duration { fixed: 1200 } }
+    links { predecessor: "A" successor: "B" type: LINK_TYPE_START_TO_START min_lag: 0.5 })";
+
+std::vector<std::string> Warnings(std::string_view file, const ReadOptions& options = {}) {
+  return ReadProblemFile(file, options).value().warnings;
+}
+
+// The links that `cell` gives an activity, as "id type min..max".
+std::string Links(const std::string& cell, const std::string& duration = "1") {
+  const std::string file = absl::StrCat(
+      "ID\tDuration\tPredecessors\nA\t", duration,
+      "\t\nA-1\t1\t\nCut, bend\t1\t\nPASS\t1\t\n2\t1\t\n5\t1\t\nlast\t1\t", cell, "\n");
+  const absl::StatusOr<ProblemFile> read = ReadProblemFile(file);
+  if (!read.ok()) return read.status().ToString();
+  return absl::StrJoin(read->problem.links(), " | ", [](std::string* text, const v1::Link& link) {
+    const std::vector<std::string> types = {"", "FS", "SS", "FF", "SF"};
+    absl::StrAppend(text, link.predecessor(), " ", types[link.type()], " ", link.min_lag());
+    if (link.has_max_lag()) absl::StrAppend(text, "..", link.max_lag());
+  });
+}
+
+TEST(TaskTable, ReadsTheSameHoweverItIsSaved) {
+  for (const char* file :
+       {"ID,Name,Duration,Predecessors,crew (4)\nA,\"Caf\u00e9, "
+        "\"\"east\"\"\",1.5,,3\nB,Pour,1200,A SS+0.5,\n",
+        "sep=;\r\nSlab;;;;\r\n;;;;\r\nTASK ID;task_name;Dur.;Depends on;crew\r\n"
+        "A;Caf\xE9, \"east\";1,5;-;3,0\r\n\r\nB;Pour;1.200;A ss + "
+        "0,5;0\r\nCapacity;;;;4\r\nTotal;;1201,5;;\r\n",
+        "crew [4]\tSuccessors\tDuration\tDescription\tActivity\t\n"
+        "3\tBSS+.5\t 1.5 \tCaf\u00e9, \"east\"\tA\t\nPhase 2\n\t\t1,200\tPour\tB",
+        "#, Task, Time, Resource names, Pred, crew (4)\n"
+        "A, \"Caf\u00e9, \"\"east\"\"\", 1.5, Crew[300%],,\nB, Pour, 1.2e3, , A SS 0.5,\n"}) {
+    EXPECT_EQ(Read(file), Stated(kSlab)) << file;
+  }
+}
+
+TEST(TaskTable, ChoosesEachRowsDistributionFromItsFigures) {
+  EXPECT_EQ(Read("Task,Optimistic time,Most likely,Duration (max),Mean,Std. dev.,Distribution\n"
+                 "a,1,2,6,,,\nb,1,2,6,,,PERT\nc,1,,6,,,uniform\nd,,,,5,1,\ne,,,,5,1,Log-normal\n"
+                 "f,,2,,,,\ng,,,,,,\n"),
+            Stated(R"(activities { id: "a" duration { triangular { min: 1 mode: 2 max: 6 } } }
+                      activities { id: "b" duration { pert { min: 1 mode: 2 max: 6 } } }
+                      activities { id: "c" duration { uniform { min: 1 max: 6 } } }
+                      activities { id: "d" duration { normal { mean: 5 stddev: 1 } } }
+                      activities { id: "e" duration { lognormal { mean: 5 stddev: 1 } } }
+                      activities { id: "f" duration { fixed: 2 } }
+                      activities { id: "g" })"));
+}
+
+TEST(TaskTable, RefusesEstimatesThatDoNotFitTogether) {
+  const std::string header = "ID,Min,Mode,Max,SD\n";
+  EXPECT_THAT(Read(header + "a,1,,3,\n"), IsRefusal("row 2", "most likely duration is missing"));
+  EXPECT_THAT(Read(header + "a,1,4,3,\n"), IsRefusal("row 2", "not between 1 and 3"));
+  EXPECT_THAT(Read(header + "a,1,2,3,1\n"), IsRefusal("row 2", "both a range and a deviation"));
+  EXPECT_THAT(Read(header + "\na,-1,2,3,\n"), IsRefusal("row 3, column \"Min\"", "negative"));
+}
+
+TEST(TaskTable, ReadsDatesAndWorkUnderWay) {
+  EXPECT_EQ(
+      Read("Now,4\nDeadline:,30\nID,Duration (days),Actual start,Remaining,Earliest start,Due\n"
+           "a,5 days,1,3d,,\nb,2 days?,,2,6,9\n"),
+      Stated(R"(time_unit: "days" now: 4 deadline: 30
+                activities { id: "a" duration { fixed: 5 } actual_start: 1 remaining { fixed: 3 } }
+                activities { id: "b" duration { fixed: 2 } earliest_start: 6 due: 9 })"));
+}
+
+TEST(TaskTable, RefusesMixedUnits) {
+  EXPECT_THAT(Read("ID,Duration\na,2 days\nb,4 h\n"), IsRefusal("row 3", "hours", "days"));
+  EXPECT_THAT(Links("A FS+2 wks", "1 day"), IsRefusal("weeks", "days"));
+}
+
+TEST(TaskTable, DoesNotGuessBetweenThousandsAndDecimals) {
+  EXPECT_THAT(Read("ID;Duration\na;1.250\n"), IsRefusal("row 2, column \"Duration\"", "ambiguous"));
+  EXPECT_THAT(Read("ID,Duration\na,\"1,250\"\n"), IsRefusal("ambiguous"));
+  EXPECT_THAT(Read("ID,Duration\na,1.250\n"), HasSubstr("fixed: 1.25\n"));
+  EXPECT_THAT(Read("ID;Duration\na;1,250\nb;0,125\n"), HasSubstr("fixed: 1.25\n"));
+  EXPECT_THAT(Read("ID;Duration\na;1\u00a0250,5\n"), HasSubstr("fixed: 1250.5\n"));
+  EXPECT_THAT(Read("ID;Duration\na;1.2.2030\n"), IsRefusal("expected a number"));
+}
+
+TEST(TaskTable, ReadsPredecessorsAsPlannersTypeThem) {
+  EXPECT_EQ(Links("A; 2 SS+2; 5 FS+1..4"), "A FS 0 | 2 SS 2 | 5 FS 1..4");
+  EXPECT_EQ(Links("2,5"), "2 FS 0 | 5 FS 0");
+  EXPECT_EQ(Links("2FF-1 day,5sf, A+3"), "2 FF -1 | 5 SF 0 | A FS 3");
+  EXPECT_EQ(Links("A-1;PASS;Cut, bend"), "A-1 FS 0 | PASS FS 0 | Cut, bend FS 0");
+  EXPECT_EQ(Links("A -1; A-1 SS-3..-1,5; 2 FS..4"), "A FS -1 | A-1 SS -3..-1.5 | 2 FS 0..4");
+}
+
+TEST(TaskTable, SettlesACommaAfterALagByTheTablesDecimalMarkOrAsks) {
+  EXPECT_EQ(Links("2FS+1,5", "0.5"), "2 FS 1 | 5 FS 0");
+  EXPECT_EQ(Links("2FS+1,5", "0,5"), "2 FS 1.5");
+  EXPECT_EQ(Links("2FS+1,7"), "2 FS 1.7");
+  EXPECT_THAT(Links("2FS+1,5"), IsRefusal("row 8, column \"Predecessors\"", "ambiguous"));
+}
+
+TEST(TaskTable, RefusesLinksThatItCannotRead) {
+  EXPECT_THAT(Links("pass"), IsRefusal("no activity \"pass\"", "did you mean \"PASS\""));
+  EXPECT_THAT(Links("A-2"), IsRefusal("no activity \"A-2\""));
+  EXPECT_THAT(Links("A 2"), IsRefusal("links are written as in"));
+  EXPECT_THAT(Links("A FS+4..1"), IsRefusal("minimum lag is above"));
+  EXPECT_THAT(Links("A FS+50%"), IsRefusal("per cent"));
+}
+
+TEST(TaskTable, TakesCapacitiesFromTheCallerFirst) {
+  EXPECT_EQ(Read("ID,Duration,Crew (4),pump,Resources\na,1,2,1,crane:2; hoist\n",
+                 {.capacities = {{"crew", 9}, {"pump", 1}, {"crane", 2}, {"hoist", 3}}}),
+            Stated(R"(resources { id: "crew" capacity: 9 } resources { id: "pump" capacity: 1 }
+                resources { id: "crane" capacity: 2 } resources { id: "hoist" capacity: 3 }
+                activities { id: "a" duration { fixed: 1 }
+                  demands { key: "crew" value: 2 } demands { key: "pump" value: 1 }
+                  demands { key: "crane" value: 2 } demands { key: "hoist" value: 1 } })"));
+  EXPECT_THAT(Read("ID,Duration,Resources\na,1,crane\n"), IsRefusal("\"crane\" has no capacity"));
+}
+
+TEST(TaskTable, NamesEverythingThatItIgnoresOrAssumes) {
+  EXPECT_THAT(Warnings("Plan\nID,Duration,Owner,crew,\na,,Site,2,x\nTotal,0,,,\n",
+                       {.capacities = {{"crow", 1}}}),
+              ElementsAre(HasSubstr("row 4 is taken for a total"), HasSubstr("row 1 is above"),
+                          "column \"Owner\" is ignored", HasSubstr("as in \"crew (4)\""),
+                          HasSubstr("column 5 has no header"), HasSubstr("row 3 has no duration"),
+                          HasSubstr("capacity is given for \"crow\"")));
+  EXPECT_THAT(Warnings("ID,O,M,P\na,1,2,3\n"), ElementsAre(HasSubstr("triangular")));
+}
+
+TEST(TaskTable, RefusesATableWhoseShapeIsUnclear) {
+  EXPECT_THAT(Read("ID;Duration;Pred;crew (5)\n1;1;;\n2;1;;\n3;1;1;2;\n"),
+              IsRefusal("row 4", "5 cells"));
+  EXPECT_THAT(Read("ID,Duration,Time\na,1,2\n"), IsRefusal("column \"Time\"", "same as column 2"));
+  EXPECT_THAT(Read("ID,Duration\na,1\na,2\n"), IsRefusal("row 3", "already the id of row 2"));
+  EXPECT_THAT(Read("ID,Duration\na,1\n,2\n"), IsRefusal("row 3", "id is missing"));
+  EXPECT_THAT(Read("ID,Duration\n\"a,1\n"), IsRefusal("row 2, column 1", "never closed"));
+  EXPECT_THAT(Read("ID,Duration\na,1\nb,1\n", {.limits = {.max_activities = 1}}),
+              IsRefusal("limit is 1"));
+}
+
+}  // namespace
+}  // namespace ballast

@@ -1,0 +1,60 @@
+#include "core/formats/text.h"
+
+#include "core/formats/errors.h"
+#include "tests/core/formats/reading.h"
+
+namespace ballast {
+namespace {
+
+using std::string_view_literals::operator""sv;
+using testing::HasSubstr;
+
+TEST(DecodeText, GivesTheSameTextInEveryEncoding) {
+  for (const std::string_view bytes :
+       {"a\xC3\xA9\xE2\x82\xAC\n"sv,
+        "\xEF\xBB\xBF"
+        "a\xC3\xA9\xE2\x82\xAC\r\n"sv,
+        "a\xE9\x80\r"sv,
+        "\xFF\xFE"
+        "a\0\xE9\0\xAC\x20\n\0"sv,
+        "\xFE\xFF\0a\0\xE9\x20\xAC\0\n"sv, "a\0\xE9\0\xAC\x20\r\0\n\0"sv,
+        "\xFF\xFE\0\0a\0\0\0\xE9\0\0\0\xAC\x20\0\0\n\0\0\0"sv}) {
+    EXPECT_EQ(DecodeText(bytes).value_or("refused"), "a\u00e9\u20ac\n") << Quoted(bytes);
+  }
+}
+
+TEST(DecodeText, NamesTheLineOfBrokenText) {
+  EXPECT_THAT(Read("\xEF\xBB\xBFok\n\xC3("), IsRefusal("line 2", "not valid UTF-8"));
+  EXPECT_THAT(Read("\xFF\xFE"
+                   "a\0\n\0b"sv),
+              IsRefusal("line 2", "not valid UTF-16"));
+  EXPECT_THAT(Read("one\ntwo\nthree\0"sv), IsRefusal("line 3", "binary"));
+}
+
+TEST(Quoted, EscapesWhatATerminalWouldActOn) {
+  EXPECT_EQ(Quoted("a\x1b[2J\n\"\xff\u00e9"), "\"a\\u001b[2J\\u000a\\\"\\xff\u00e9\"");
+}
+
+TEST(Quoted, CutsLongTextBetweenCharacters) {
+  std::string text;
+  for (int i = 0; i < 1000; ++i) text += "\u20ac";
+  EXPECT_LT(Quoted(text).size(), 80);
+  EXPECT_TRUE(IsUtf8(Quoted(text)));
+}
+
+TEST(Suggestion, OffersOnlyANearWord) {
+  EXPECT_THAT(Suggestion("durration", {"due", "duration"}), HasSubstr("\"duration\""));
+  EXPECT_EQ(Suggestion("colour", {"due", "duration"}), "");
+}
+
+TEST(ReadProblemFile, RefusesOtherFormatsByName) {
+  EXPECT_THAT(Read("PK\x03\x04\x14\0"sv), IsRefusal(".xlsx"));
+  EXPECT_THAT(Read("\xEF\xBB\xBF<?xml version=\"1.0\"?><Project/>"), IsRefusal("MS Project XML"));
+  EXPECT_THAT(Read("ERMHDR\t8.0\n%T\tTASK\n"), IsRefusal("XER"));
+  EXPECT_THAT(Read("2 2 1.5\n1 1 1 3\n1 1 2 4\n"), IsRefusal("flexible job shops"));
+  EXPECT_THAT(Read("Vorgang;Dauer\n1;2\n"), IsRefusal("a task table needs a header"));
+  EXPECT_THAT(Read(" \r\n"), IsRefusal("empty"));
+}
+
+}  // namespace
+}  // namespace ballast
