@@ -44,7 +44,7 @@ std::vector<std::string> DescribeOverloads(const Problem& problem, const History
     if (peak <= problem.capacity(r)) continue;
     warnings.push_back(absl::StrFormat(
         "The work so far has broken the capacity of %s, which is %d: it held %d at time %.10g.",
-        Quoted(problem.data().resources[r].id), problem.capacity(r), peak, peak_time));
+        QuotedId(problem.data().resources[r].id), problem.capacity(r), peak, peak_time));
   }
   return warnings;
 }
