@@ -19,7 +19,7 @@ bool Differ(const v1::Job& a, const v1::Job& b) {
 
 }  // namespace
 
-bool HasEnded(const v1::Job& job) {
+bool IsOver(const v1::Job& job) {
   return job.state() != v1::Job::STATE_QUEUED && job.state() != v1::Job::STATE_RUNNING;
 }
 
@@ -121,7 +121,7 @@ void WatchHub::Deliver(const JobKey& key, const Reading& reading, bool is_heartb
     }
     subscription.seen = job;
   }
-  std::erase_if(found->second, [](const Subscription& s) { return !s.seen || HasEnded(*s.seen); });
+  std::erase_if(found->second, [](const Subscription& s) { return !s.seen || IsOver(*s.seen); });
   if (found->second.empty()) subscriptions_.erase(found);
   lock.unlock();
 

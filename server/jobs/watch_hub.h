@@ -15,7 +15,7 @@
 
 namespace ballast {
 
-bool HasEnded(const v1::Job& job);
+bool IsOver(const v1::Job& job);
 
 // Follows one job. Calls come one at a time and must not block. One may still arrive after Remove.
 class Watcher {

@@ -70,7 +70,7 @@ class JobStream final : public grpc::ServerWriteReactor<grpc::ByteBuffer>, publi
   void OnJob(std::shared_ptr<const v1::Job> job) override {
     std::unique_lock lock(mutex_);
     if (ending_) return;
-    if (HasEnded(*job)) ending_ = absl::OkStatus();
+    if (IsOver(*job)) ending_ = absl::OkStatus();
     unsent_ = std::move(job);
     Advance(std::move(lock));
   }

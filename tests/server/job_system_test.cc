@@ -57,7 +57,7 @@ class RecordingWatcher final : public Watcher {
     iterations = job->progress().iterations();
     ++messages;
     ending_ = v1::Job::State_Name(job->state());
-    ended = HasEnded(*job);
+    ended = IsOver(*job);
   }
 
   void OnError(const absl::Status& error) override {
