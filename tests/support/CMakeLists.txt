@@ -5,3 +5,7 @@ ballast_library(ballast_test_problems
 ballast_library(ballast_test_simulation
   SOURCES random_plans.cc scalar_simulator.cc
   PUBLIC ballast_risk ballast_test_problems)
+
+ballast_library(ballast_test_controllability
+  SOURCES controllability.cc
+  PUBLIC ballast_plan ballast_test_problems)

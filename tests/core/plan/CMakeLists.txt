@@ -1,0 +1,3 @@
+ballast_test(plan_test
+  SOURCES order_test.cc start_rules_test.cc
+  PRIVATE ballast_plan ballast_test_controllability)
