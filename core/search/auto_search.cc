@@ -5,9 +5,9 @@
 #include <optional>
 #include <utility>
 
-#include "core/proof/plan_check.h"
 #include "core/search/first_timetable.h"
 #include "core/search/flow_annealer.h"
+#include "core/search/inheritance.h"
 #include "core/search/list_annealer.h"
 #include "core/search/plan_annealer.h"
 #include "core/search/team.h"
@@ -29,6 +29,7 @@ class Campaign {
         blocks_(std::move(blocks)) {}
 
   StopReason Run() {
+    if (settings_.start_from) Refit();
     int idle_rounds = 0;
     for (round_ = 0; !team_.stop_reason(); ++round_) {
       const Score before = team_.leader().best_score();
@@ -44,6 +45,16 @@ class Campaign {
   }
 
  private:
+  // Looks near the plan that the search began with.
+  void Refit() {
+    flow_ = team_.leader().best().flow;
+    if (structure_.tied_share() < 0.3 && !structure_.contenders().empty()) {
+      AnnealFlows({Steps(TUNE(C_RSTEPS, 100)), 0.5}, TUNE(C_RHEAT, 0.3));
+      flow_ = team_.leader().best().flow;
+    }
+    AnnealPlans({Steps(20), 0.5}, 0.3);
+  }
+
   void RunRound() {
     const bool uncertain = problem_.has_uncertainty();
     const bool loose = structure_.tied_share() < TUNE(C_LOOSE, 0.3);
@@ -142,7 +153,11 @@ class Campaign {
 SearchResult Search(const Problem& problem, const SearchSettings& settings, double goal,
                     const Deadline& deadline, const SearchObserver& observer) {
   const Structure structure(problem);
-  FirstTimetable first = FindFirstTimetable(structure, settings, deadline);
+  Random random(settings.seed, /*stream=*/settings.threads);
+  std::optional<Candidate> inherited;
+  if (settings.start_from) inherited = Inherit(structure, *settings.start_from, random, deadline);
+  FirstTimetable first = inherited ? FirstTimetable{BlocksOf(structure, inherited->plan)}
+                                   : FindFirstTimetable(structure, settings, deadline);
   SearchResult result{.infeasible_activities = std::move(first.infeasible_activities)};
   if (!first.blocks) {
     result.stop_reason = !result.infeasible_activities.empty() ? StopReason::kProven
@@ -153,10 +168,15 @@ SearchResult Search(const Problem& problem, const SearchSettings& settings, doub
   }
   const SearchScenarios scenarios(problem, settings);
   Reporter reporter(observer);
-  const SearchContext context{structure, settings, scenarios, deadline, reporter};
+  SearchContext context{structure, settings, scenarios, std::nullopt, deadline, reporter};
+  if (inherited) context.precedent.emplace(problem, inherited->plan);
   Team team(context);
   team.set_goal(goal);
-  if (!team.leader().Offer(team.leader().Chain(first.blocks->timetable))) return result;
+  if (inherited) {
+    team.leader().Offer(*inherited);
+  } else if (!team.leader().Offer(team.leader().Chain(first.blocks->timetable))) {
+    return result;
+  }
   result.stop_reason = Campaign(team, context, std::move(*first.blocks)).Run();
   result.plan = team.leader().best().plan;
   result.iterations = team.iterations();

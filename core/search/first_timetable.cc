@@ -128,6 +128,11 @@ FirstTimetable FindFirstTimetable(const Structure& structure, const SearchSettin
   return first;
 }
 
+Blocks BlocksOf(const Structure& structure, const Plan& plan) {
+  std::vector<double> durations = structure.PaddedDurations(0);
+  return {structure.components().members, {Execute(plan.rules, durations), durations}};
+}
+
 Blocks PadBlocks(const Structure& structure, Blocks blocks, double padding, Random& random,
                  const Deadline& deadline) {
   const Problem& problem = structure.problem();

@@ -32,6 +32,9 @@ struct FirstTimetable {
 FirstTimetable FindFirstTimetable(const Structure& structure, const SearchSettings& settings,
                                   const Deadline& deadline);
 
+// The components, as `plan` times them.
+Blocks BlocksOf(const Structure& structure, const Plan& plan);
+
 // Settles each of the groups anew, with as much of `padding` as a short search can fit into it.
 // Dates are ignored.
 Blocks PadBlocks(const Structure& structure, Blocks blocks, double padding, Random& random,

@@ -68,8 +68,7 @@ void FlowAnnealer::Publish() {
   }
   std::vector<Edge> edges;
   EdgesOf(best_, edges);
-  const std::optional<Flow> repaired =
-      worker_.Adopt(edges, worker_.structure().problem().planning_durations());
+  const std::optional<Flow> repaired = worker_.rebuilder().Adopt(edges, worker_.random());
   if (repaired && worker_.Offer(*repaired)) published_ = *repaired;
 }
 

@@ -15,13 +15,6 @@ using LinkArc = PathNetwork::LinkArc;
 constexpr double kInfinity = std::numeric_limits<double>::infinity();
 constexpr int kNobody = -1;
 
-// Exponentially distributed values, to spare a logarithm for each move.
-const std::array<double, 256> kExponentials = [] {
-  std::array<double, 256> values{};
-  for (size_t k = 0; k < values.size(); ++k) values[k] = -std::log((k + 0.5) / values.size());
-  return values;
-}();
-
 }  // namespace
 
 FlowSweeper::FlowSweeper(const Structure& structure)
@@ -41,7 +34,13 @@ void FlowSweeper::Load(const Flow& flow, std::span<const double> durations, doub
 }
 
 void FlowSweeper::Sweep(double temperature, Random& random) {
-  heat_ = path_sum_ * sharpness_ * temperature;
+  const double heat = sharpness_ * temperature;
+  if (std::abs(heat - heat_) > 0.02 * heat_) {
+    heat_ = heat;
+    for (size_t k = 0; k < growths_.size(); ++k) {
+      growths_[k] = std::pow((k + 0.5) / growths_.size(), -heat) - 1;
+    }
+  }
   Traverse(&random);
 }
 
@@ -291,7 +290,7 @@ void FlowSweeper::MarkNeighbours(Side side, int activity) {
 // How much a move on an edge may add to the path sum. An edge far from critical gets less than the
 // temperature allows: otherwise heat would use up all the slack in the plan.
 inline double FlowSweeper::Allowance(double edge_sum, Random& random) const {
-  return std::min(heat_, TUNE(F_KAPPA, 5) * edge_sum) * random.Pick(kExponentials);
+  return std::min(path_sum_, TUNE(F_KAPPA, 30) * edge_sum) * random.Pick(growths_);
 }
 
 // Returns the change in the weight that joins the two nodes.

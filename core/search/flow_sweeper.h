@@ -84,7 +84,10 @@ class FlowSweeper {
 
   Side behind_ = PathNetwork::kEarlier;
   Side ahead_ = PathNetwork::kLater;
-  double heat_ = 0;  // The temperature as a change of the path sum.
+  double heat_ = 0;  // Temperature times sharpness.
+
+  // Evenly spread draws of the share by which Metropolis's rule lets a path sum grow at that heat.
+  std::array<double, 128> growths_{};
   std::vector<State> states_;
   std::vector<int> links_awaited_;
   std::vector<std::pair<double, int>> ready_;

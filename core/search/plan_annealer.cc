@@ -75,7 +75,7 @@ void PlanAnnealer::Step(double progress) {
     ChangeCovers();
   } else {
     const bool sweep = random.Chance(TUNE(P_SWEEP, 0.8) * (1 - 2 * structure.tied_share()));
-    if (!(sweep ? Sweep() : Rebuild(limit)) || !CheckNominalMakespan(limit)) return;
+    if (!(sweep ? Sweep() : Rebuild()) || !CheckNominalMakespan(limit)) return;
   }
   if (!worker_.Complete(trial_.candidate) || !ScoreTrial(limit) || trial_.energy > limit) return;
   std::swap(current_, trial_);
@@ -83,7 +83,7 @@ void PlanAnnealer::Step(double progress) {
 }
 
 // Rebuilds a part of the flow under padded durations, so that the new order has room in it.
-bool PlanAnnealer::Rebuild(double /*limit*/) {
+bool PlanAnnealer::Rebuild() {
   Random& random = worker_.random();
   const auto freed = worker_.rebuilder().Free(ActivityOfMissedLag(), random);
   const double padding =
@@ -188,7 +188,7 @@ bool PlanAnnealer::ScoreTrial(double limit) {
 // The makespan, and above the target a step and then a slope. A slope alone would settle just above
 // the target.
 double PlanAnnealer::Energy(const Score& score) const {
-  if (score.meets_target) return score.makespan;
+  if (score.meets_target) return score.cost();
   double excess =
       std::max(0.0, (score.lag_risk + score.expected_misses) / 2 - worker_.scorer().aim());
   if (wants_full_covers_) {
@@ -201,7 +201,7 @@ double PlanAnnealer::Energy(const Score& score) const {
     }
   }
   const double scale = worker_.has_best() ? worker_.best_score().makespan : score.makespan;
-  return score.makespan + scale * (TUNE(P_STEP, 0.1) + TUNE(P_SLOPE, 2) * excess);
+  return score.cost() + scale * (TUNE(P_STEP, 0.1) + TUNE(P_SLOPE, 2) * excess);
 }
 
 }  // namespace ballast

@@ -42,7 +42,7 @@ class PlanAnnealer {
     Score score;
   };
 
-  bool Rebuild(double limit);
+  bool Rebuild();
   bool Sweep();
   bool CheckNominalMakespan(double limit);
   void ChangeCovers();

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <limits>
 
 #include "core/search/tune.h"
 
@@ -9,6 +10,7 @@ namespace ballast {
 
 Rebuilder::Rebuilder(const Structure& structure, const Deadline& deadline)
     : structure_(structure),
+      deadline_(deadline),
       network_(structure.problem()),
       repairer_(structure, deadline),
       chainer_(structure),
@@ -125,6 +127,25 @@ bool Rebuilder::Rebuild(std::span<const double> durations, double limit, Random&
   if (random.Chance(TUNE(N_FORGET, 0.05))) rest_.clear();
   chainer_.Chain(repairer_.starts(), durations, rest_, random, flow);
   return true;
+}
+
+std::optional<Flow> Rebuilder::Adopt(std::span<const Edge> edges, Random& random) {
+  const std::span<const double> durations = structure_.problem().planning_durations();
+  const bool all_fit = repairer_.Begin(durations, edges);
+  if (!all_fit && !repairer_.Begin(durations, {})) return std::nullopt;
+  Flow orderings;
+  for (const Edge edge : edges) {
+    if (!all_fit && (deadline_.Expired() || !repairer_.Post(edge))) continue;
+    orderings.push_back({edge.predecessor, edge.successor, /*resource=*/0, /*units=*/0});
+  }
+  const std::vector<double> no_favours(durations.size());
+  if (!repairer_.Resolve(no_favours, std::numeric_limits<double>::infinity(), random)) {
+    return std::nullopt;
+  }
+  std::ranges::stable_sort(orderings, {}, &Handover::to);
+  Flow flow;
+  chainer_.Chain(repairer_.starts(), durations, orderings, random, flow);
+  return flow;
 }
 
 }  // namespace ballast

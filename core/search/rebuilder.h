@@ -35,6 +35,9 @@ class Rebuilder {
   // False if it finds no flow whose makespan under `durations` is within `limit`.
   bool Rebuild(std::span<const double> durations, double limit, Random& random, Flow& flow);
 
+  // A flow that keeps as many of `edges` as the lags allow, and adds what the resources need.
+  std::optional<Flow> Adopt(std::span<const Edge> edges, Random& random);
+
  private:
   void Add(int activity);
   void FreeWindow(int pivot, int count, Random& random);
@@ -43,6 +46,7 @@ class Rebuilder {
   void DrawFavours(Random& random);
 
   const Structure& structure_;
+  Deadline deadline_;
   TemporalNetwork network_;
   Repairer repairer_;
   Chainer chainer_;

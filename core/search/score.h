@@ -7,7 +7,10 @@ namespace ballast {
 
 // How good a plan is, as measured on some scenarios.
 struct Score {
-  double makespan = 0;  // The quantile at the risk asked for.
+  double cost() const { return makespan * (1 + surcharge); }
+
+  double makespan = 0;   // The quantile at the risk asked for.
+  double surcharge = 0;  // See `Precedent`.
   double lag_risk = 0;
   double expected_misses = 0;
   bool meets_target = true;  // Whether the lag risk is low enough to be certified.
@@ -29,7 +32,7 @@ class BestScore {
       if (score.expected_misses > enough) return false;
       if (best_.expected_misses > enough) return true;
     }
-    return score.makespan < best_.makespan;
+    return score.cost() < best_.cost();
   }
 
   // Returns whether `score` is the new best.

@@ -40,9 +40,10 @@ SearchScenarios::SearchScenarios(const Problem& problem, const SearchSettings& s
 }
 
 Scorer::Scorer(const Problem& problem, const SearchSettings& settings,
-               const SearchScenarios& scenarios)
+               const SearchScenarios& scenarios, const std::optional<Precedent>& precedent)
     : problem_(problem),
       scenarios_(scenarios),
+      precedent_(precedent),
       risk_(settings.risk),
       target_(settings.lag_risk),
       simulator_(problem),
@@ -56,6 +57,7 @@ Scorer::Scorer(const Problem& problem, const SearchSettings& settings,
 
 void Scorer::Load(const Plan& plan) {
   plan_ = &plan;
+  if (precedent_) surcharge_ = precedent_->Surcharge(plan.edges);
   if (scenarios_.steering) simulator_.Load(plan.rules);
 }
 
@@ -89,11 +91,13 @@ Score Scorer::Decide() {
 
 Score Scorer::Exact() const {
   const auto durations = problem_.nominal_durations();
-  return {.makespan = Makespan(Execute(plan_->rules, durations), durations)};
+  return {.makespan = Makespan(Execute(plan_->rules, durations), durations),
+          .surcharge = surcharge_};
 }
 
 Score Scorer::Summarise(int scenario_count, MissCount misses, double allowance) const {
   Score score{.makespan = SmoothQuantile(std::span(makespans_).first(scenario_count), risk_),
+              .surcharge = surcharge_,
               .lag_risk = static_cast<double>(misses.scenarios) / scenario_count,
               .expected_misses = static_cast<double>(misses.lags) / scenario_count};
   // No sample can show that a risk is 0.

@@ -8,6 +8,7 @@
 #include "core/plan/plan.h"
 #include "core/risk/scenarios.h"
 #include "core/risk/simulator.h"
+#include "core/search/precedent.h"
 #include "core/search/score.h"
 #include "core/search/search.h"
 
@@ -29,7 +30,8 @@ struct SearchScenarios {
 // Holds scratch memory, so keep one for each thread and reuse it.
 class Scorer {
  public:
-  Scorer(const Problem& problem, const SearchSettings& settings, const SearchScenarios& scenarios);
+  Scorer(const Problem& problem, const SearchSettings& settings, const SearchScenarios& scenarios,
+         const std::optional<Precedent>& precedent);
 
   // Chooses the plan that the next calls score. It must outlive them.
   void Load(const Plan& plan);
@@ -55,11 +57,13 @@ class Scorer {
 
   const Problem& problem_;
   const SearchScenarios& scenarios_;
+  const std::optional<Precedent>& precedent_;
   const double risk_;
   const double target_;
   double aim_ = 0;
   Simulator simulator_;
   const Plan* plan_ = nullptr;
+  double surcharge_ = 0;
   std::vector<float> makespans_;
   std::vector<int> misses_by_lag_;
   MissCount glanced_;

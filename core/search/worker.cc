@@ -1,7 +1,5 @@
 #include "core/search/worker.h"
 
-#include <algorithm>
-#include <limits>
 #include <utility>
 
 #include "core/search/tune.h"
@@ -12,10 +10,10 @@ Worker::Worker(const SearchContext& context, int index)
     : context_(context),
       random_(context.settings.seed, index),
       chainer_(context.structure),
-      repairer_(context.structure, context.deadline),
       rebuilder_(context.structure, context.deadline),
       deriver_(context.structure.problem()),
-      scorer_(context.structure.problem(), context.settings, context.scenarios) {}
+      scorer_(context.structure.problem(), context.settings, context.scenarios, context.precedent) {
+}
 
 Flow Worker::Chain(const Timetable& timetable) {
   Flow flow;
@@ -23,31 +21,12 @@ Flow Worker::Chain(const Timetable& timetable) {
   return flow;
 }
 
-std::optional<Flow> Worker::Adopt(std::span<const Edge> edges, std::span<const double> durations) {
-  Flow orderings;
-  const bool all_fit = repairer_.Begin(durations, edges);
-  if (!all_fit && !repairer_.Begin(durations, {})) return std::nullopt;
-  for (const Edge edge : edges) {
-    if (context_.deadline.Expired()) return std::nullopt;
-    if (all_fit || repairer_.Post(edge))
-      orderings.push_back({edge.predecessor, edge.successor, 0, 0});
-  }
-  const std::vector<double> no_favours(durations.size());
-  if (!repairer_.Resolve(no_favours, std::numeric_limits<double>::infinity(), random_)) {
-    return std::nullopt;
-  }
-  std::ranges::sort(orderings, {}, &Handover::to);
-  Flow flow;
-  chainer_.Chain(repairer_.starts(), durations, orderings, random_, flow);
-  return flow;
-}
-
-bool Worker::Complete(Candidate& candidate) {
-  EdgesOf(candidate.flow, candidate.plan.edges);
-  candidate.covers = candidate.wanted_covers;
-  if (!deriver_.Derive(candidate.plan.edges, candidate.covers, candidate.plan.rules)) return false;
-  candidate.plan.keeps_every_lag = CoversEverything(structure().problem(), candidate.covers);
-  return true;
+Score Worker::Offer(const Candidate& candidate) {
+  scorer_.Load(candidate.plan);
+  scorer_.Glance();
+  const Score estimate = scorer_.Estimate();
+  Consider(candidate, estimate);
+  return estimate;
 }
 
 std::optional<Candidate> Worker::Offer(const Flow& flow) {
@@ -56,14 +35,11 @@ std::optional<Candidate> Worker::Offer(const Flow& flow) {
   std::optional<Candidate> chosen;
   BestScore chosen_estimate;
   // Wider covers lower the lag risk and lengthen the plan, so the first that is enough is best.
-  for (const double deviations : {2.0, 3.5, 0.0}) {
+  for (const double deviations : {kUsualCover, 3.5, 0.0}) {
     Candidate candidate{flow,
                         deviations > 0 ? WideCovers(problem, deviations) : FullCovers(problem)};
     if (!Complete(candidate)) return std::nullopt;
-    scorer_.Load(candidate.plan);
-    scorer_.Glance();
-    const Score estimate = scorer_.Estimate();
-    Consider(candidate, estimate);
+    const Score estimate = Offer(candidate);
     if (chosen_estimate.Offer(estimate)) chosen = std::move(candidate);
     if (!covers_matter || estimate.meets_target || context_.deadline.Expired()) break;
   }

@@ -7,31 +7,22 @@
 #include "core/base/random.h"
 #include "core/plan/start_rules.h"
 #include "core/search/block_scheduler.h"
+#include "core/search/candidate.h"
 #include "core/search/chainer.h"
-#include "core/search/flow.h"
+#include "core/search/precedent.h"
 #include "core/search/rebuilder.h"
-#include "core/search/repairer.h"
 #include "core/search/reporter.h"
 #include "core/search/scorer.h"
 #include "core/search/structure.h"
 
 namespace ballast {
 
-// A plan together with the decisions that it came from.
-struct Candidate {
-  Flow flow;
-  std::vector<Cover> wanted_covers;
-
-  // These follow from the above.
-  std::vector<Cover> covers;
-  Plan plan;
-};
-
 // What the threads of one search share.
 struct SearchContext {
   const Structure& structure;
   const SearchSettings& settings;
   const SearchScenarios& scenarios;
+  std::optional<Precedent> precedent;
   Deadline deadline;
   Reporter& reporter;
 };
@@ -49,12 +40,12 @@ class Worker {
 
   Flow Chain(const Timetable& timetable);
 
-  // A flow that keeps as many of `edges` as the lags allow under `durations`, and adds what the
-  // resources need. Nothing if that fails.
-  std::optional<Flow> Adopt(std::span<const Edge> edges, std::span<const double> durations);
+  bool Complete(Candidate& candidate) {
+    return candidate.Complete(structure().problem(), deriver_);
+  }
 
-  // Derives the candidate's plan. False if its flow cannot hold with the lags.
-  bool Complete(Candidate& candidate);
+  // Scores a complete candidate, and considers it as the best plan. Returns its estimate.
+  Score Offer(const Candidate& candidate);
 
   // Completes `flow` with the best of a few covers, and considers it as the best plan.
   std::optional<Candidate> Offer(const Flow& flow);
@@ -74,7 +65,6 @@ class Worker {
   const SearchContext& context_;
   Random random_;
   Chainer chainer_;
-  Repairer repairer_;
   Rebuilder rebuilder_;
   RuleDeriver deriver_;
   Scorer scorer_;
