@@ -10,3 +10,19 @@ set_target_properties(server_jobs_test PROPERTIES
   RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/tests/bin)
 add_test(NAME server_jobs_test COMMAND server_jobs_test)
 set_tests_properties(server_jobs_test PROPERTIES TIMEOUT 300)
+
+ballast_test(server_test
+  SOURCES daemon_parts_test.cc embedded_server_test.cc
+  PRIVATE ballast_daemon ballast_server)
+
+# Real ballastd processes, called through Debian's Python client of gRPC.
+foreach(topic IN ITEMS calls operations security)
+  add_test(NAME server_live_${topic} COMMAND /usr/bin/python3 -B -m unittest live.test_${topic}
+    WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR})
+  set_tests_properties(server_live_${topic} PROPERTIES
+    ENVIRONMENT BALLASTD=$<TARGET_FILE:ballastd> TIMEOUT 600)
+endforeach()
+
+ballast_program(server_probe SOURCES soak/probe.cc PRIVATE ballast_stubs)
+set_target_properties(server_probe PROPERTIES
+  RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/tests/bin)

@@ -1,0 +1,140 @@
+"""The calls of the service, as a client sees them."""
+
+import json
+from typing import Any
+
+from live import api
+from live.case import ServerTestCase
+from live.problems import UNTIL_CANCELLED, check_plan, job_shop, seconds
+from live.processes import eventually
+
+SMALL = job_shop(3)
+HARD = job_shop(10)
+
+
+class CallsTest(ServerTestCase):
+    def test_solve_streams_the_name_then_progress_then_the_result(self) -> None:
+        stream = self.serve().call("Solve", problem=HARD, options={"time_limit": UNTIL_CANCELLED})
+        first = next(stream).job
+        self.assertEqual((first.state, first.display_name), (api.QUEUED, "Shop 1"))
+        next(r for r in stream if r.job.progress.HasField("robust_makespan"))
+        self.connect(self.server.address).call("CancelJob", name=first.name)
+        *others, last = [response.job for response in stream]
+        self.assertFalse(any(job.HasField("result") for job in others))
+        self.assertEqual(last.state, api.CANCELLED)
+        check_plan(HARD, last.result)
+
+    def test_several_jobs_at_once_each_get_their_own_plan(self) -> None:
+        client = self.serve()
+        shops = [job_shop(4, seed) for seed in range(6)]
+        streams = [client.call("Solve", problem=s, options={"iterations": 50}) for s in shops]
+        for shop, stream in zip(shops, streams):
+            job = list(stream)[-1].job
+            self.assertEqual((job.state, job.display_name), (api.SUCCEEDED, shop["name"]))
+            check_plan(shop, job.result)
+
+    def test_a_seed_and_iterations_give_the_same_plan_again(self) -> None:
+        client = self.serve()
+        names = [client.create(HARD, iterations=200, seed=5) for _ in range(2)]
+        first, second = (client.await_end(name).result for name in names)
+        self.assertEqual(first.plan, second.plan)
+
+    def test_two_watchers_get_the_result_though_a_third_never_reads(self) -> None:
+        client = self.serve()
+        # A result of megabytes, so that the third's window and socket really do fill.
+        labelled = job_shop(10)
+        for activity in labelled["activities"]:
+            activity["labels"] = {f"note{i}": "x" * 1000 for i in range(60)}
+        name = client.create(labelled, time_limit=UNTIL_CANCELLED)
+        stuck = self.connect(self.server.address).call("WatchJob", name=name)
+        watchers = [client.watch(name), client.watch(name)]
+        for watcher in watchers:
+            next(job for job in watcher if job.progress.HasField("robust_makespan"))
+        client.call("CancelJob", name=name)
+        first, second = (list(watcher)[-1] for watcher in watchers)
+        self.assertEqual(first.result.plan, second.result.plan)
+        check_plan(labelled, first.result)
+        self.server.stop()
+        stuck.cancel()
+
+    def test_a_deadline_ends_the_search_in_time_to_answer(self) -> None:
+        options = {"time_limit": UNTIL_CANCELLED}
+        stream = self.serve().call("Solve", timeout=4, problem=HARD, options=options)
+        check_plan(HARD, list(stream)[-1].job.result)
+
+    def test_dropping_a_solve_discards_its_job_but_dropping_a_watch_does_not(self) -> None:
+        client = self.serve()
+        kept = client.create(HARD, time_limit=UNTIL_CANCELLED)
+        client.await_plan(kept)
+        stream = client.call("Solve", problem=HARD, options={"time_limit": UNTIL_CANCELLED})
+        client.await_plan(next(stream).job.name)
+        stream.cancel()
+        eventually(lambda: self.server.metrics()["ballast_workers_busy"] == 1)
+        self.assertEqual([job.name for job in client.call("ListJobs").jobs], [kept])
+        eventually(lambda: self.server.metrics()["ballast_watchers"] == 0)
+
+    def test_a_problem_can_be_imported_validated_solved_and_its_plan_evaluated(self) -> None:
+        client = self.serve()
+        problem = client.call("ImportProblem", content=json.dumps(SMALL).encode()).problem
+        self.assertEqual(list(client.call("ValidateProblem", problem=problem).errors), [])
+        solved = client.await_end(client.create(problem, iterations=20)).result
+        evaluated = client.call("EvaluatePlan", problem=problem, plan=solved.plan).result
+        self.assertAlmostEqual(evaluated.robust_makespan / solved.robust_makespan, 1, delta=0.02)
+
+    def test_bad_requests_name_the_field_and_leave_the_server_working(self) -> None:
+        client = self.serve()
+        job = {"problem": SMALL}
+        requests: list[tuple[str, dict[str, Any], str]] = [
+            ("Solve", {}, "problem"),
+            ("Solve", {"problem": SMALL, "options": {"risk": 2}}, "risk"),
+            ("CreateJob", {"job": job, "request_id": "a\0b"}, "request_id"),
+            ("GetJob", {"name": "jobs/\0"}, "name"),
+            ("GetJob", {"name": "jobs/a", "view": 9}, "view"),
+            ("WatchJob", {"name": "a"}, "name"),
+            ("ListJobs", {"page_size": -1}, "page_size"),
+            ("ListJobs", {"page_token": "?"}, "page_token"),
+        ]
+        for method, fields, field in requests:
+            error = self.refused("INVALID_ARGUMENT", lambda: client.call(method, **fields))
+            self.assertIn(field, error.details())
+        send_bytes = client.channel.unary_unary(f"/{api.SCHEDULER}/GetJob")
+        self.refused("INVALID_ARGUMENT", lambda: send_bytes(b"\x0a\x01\xff"))
+        check_plan(SMALL, client.await_end(client.create(SMALL, iterations=20)).result)
+
+    def test_a_long_error_keeps_its_code(self) -> None:
+        client = self.serve()
+        twins = {"activities": [{"id": "é" * 100 + str(i // 2)} for i in range(400)]}
+        self.refused("INVALID_ARGUMENT", lambda: client.create(twins))
+
+
+class LimitsTest(ServerTestCase):
+    def test_a_full_queue_refuses_jobs_until_there_is_room(self) -> None:
+        client = self.serve("--workers=0", "--max-queued-jobs=1")
+        name = client.create(SMALL)
+        error = self.refused("RESOURCE_EXHAUSTED", lambda: client.create(SMALL))
+        self.assertEqual(api.reason_of(error), "QUEUE_FULL")
+        cancelled = client.call("CancelJob", name=name)
+        self.assertEqual((cancelled.state, cancelled.HasField("result")), (api.CANCELLED, False))
+        client.create(SMALL)
+
+    def test_watchers_messages_and_problems_past_their_limits_are_refused(self) -> None:
+        flags = ["--max-watchers=1", "--max-message-bytes=20000", "--max-activities=99"]
+        client = self.serve("--workers=0", *flags)
+        name = client.create(SMALL)
+        watcher = client.watch(name)
+        next(watcher)
+        error = self.refused("RESOURCE_EXHAUSTED", lambda: client.call("WatchJob", name=name))
+        self.assertEqual(api.reason_of(error), "TOO_MANY_WATCHERS")
+        self.refused("RESOURCE_EXHAUSTED", lambda: client.create({"name": "x" * 20000}))
+        self.assertIn("99", self.refused("INVALID_ARGUMENT", lambda: client.create(HARD)).details())
+
+    def test_a_job_gets_no_more_threads_or_time_than_the_caps_and_is_told_so(self) -> None:
+        client = self.serve("--max-job-threads=1", "--max-job-time=0.2")
+        result = client.await_end(client.create(HARD, threads=8, time_limit=seconds(600))).result
+        self.assertEqual(result.options.threads, 1)
+        self.assertEqual(sum("The server lowered" in warning for warning in result.warnings), 2)
+
+    def test_an_ended_job_expires(self) -> None:
+        client = self.serve("--workers=0", "--retention=1")
+        client.call("CancelJob", name=client.create(SMALL))
+        eventually(lambda: not client.call("ListJobs").jobs)

@@ -1,0 +1,1 @@
+"""Long runs and measurements of real ballastd processes: see docs/operations.md."""
