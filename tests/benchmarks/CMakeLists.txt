@@ -3,3 +3,11 @@ find_package(hwy CONFIG REQUIRED)
 ballast_program(kernel_benchmarks
   SOURCES kernel_benchmarks.cc
   PRIVATE ballast_test_simulation benchmark::benchmark hwy::hwy)
+
+# Keeps the quality benchmark in step with the command line and the result's JSON.
+add_test(NAME quality_benchmark_runs
+  COMMAND /usr/bin/python3 -B -m quality --shops 1 --time-limit 0.3
+    --ballast $<TARGET_FILE:ballast> --out ${CMAKE_CURRENT_BINARY_DIR}/quality
+  WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR})
+set_tests_properties(quality_benchmark_runs PROPERTIES
+  PASS_REGULAR_EXPRESSION "auto \\| 1 \\| 0.3 s \\| 1 \\| 0 \\| 1 \\|" TIMEOUT 60)

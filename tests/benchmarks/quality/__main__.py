@@ -1,0 +1,158 @@
+"""Compares Ballast's default search with the paper's method and with CP-SAT.
+
+Every plan, whoever made it, is measured by `ballast evaluate` on scenarios that no search saw.
+"""
+
+from __future__ import annotations
+
+import argparse
+import json
+import sys
+import tempfile
+import time
+from pathlib import Path
+
+from . import generators, scale, summary
+from .program import Ballast, Json, RunError, outcome_of, run_json
+from .runs import Run, read_recorded_runs, write_runs
+
+ROOT = Path(__file__).resolve().parents[3]
+METHODS = ("auto", "paper")
+MEASURING_SEED = 1_000_003
+
+
+def positive(text: str) -> int:
+    if int(text) < 1:
+        raise ValueError(text)
+    return int(text)
+
+
+def parse_arguments() -> argparse.Namespace:
+    parser = argparse.ArgumentParser(prog="./dev bench", description=__doc__)
+    add = parser.add_argument
+    add("paths", nargs="*", type=Path, metavar="FOLDER_OR_FILE", help="problems to solve")
+    add("--every", type=positive, default=1, metavar="K", help="take every Kth file")
+    add("--shops", type=positive, default=0, metavar="N", help="add N generated 10x10 job shops")
+    add("--scale", type=positive, metavar="N", help="only measure growth, on N projects a size")
+    spread = parser.add_mutually_exclusive_group().add_argument
+    spread("--sigma", type=float, default=0, help="make fixed durations normal with this deviation")
+    spread("--cv", type=float, default=0, help="the same, as a multiple of the mean")
+    add("--risk", type=float, default=0.1, help="for the makespan and the lags (default 0.1)")
+    add("--time-limit", type=float, nargs="+", metavar="S",
+        help="several give a plot of quality against time (default 1; 10 with --scale)")
+    add("--threads", type=positive, default=1, metavar="N", help="(default 1)")
+    add("--seed", type=int, default=1, metavar="N", help="(default 1)")
+    add("--methods", nargs="*", choices=METHODS, default=METHODS,
+        help="Ballast's (default both; name none to run CP-SAT alone)")
+    add("--cpsat", type=Path, metavar="PYTHON", help="run the baseline with this Python's OR-Tools")
+    add("--cpsat-time-limit", type=float, nargs="+", metavar="S", help="(default --time-limit)")
+    add("--against", type=Path, metavar="RUNS.csv", help="compare with these recorded runs")
+    add("--ballast", type=Path, default=ROOT / "build/release/bin/ballast", metavar="PROGRAM")
+    add("--out", type=Path, default=ROOT / "build/bench", metavar="FOLDER", help="for the results")
+    args = parser.parse_args()
+    if bool(args.paths or args.shops) == bool(args.scale):
+        parser.error("give either problems (files, folders or --shops) or --scale")
+    for path in (*args.paths, args.ballast, args.cpsat):
+        if path and not path.exists():
+            parser.error(f"{path} does not exist")
+    if not (args.methods or args.cpsat):
+        parser.error("there is no method to run")
+    if args.against and args.against.resolve() == (args.out / "runs.csv").resolve():
+        parser.error("this run would overwrite the file of --against; give another --out")
+    args.time_limit = sorted(set(args.time_limit or [10 if args.scale else 1]))
+    args.cpsat_time_limit = sorted(set(args.cpsat_time_limit or args.time_limit))
+    return args
+
+
+def list_problems(args: argparse.Namespace, folder: Path) -> list[Path]:
+    """The files asked for, with psp9 before psp10, and then shops generated in `folder`."""
+    files: list[Path] = []
+    for path in args.paths:
+        inside = [file for file in path.iterdir() if file.is_file()] if path.is_dir() else [path]
+        files += sorted(inside, key=lambda file: (len(file.name), file.name))
+    files = files[:: args.every]
+    if args.paths and not files:
+        raise RunError("there are no files in " + ", ".join(map(str, args.paths)))
+    folder.mkdir()
+    for seed in range(args.shops):
+        files.append(folder / f"shop-{seed}.json")
+        files[-1].write_text(json.dumps(generators.job_shop(10, seed)))
+    return files
+
+
+def name_of(problem: Path) -> str:
+    """With the folder, because names repeat from one benchmark set to the next."""
+    return f"{problem.absolute().parent.name}/{problem.name}"
+
+
+def search_options(args: argparse.Namespace, limit: float) -> list[object]:
+    return ["--time-limit", limit, "--threads", args.threads, "--seed", args.seed]
+
+
+def measure(ballast: Ballast, problem: Path, method: str, result: Json) -> tuple[float, ...]:
+    """The figures of the result's plan, if it has one."""
+    if outcome_of(result) != "PLAN_FOUND":
+        return ()
+    fresh = ballast.evaluate(problem, result["plan"], MEASURING_SEED)
+    if outcome_of(fresh) != "PLAN_FOUND":
+        raise RunError(f"{problem}: {method}'s plan is invalid: {fresh['conflict']['description']}")
+    return ballast.figures(fresh)
+
+
+def run(
+    ballast: Ballast, problem: Path, method: str, limit: float, args: argparse.Namespace
+) -> Run:
+    options = search_options(args, limit)
+    if method == "cpsat":
+        baseline = [args.cpsat, "-B", "-m", f"{__package__}.baseline", ballast.path, problem]
+        result = run_json([*baseline, *ballast.options(), *options])
+        seconds = result["solverSeconds"]
+    else:
+        began = time.monotonic()
+        result = run_json(ballast.solve_command(problem, "--method", method, *options))
+        seconds = time.monotonic() - began
+    setting = name_of(problem), ballast.label(), method, args.threads, limit
+    figures = measure(ballast, problem, method, result)
+    return Run(*setting, round(seconds, 3), outcome_of(result), *figures)
+
+
+def compare(ballast: Ballast, args: argparse.Namespace, scratch: Path) -> str:
+    """The last method, at its longest limit, is the reference for the others."""
+    problems = list_problems(args, scratch / "generated")
+    names = [name_of(problem) for problem in problems]
+    recorded = read_recorded_runs(args.against, names, ballast.label()) if args.against else []
+    trials = [(method, limit) for method in args.methods for limit in args.time_limit]
+    if args.cpsat:
+        trials += [("cpsat", limit) for limit in args.cpsat_time_limit]
+
+    runs: list[Run] = []
+    for done, problem in enumerate(problems):
+        print(f"[{done + 1}/{len(problems)}] {names[done]}", file=sys.stderr)
+        runs += (run(ballast, problem, method, limit, args) for method, limit in trials)
+        write_runs(runs, args.out / "runs.csv")
+    series = summary.group(runs + recorded)
+    if len(args.time_limit) > 1:
+        summary.plot(series, series[-1], args.risk, args.out / "quality.svg")
+    return summary.table(series, series[-1], args.risk)
+
+
+def main() -> None:
+    args = parse_arguments()
+    ballast = Ballast(args.ballast.absolute(), args.risk, args.sigma, args.cv)
+    args.out.mkdir(parents=True, exist_ok=True)
+    with tempfile.TemporaryDirectory() as scratch:
+        if args.scale:
+            options = search_options(args, args.time_limit[-1])
+            report = scale.measure_growth(ballast, args.scale, options, Path(scratch))
+        else:
+            report = compare(ballast, args, Path(scratch))
+    (args.out / "summary.md").write_text(report + "\n")
+    print(report)
+    print(f"The results are in {args.out}", file=sys.stderr)
+
+
+if __name__ == "__main__":
+    try:
+        main()
+    except RunError as error:
+        sys.exit(str(error))

@@ -1,0 +1,100 @@
+"""Turns runs into a table and a plot."""
+
+from __future__ import annotations
+
+import statistics
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+from .runs import Run
+
+# The lag risk is estimated, so a plan exactly at the target must not fail by sampling error.
+LAG_RISK_ALLOWANCE = 1.05
+
+
+@dataclass(frozen=True)
+class Series:
+    """All runs of one method at one time limit."""
+
+    method: str
+    threads: int
+    time_limit: float
+    runs: Sequence[Run]
+
+    def count(self, outcome: str) -> int:
+        return sum(run.outcome == outcome for run in self.runs)
+
+    def quantiles(self, risk: float) -> dict[str, float]:
+        """By problem, for the plans that keep this lag risk."""
+        return {
+            run.problem: run.quantile
+            for run in self.runs
+            if run.quantile and (run.lag_risk or 0) <= risk * LAG_RISK_ALLOWANCE
+        }
+
+    def ratio_to(self, reference: Series, risk: float) -> tuple[float, int] | None:
+        """The geometric mean, and the count, over the problems where both keep this lag risk."""
+        own, other = self.quantiles(risk), reference.quantiles(risk)
+        ratios = [own[problem] / other[problem] for problem in own if problem in other]
+        return (statistics.geometric_mean(ratios), len(ratios)) if ratios else None
+
+
+def group(runs: Sequence[Run]) -> list[Series]:
+    """In the order in which each method and time limit first ran."""
+    groups: dict[tuple[str, int, float], list[Run]] = {}
+    for run in runs:
+        groups.setdefault((run.method, run.threads, run.time_limit), []).append(run)
+    return [Series(*key, members) for key, members in groups.items()]
+
+
+def _measure_name(reference: Series, risk: float) -> str:
+    return f"{1 - risk:.0%} makespan over {reference.method} at {reference.time_limit:g} s"
+
+
+def table(series: Sequence[Series], reference: Series, risk: float) -> str:
+    """A Markdown table with a row for each series."""
+
+    def ratio(row: Series, most_lag_risk: float) -> str:
+        found = row.ratio_to(reference, most_lag_risk)
+        return f"{found[0]:.4f} ({found[1]})" if found else "none"
+
+    rows: list[Sequence[object]] = [
+        ("Method", "Threads", "Limit", "Plans", "Infeasible", "Kept", "Ratio, kept", "Ratio, all"),
+        ("---",) * 8,
+    ]
+    for row in series:
+        counts = row.count("PLAN_FOUND"), row.count("INFEASIBLE"), len(row.quantiles(risk))
+        limits = row.threads, f"{row.time_limit:g} s"
+        rows.append((row.method, *limits, *counts, ratio(row, risk), ratio(row, 1)))
+    note = (
+        f"{len(reference.runs)} problems. Kept: plans that keep the lag risk. A ratio is the "
+        f"geometric mean of the {_measure_name(reference, risk)}, on the problems (counted in "
+        "brackets) where both keep the lag risk, or where both have a plan."
+    )
+    return "\n".join([*("| " + " | ".join(map(str, row)) + " |" for row in rows), "", note])
+
+
+def plot(series: Sequence[Series], reference: Series, risk: float, path: Path) -> None:
+    """Draws each method's ratio, and how often it keeps the lag risk, against the time limit."""
+    from matplotlib.figure import Figure  # slow to load, and only needed here
+
+    figure = Figure(figsize=(9, 3.8), layout="constrained")
+    ratios, kept = figure.subplots(1, 2, sharex=True)
+    for method in dict.fromkeys(row.method for row in series):
+        rows = [row for row in series if row.method == method]
+        limits = [row.time_limit for row in rows]
+        means = [(row.ratio_to(reference, risk) or (float("nan"), 0))[0] for row in rows]
+        ratios.plot(limits, means, marker="o", label=method)
+        kept.plot(limits, [len(row.quantiles(risk)) for row in rows], marker="o")
+    ratios.set_title(_measure_name(reference, risk), fontsize="medium")
+    ratios.legend()
+    kept.set_title(f"Problems, of {len(reference.runs)}, with the lag risk kept", fontsize="medium")
+    kept.set_ylim(0, 1.05 * len(reference.runs))
+    ticks = sorted({row.time_limit for row in series})
+    for axes in (ratios, kept):
+        axes.set(xscale="log", xlabel="Time limit (s)")
+        axes.set_xticks(ticks, [f"{tick:g}" for tick in ticks])
+        axes.minorticks_off()
+        axes.grid(alpha=0.3)
+    figure.savefig(path)
