@@ -45,8 +45,11 @@ void Notify(const JobObserver& observer, const v1::Job& job) {
 class Client::Connection {
  public:
   Connection(std::shared_ptr<grpc::Channel> channel, ClientOptions options)
-      : stub_(v1::SchedulerService::NewStub(std::move(channel))), options_(std::move(options)) {}
+      : channel_(std::move(channel)),
+        stub_(v1::SchedulerService::NewStub(channel_)),
+        options_(std::move(options)) {}
 
+  grpc::Channel& channel() const { return *channel_; }
   const ClientOptions& options() const { return options_; }
 
   template <typename Request, typename Response>
@@ -60,7 +63,7 @@ class Client::Connection {
       Response response;
       const absl::Status status = Translate((*stub_.*method)(&context, request, &response));
       if (status.ok()) return response;
-      if (!absl::IsUnavailable(status) || !backoff.Pause()) return status;
+      if (!absl::IsUnavailable(status) || !backoff.Pause(*channel_)) return status;
     }
   }
 
@@ -101,6 +104,7 @@ class Client::Connection {
     return {static_cast<absl::StatusCode>(status.error_code()), status.error_message()};
   }
 
+  std::shared_ptr<grpc::Channel> channel_;
   std::unique_ptr<Stub> stub_;
   ClientOptions options_;
 };
@@ -128,7 +132,10 @@ absl::StatusOr<v1::Job> Client::Solve(const v1::SolveRequest& request, const Job
   for (Backoff backoff(connection_->options().retry_time);;) {
     absl::StatusOr<v1::Job> job = connection_->Follow(&Stub::Solve, request, on_job);
     const bool accepted = on_stop.has_value();
-    if (accepted || !absl::IsUnavailable(job.status()) || !backoff.Pause(stop)) return job;
+    if (accepted || !absl::IsUnavailable(job.status()) ||
+        !backoff.Pause(connection_->channel(), stop)) {
+      return job;
+    }
   }
 }
 
@@ -148,7 +155,7 @@ absl::StatusOr<v1::Job> Client::WatchJob(const std::string& name, const JobObser
       backoff = Backoff(connection_->options().reconnect_time);
       if (observer.on_disconnect) observer.on_disconnect(job.status());
     }
-    if (!backoff.Pause(stop)) {
+    if (!backoff.Pause(connection_->channel(), stop)) {
       return stop.stop_requested() ? absl::CancelledError("the watch was stopped") : job.status();
     }
   }
