@@ -1,6 +1,6 @@
 #include "core/replan/replan.h"
 
-#include <functional>
+#include <utility>
 
 #include "core/replan/translation.h"
 #include "core/replan/waivers.h"
@@ -8,27 +8,14 @@
 namespace ballast {
 namespace {
 
-// Runs `answer` on the residual, and again after each conflict for which the past is to blame.
-Solution AnswerForRest(const Problem& problem, const History& history, const Deadline& deadline,
-                       const std::function<Solution(const Translation&)>& answer) {
-  Waivers waivers(problem, history);
-  while (true) {
-    const Residual residual = ResidualOf(problem, history, waivers.waived());
-    const Translation translation{problem, history, residual};
-    Solution solution = answer(translation);
-    if (solution.outcome == Solution::Outcome::kInfeasible &&
-        waivers.WaiveOneOf(solution.conflict, residual, deadline)) {
-      if (!deadline.Expired()) continue;
-      solution = {.stop_reason =
-                      deadline.Cancelled() ? StopReason::kCancelled : StopReason::kTimeLimit};
-    }
-    solution = translation.ToWhole(std::move(solution));
-    std::vector<std::string>& warnings = solution.assessment.warnings;
-    for (const auto& more : {waivers.Describe(), DescribeOverloads(problem, history)}) {
-      warnings.insert(warnings.end(), more.begin(), more.end());
-    }
-    return solution;
+Solution ForWhole(Solution solution, const Translation& translation, const Waivers& waivers) {
+  solution = translation.ToWhole(std::move(solution));
+  std::vector<std::string>& warnings = solution.assessment.warnings;
+  for (const auto& more :
+       {waivers.Describe(), DescribeOverloads(translation.whole, translation.history)}) {
+    warnings.insert(warnings.end(), more.begin(), more.end());
   }
+  return solution;
 }
 
 SolverObserver Translated(const SolverObserver& observer, const Translation& translation) {
@@ -46,20 +33,40 @@ SolverObserver Translated(const SolverObserver& observer, const Translation& tra
 
 }  // namespace
 
+// Both try again after each conflict for which the past is to blame.
+
 Solution SolveRest(const Problem& problem, const History& history, const SolverSettings& settings,
                    const Deadline& deadline, const SolverObserver& observer) {
-  return AnswerForRest(problem, history, deadline, [&](const Translation& translation) {
+  Waivers waivers(problem, history);
+  while (true) {
+    const Residual residual = ResidualOf(problem, history, waivers.waived());
+    const Translation translation{problem, history, residual};
     SolverSettings rest = settings;
     if (auto& plan = rest.search.start_from) plan = translation.ToResidual(*plan);
-    return Solve(translation.residual.problem, rest, deadline, Translated(observer, translation));
-  });
+    Solution solution = Solve(residual.problem, rest, deadline, Translated(observer, translation));
+    if (solution.outcome == Solution::Outcome::kInfeasible &&
+        waivers.WaiveOneOf(solution.conflict, residual, deadline)) {
+      if (!deadline.Expired()) continue;
+      solution = {.stop_reason =
+                      deadline.Cancelled() ? StopReason::kCancelled : StopReason::kTimeLimit};
+    }
+    return ForWhole(std::move(solution), translation, waivers);
+  }
 }
 
 Solution EvaluateRest(const Problem& problem, const History& history, const Plan& plan,
                       const SolverSettings& settings, const Deadline& deadline) {
-  return AnswerForRest(problem, history, deadline, [&](const Translation& translation) {
-    return Evaluate(translation.residual.problem, translation.ToResidual(plan), settings, deadline);
-  });
+  Waivers waivers(problem, history);
+  while (true) {
+    const Residual residual = ResidualOf(problem, history, waivers.waived());
+    const Translation translation{problem, history, residual};
+    const Plan rest = translation.ToResidual(plan);
+    Solution solution = Evaluate(residual.problem, rest, settings, deadline);
+    if (solution.outcome != Solution::Outcome::kPlanRejected ||
+        !waivers.WaiveMissedBy(rest.edges, residual, deadline)) {
+      return ForWhole(std::move(solution), translation, waivers);
+    }
+  }
 }
 
 }  // namespace ballast

@@ -10,13 +10,21 @@
 namespace ballast {
 namespace {
 
+constexpr int64_t kDecisions = 20'000;
+
+bool IsProvenInfeasible(const Problem& problem, const Subproblem& part, const Deadline& deadline) {
+  return Prover(problem, {.deadline = deadline, .decisions = kDecisions})
+             .Decide(part)
+             .feasibility.verdict == Feasibility::Verdict::kInfeasible;
+}
+
 // The lags among `left_out` that are missed even when, without them, everything is as early as it
-// can be.
+// can be. `edges` are among the work that is left.
 std::vector<int> MissedAtBest(const Problem& whole, const History& history,
-                              const std::vector<bool>& left_out) {
+                              const std::vector<bool>& left_out, std::span<const Edge> edges = {}) {
   const Residual residual = ResidualOf(whole, history, left_out);
   TemporalNetwork network(residual.problem);
-  if (!network.Reset(residual.problem.planning_durations(), {})) return {};
+  if (!network.Reset(residual.problem.planning_durations(), edges)) return {};
   const auto time_of = [&](Event event) {
     if (const std::optional<double> time = history.TimeOf(event)) return *time;
     const int i = residual.positions[event.activity];
@@ -75,11 +83,24 @@ bool Waivers::WaiveOneOf(const Conflict& conflict, const Residual& residual,
   for (const int lag : LagsOf(conflict, residual.problem)) {
     const int k = residual.whole_lags[lag];
     if (k == Residual::kNone || !waivable_[k]) continue;
-    if (HoldsWithoutThePast(conflict, residual, deadline)) return false;
+    if (ClashWithoutThePast(conflict.activities, residual, deadline)) return false;
     waived_[k] = true;
     return true;
   }
   return false;
+}
+
+bool Waivers::WaiveMissedBy(std::span<const Edge> edges, const Residual& residual,
+                            const Deadline& deadline) {
+  std::vector<int> missed = MissedAtBest(whole_, history_, waivable_, edges);
+  std::erase_if(missed, [&](int k) { return waived_[k]; });
+  const Subproblem rest = WholeProblem(residual.problem);
+  if (missed.empty() || !IsProvenInfeasible(residual.problem, rest, deadline) ||
+      ClashWithoutThePast(rest.activities, residual, deadline)) {
+    return false;
+  }
+  for (const int k : missed) waived_[k] = true;
+  return true;
 }
 
 std::vector<std::string> Waivers::Describe() const {
@@ -105,18 +126,15 @@ bool Waivers::TouchesStartedWork(int lag) const {
          history_.HasStarted(whole_.lags()[lag].to.activity);
 }
 
-bool Waivers::HoldsWithoutThePast(const Conflict& conflict, const Residual& residual,
+bool Waivers::ClashWithoutThePast(std::span<const int> culprits, const Residual& residual,
                                   const Deadline& deadline) const {
-  constexpr int64_t kDecisions = 20'000;
   std::vector<int> unstarted;
-  for (const int position : conflict.activities) {
+  for (const int position : culprits) {
     const int i = residual.whole_activities[position];
     if (i != Residual::kNone && !history_.HasStarted(i)) unstarted.push_back(i);
   }
-  if (unstarted.empty()) return false;
-  Prover prover(whole_, {.deadline = deadline, .decisions = kDecisions});
-  return prover.Decide(SubproblemOf(whole_, unstarted, /*with_dates=*/true)).feasibility.verdict ==
-         Feasibility::Verdict::kInfeasible;
+  return !unstarted.empty() &&
+         IsProvenInfeasible(whole_, SubproblemOf(whole_, unstarted, /*with_dates=*/true), deadline);
 }
 
 }  // namespace ballast

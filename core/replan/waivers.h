@@ -1,5 +1,6 @@
 #pragma once
 
+#include <span>
 #include <string>
 #include <vector>
 
@@ -25,11 +26,16 @@ class Waivers {
   // Waives one lag of `conflict`, which is one of `residual`. False if the past has no part in it.
   bool WaiveOneOf(const Conflict& conflict, const Residual& residual, const Deadline& deadline);
 
+  // For a caller's order of `residual`: if the past leaves no order that keeps every lag, waives
+  // those that this one misses. False if it waives none.
+  bool WaiveMissedBy(std::span<const Edge> edges, const Residual& residual,
+                     const Deadline& deadline);
+
   std::vector<std::string> Describe() const;
 
  private:
   bool TouchesStartedWork(int lag) const;
-  bool HoldsWithoutThePast(const Conflict& conflict, const Residual& residual,
+  bool ClashWithoutThePast(std::span<const int> culprits, const Residual& residual,
                            const Deadline& deadline) const;
 
   const Problem& whole_;
