@@ -15,6 +15,7 @@ namespace {
 
 constexpr size_t kMostBars = 12;
 constexpr size_t kMostResources = 12;
+constexpr int kMostSteps = 120;  // Of a resource's chart. More would read as a bar code.
 
 struct Point {
   double x;
@@ -29,6 +30,25 @@ std::vector<Point> Steps(const std::vector<Point>& points) {
     steps.push_back(point);
   }
   return steps;
+}
+
+// The mean of a step function in each of `kMostSteps` equal periods. It starts at time 0.
+std::vector<Point> Averaged(const std::vector<Point>& points) {
+  const double period = points.back().x / kMostSteps;
+  std::vector<Point> means;
+  size_t i = 0;
+  for (int step = 0; step < kMostSteps; ++step) {
+    const double from = step * period;
+    const double to = from + period;
+    double area = 0;
+    for (; i + 1 < points.size(); ++i) {
+      area += points[i].y * (std::min(points[i + 1].x, to) - std::max(points[i].x, from));
+      if (points[i + 1].x > to) break;
+    }
+    means.push_back({from, area / period});
+  }
+  means.push_back(points.back());
+  return means;
 }
 
 Html Line(const std::vector<Point>& points, const Scale& x, const Scale& y,
@@ -47,8 +67,8 @@ Html Line(const std::vector<Point>& points, const Scale& x, const Scale& y,
                   {"aria-label", description}});
 }
 
-Html Level(const char* selector, const Scale& y, double value, const std::string& label) {
-  return Element(selector, Element("span", label), {y.At(value, "bottom")});
+Html Level(const Scale& y, double value, const std::string& label) {
+  return Element("div.level", Element("span", label), {y.At(value, "bottom")});
 }
 
 Html Plot(const Html& content, const Scale& x, const std::string& x_title) {
@@ -108,15 +128,19 @@ std::vector<Usage> UsageByShare(const Narrator& narrator) {
 
 Html ResourceChart(const Narrator& narrator, const Usage& usage, const Scale& time) {
   std::vector<Point> points = {{0, 0}};
-  for (const auto& [when, change] : usage.changes)
+  for (const auto& [when, change] : usage.changes) {
     points.push_back({when, points.back().y + change});
+  }
+  const bool is_averaged = std::ssize(points) > kMostSteps;
+  if (is_averaged) points = Averaged(points);
   // Drawn as shares of the capacity, which is then the top of the chart.
   for (Point& point : points) point.y /= usage.resource->capacity();
   const std::string name = narrator.ResourceName(usage.resource->id());
   return Element(
       "div.row",
       Element("span.name",
-              name + Element("small", absl::StrCat("capacity ", usage.resource->capacity()))) +
+              name + Element("small", absl::StrCat("capacity ", usage.resource->capacity(),
+                                                   is_averaged ? ", averaged" : ""))) +
           Element("div.plot", Line(Steps(points), time, Scale(0, 1), "Use of " + name)) +
           Element("span.figure", FormatPercent(usage.share)));
 }
@@ -134,7 +158,7 @@ Html FinishCurve(const Narrator& narrator) {
   const Scale y(0, 1);
 
   Html plot;
-  for (const double tick : y.ticks()) plot += Level("div.level", y, tick, FormatPercent(tick));
+  for (const double tick : y.ticks()) plot += Level(y, tick, FormatPercent(tick));
   plot += Line(points, x, y, "The chance of having finished by each time");
   const auto mark = [&](std::string selector, Point at, const std::string& label) {
     if (x.Percent(at.x) > 70) selector += ".flipped";
@@ -160,10 +184,9 @@ Html FinishCurve(const Narrator& narrator) {
 
 Html TornadoChart(const Narrator& narrator) {
   std::vector<Bar> bars;
-  for (const v1::Driver& driver : narrator.result().drivers()) {
-    if (driver.time_saved() <= 0) continue;
+  for (const v1::Driver* driver : narrator.NotableDrivers()) {
     bars.push_back(
-        {narrator.Describe(driver), driver.time_saved(), FormatRoughly(driver.time_saved())});
+        {narrator.Describe(*driver), driver->time_saved(), FormatRoughly(driver->time_saved())});
   }
   return bars.empty() ? Html() : BarChart("ol.bars", bars, bars.front().length);
 }
@@ -219,16 +242,13 @@ Html SearchChart(const Narrator& narrator) {
       {std::max(points.back().x, Seconds(result.search().elapsed())), points.back().y});
   const auto [least, most] = std::ranges::minmax(points, {}, &Point::y);
   const Scale x(0, points.back().x);
-  const Scale y(result.has_lower_bound() ? std::min(least.y, result.lower_bound()) : least.y,
-                most.y,
+  const Scale y(std::min(least.y, result.lower_bound()), most.y,
                 /*most_intervals=*/4);
 
   Html plot;
-  for (const double tick : y.ticks()) plot += Level("div.level", y, tick, FormatNumber(tick));
+  for (const double tick : y.ticks()) plot += Level(y, tick, FormatNumber(tick));
   plot += Line(Steps(points), x, y, "The best finish found over the time of the search");
-  if (result.has_lower_bound()) {
-    plot += Level("div.floor", y, result.lower_bound(), "No plan can do better");
-  }
+  plot += Element("div.floor", {}, {y.At(result.lower_bound(), "bottom")});
   return Plot(plot, x, "seconds of search");
 }
 

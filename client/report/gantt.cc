@@ -165,12 +165,20 @@ class Gantt {
     const auto marks = lag_marks_.find(activity.id());
     if (marks != lag_marks_.end()) track += marks->second;
 
+    const std::string times = absl::StrCat(FormatNumber(activity.nominal_start()), " to ",
+                                           narrator_.Time(activity.nominal_finish()));
+    // In a large project, bars are too short to read their times from the axis.
+    if (forecasts_.size() > kMostRows) {
+      const bool is_late = scale_.Percent(activity.nominal_start()) > 50;
+      track += Element(is_late ? "small.flipped" : "small", times,
+                       {scale_.At(is_late ? activity.start().p10() : activity.finish().p90())});
+    }
+
     const std::string name = narrator_.ActivityName(activity.id());
     const std::string tip =
-        absl::StrCat(name, ": ", FormatNumber(activity.nominal_start()), " to ",
-                     narrator_.Time(activity.nominal_finish()),
-                     " at mean durations; finishes between ", FormatNumber(activity.finish().p10()),
-                     " and ", FormatNumber(activity.finish().p90()), " in 8 executions out of 10");
+        absl::StrCat(name, ": ", times, " at mean durations; finishes between ",
+                     FormatNumber(activity.finish().p10()), " and ",
+                     FormatNumber(activity.finish().p90()), " in 8 executions out of 10");
     return Element(
         marks == lag_marks_.end() ? "div.row" : "div.row.at-risk",
         Element("span.name", name) + Element("div.track", track) +

@@ -73,7 +73,7 @@ Html PlanSections(const Narrator& narrator) {
                  ResourceCharts(narrator)) +
          Section("section", "The search",
                  "The finish of the best plan so far, as the search estimated it. It rises where "
-                 "time was traded for less lag risk.",
+                 "time was traded for less lag risk. No plan can get below the dashed line.",
                  SearchChart(narrator));
 }
 

@@ -66,7 +66,8 @@ std::string Narrator::Answer() const {
     case v1::OUTCOME_PLAN_FOUND:
       return StrCat(
           "This plan finishes within ", WithUnit(FormatRoundedUp(result_.robust_makespan())),
-          " with a chance of at least ", FormatExactPercent(1 - result_.options().risk()), ".");
+          " with a chance of at least ", FormatExactPercent(1 - result_.options().risk()),
+          result_.lag_risk().target_met() ? "." : ", but its lag risk is above the target.");
     case v1::OUTCOME_INFEASIBLE:
       return "No schedule can meet all of this project's limits.";
     case v1::OUTCOME_PLAN_REJECTED:
@@ -93,7 +94,7 @@ std::vector<Narrator::Fact> Narrator::Facts() const {
     }
     if (result_.lower_bound() > 0) facts.push_back(Quality());
   }
-  if (result_.has_search()) facts.push_back(Search());
+  if (result_.has_search() && !result_.has_conflict()) facts.push_back(Search());
   return facts;
 }
 
@@ -104,7 +105,7 @@ Narrator::Fact Narrator::LagRisk() const {
           StrCat("The target of ", FormatExactPercent(result_.options().lag_risk()),
                  risk.target_met() ? " is met" : " is NOT met", ": a lag or date is missed in ",
                  FormatPercent(risk.estimate()), " of executions (at most ",
-                 FormatPercent(risk.upper()), ")."),
+                 FormatPercent(std::max(risk.upper(), 1e-4)), ")."),
           !risk.target_met()};
 }
 
@@ -141,9 +142,9 @@ std::vector<Narrator::Fact> Narrator::ConflictParts() const {
   };
   const auto link = [&](const v1::LinkReference& reference) {
     const v1::Link& found = FindLink(reference);
-    return DescribeLink(found, found.has_max_lag() ? StrCat(FormatNumber(found.min_lag()), " to ",
-                                                            Time(found.max_lag()))
-                                                   : "at least " + Time(found.min_lag()));
+    if (!found.has_max_lag()) return DescribeMinLag(found);
+    return DescribeLink(found,
+                        StrCat(FormatNumber(found.min_lag()), " to ", Time(found.max_lag())));
   };
   std::vector<Fact> parts = {{"Activities", List(conflict.activities(), ", ", activity)},
                              {"Resources", List(conflict.resources(), ", ", resource)},
@@ -159,19 +160,22 @@ std::string Narrator::DescribeLink(const v1::Link& link, const std::string& gap)
                 link.id().empty() ? "" : StrCat(" [", link.id(), "]"));
 }
 
+std::string Narrator::DescribeMinLag(const v1::Link& link) const {
+  if (link.min_lag() >= 0) return DescribeLink(link, "at least " + Time(link.min_lag()));
+  // A negative minimum is the usual way to write a maximum, and reads better as one.
+  return StrCat(ActivityName(link.predecessor()), LeavesStart(link) ? " starts" : " finishes",
+                " at most ", Time(-link.min_lag()), " after ", ActivityName(link.successor()),
+                EntersStart(link) ? " starts" : " finishes",
+                link.id().empty() ? "" : StrCat(" [", link.id(), "]"));
+}
+
 std::string Narrator::Describe(const v1::LagReference& lag) const {
   const v1::Link& link = FindLink(lag.link());
   const v1::Activity& activity = FindActivity(lag.activity());
   const std::string name = ActivityName(lag.activity());
   switch (lag.kind()) {
-    case v1::LagReference::KIND_MIN_LAG: {
-      if (link.min_lag() >= 0) return DescribeLink(link, "at least " + Time(link.min_lag()));
-      // A negative minimum is the usual way to write a maximum, and reads better as one.
-      return StrCat(ActivityName(link.predecessor()), LeavesStart(link) ? " starts" : " finishes",
-                    " at most ", Time(-link.min_lag()), " after ", ActivityName(link.successor()),
-                    EntersStart(link) ? " starts" : " finishes",
-                    link.id().empty() ? "" : StrCat(" [", link.id(), "]"));
-    }
+    case v1::LagReference::KIND_MIN_LAG:
+      return DescribeMinLag(link);
     case v1::LagReference::KIND_MAX_LAG:
       return DescribeLink(link, "at most " + Time(link.max_lag()));
     case v1::LagReference::KIND_EARLIEST_START:
@@ -191,10 +195,10 @@ std::string Narrator::Describe(const v1::Remedy& remedy) const {
                   FindResource(remedy.resource()).capacity(), " to ", Exact(remedy.value()), ".");
   }
   const v1::LagReference& lag = remedy.lag();
-  std::string limit = "date";
-  if (lag.kind() == v1::LagReference::KIND_MIN_LAG) limit = "minimum lag";
-  if (lag.kind() == v1::LagReference::KIND_MAX_LAG) limit = "maximum lag";
-  return StrCat("Set the ", limit, " to ", Exact(remedy.value()), " in: ", Describe(lag), ".");
+  const bool reads_as_maximum =
+      lag.kind() == v1::LagReference::KIND_MIN_LAG && FindLink(lag.link()).min_lag() < 0;
+  return StrCat("Relax \"", Describe(lag), "\" to ",
+                WithUnit(Exact(reads_as_maximum ? -remedy.value() : remedy.value())), ".");
 }
 
 std::string Narrator::Describe(const v1::Driver& driver) const {
@@ -215,6 +219,17 @@ std::vector<const v1::ActivityForecast*> Narrator::ActivitiesWithDueDates() cons
   return activities;
 }
 
+std::vector<const v1::Driver*> Narrator::NotableDrivers() const {
+  constexpr double kLeastShare = 0.02;  // Of the largest saving. Less is sampling noise.
+  std::vector<const v1::Driver*> drivers;
+  for (const v1::Driver& driver : result_.drivers()) {
+    if (driver.time_saved() > kLeastShare * result_.drivers(0).time_saved()) {
+      drivers.push_back(&driver);
+    }
+  }
+  return drivers;
+}
+
 std::string Narrator::Time(double time) const { return WithUnit(FormatNumber(time)); }
 
 std::string Narrator::WithUnit(const std::string& number) const {
@@ -222,8 +237,9 @@ std::string Narrator::WithUnit(const std::string& number) const {
 }
 
 std::string Narrator::ActivityName(const std::string& id) const {
-  const std::string& name = FindActivity(id).name();
-  return name.empty() ? id : name;
+  if (const std::string& name = FindActivity(id).name(); !name.empty()) return name;
+  // A bare number would be taken for a time.
+  return id.find_first_not_of("0123456789.") == std::string::npos ? "Activity " + id : id;
 }
 
 std::string Narrator::ResourceName(const std::string& id) const {

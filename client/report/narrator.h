@@ -45,6 +45,9 @@ class Narrator {
   // Those that have a due date, the least likely to meet it first.
   std::vector<const v1::ActivityForecast*> ActivitiesWithDueDates() const;
 
+  // Those that save enough time to mention, the largest first.
+  std::vector<const v1::Driver*> NotableDrivers() const;
+
   // "21.4 hours".
   std::string Time(double time) const;
 
@@ -63,6 +66,7 @@ class Narrator {
  private:
   std::string WithUnit(const std::string& number) const;
   std::string DescribeLink(const v1::Link& link, const std::string& gap) const;
+  std::string DescribeMinLag(const v1::Link& link) const;
   Fact LagRisk() const;
   Fact Spread() const;
   Fact Quality() const;

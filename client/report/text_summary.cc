@@ -71,9 +71,8 @@ void AppendRisks(std::string& out, const Narrator& narrator) {
   AppendList(out, "Chance of meeting due dates", dues);
 
   std::vector<Row> drivers;
-  for (const v1::Driver& driver : result.drivers()) {
-    if (driver.time_saved() <= 0) continue;
-    drivers.push_back({FormatRoughly(driver.time_saved()), narrator.Describe(driver)});
+  for (const v1::Driver* driver : narrator.NotableDrivers()) {
+    drivers.push_back({FormatRoughly(driver->time_saved()), narrator.Describe(*driver)});
   }
   AppendList(out, "Time saved if an uncertainty were removed", drivers);
 }

@@ -112,6 +112,33 @@ TEST(Narrator, ReadsANegativeMinimumAsAMaximum) {
             "Float starts at most 7 hours after Pour starts");
 }
 
+TEST(Narrator, GivesARemedyInTheTermsOfTheLimitAsItReads) {
+  const v1::Problem problem = Slab();
+  const v1::Result result;
+  EXPECT_EQ(
+      Narrator(problem, result)
+          .Describe(Parse<v1::Remedy>("lag { kind: KIND_MIN_LAG link { index: 1 } } value: -9")),
+      "Relax \"Float starts at most 7 hours after Pour starts\" to 9 hours.");
+}
+
+TEST(HtmlReport, AveragesAResourceWhoseUseChangesTooOftenToDraw) {
+  v1::Problem problem = Parse<v1::Problem>(R"(resources { id: "crane" capacity: 1 })");
+  v1::Result result = Parse<v1::Result>("outcome: OUTCOME_PLAN_FOUND nominal_makespan: 480");
+  for (int i = 0; i < 120; ++i) {
+    v1::Activity& activity = *problem.add_activities();
+    activity.set_id(std::to_string(i));
+    (*activity.mutable_demands())["crane"] = 1;
+    v1::ActivityForecast& forecast = *result.add_activities();
+    forecast.set_id(activity.id());
+    forecast.set_nominal_start(4 * i + 3);
+    forecast.set_nominal_finish(4 * i + 4);
+  }
+  // It is busy a quarter of the time, so its line runs 75% of the way down to the very end.
+  EXPECT_THAT(HtmlReport(problem, result),
+              AllOf(HasSubstr("averaged"), HasSubstr("M0.00 75.00L0.80 75.00"),
+                    HasSubstr("L95.20 75.00L96.00 75.00L96.00 100.00")));
+}
+
 TEST(Narrator, InterpolatesTheCurveButDoesNotExtendIt) {
   const v1::Problem problem = Slab();
   const v1::Result result = SlabPlan();
@@ -138,7 +165,7 @@ TEST(Conflict, IsShownWithItsRemediesOnTheTerminalAndInTheReport) {
     EXPECT_THAT(text, AllOf(HasSubstr("No schedule"), HasSubstr("Too tight."),
                             HasSubstr("Float starts 2 to 4 hours after Pour finishes"),
                             HasSubstr("capacity of crew from 4 to 5"),
-                            HasSubstr("maximum lag to 4.123456"), Not(HasSubstr("Lag risk"))));
+                            HasSubstr(" to 4.123456 hours."), Not(HasSubstr("Lag risk"))));
   }
 }
 
