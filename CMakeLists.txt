@@ -2,6 +2,7 @@ cmake_minimum_required(VERSION 3.25)
 project(Ballast VERSION 1.0.0 DESCRIPTION "Scheduling under uncertainty" LANGUAGES C CXX)
 
 option(BALLAST_BUILD_TESTS "Build the tests and benchmarks" ${PROJECT_IS_TOP_LEVEL})
+option(BALLAST_FUZZ "Link the fuzzers, which needs Clang (see the preset `fuzz`)" OFF)
 option(BALLAST_WARNINGS_AS_ERRORS "Fail on compiler warnings" ${PROJECT_IS_TOP_LEVEL})
 
 set(CMAKE_CXX_STANDARD 20)

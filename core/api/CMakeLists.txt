@@ -1,6 +1,10 @@
-ballast_library(ballast_api
+# Checking and converting requests needs no engine, so it can be built and fuzzed alone.
+ballast_library(ballast_requests
   SOURCES distribution_conversion.cc findings.cc options_conversion.cc plan_conversion.cc
-          problem_check.cc problem_conversion.cc problem_input.cc progress_relay.cc
-          result_conversion.cc task.cc
-  PUBLIC ballast_formats ballast_model
-  PRIVATE ballast_replan $<TARGET_NAME_IF_EXISTS:ballast_solver>)
+          problem_check.cc problem_conversion.cc problem_input.cc
+  PUBLIC ballast_formats ballast_model)
+
+ballast_library(ballast_api
+  SOURCES progress_relay.cc result_conversion.cc task.cc
+  PUBLIC ballast_requests
+  PRIVATE ballast_replan ballast_solver)

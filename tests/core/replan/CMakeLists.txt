@@ -1,0 +1,1 @@
+ballast_test(replan_test SOURCES replan_test.cc PRIVATE ballast_api)

@@ -1,0 +1,11 @@
+# libFuzzer targets, run by `./dev fuzz`. In other builds they are only declared, for the linter.
+foreach(fuzzer IN ITEMS file_fuzzer request_fuzzer)
+  if(BALLAST_FUZZ)
+    ballast_program(${fuzzer} SOURCES ${fuzzer}.cc PRIVATE ballast_requests)
+    target_link_options(${fuzzer} PRIVATE -fsanitize=fuzzer)
+  else()
+    add_library(${fuzzer} OBJECT EXCLUDE_FROM_ALL ${fuzzer}.cc)
+    ballast_configure(${fuzzer})
+    target_link_libraries(${fuzzer} PRIVATE ballast_requests)
+  endif()
+endforeach()

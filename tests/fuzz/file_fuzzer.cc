@@ -1,0 +1,29 @@
+// Feeds arbitrary bytes to every reader, and validates what they make of them.
+
+#include <cstdint>
+
+#include "core/api/problem_input.h"
+#include "core/formats/json_reader.h"
+#include "tests/fuzz/invariants.h"
+
+extern "C" int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size) {
+  ballast::v1::ImportProblemRequest request;
+  request.set_content(data, size);
+  if (size % 8 == 0) request.set_instance("1");
+  if (size % 8 == 1) (*request.mutable_capacities())["crew"] = 2;
+  if (size % 8 == 2) request.set_coefficient_of_variation(0.2);
+
+  const auto response = ballast::ImportProblem(request);
+  ballast::RequireOkOrClear(response.status());
+  if (response.ok()) {
+    for (const std::string& warning : response->warnings()) ballast::RequireFitToShow(warning);
+    ballast::v1::Problem copy;
+    ballast::Require(copy.ParseFromString(response->problem().SerializeAsString()),
+                     "an imported problem can be sent, so its text is UTF-8");
+    ballast::RequireSound(copy);
+  }
+
+  ballast::v1::Result result;
+  ballast::RequireOkOrClear(ballast::ReadJson(request.content(), result));
+  return 0;
+}

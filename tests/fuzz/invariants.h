@@ -1,0 +1,48 @@
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <cstdlib>
+#include <iostream>
+#include <string>
+
+#include "core/api/problem_conversion.h"
+#include "core/formats/text.h"
+
+// What must hold for any input at all.
+
+namespace ballast {
+
+inline void Require(bool holds, const std::string& what) {
+  if (holds) return;
+  std::cerr << "broken: " << what << '\n';
+  std::abort();
+}
+
+inline void RequireFitToShow(const std::string& message) {
+  const auto is_control = [](unsigned char c) { return c < ' ' && c != '\n'; };
+  Require(!message.empty() && message.size() < 2000 && IsUtf8(message) &&
+              std::ranges::none_of(message, is_control),
+          "a message is fit to show: " + message);
+}
+
+inline void RequireOkOrClear(const absl::Status& status) {
+  if (status.ok()) return;
+  Require(absl::IsInvalidArgument(status), "bad input is INVALID_ARGUMENT");
+  const std::string message(status.message());
+  RequireFitToShow(message);
+}
+
+// A problem is either refused clearly, or has finite figures.
+inline void RequireSound(const v1::Problem& stated) {
+  const absl::StatusOr<Problem> problem = ToProblem(stated);
+  RequireOkOrClear(problem.status());
+  if (!problem.ok()) return;
+  Require(std::isfinite(problem->horizon()), "the horizon is finite");
+  for (const Activity& activity : problem->data().activities) {
+    Require(std::isfinite(activity.duration.Mean() + activity.duration.Stddev()),
+            "a duration has finite moments");
+  }
+}
+
+}  // namespace ballast
