@@ -1,0 +1,150 @@
+"""The commands that need no server."""
+
+import csv
+import json
+import os
+import pty
+import signal
+
+from programs import ENDLESS, EXAMPLES, INFEASIBLE, QUICK, ProgramTest
+
+SHUTDOWN = EXAMPLES / "shutdown.json"
+JOB_SHOP = EXAMPLES / "job_shop.txt"
+
+
+class SolveTest(ProgramTest):
+    def test_flags_reach_the_solver_and_no_file_is_left(self) -> None:
+        flags = "--risk 0.2 --lag-risk 0 --threads 2 --bound Any-Correlation --time-limit 60.5"
+        result = self.ballast_json("solve", JOB_SHOP, "--cv", "0.1", *QUICK, *flags.split())
+        expected = {"risk": 0.2, "lagRisk": 0, "seed": "1", "timeLimit": "60.500s"}
+        self.assertEqual({key: result["options"][key] for key in expected}, expected)
+        self.assertEqual(result["robustMakespan"], result["bounds"]["anyCorrelation"])
+        self.assertEqual(result["lagRisk"]["upper"], 0)  # Printed although it is zero.
+        self.assertEqual(list(self.folder.iterdir()), [])
+
+    def test_flags_reach_the_papers_search(self) -> None:
+        flags = (
+            "--method paper --iterations 3 --chaining feedback --ordering-generation "
+            "--extra-iterations --ordering-samples 2 --index-parameter 0.75"
+        )
+        problem = self.write("p.json", INFEASIBLE | {"links": []})
+        paper = self.ballast_json("solve", problem, *flags.split())["options"]["paper"]
+        self.assertEqual(list(paper.values()), ["CHAINING_FEEDBACK", True, True, 2, 0.75])
+
+    def test_the_same_seed_and_iterations_give_the_same_plan(self) -> None:
+        first, second = (self.ballast_json("solve", SHUTDOWN, *QUICK) for _ in range(2))
+        self.assertEqual(first["plan"], second["plan"])
+
+    def test_an_infeasible_problem_exits_with_3_and_names_the_conflict(self) -> None:
+        problem = self.write("p.json", INFEASIBLE)
+        output, errors = self.ballast("solve", problem, "--schedule", "s.csv", status=3)
+        self.assertIn("crane", output)
+        self.assertIn("s.csv was not written", errors)
+        self.assertFalse((self.folder / "s.csv").exists())
+
+    def test_ctrl_c_returns_the_best_plan_so_far(self) -> None:
+        process = self.spawn("solve", *ENDLESS, "--output", "json")
+        self.read_until(process, "finish")
+        process.send_signal(signal.SIGINT)
+        result = json.loads(process.communicate()[0])
+        self.assertEqual(process.returncode, 0)
+        self.assertEqual(result["search"]["stopReason"], "STOP_REASON_CANCELLED")
+
+    def test_a_terminal_gets_one_live_line(self) -> None:
+        self.environment["TERM"] = "xterm"
+        screen, terminal = pty.openpty()
+        self.addCleanup(os.close, screen)
+        self.spawn("solve", *ENDLESS, stderr=terminal)
+        os.close(terminal)
+        shown = b""
+        while shown.count(b"\r\x1b[K") < 2 or b"finish" not in shown:
+            shown += os.read(screen, 4096)
+        self.assertNotIn(b"\n", shown)
+
+    def test_names_stay_text_on_the_terminal_and_in_the_schedule(self) -> None:
+        name = "=1+1\x1b[2J\x9b"
+        activity = {"id": name, "duration": {"uniform": {"min": 1, "max": 9}}}
+        problem = self.write("p.json", {"name": name, "timeUnit": name, "activities": [activity]})
+        twice = self.write("twice.json", {"activities": [activity, activity]})
+        for texts in (
+            self.ballast("solve", problem, "--schedule", "s.csv"),
+            self.ballast("solve", problem, "--output", "json"),
+            self.ballast("solve", twice, status=2),
+            self.ballast("validate", twice, status=2),
+            self.ballast(name, status=2),
+        ):
+            self.assertIn("=1+1", "".join(texts))
+            self.assertNotRegex("".join(texts), "[\x1b\x9b]")
+        with open(self.folder / "s.csv", encoding="utf-8-sig", newline="") as file:
+            [row] = csv.DictReader(file)
+        self.assertEqual((row["id"][:5], row["nominal_finish"]), ("'=1+1", "5"))
+
+
+class EvaluateTest(ProgramTest):
+    def test_takes_a_result_a_job_or_a_plan(self) -> None:
+        solved = self.ballast_json("solve", SHUTDOWN, *QUICK)
+        for content in (solved, {"result": solved}, solved["plan"]):
+            result = self.ballast_json("evaluate", SHUTDOWN, "--plan", self.write("p", content))
+            ratio = result["robustMakespan"] / solved["robustMakespan"]
+            self.assertAlmostEqual(ratio, 1, delta=0.03)
+
+    def test_an_order_that_overloads_a_resource_exits_with_3(self) -> None:
+        problem = self.write("p.json", INFEASIBLE | {"links": []})
+        plan = self.write("plan.json", {"edges": []})
+        result = self.ballast_json("evaluate", problem, "--plan", plan, status=3)
+        self.assertEqual(result["conflict"]["resources"], ["crane"])
+
+    def test_a_bad_plan_file_is_explained(self) -> None:
+        for content, message in (
+            ({"outcome": "infeasible"}, "no plan"),
+            ({"plan": {"edgs": []}}, "edgs"),
+            ({"edges": [{"from": "a"}]}, "from"),
+        ):
+            plan = self.write("plan.json", content)
+            errors = self.ballast("evaluate", SHUTDOWN, "--plan", plan, status=2)[1]
+            self.assertRegex(errors, f"plan.json: .*{message}")
+
+
+class InputTest(ProgramTest):
+    def test_convert_applies_the_flags_and_reads_its_own_output(self) -> None:
+        flags = ("--sigma", "2", "--capacity", "M0=2", "--capacity", "M1=3")
+        output = self.ballast("convert", *flags, JOB_SHOP)[0]
+        problem = json.loads(output)
+        self.assertEqual([r["capacity"] for r in problem["resources"][:3]], [2, 3, 1])
+        self.assertEqual(problem["activities"][0]["duration"]["normal"]["stddev"], 2)
+        self.assertNotIn("minLag", output)
+        self.assertEqual(json.loads(self.ballast("convert", "-", stdin=output)[0]), problem)
+
+    def test_validate_lists_every_error(self) -> None:
+        self.assertIn("is valid", self.ballast("validate", SHUTDOWN)[0])
+        activities = [{"id": "a", "duration": {"fixed": -1}}, {"id": "b", "demands": {"x": 1}}]
+        problem = self.write("p.json", {"activities": activities})
+        self.assertEqual(len(self.ballast_json("validate", problem, status=2)["errors"]), 2)
+
+    def test_bad_usage_exits_with_2_and_names_the_cause(self) -> None:
+        self.write("p.json", INFEASIBLE)
+        for line, cause in {
+            "": "command",
+            "slove p.json": "slove",
+            "solve missing.json": "missing.json: No such file",
+            "solve .": "Is a directory",
+            "solve p.json --risk 1": "risk",
+            "solve p.json --risk nan": "--risk",
+            "solve p.json --seed -1": "--seed",
+            "solve p.json --time-limit 1e300": "--time-limit",
+            "solve p.json --sigma 1 --cv 1": "excludes",
+            "solve p.json --method best": "auto|paper",
+            "solve p.json --capacity crane": "ID=N",
+            "solve p.json --schedule ./p.json": "overwrite",
+            "solve p.json --report nowhere/r.html": "nowhere/r.html",
+            "solve p.json --tls": "--server",
+            "evaluate p.json": "--plan",
+        }.items():
+            with self.subTest(line):
+                output, errors = self.ballast(*line.split(), status=2)
+                self.assertEqual(output, "")
+                self.assertIn(cause, errors)
+
+    def test_prints_its_version_and_help(self) -> None:
+        self.assertRegex(self.ballast("--version")[0], r"^ballast \d+\.\d+\.\d+\n$")
+        self.assertIn("--lag-risk", self.ballast("solve", "--help")[0])

@@ -1,0 +1,75 @@
+"""The HTML report, as headless Chromium lays it out."""
+
+import json
+import os
+import re
+import shutil
+import subprocess
+import urllib.parse
+from pathlib import Path
+
+from programs import EXAMPLES, INFEASIBLE, QUICK, Json, ProgramTest
+
+CHROMIUM = (
+    "chromium --headless --disable-gpu --disable-quic --no-first-run --disable-sync "
+    "--disable-background-networking --disable-component-update --allow-file-access-from-files"
+).split() + (["--no-sandbox"] if os.geteuid() == 0 else [])
+
+MARKUP = "<script>alert(1)</script></title>\"'><img src=x onerror=alert(1)>&amp;"
+
+
+class ReportTest(ProgramTest):
+    def render(self, problem: Json, status: int = 0) -> tuple[Json, list[Json]]:
+        """Returns the result, and what the report shows on a phone and on a desktop."""
+        path = self.write("problem.json", problem)
+        result = self.ballast_json("solve", path, *QUICK, "--report", "report.html", status=status)
+        probe = shutil.copy(Path(__file__).with_name("report_probe.html"), self.folder)
+        profile = f"--user-data-dir={self.folder}/profile"
+        command = [*CHROMIUM, profile, "--dump-dom", f"file://{probe}"]
+        dom = subprocess.run(command, capture_output=True, text=True, check=True).stdout
+        [encoded] = re.findall(r"<body>(.*)</body>", dom)
+        views: list[Json] = json.loads(urllib.parse.unquote(encoded))
+        self.assertEqual(len(views), 2)
+        for view in views:
+            self.assertEqual(view["activeElements"], 0)
+            self.assertEqual(view["overflow"], 0)
+            self.assertGreaterEqual(view["smallestFont"], 11)
+            self.assertNotRegex(view["text"], r"\b(nan|inf)\b")
+        return result, views
+
+    def test_draws_the_plan_to_scale_and_keeps_names_as_text(self) -> None:
+        problem = json.loads((EXAMPLES / "concrete_pour.json").read_text())
+        problem["name"] = problem["timeUnit"] = MARKUP
+        problem["activities"][0]["name"] = problem["resources"][0]["name"] = MARKUP
+        problem["activities"][2]["latestStart"] = 14
+        result, views = self.render(problem)
+
+        names = {activity["id"]: activity["name"] for activity in problem["activities"]}
+        for view in views:
+            self.assertEqual(view["title"], MARKUP)
+            self.assertIn("finishes within", view["answer"])
+            self.assertEqual(
+                ", ".join(view["sections"]),
+                "Schedule, Finish date, What drives the date, Lags at risk, Resource use, "
+                "The search",
+            )
+            self.assertGreater(view["lagMarks"], 0)
+            bars = dict(zip(view["names"], view["bars"]))
+            for activity in result["activities"]:
+                times = (activity["nominalStart"], activity["nominalFinish"])
+                for drawn, time in zip(bars[names[activity["id"]]], times):
+                    self.assertAlmostEqual(drawn, time / float(view["axisEnd"]), delta=0.01)
+
+    def test_a_thousand_activities_fit_a_few_screens(self) -> None:
+        duration = {"uniform": {"min": 1, "max": 3}}
+        activities = [{"id": f"a{i}", "duration": duration} for i in range(1000)]
+        links = [{"predecessor": f"a{i - 20}", "successor": f"a{i}"} for i in range(20, 1000)]
+        for view in self.render({"activities": activities, "links": links})[1]:
+            self.assertEqual((len(view["names"]), view["allRows"]), (25, 1000))
+            self.assertLess(view["height"], 4000)
+
+    def test_an_infeasible_result_shows_its_conflict(self) -> None:
+        result, views = self.render(INFEASIBLE, status=3)
+        for view in views:
+            self.assertEqual(view["sections"], ["The conflict", "Remedies"])
+            self.assertIn(result["conflict"]["description"], view["text"])
