@@ -1,9 +1,14 @@
 #include "client/cli/output.h"
 
+#include <google/protobuf/io/coded_stream.h>
+#include <google/protobuf/io/zero_copy_stream_impl_lite.h>
 #include <google/protobuf/util/json_util.h>
+#include <google/protobuf/util/type_resolver.h>
+#include <google/protobuf/util/type_resolver_util.h>
 
 #include <algorithm>
 #include <iostream>
+#include <memory>
 
 #include "absl/strings/ascii.h"
 #include "absl/strings/str_cat.h"
@@ -31,6 +36,18 @@ std::string LocalTime(const google::protobuf::Timestamp& time) {
                           absl::LocalTimeZone());
 }
 
+// A map's own order changes from run to run, which would show in every diff of two outputs.
+std::string SerializedWithSortedMaps(const google::protobuf::Message& message) {
+  std::string bytes;
+  {
+    google::protobuf::io::StringOutputStream sink(&bytes);
+    google::protobuf::io::CodedOutputStream stream(&sink);
+    stream.SetSerializationDeterministic(true);
+    message.SerializeToCodedStream(&stream);
+  }
+  return bytes;
+}
+
 void PrintLine(std::string_view text) { std::cout << Printable(text) << '\n'; }
 
 }  // namespace
@@ -45,11 +62,16 @@ ExitStatus Fail(const absl::Status& error) {
 }
 
 void PrintJson(const google::protobuf::Message& message, ZeroFields zeros) {
-  google::protobuf::util::JsonPrintOptions options;
+  namespace util = google::protobuf::util;
+  util::JsonPrintOptions options;
   options.add_whitespace = true;
   options.always_print_primitive_fields = zeros == ZeroFields::kPrint;
+  const std::unique_ptr<util::TypeResolver> types(
+      util::NewTypeResolverForDescriptorPool("", message.GetDescriptor()->file()->pool()));
   std::string json;
-  if (const auto status = MessageToJsonString(message, &json, options); !status.ok()) {
+  const auto status = util::BinaryToJsonString(types.get(), "/" + message.GetTypeName(),
+                                               SerializedWithSortedMaps(message), &json, options);
+  if (!status.ok()) {
     PrintMessage(status.ToString());
     std::cout.setstate(std::ios::failbit);
   }

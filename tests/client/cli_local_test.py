@@ -115,6 +115,12 @@ class InputTest(ProgramTest):
         self.assertNotIn("minLag", output)
         self.assertEqual(json.loads(self.ballast("convert", "-", stdin=output)[0]), problem)
 
+    def test_maps_are_printed_in_order(self) -> None:
+        keys = list("qwertyuiop")
+        problem = self.write("p.json", {"activities": [{"labels": dict.fromkeys(keys, "")}]})
+        [activity] = self.ballast_json("convert", problem)["activities"]
+        self.assertEqual(list(activity["labels"]), sorted(keys))
+
     def test_validate_lists_every_error(self) -> None:
         self.assertIn("is valid", self.ballast("validate", SHUTDOWN)[0])
         activities = [{"id": "a", "duration": {"fixed": -1}}, {"id": "b", "demands": {"x": 1}}]

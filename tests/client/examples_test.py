@@ -20,7 +20,8 @@ class ExamplesTest(ProgramTest):
         table = self.ballast_json("convert", EXAMPLES / "shutdown.csv")
         project = self.ballast_json("convert", EXAMPLES / "shutdown.json")
         self.assertEqual(table["activities"], project["activities"])
-        self.assertEqual(table["links"], project["links"])
+        default = {"type": "LINK_TYPE_FINISH_TO_START"}
+        self.assertEqual(table["links"], [default | link for link in project["links"]])
 
     def test_replanning_keeps_the_past_and_fits_in_new_work(self) -> None:
         plan = self.write("p.json", self.ballast_json("solve", EXAMPLES / "shutdown.json", *QUICK))
