@@ -5,6 +5,7 @@
 #include <optional>
 
 #include "absl/strings/match.h"
+#include "absl/strings/str_replace.h"
 #include "core/formats/errors.h"
 
 namespace ballast {
@@ -87,14 +88,17 @@ Meaning MeaningOf(const std::string& text) {
 
 }  // namespace
 
-Heading::Heading(std::string_view text) : title(text) {
+Heading::Heading(std::string_view typed) : title(typed) {
+  const std::string plain =
+      absl::StrReplaceAll(std::string(typed), {{"\uff08", "("}, {"\uff09", ")"}});  // Full-width.
+  const std::string_view text = plain;
   const size_t open = text.find_last_of("([");
   if (open == std::string_view::npos || open == 0 ||
       !(text.ends_with(')') || text.ends_with(']'))) {
     return;
   }
   title = Trimmed(text.substr(0, open));
-  note = Trimmed(text.substr(open + 1, text.size() - open - 2));
+  note = Narrowed(Trimmed(text.substr(open + 1, text.size() - open - 2)));
 }
 
 bool IsHeader(const CsvRow& row) {

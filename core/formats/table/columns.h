@@ -38,7 +38,7 @@ enum class Role : uint8_t {
 
 // A header such as "Duration (days)" or "crew [4]".
 struct Heading {
-  explicit Heading(std::string_view text);
+  explicit Heading(std::string_view typed);
 
   std::string title;
   std::string note;  // What the brackets at its end hold.

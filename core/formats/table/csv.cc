@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <boost/locale/utf.hpp>
 
 #include "absl/strings/ascii.h"
 #include "core/formats/errors.h"
@@ -67,7 +68,7 @@ absl::StatusOr<std::string> CsvReader::ReadCell() {
 }
 
 std::string_view Trimmed(std::string_view text) {
-  constexpr std::array<std::string_view, 4> kBlanks = {" ", "\t", "\n", "\u00a0"};
+  constexpr std::array<std::string_view, 5> kBlanks = {" ", "\t", "\n", "\u00a0", "\u3000"};
   for (size_t size = 0; size != text.size();) {
     size = text.size();
     for (const std::string_view blank : kBlanks) {
@@ -78,9 +79,26 @@ std::string_view Trimmed(std::string_view text) {
   return text;
 }
 
+std::string Narrowed(std::string_view text) {
+  namespace utf = boost::locale::utf;
+  constexpr utf::code_point kFirst = U'\uff01';  // The forms of "!" to "~", in the same order.
+  constexpr utf::code_point kLast = U'\uff5e';
+  std::string narrowed;
+  for (auto next = text.begin(); next != text.end();) {
+    const auto first = next;
+    const utf::code_point code = utf::utf_traits<char>::decode(next, text.end());
+    if (code >= kFirst && code <= kLast) {
+      narrowed += static_cast<char>('!' + code - kFirst);
+    } else {
+      narrowed.append(first, next);
+    }
+  }
+  return narrowed;
+}
+
 std::string Keyword(std::string_view text) {
   std::string keyword;
-  for (const char c : text) {
+  for (const char c : Narrowed(text)) {
     if (absl::ascii_isalnum(c)) keyword += absl::ascii_tolower(c);
   }
   return keyword;

@@ -43,6 +43,9 @@ class CsvReader {
 // Without blanks at either end, no-break spaces included.
 std::string_view Trimmed(std::string_view text);
 
+// With ASCII in place of the full-width forms that East Asian keyboards type.
+std::string Narrowed(std::string_view text);
+
 // The letters and digits of `text` in lower case, by which headers and keywords are compared.
 std::string Keyword(std::string_view text);
 

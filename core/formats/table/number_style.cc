@@ -69,7 +69,7 @@ std::optional<std::string> Ungrouped(const std::string& whole, char mark) {
 // The value of `text` if `decimal_mark` is its decimal mark.
 std::optional<double> Parse(std::string_view text, char decimal_mark) {
   const std::string plain =
-      absl::StrReplaceAll(std::string(text), {{"\u00a0", " "}, {"\u202f", " "}, {"\u2019", "'"}});
+      absl::StrReplaceAll(Narrowed(text), {{"\u00a0", " "}, {"\u202f", " "}, {"\u2019", "'"}});
   const size_t mark = plain.find(decimal_mark);
   std::optional<std::string> digits =
       Ungrouped(plain.substr(0, mark), decimal_mark == '.' ? ',' : '.');

@@ -48,6 +48,12 @@ TEST(TaskTable, ReadsTheSameHoweverItIsSaved) {
   }
 }
 
+TEST(TaskTable, ReadsFullWidthHeadersAndNumbersButKeepsIdsAsTyped) {
+  EXPECT_EQ(Read("ＩＤ,Duration,班Ａ（４）\nＡ,１．５,３\n"),
+            Read("ID,Duration,班Ａ (4)\nＡ,1.5,3\n"));
+  EXPECT_EQ(ReadProblemFile("ID,Duration\nＡ,１\n").value().problem.activities(0).id(), "Ａ");
+}
+
 TEST(TaskTable, ChoosesEachRowsDistributionFromItsFigures) {
   EXPECT_EQ(Read("Task,Optimistic time,Most likely,Duration (max),Mean,Std. dev.,Distribution\n"
                  "a,1,2,6,,,\nb,1,2,6,,,PERT\nc,1,,6,,,uniform\nd,,,,5,1,\ne,,,,5,1,Log-normal\n"
