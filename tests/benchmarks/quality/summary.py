@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import statistics
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -49,7 +50,7 @@ def group(runs: Sequence[Run]) -> list[Series]:
 
 
 def _measure_name(reference: Series, risk: float) -> str:
-    return f"{1 - risk:.0%} makespan over {reference.method} at {reference.time_limit:g} s"
+    return f"{100 * (1 - risk):g}% makespan over {reference.method} at {reference.time_limit:g} s"
 
 
 def table(series: Sequence[Series], reference: Series, risk: float) -> str:
@@ -76,25 +77,32 @@ def table(series: Sequence[Series], reference: Series, risk: float) -> str:
 
 
 def plot(series: Sequence[Series], reference: Series, risk: float, path: Path) -> None:
-    """Draws each method's ratio, and how often it keeps the lag risk, against the time limit."""
+    """Draws each method's ratio against the time limit; and its plans kept, if those differ."""
     from matplotlib.figure import Figure  # slow to load, and only needed here
 
-    figure = Figure(figsize=(9, 3.8), layout="constrained")
-    ratios, kept = figure.subplots(1, 2, sharex=True)
-    for method in dict.fromkeys(row.method for row in series):
-        rows = [row for row in series if row.method == method]
-        limits = [row.time_limit for row in rows]
-        means = [(row.ratio_to(reference, risk) or (float("nan"), 0))[0] for row in rows]
-        ratios.plot(limits, means, marker="o", label=method)
-        kept.plot(limits, [len(row.quantiles(risk)) for row in rows], marker="o")
-    ratios.set_title(_measure_name(reference, risk), fontsize="medium")
-    ratios.legend()
-    kept.set_title(f"Problems, of {len(reference.runs)}, with the lag risk kept", fontsize="medium")
-    kept.set_ylim(0, 1.05 * len(reference.runs))
+    def ratio(row: Series) -> float:
+        found = row.ratio_to(reference, risk)
+        return found[0] if found else math.nan
+
+    def kept(row: Series) -> float:
+        return len(row.quantiles(risk))
+
+    measures = {_measure_name(reference, risk): ratio}
+    if len(set(map(kept, series))) > 1:
+        measures[f"Problems, of {len(reference.runs)}, with the lag risk kept"] = kept
+
+    figure = Figure(figsize=(5.5 * len(measures), 3.8), layout="constrained")
     ticks = sorted({row.time_limit for row in series})
-    for axes in (ratios, kept):
+    for place, (title, measure) in enumerate(measures.items(), 1):
+        axes = figure.add_subplot(1, len(measures), place)
+        for method in dict.fromkeys(row.method for row in series):
+            rows = [row for row in series if row.method == method]
+            limits = [row.time_limit for row in rows]
+            axes.plot(limits, [measure(row) for row in rows], marker="o", label=method)
+        axes.set_title(title, fontsize="medium")
         axes.set(xscale="log", xlabel="Time limit (s)")
         axes.set_xticks(ticks, [f"{tick:g}" for tick in ticks])
         axes.minorticks_off()
         axes.grid(alpha=0.3)
+        axes.legend()
     figure.savefig(path)
