@@ -42,13 +42,28 @@ std::optional<Reference> WithSuffix(std::string_view id, std::string_view suffix
   return std::nullopt;
 }
 
+// The id that `text` names. Data frames save a column of whole numbers as "1.0", so an id and a
+// link to it may differ in that.
+std::optional<std::string_view> FindId(std::string_view text, const RowsById& ids) {
+  auto found = ids.find(text);
+  if (found == ids.end()) {
+    const bool has_point = text.ends_with(".0");
+    const std::string digits(text.substr(0, text.size() - (has_point ? 2 : 0)));
+    if (std::ranges::all_of(digits, absl::ascii_isdigit)) {
+      found = ids.find(has_point ? digits : digits + ".0");
+    }
+  }
+  return found == ids.end() ? std::nullopt : std::optional<std::string_view>(found->first);
+}
+
 // Ids may hold blanks and signs, so the longest that is known wins.
 std::optional<Reference> Resolve(std::string_view entry, const RowsById& ids) {
-  if (ids.contains(entry)) return Reference{.id = entry};
+  if (const auto id = FindId(entry, ids)) return Reference{.id = *id};
   for (size_t length = 1; length < std::min(entry.size(), kLongestSuffix); ++length) {
-    const std::string_view id = entry.substr(0, entry.size() - length);
-    if (!ids.contains(id)) continue;
-    if (const auto reference = WithSuffix(id, entry.substr(id.size()))) return reference;
+    const size_t split = entry.size() - length;
+    const std::optional<std::string_view> id = FindId(entry.substr(0, split), ids);
+    if (!id) continue;
+    if (const auto reference = WithSuffix(*id, entry.substr(split))) return reference;
   }
   return std::nullopt;
 }

@@ -139,7 +139,7 @@ class TableReader {
   // Tells the activities from the other rows below the header.
   absl::Status SortRows() {
     for (const CsvRow& row : rows_.below) {
-      const bool has_id = !Cell(row, Role::kId).empty();
+      const bool has_id = !SaysNone(Cell(row, Role::kId));
       if (HoldsCapacities(row)) {
         BALLAST_RETURN_IF_ERROR(KeepCapacities(row));
       } else if (&row == &rows_.below.back() && Cell(row, Role::kPredecessors).empty() &&

@@ -106,6 +106,19 @@ TEST(TaskTable, ReadsPredecessorsAsPlannersTypeThem) {
   EXPECT_EQ(Links("A -1; A-1 SS-3..-1,5; 2 FS..4"), "A FS -1 | A-1 SS -3..-1.5 | 2 FS 0..4");
 }
 
+TEST(TaskTable, FindsNumericIdsThatADataFrameSavedWithAPoint) {
+  EXPECT_EQ(Links("2.0; 5.0 SS+1"), "2 FS 0 | 5 SS 1");
+  EXPECT_THAT(Read("ID,Duration,Pred\n1.0,1,\n2.0,1,1\n"), HasSubstr("predecessor: \"1.0\""));
+  EXPECT_THAT(Read("ID,Duration,Pred\n1.0,1,\n1,1,\n2,1,1\n"), HasSubstr("predecessor: \"1\""));
+}
+
+TEST(TaskTable, TakesARowOfUnitsUnderTheHeader) {
+  for (const std::string blank : {"", "-"}) {
+    EXPECT_EQ(Read("ID,Name,Duration\n" + blank + ",-,days\na,,1\n"),
+              Stated(R"(time_unit: "days" activities { id: "a" duration { fixed: 1 } })"));
+  }
+}
+
 TEST(TaskTable, SettlesACommaAfterALagByTheTablesDecimalMarkOrAsks) {
   EXPECT_EQ(Links("2FS+1,5", "0.5"), "2 FS 1 | 5 FS 0");
   EXPECT_EQ(Links("2FS+1,5", "0,5"), "2 FS 1.5");
