@@ -8,6 +8,9 @@
 namespace ballast {
 namespace {
 
+// The most of the time limit that may go to choosing which lags to give up, before the search.
+constexpr double kWaiverShare = 0.3;
+
 Solution ForWhole(Solution solution, const Translation& translation, const Waivers& waivers) {
   solution = translation.ToWhole(std::move(solution));
   std::vector<std::string>& warnings = solution.assessment.warnings;
@@ -38,6 +41,7 @@ SolverObserver Translated(const SolverObserver& observer, const Translation& tra
 Solution SolveRest(const Problem& problem, const History& history, const SolverSettings& settings,
                    const Deadline& deadline, const SolverObserver& observer) {
   Waivers waivers(problem, history);
+  waivers.WaiveWhatResourcesPrevent(deadline.Within(kWaiverShare * deadline.SecondsLeft()));
   while (true) {
     const Residual residual = ResidualOf(problem, history, waivers.waived());
     const Translation translation{problem, history, residual};

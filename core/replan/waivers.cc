@@ -10,7 +10,7 @@
 namespace ballast {
 namespace {
 
-constexpr int64_t kDecisions = 20'000;
+constexpr int64_t kDecisions = 5'000;
 
 bool IsProvenInfeasible(const Problem& problem, const Subproblem& part, const Deadline& deadline) {
   return Prover(problem, {.deadline = deadline, .decisions = kDecisions})
@@ -78,6 +78,28 @@ Waivers::Waivers(const Problem& whole, const History& history)
   for (const int k : missed) waived_[k] = waivable_[k];
 }
 
+void Waivers::WaiveWhatResourcesPrevent(const Deadline& deadline) {
+  const Residual residual = ResidualOf(whole_, history_, waived_);
+  std::vector<int> open;
+  for (const int k : residual.whole_lags) {
+    if (k != Residual::kNone && waivable_[k]) open.push_back(k);
+  }
+  if (open.empty() || !IsPastToBlame(residual, deadline)) return;
+  for (const int k : open) waived_[k] = true;
+  Restore(open, deadline);
+}
+
+// Takes back the waivers of as many of `lags` as it can, halving a set that is proven not to hold.
+void Waivers::Restore(std::span<const int> lags, const Deadline& deadline) {
+  for (const int k : lags) waived_[k] = false;
+  const Problem rest = ResidualOf(whole_, history_, waived_).problem;
+  if (!IsProvenInfeasible(rest, WholeProblem(rest), deadline)) return;
+  for (const int k : lags) waived_[k] = true;
+  if (lags.size() == 1) return;
+  Restore(lags.first(lags.size() / 2), deadline);
+  Restore(lags.subspan(lags.size() / 2), deadline);
+}
+
 bool Waivers::WaiveOneOf(const Conflict& conflict, const Residual& residual,
                          const Deadline& deadline) {
   for (const int lag : LagsOf(conflict, residual.problem)) {
@@ -94,11 +116,7 @@ bool Waivers::WaiveMissedBy(std::span<const Edge> edges, const Residual& residua
                             const Deadline& deadline) {
   std::vector<int> missed = MissedAtBest(whole_, history_, waivable_, edges);
   std::erase_if(missed, [&](int k) { return waived_[k]; });
-  const Subproblem rest = WholeProblem(residual.problem);
-  if (missed.empty() || !IsProvenInfeasible(residual.problem, rest, deadline) ||
-      ClashWithoutThePast(rest.activities, residual, deadline)) {
-    return false;
-  }
+  if (missed.empty() || !IsPastToBlame(residual, deadline)) return false;
   for (const int k : missed) waived_[k] = true;
   return true;
 }
@@ -124,6 +142,13 @@ std::vector<std::string> Waivers::Describe() const {
 bool Waivers::TouchesStartedWork(int lag) const {
   return history_.HasStarted(whole_.lags()[lag].from.activity) ||
          history_.HasStarted(whole_.lags()[lag].to.activity);
+}
+
+// Whether `residual` has no timetable, although its work would have had one.
+bool Waivers::IsPastToBlame(const Residual& residual, const Deadline& deadline) const {
+  const Subproblem rest = WholeProblem(residual.problem);
+  return IsProvenInfeasible(residual.problem, rest, deadline) &&
+         !ClashWithoutThePast(rest.activities, residual, deadline);
 }
 
 bool Waivers::ClashWithoutThePast(std::span<const int> culprits, const Residual& residual,

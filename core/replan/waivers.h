@@ -23,6 +23,10 @@ class Waivers {
   // One for each of `Problem::lags()`.
   const std::vector<bool>& waived() const { return waived_; }
 
+  // If the past leaves no order that keeps every lag, keeps as many as can hold together and waives
+  // the others. Its proofs are short, so a conflict may remain.
+  void WaiveWhatResourcesPrevent(const Deadline& deadline);
+
   // Waives one lag of `conflict`, which is one of `residual`. False if the past has no part in it.
   bool WaiveOneOf(const Conflict& conflict, const Residual& residual, const Deadline& deadline);
 
@@ -35,6 +39,8 @@ class Waivers {
 
  private:
   bool TouchesStartedWork(int lag) const;
+  bool IsPastToBlame(const Residual& residual, const Deadline& deadline) const;
+  void Restore(std::span<const int> lags, const Deadline& deadline);
   bool ClashWithoutThePast(std::span<const int> culprits, const Residual& residual,
                            const Deadline& deadline) const;
 

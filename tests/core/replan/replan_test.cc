@@ -141,6 +141,17 @@ TEST(WorkUnderWay, OnlyAsManyDatesAreGivenUpAsTheResourcesDemand) {
   EXPECT_THAT(result.warnings(), ElementsAre(HasSubstr("No longer possible")));
 }
 
+TEST(WorkUnderWay, ALateProjectKeepsAsManyOfItsDatesAsStillFit) {
+  std::string lifts;
+  for (int i = 0; i < 60; ++i) {
+    absl::StrAppend(&lifts, i == 0 ? "" : ",", R"({"id": ")", i, R"(", "latestFinish": 15,
+                    "duration": {"fixed": 0.25}, "demands": {"crane": 1}})");
+  }
+  const v1::Result result = Solved(AtTen(lifts));
+  EXPECT_EQ(result.nominal_makespan(), 25);
+  EXPECT_EQ(result.warnings_size(), 60 - 20);
+}
+
 TEST(WorkUnderWay, AnOrderIsNotRejectedForWhatThePastHasMadeImpossible) {
   const v1::Result result =
       Evaluated(AtTen(kTwoLateLifts), R"({"edges": [{"predecessor": "a", "successor": "b"}]})");
