@@ -1,0 +1,7 @@
+version: v2
+lint:
+  use: [STANDARD, COMMENTS]
+  # Google's AIPs 131, 133, 135 and 136 have these calls return the Job itself, or Empty.
+  except: [RPC_REQUEST_RESPONSE_UNIQUE, RPC_RESPONSE_STANDARD_NAME]
+breaking:
+  use: [FILE]
