@@ -97,7 +97,9 @@ class Gantt {
                   entry("i.promise", "Promised finish");
     if (!lag_marks_.empty()) legend += entry("i.lag", "Lag at risk");
     if (ShowsDeadline()) legend += entry("i.deadline", "Deadline");
-    if (narrator_.problem().has_now()) legend += entry("i.now", "Now");
+    if (narrator_.problem().has_now()) {
+      legend += entry("i.bar.done", "Finished") + entry("i.now", "Now");
+    }
     return Element("ul.legend", legend);
   }
 
@@ -170,8 +172,9 @@ class Gantt {
     // In a large project, bars are too short to read their times from the axis.
     if (forecasts_.size() > kMostRows) {
       const bool is_late = scale_.Percent(activity.nominal_start()) > 50;
-      track += Element(is_late ? "small.flipped" : "small", times,
-                       {scale_.At(is_late ? activity.start().p10() : activity.finish().p90())});
+      const double edge = is_late ? std::min(activity.nominal_start(), activity.start().p10())
+                                  : std::max(activity.nominal_finish(), activity.finish().p90());
+      track += Element(is_late ? "small.flipped" : "small", times, {scale_.At(edge)});
     }
 
     const std::string name = narrator_.ActivityName(activity.id());
