@@ -41,22 +41,44 @@ class UnaryCall final : public grpc::ServerUnaryReactor {
   std::stop_source hung_up_;
 };
 
+// Makes the messages of job streams. The watchers of a job are told one after another, so
+// remembering the last message lets any number of them share one copy of a result. Thread-safe.
+class JobEncoder {
+ public:
+  // The bytes are also those of a SolveResponse.
+  grpc::ByteBuffer Encode(const std::shared_ptr<const v1::Job>& job) {
+    static_assert(int{v1::SolveResponse::kJobFieldNumber} == v1::WatchJobResponse::kJobFieldNumber);
+    const std::lock_guard lock(mutex_);
+    if (job != last_job_.lock()) {
+      v1::WatchJobResponse response;
+      *response.mutable_job() = *job;
+      last_message_ = Serialize(response);
+      last_job_ = job;
+    }
+    return last_message_;
+  }
+
+ private:
+  std::mutex mutex_;
+  std::weak_ptr<const v1::Job> last_job_;
+  grpc::ByteBuffer last_message_;
+};
+
 // A call that streams a job until it ends. It keeps only the newest unsent message, so a reader
 // that is slow, or never reads, holds up nothing and costs a fixed amount of memory.
 class JobStream final : public grpc::ServerWriteReactor<grpc::ByteBuffer>, public Watcher {
  public:
-  using Encoder = grpc::ByteBuffer (*)(const v1::Job&);
   using DoneCallback = std::function<void(const absl::Status&)>;
 
   // The stream keeps itself alive until gRPC is done with it.
-  static std::shared_ptr<JobStream> Create(Encoder encode, DoneCallback on_done) {
-    auto stream = std::make_shared<JobStream>(encode);
+  static std::shared_ptr<JobStream> Create(JobEncoder& encoder, DoneCallback on_done) {
+    auto stream = std::make_shared<JobStream>(encoder);
     stream->self_ = stream;
     stream->WhenDone(std::move(on_done));
     return stream;
   }
 
-  explicit JobStream(Encoder encode) : encode_(encode) {}
+  explicit JobStream(JobEncoder& encoder) : encoder_(encoder) {}
 
   // Calls `callback` once the call is over, or now if it already is. The status is CANCELLED if the
   // caller hung up before the job's end.
@@ -68,10 +90,11 @@ class JobStream final : public grpc::ServerWriteReactor<grpc::ByteBuffer>, publi
   }
 
   void OnJob(std::shared_ptr<const v1::Job> job) override {
+    grpc::ByteBuffer message = encoder_.Encode(job);
     std::unique_lock lock(mutex_);
     if (ending_) return;
     if (IsOver(*job)) ending_ = absl::OkStatus();
-    unsent_ = std::move(job);
+    unsent_.Swap(&message);
     Advance(std::move(lock));
   }
 
@@ -90,7 +113,7 @@ class JobStream final : public grpc::ServerWriteReactor<grpc::ByteBuffer>, publi
     std::unique_lock lock(mutex_);
     busy_ = false;
     if (!ok) {
-      unsent_.reset();
+      unsent_.Clear();
       if (!ending_) ending_ = absl::CancelledError();
     }
     Advance(std::move(lock));
@@ -106,21 +129,20 @@ class JobStream final : public grpc::ServerWriteReactor<grpc::ByteBuffer>, publi
 
   // Starts the next operation, unless one is under way: gRPC allows only one at a time.
   void Advance(std::unique_lock<std::mutex> lock) {
-    if (busy_ || (!unsent_ && !ending_)) return;
+    if (busy_ || (!unsent_.Valid() && !ending_)) return;
     busy_ = true;
-    const std::shared_ptr<const v1::Job> job = std::move(unsent_);
+    message_.Swap(&unsent_);
     lock.unlock();  // gRPC may run a reaction before these calls return.
-    if (!job) return Finish(ToGrpcStatus(*ending_));
-    message_ = encode_(*job);
+    if (!message_.Valid()) return Finish(ToGrpcStatus(*ending_));
     StartWrite(&message_);
   }
 
-  const Encoder encode_;
-  grpc::ByteBuffer message_;  // Belongs to the operation under way.
+  JobEncoder& encoder_;
+  grpc::ByteBuffer message_;  // Belongs to the operation under way; empty if there is none.
 
   std::mutex mutex_;
   bool busy_ = false;
-  std::shared_ptr<const v1::Job> unsent_;
+  grpc::ByteBuffer unsent_;
   std::optional<absl::Status> ending_;  // Set once.
   std::vector<DoneCallback> on_done_;
   std::shared_ptr<JobStream> self_;

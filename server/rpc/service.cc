@@ -6,8 +6,8 @@
 
 #include "absl/strings/str_cat.h"
 #include "ballast/v1/scheduler_service.grpc.pb.h"
+#include "core/base/status_macros.h"
 #include "server/base/errors.h"
-#include "server/base/status_macros.h"
 #include "server/base/threads.h"
 #include "server/rpc/handlers.h"
 #include "server/rpc/reactors.h"
@@ -42,13 +42,6 @@ constexpr int kQuickThreads = 4;
 constexpr int kIntakeThreads = 4;
 constexpr size_t kWaitingMessagesOfFullSize = 8;
 
-template <typename Response>
-Bytes EncodeAs(const v1::Job& job) {
-  Response response;
-  *response.mutable_job() = job;
-  return Serialize(response);
-}
-
 class SchedulerService final : public RawService {
  public:
   SchedulerService(JobSystem& jobs, const ServiceOptions& options, Observer& observer)
@@ -62,9 +55,9 @@ class SchedulerService final : public RawService {
 
  private:
   Stream* Solve(Context* context, const Bytes* in) override {
-    const auto stream = OpenStream("Solve", EncodeAs<v1::SolveResponse>);
+    const auto stream = OpenStream("Solve");
     const auto start = [this, stream](const Caller& caller, v1::SolveRequest& request) {
-      ASSIGN_OR_RETURN(v1::Job job, handlers_.StartSolve(caller, request));
+      BALLAST_ASSIGN_OR_RETURN(v1::Job job, handlers_.StartSolve(caller, request));
       const JobKey key = {.name = job.name(), .tenant = caller.tenant};
       const auto created = std::make_shared<const v1::Job>(std::move(job));
       stream->OnJob(created);
@@ -78,9 +71,9 @@ class SchedulerService final : public RawService {
   }
 
   Stream* WatchJob(Context* context, const Bytes* in) override {
-    const auto stream = OpenStream("WatchJob", EncodeAs<v1::WatchJobResponse>);
+    const auto stream = OpenStream("WatchJob");
     const auto start = [this, stream](const Caller& caller, const v1::WatchJobRequest& request) {
-      ASSIGN_OR_RETURN(const JobKey key, Handlers::KeyOf(caller, request.name()));
+      BALLAST_ASSIGN_OR_RETURN(const JobKey key, Handlers::KeyOf(caller, request.name()));
       Follow(key, stream, nullptr);
       return absl::OkStatus();
     };
@@ -117,7 +110,7 @@ class SchedulerService final : public RawService {
                 Bytes* out) {
     auto* const call = new UnaryCall;
     const auto handle = [this, out](const Caller& caller, Request& request) {
-      ASSIGN_OR_RETURN(const auto response, handlers_.Handle(caller, request));
+      BALLAST_ASSIGN_OR_RETURN(const auto response, handlers_.Handle(caller, request));
       *out = Serialize(response);
       return absl::OkStatus();
     };
@@ -129,10 +122,10 @@ class SchedulerService final : public RawService {
     return call;
   }
 
-  std::shared_ptr<JobStream> OpenStream(const char* method, JobStream::Encoder encode) {
+  std::shared_ptr<JobStream> OpenStream(const char* method) {
     ++open_streams_;
     observer_.OnWatchersChanged(+1);
-    return JobStream::Create(encode, [this, method, stopwatch = Stopwatch()](const auto& status) {
+    return JobStream::Create(encoder_, [this, method, stopwatch = Stopwatch()](const auto& status) {
       --open_streams_;
       observer_.OnWatchersChanged(-1);
       observer_.OnCallEnded(method, status, stopwatch.Elapsed());
@@ -170,11 +163,12 @@ class SchedulerService final : public RawService {
   absl::Status ParseAndHandle(const Caller& caller, const Bytes& in, const Handle& handle) try {
     if (caller.hung_up.stop_requested()) return absl::CancelledError();
     grpc::Slice bytes;
-    if (!in.DumpToSingleSlice(&bytes).ok())
+    if (!in.DumpToSingleSlice(&bytes).ok()) {
       return absl::InvalidArgumentError("no request was sent");
+    }
     Request request;
-    RETURN_IF_ERROR(ParseRequest({reinterpret_cast<const char*>(bytes.begin()), bytes.size()},
-                                 options_.limits, request));
+    BALLAST_RETURN_IF_ERROR(ParseRequest(
+        {reinterpret_cast<const char*>(bytes.begin()), bytes.size()}, options_.limits, request));
     return handle(caller, request);
   } catch (const std::exception& exception) {
     return absl::InternalError(exception.what());
@@ -188,7 +182,7 @@ class SchedulerService final : public RawService {
     if (!options_.authenticate) return caller;
     const auto header = context.client_metadata().find("authorization");
     const grpc::string_ref value = header != context.client_metadata().end() ? header->second : "";
-    ASSIGN_OR_RETURN(caller.tenant, options_.authenticate({value.data(), value.size()}));
+    BALLAST_ASSIGN_OR_RETURN(caller.tenant, options_.authenticate({value.data(), value.size()}));
     return caller;
   }
 
@@ -216,6 +210,7 @@ class SchedulerService final : public RawService {
   const ServiceOptions options_;
   Observer& observer_;
   Handlers handlers_;
+  JobEncoder encoder_;
   std::atomic<int> open_streams_ = 0;
 
   // Calls of different weights wait in different lanes, so that none holds up a lighter one.

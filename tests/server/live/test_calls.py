@@ -12,6 +12,14 @@ SMALL = job_shop(3)
 HARD = job_shop(10)
 
 
+def labelled_shop() -> dict[str, Any]:
+    """A problem whose result takes 6 MB."""
+    shop = job_shop(10)
+    for activity in shop["activities"]:
+        activity["labels"] = {f"note{i}": "x" * 1000 for i in range(60)}
+    return shop
+
+
 class CallsTest(ServerTestCase):
     def test_solve_streams_the_name_then_progress_then_the_result(self) -> None:
         stream = self.serve().call("Solve", problem=HARD, options={"time_limit": UNTIL_CANCELLED})
@@ -41,10 +49,7 @@ class CallsTest(ServerTestCase):
 
     def test_two_watchers_get_the_result_though_a_third_never_reads(self) -> None:
         client = self.serve()
-        # A result of megabytes, so that the third's window and socket really do fill.
-        labelled = job_shop(10)
-        for activity in labelled["activities"]:
-            activity["labels"] = {f"note{i}": "x" * 1000 for i in range(60)}
+        labelled = labelled_shop()  # So that the third's window and socket really do fill.
         name = client.create(labelled, time_limit=UNTIL_CANCELLED)
         stuck = self.connect(self.server.address).call("WatchJob", name=name)
         watchers = [client.watch(name), client.watch(name)]
@@ -56,6 +61,20 @@ class CallsTest(ServerTestCase):
         check_plan(labelled, first.result)
         self.server.stop()
         stuck.cancel()
+
+    def test_watchers_share_one_copy_of_a_result(self) -> None:
+        client = self.serve()
+        name = client.create(labelled_shop(), time_limit=UNTIL_CANCELLED)
+        client.await_plan(name)
+        idle_reader = self.connect(self.server.address)
+        streams = [idle_reader.call("WatchJob", name=name) for _ in range(200)]
+        eventually(lambda: self.server.metrics()["ballast_watchers"] == len(streams))
+        before = self.server.resident_mib()
+        client.call("CancelJob", name=name)
+        client.await_end(name)  # The last watcher to be told.
+        self.assertLess(self.server.resident_mib() - before, 600)  # Copies would take 1,200.
+        for stream in streams:
+            stream.cancel()
 
     def test_a_deadline_ends_the_search_in_time_to_answer(self) -> None:
         options = {"time_limit": UNTIL_CANCELLED}

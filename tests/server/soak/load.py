@@ -1,7 +1,6 @@
 """Memory and speed. Each speed is a ratio of two timings in one run, on an idle machine."""
 
 import os
-import re
 import statistics
 import subprocess
 import time
@@ -35,11 +34,6 @@ def medians(pairs: list[tuple[float, float]]) -> tuple[float, float]:
     return statistics.median(a for a, _ in pairs), statistics.median(b for _, b in pairs)
 
 
-def resident_mib(server: Server) -> float:
-    status = Path(f"/proc/{server.process.pid}/status").read_text()
-    return int(re.findall(r"VmRSS:\s*(\d+)", status)[0]) / 1024
-
-
 def memory(stack: ExitStack, directory: Path) -> Iterator[Figure]:
     server, client = serve(stack, directory / "jobs.db", workers=2)
     problem = job_shop(2)
@@ -50,7 +44,7 @@ def memory(stack: ExitStack, directory: Path) -> Iterator[Figure]:
         if len(open_calls) == 4:
             finish(open_calls.popleft())
         if count % 100 == 0:
-            samples.append(resident_mib(server))
+            samples.append(server.resident_mib())
     for call in open_calls:
         finish(call)
     # SQLite's two page caches take the first 2,000 jobs to fill.
@@ -102,7 +96,7 @@ def time_batch(client: api.Client, jobs: int, iterations: int) -> float:
 def scaling(stack: ExitStack, directory: Path) -> Iterator[Figure]:
     one, two = (serve(stack, directory / f"{n}.db", workers=n)[1] for n in (1, 2))
     iterations = 100
-    while time_batch(one, 1, iterations) < 0.2:
+    while time_batch(one, 1, iterations) < 0.5:
         iterations *= 2
     rounds = [(time_batch(one, 8, iterations), time_batch(two, 8, iterations)) for _ in range(3)]
     slow, fast = medians(rounds)
