@@ -3,7 +3,7 @@
 #include <limits>
 #include <utility>
 
-#include "server/base/status_macros.h"
+#include "core/base/status_macros.h"
 #include "server/base/threads.h"
 #include "server/jobs/job_system.h"
 #include "server/jobs/solver_runner.h"
@@ -28,14 +28,15 @@ absl::StatusOr<std::unique_ptr<EmbeddedServer>> EmbeddedServer::Start() {
 
   auto parts = std::make_unique<Parts>();
   Observer& observer = parts->silent_observer;
-  ASSIGN_OR_RETURN(auto database, OpenSqliteInMemory());
-  ASSIGN_OR_RETURN(parts->store, JobStore::Open(std::move(database), {.lease = kLease}, observer));
+  BALLAST_ASSIGN_OR_RETURN(auto database, OpenSqliteInMemory());
+  BALLAST_ASSIGN_OR_RETURN(parts->store,
+                           JobStore::Open(std::move(database), {.lease = kLease}, observer));
   parts->jobs = std::make_unique<JobSystem>(*parts->store, SolverRunner({}),
                                             JobSystem::Options{.workers = CoreCount()}, observer);
   auto service = NewSchedulerService(
       *parts->jobs, {.max_message_bytes = kAnySize, .max_evaluations = CoreCount()}, observer);
-  ASSIGN_OR_RETURN(parts->listener,
-                   Listener::Start(std::move(service), {.max_message_bytes = kAnySize}));
+  BALLAST_ASSIGN_OR_RETURN(parts->listener,
+                           Listener::Start(std::move(service), {.max_message_bytes = kAnySize}));
   parts->channel = parts->listener->InProcessChannel();
   return std::unique_ptr<EmbeddedServer>(new EmbeddedServer(std::move(parts)));
 }

@@ -5,7 +5,7 @@
 
 #include "absl/strings/match.h"
 #include "absl/strings/strip.h"
-#include "server/base/status_macros.h"
+#include "core/base/status_macros.h"
 #include "server/security/tls_check.h"
 #include "server/store/postgres.h"
 #include "server/store/sqlite.h"
@@ -18,7 +18,7 @@ constexpr Seconds kMaxWaitForCalls{2};
 
 absl::StatusOr<std::unique_ptr<Database>> OpenDatabase(const std::string& store) {
   if (absl::string_view path = store; absl::ConsumePrefix(&path, "sqlite:") && !path.empty()) {
-    return OpenSqlite(std::string(path));
+    return OpenSqlite(std::string{path});
   }
   if (absl::StartsWith(store, "postgresql://") || absl::StartsWith(store, "postgres://")) {
     return OpenPostgres(store);
@@ -29,14 +29,17 @@ absl::StatusOr<std::unique_ptr<Database>> OpenDatabase(const std::string& store)
 }  // namespace
 
 absl::StatusOr<std::unique_ptr<Daemon>> Daemon::Start(const Settings& settings) {
-  RETURN_IF_ERROR(CheckSettings(settings));
+  BALLAST_RETURN_IF_ERROR(CheckSettings(settings));
   const TlsFiles& tls = settings.tls;
-  if (!tls.key.empty()) RETURN_IF_ERROR(CheckTlsFiles(tls.certificate, tls.key, tls.client_ca));
+  if (!tls.key.empty()) {
+    BALLAST_RETURN_IF_ERROR(CheckTlsFiles(tls.certificate, tls.key, tls.client_ca));
+  }
   std::unique_ptr<Daemon> daemon(new Daemon(settings));
-  RETURN_IF_ERROR(daemon->ReloadTokens());
-  ASSIGN_OR_RETURN(daemon->telemetry_, Telemetry::Start(settings.metrics_listen, settings.workers));
-  RETURN_IF_ERROR(daemon->StartJobs());
-  RETURN_IF_ERROR(daemon->StartListeners());
+  BALLAST_RETURN_IF_ERROR(daemon->ReloadTokens());
+  BALLAST_ASSIGN_OR_RETURN(daemon->telemetry_,
+                           Telemetry::Start(settings.metrics_listen, settings.workers));
+  BALLAST_RETURN_IF_ERROR(daemon->StartJobs());
+  BALLAST_RETURN_IF_ERROR(daemon->StartListeners());
   return daemon;
 }
 
@@ -56,8 +59,9 @@ absl::Status Daemon::ReloadTokens() {
 }
 
 absl::Status Daemon::StartJobs() {
-  ASSIGN_OR_RETURN(auto database, OpenDatabase(settings_.store));
-  ASSIGN_OR_RETURN(store_, JobStore::Open(std::move(database), settings_.queue, *telemetry_));
+  BALLAST_ASSIGN_OR_RETURN(auto database, OpenDatabase(settings_.store));
+  BALLAST_ASSIGN_OR_RETURN(store_,
+                           JobStore::Open(std::move(database), settings_.queue, *telemetry_));
   const JobCaps caps = {.threads = settings_.max_job_threads, .time = settings_.max_job_time};
   const JobSystem::Options options = {
       .workers = settings_.workers,
@@ -80,11 +84,11 @@ absl::Status Daemon::StartListeners() {
   Listener::Options transport = {.address = settings_.listen,
                                  .max_message_bytes = settings_.max_message_bytes};
   if (!settings_.tls.key.empty()) transport.tls = settings_.tls;
-  ASSIGN_OR_RETURN(listener_,
-                   Listener::Start(NewSchedulerService(*jobs_, service, *telemetry_), transport));
+  BALLAST_ASSIGN_OR_RETURN(
+      listener_, Listener::Start(NewSchedulerService(*jobs_, service, *telemetry_), transport));
   if (!settings_.health_listen.empty()) {
-    ASSIGN_OR_RETURN(health_listener_,
-                     Listener::Start(nullptr, {.address = settings_.health_listen}));
+    BALLAST_ASSIGN_OR_RETURN(health_listener_,
+                             Listener::Start(nullptr, {.address = settings_.health_listen}));
   }
   const std::lock_guard lock(readiness_mutex_);
   serving_ = true;

@@ -8,7 +8,7 @@
 #include "absl/strings/numbers.h"
 #include "absl/strings/str_cat.h"
 #include "absl/strings/strip.h"
-#include "server/base/status_macros.h"
+#include "core/base/status_macros.h"
 
 namespace ballast {
 namespace {
@@ -20,11 +20,11 @@ struct Host {
 // Only literal addresses count, so that what is loopback does not depend on a resolver.
 std::optional<Host> ReadHost(absl::string_view host) {
   if (host == "localhost") return Host{.is_loopback = true};
-  if (in_addr address; inet_pton(AF_INET, std::string(host).c_str(), &address) == 1) {
+  if (in_addr address; inet_pton(AF_INET, std::string{host}.c_str(), &address) == 1) {
     return Host{.is_loopback = ntohl(address.s_addr) >> 24 == IN_LOOPBACKNET};
   }
   if (!absl::ConsumePrefix(&host, "[") || !absl::ConsumeSuffix(&host, "]")) return std::nullopt;
-  if (in6_addr address; inet_pton(AF_INET6, std::string(host).c_str(), &address) == 1) {
+  if (in6_addr address; inet_pton(AF_INET6, std::string{host}.c_str(), &address) == 1) {
     return Host{.is_loopback = IN6_IS_ADDR_LOOPBACK(&address)};
   }
   return std::nullopt;
@@ -48,10 +48,10 @@ absl::StatusOr<Host> ReadAddress(absl::string_view flag, absl::string_view addre
 }  // namespace
 
 absl::Status CheckSettings(const Settings& settings) {
-  ASSIGN_OR_RETURN(const Host host, ReadAddress("--listen", settings.listen));
-  RETURN_IF_ERROR(ReadAddress("--metrics-listen", settings.metrics_listen).status());
+  BALLAST_ASSIGN_OR_RETURN(const Host host, ReadAddress("--listen", settings.listen));
+  BALLAST_RETURN_IF_ERROR(ReadAddress("--metrics-listen", settings.metrics_listen).status());
   if (!settings.health_listen.empty()) {
-    RETURN_IF_ERROR(ReadAddress("--health-listen", settings.health_listen).status());
+    BALLAST_RETURN_IF_ERROR(ReadAddress("--health-listen", settings.health_listen).status());
   }
   const bool has_tls = !settings.tls.certificate.empty();
   if (has_tls == settings.tls.key.empty()) {

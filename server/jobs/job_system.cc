@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <utility>
 
-#include "server/base/status_macros.h"
+#include "core/base/status_macros.h"
 #include "server/base/threads.h"
 
 namespace ballast {
@@ -39,7 +39,7 @@ JobSystem::~JobSystem() {
 }
 
 absl::StatusOr<v1::Job> JobSystem::Get(const JobKey& key, v1::JobView view) {
-  ASSIGN_OR_RETURN(v1::Job job, store_.Get(key, view));
+  BALLAST_ASSIGN_OR_RETURN(v1::Job job, store_.Get(key, view));
   if (job.state() == v1::Job::STATE_RUNNING) {
     auto progress = workers_.ProgressOf({.job = key.name, .attempt = job.attempts()});
     if (progress) *job.mutable_progress() = *std::move(progress);
@@ -86,7 +86,7 @@ void JobSystem::KeepUp(const std::stop_token& stop) {
 }
 
 absl::Status JobSystem::CountJobs() {
-  ASSIGN_OR_RETURN(const JobStore::Counts counts, store_.Count());
+  BALLAST_ASSIGN_OR_RETURN(const JobStore::Counts counts, store_.Count());
   observer_.OnJobsCounted(counts.queued, counts.running);
   if (counts.queued > 0) workers_.Wake();  // In case an event was lost or a claim failed.
   return absl::OkStatus();

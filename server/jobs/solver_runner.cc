@@ -5,8 +5,8 @@
 #include <utility>
 
 #include "absl/strings/str_cat.h"
+#include "core/base/status_macros.h"
 #include "google/protobuf/util/time_util.h"
-#include "server/base/status_macros.h"
 
 namespace ballast {
 namespace {
@@ -93,8 +93,8 @@ void WarnOfCaps(const ClaimedJob& job, const JobCaps& caps, v1::Result& result) 
 
 absl::StatusOr<v1::Result> Solve(const ClaimedJob& job, const JobCaps& caps, TaskControl control) {
   const Stopwatch preparing;
-  ASSIGN_OR_RETURN(const Task task,
-                   Task::ForSolving(job.problem, OptionsOfAttempt(job, caps), kNoLimits));
+  BALLAST_ASSIGN_OR_RETURN(const Task task,
+                           Task::ForSolving(job.problem, OptionsOfAttempt(job, caps), kNoLimits));
   control.max_seconds = MaxSeconds(job, caps, preparing.Elapsed());
   const bool resumed = job.checkpoint.plan || job.checkpoint.progress.has_elapsed();
   if (resumed && control.on_progress) {

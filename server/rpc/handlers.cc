@@ -6,7 +6,7 @@
 
 #include "absl/strings/ascii.h"
 #include "absl/strings/str_cat.h"
-#include "server/base/status_macros.h"
+#include "core/base/status_macros.h"
 
 namespace ballast {
 namespace {
@@ -37,8 +37,8 @@ std::optional<Seconds> Caller::TimeToAnswer() const {
 }
 
 absl::StatusOr<v1::Job> Handlers::StartSolve(const Caller& caller, v1::SolveRequest& request) {
-  RETURN_IF_ERROR(Require(request.has_problem(), "problem"));
-  RETURN_IF_ERROR(Task::ForSolving(request.problem(), request.options(), limits_).status());
+  BALLAST_RETURN_IF_ERROR(Require(request.has_problem(), "problem"));
+  BALLAST_RETURN_IF_ERROR(Task::ForSolving(request.problem(), request.options(), limits_).status());
   return jobs_.store().Create({.tenant = caller.tenant,
                                .problem = std::move(*request.mutable_problem()),
                                .options = std::move(*request.mutable_options()),
@@ -56,9 +56,9 @@ absl::StatusOr<JobKey> Handlers::KeyOf(const Caller& caller, const std::string& 
 
 absl::StatusOr<v1::Job> Handlers::Handle(const Caller& caller, v1::CreateJobRequest& request) {
   v1::Job& job = *request.mutable_job();
-  RETURN_IF_ERROR(Require(job.has_problem(), "job.problem"));
-  RETURN_IF_ERROR(CheckRequestId(request.request_id()));
-  RETURN_IF_ERROR(Task::ForSolving(job.problem(), job.options(), limits_).status());
+  BALLAST_RETURN_IF_ERROR(Require(job.has_problem(), "job.problem"));
+  BALLAST_RETURN_IF_ERROR(CheckRequestId(request.request_id()));
+  BALLAST_RETURN_IF_ERROR(Task::ForSolving(job.problem(), job.options(), limits_).status());
   return jobs_.store().Create({.tenant = caller.tenant,
                                .request_id = request.request_id(),
                                .problem = std::move(*job.mutable_problem()),
@@ -67,7 +67,7 @@ absl::StatusOr<v1::Job> Handlers::Handle(const Caller& caller, v1::CreateJobRequ
 }
 
 absl::StatusOr<v1::Job> Handlers::Handle(const Caller& caller, const v1::GetJobRequest& request) {
-  ASSIGN_OR_RETURN(const JobKey key, KeyOf(caller, request.name()));
+  BALLAST_ASSIGN_OR_RETURN(const JobKey key, KeyOf(caller, request.name()));
   if (!v1::JobView_IsValid(request.view())) {
     return absl::InvalidArgumentError(absl::StrCat("view: ", request.view(), " is not a JobView"));
   }
@@ -84,23 +84,23 @@ absl::StatusOr<v1::ListJobsResponse> Handlers::Handle(const Caller& caller,
 
 absl::StatusOr<v1::Job> Handlers::Handle(const Caller& caller,
                                          const v1::CancelJobRequest& request) {
-  ASSIGN_OR_RETURN(const JobKey key, KeyOf(caller, request.name()));
-  RETURN_IF_ERROR(jobs_.store().Cancel(key));
+  BALLAST_ASSIGN_OR_RETURN(const JobKey key, KeyOf(caller, request.name()));
+  BALLAST_RETURN_IF_ERROR(jobs_.store().Cancel(key));
   return jobs_.Get(key, v1::JOB_VIEW_RESULT);
 }
 
 absl::StatusOr<google::protobuf::Empty> Handlers::Handle(const Caller& caller,
                                                          const v1::DeleteJobRequest& request) {
-  ASSIGN_OR_RETURN(const JobKey key, KeyOf(caller, request.name()));
-  RETURN_IF_ERROR(jobs_.store().Delete(key));
+  BALLAST_ASSIGN_OR_RETURN(const JobKey key, KeyOf(caller, request.name()));
+  BALLAST_RETURN_IF_ERROR(jobs_.store().Delete(key));
   return google::protobuf::Empty();
 }
 
 absl::StatusOr<v1::EvaluatePlanResponse> Handlers::Handle(
     const Caller& caller, const v1::EvaluatePlanRequest& request) const {
-  RETURN_IF_ERROR(Require(request.has_problem(), "problem"));
-  ASSIGN_OR_RETURN(const Task task, Task::ForEvaluating(request.problem(), request.plan(),
-                                                        request.options(), limits_));
+  BALLAST_RETURN_IF_ERROR(Require(request.has_problem(), "problem"));
+  BALLAST_ASSIGN_OR_RETURN(const Task task, Task::ForEvaluating(request.problem(), request.plan(),
+                                                                request.options(), limits_));
   TaskControl control = {.cancel = caller.hung_up};
   for (const std::optional<Seconds>& cap : {max_evaluation_time_, caller.TimeToAnswer()}) {
     if (cap) control.max_seconds = std::min(cap->count(), control.max_seconds.value_or(HUGE_VAL));
@@ -112,7 +112,7 @@ absl::StatusOr<v1::EvaluatePlanResponse> Handlers::Handle(
 
 absl::StatusOr<v1::ValidateProblemResponse> Handlers::Handle(
     const Caller& /*caller*/, const v1::ValidateProblemRequest& request) const {
-  RETURN_IF_ERROR(Require(request.has_problem(), "problem"));
+  BALLAST_RETURN_IF_ERROR(Require(request.has_problem(), "problem"));
   return ValidateProblem(request.problem(), limits_);
 }
 

@@ -80,8 +80,9 @@ std::shared_ptr<grpc::Channel> Listener::InProcessChannel() const {
 }
 
 void Listener::SetReady(bool ready) {
-  if (auto* health = server_->GetHealthCheckService())
+  if (auto* health = server_->GetHealthCheckService()) {
     health->SetServingStatus(kServiceName, ready);
+  }
 }
 
 void Listener::Shutdown(Seconds patience) {

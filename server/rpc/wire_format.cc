@@ -4,9 +4,9 @@
 #include <cstdint>
 
 #include "absl/strings/str_cat.h"
+#include "core/base/status_macros.h"
 #include "google/protobuf/io/coded_stream.h"
 #include "google/protobuf/wire_format_lite.h"
-#include "server/base/status_macros.h"
 
 namespace ballast {
 namespace {
@@ -35,7 +35,7 @@ class Census {
 
   absl::Status CountMessage(const Descriptor& type) {
     while (const uint32_t tag = input_.ReadTag()) {
-      RETURN_IF_ERROR(
+      BALLAST_RETURN_IF_ERROR(
           CountField(type.FindFieldByNumber(WireFormatLite::GetTagFieldNumber(tag)), tag));
     }
     return input_.ConsumedEntireMessage() ? absl::OkStatus() : Malformed();
@@ -74,7 +74,8 @@ class Census {
     int length = 0;
     if (!input_.ReadVarintSizeAsInt(&length)) return Malformed();
     const CodedInputStream::Limit outer = input_.PushLimit(length);
-    RETURN_IF_ERROR(CountMessage(type));  // No message contains itself, so this goes only so deep.
+    // No message contains itself, so this goes only so deep.
+    BALLAST_RETURN_IF_ERROR(CountMessage(type));
     input_.PopLimit(outer);
     return absl::OkStatus();
   }
@@ -89,7 +90,7 @@ class Census {
 
 absl::Status ParseRequest(absl::string_view bytes, const Limits& limits,
                           google::protobuf::Message& request) {
-  RETURN_IF_ERROR(Census(bytes, limits).CountMessage(*request.GetDescriptor()));
+  BALLAST_RETURN_IF_ERROR(Census(bytes, limits).CountMessage(*request.GetDescriptor()));
   return request.ParseFromArray(bytes.data(), std::ssize(bytes)) ? absl::OkStatus() : Malformed();
 }
 

@@ -1,6 +1,6 @@
 #include "server/store/database.h"
 
-#include "server/base/status_macros.h"
+#include "core/base/status_macros.h"
 
 namespace ballast {
 
@@ -25,7 +25,7 @@ absl::StatusOr<Rows> Database::Write(const std::string& sql, const Parameters& p
 
 absl::Status Database::Transact(Work work) {
   return WithConnection(Access::kWrite, [&](Connection& connection) {
-    RETURN_IF_ERROR(connection.Begin());
+    BALLAST_RETURN_IF_ERROR(connection.Begin());
     absl::Status status = work(connection);
     if (status.ok()) status = connection.Execute("COMMIT");
     // This fails if the error has already ended the transaction.
@@ -37,10 +37,11 @@ absl::Status Database::Transact(Work work) {
 absl::StatusOr<Rows> Database::QueryAlone(Access access, const std::string& sql,
                                           const Parameters& parameters) {
   Rows rows;
-  RETURN_IF_ERROR(WithConnection(access, [&](Connection& connection) {
-    ASSIGN_OR_RETURN(rows, connection.Query(sql, parameters));
+  const absl::Status status = WithConnection(access, [&](Connection& connection) {
+    BALLAST_ASSIGN_OR_RETURN(rows, connection.Query(sql, parameters));
     return absl::OkStatus();
-  }));
+  });
+  if (!status.ok()) return status;
   return rows;
 }
 

@@ -4,9 +4,9 @@
 
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_format.h"
+#include "core/base/status_macros.h"
 #include "google/protobuf/util/time_util.h"
 #include "server/base/errors.h"
-#include "server/base/status_macros.h"
 
 namespace ballast {
 
@@ -20,7 +20,7 @@ absl::StatusOr<v1::Job> ReadJob(const Row& row) {
   job.set_priority(row.Integer(2));
   job.set_state(ReadState(row.Bytes(3)));
   job.set_attempts(row.Integer(4));
-  if (!row.IsNull(5)) RETURN_IF_ERROR(ReadMessage(row.Bytes(5), *job.mutable_progress()));
+  if (!row.IsNull(5)) BALLAST_RETURN_IF_ERROR(ReadMessage(row.Bytes(5), *job.mutable_progress()));
   job.set_failure(row.Bytes(6));
   *job.mutable_create_time() = time(7);
   if (!row.IsNull(8)) *job.mutable_start_time() = time(8);

@@ -12,10 +12,10 @@
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_split.h"
 #include "absl/strings/strip.h"
+#include "core/base/status_macros.h"
 #include "google/protobuf/util/message_differencer.h"
 #include "google/protobuf/util/time_util.h"
 #include "server/base/errors.h"
-#include "server/base/status_macros.h"
 #include "server/base/text.h"
 #include "server/store/job_rows.h"
 #include "server/store/schema.h"
@@ -53,7 +53,7 @@ absl::StatusOr<ListPosition> ReadPageToken(const std::string& token) {
 // The name of the job that an earlier request with the same id created, or nothing.
 absl::StatusOr<std::string> FindRequest(Connection& connection, const NewJob& job) {
   if (job.request_id.empty()) return "";
-  ASSIGN_OR_RETURN(
+  BALLAST_ASSIGN_OR_RETURN(
       const Rows rows,
       connection.Query("SELECT id FROM ballast_jobs WHERE tenant = $1 AND request_id = $2",
                        {job.tenant, job.request_id}));
@@ -61,7 +61,7 @@ absl::StatusOr<std::string> FindRequest(Connection& connection, const NewJob& jo
 }
 
 absl::Status CheckRoom(Connection& connection, const std::string& tenant, int max_queued_jobs) {
-  ASSIGN_OR_RETURN(
+  BALLAST_ASSIGN_OR_RETURN(
       const Rows rows,
       connection.Query("SELECT count(*) FROM ballast_jobs WHERE tenant = $1 AND state = 'queued'",
                        {tenant}));
@@ -73,7 +73,7 @@ absl::Status CheckRoom(Connection& connection, const std::string& tenant, int ma
 absl::StatusOr<v1::Job> Insert(Connection& connection, const NewJob& job, Blob problem) {
   const std::string name = NewJobName();
   const std::string display_name = Abbreviate(job.problem.name(), kMaxDisplayNameBytes);
-  ASSIGN_OR_RETURN(
+  BALLAST_ASSIGN_OR_RETURN(
       const Rows rows,
       connection.Query(
           absl::StrCat(
@@ -84,9 +84,11 @@ absl::StatusOr<v1::Job> Insert(Connection& connection, const NewJob& job, Blob p
               kJobColumns),
           {name, job.tenant, job.request_id, Blob{display_name}, job.priority,
            job.answer_within ? Parameter(ToMicroseconds(*job.answer_within)) : Null()}));
-  RETURN_IF_ERROR(connection.Execute("INSERT INTO ballast_inputs VALUES ($1, $2, $3)",
-                                     {name, problem, Blob{job.options.SerializeAsString()}}));
-  RETURN_IF_ERROR(connection.Execute("INSERT INTO ballast_outputs (id) VALUES ($1)", {name}));
+  BALLAST_RETURN_IF_ERROR(
+      connection.Execute("INSERT INTO ballast_inputs VALUES ($1, $2, $3)",
+                         {name, problem, Blob{job.options.SerializeAsString()}}));
+  BALLAST_RETURN_IF_ERROR(
+      connection.Execute("INSERT INTO ballast_outputs (id) VALUES ($1)", {name}));
   return ReadJob(rows.front());
 }
 
@@ -101,10 +103,10 @@ bool IsJobName(absl::string_view name) {
 absl::StatusOr<std::unique_ptr<JobStore>> JobStore::Open(std::unique_ptr<Database> database,
                                                          const Options& options,
                                                          Observer& observer) {
-  RETURN_IF_ERROR(Migrate(*database, JobStoreMigrations()));
+  BALLAST_RETURN_IF_ERROR(Migrate(*database, JobStoreMigrations()));
   if (!database->is_shared()) {
     // Whoever held these leases is gone, so there is no need to wait for them to lapse.
-    RETURN_IF_ERROR(
+    BALLAST_RETURN_IF_ERROR(
         database->Write("UPDATE ballast_jobs SET lease_time = 0 WHERE state = 'running'").status());
   }
   return std::unique_ptr<JobStore>(new JobStore(std::move(database), options, observer));
@@ -125,14 +127,15 @@ absl::StatusOr<v1::Job> JobStore::Create(const NewJob& job) {
   const std::string problem = job.problem.SerializeAsString();
   std::string earlier_name;
   v1::Job created;
-  RETURN_IF_ERROR(Transact([&](Connection& connection) {
-    RETURN_IF_ERROR(connection.Lock("tenants/" + job.tenant));
-    ASSIGN_OR_RETURN(earlier_name, FindRequest(connection, job));
+  const absl::Status committed = Transact([&](Connection& connection) {
+    BALLAST_RETURN_IF_ERROR(connection.Lock("tenants/" + job.tenant));
+    BALLAST_ASSIGN_OR_RETURN(earlier_name, FindRequest(connection, job));
     if (!earlier_name.empty()) return absl::OkStatus();
-    RETURN_IF_ERROR(CheckRoom(connection, job.tenant, options_.max_queued_jobs));
-    ASSIGN_OR_RETURN(created, Insert(connection, job, Blob{problem}));
+    BALLAST_RETURN_IF_ERROR(CheckRoom(connection, job.tenant, options_.max_queued_jobs));
+    BALLAST_ASSIGN_OR_RETURN(created, Insert(connection, job, Blob{problem}));
     return absl::OkStatus();
-  }));
+  });
+  BALLAST_RETURN_IF_ERROR(committed);
   if (!earlier_name.empty()) return Repeat(job, earlier_name);
   observer_.OnJobAccepted(created.name(), job.tenant);
   Announce(JobEvent::Kind::kQueued, created.name());
@@ -141,7 +144,8 @@ absl::StatusOr<v1::Job> JobStore::Create(const NewJob& job) {
 
 absl::StatusOr<v1::Job> JobStore::Repeat(const NewJob& job, const std::string& name) {
   using google::protobuf::util::MessageDifferencer;
-  ASSIGN_OR_RETURN(v1::Job earlier, Get({.name = name, .tenant = job.tenant}, v1::JOB_VIEW_FULL));
+  BALLAST_ASSIGN_OR_RETURN(v1::Job earlier,
+                           Get({.name = name, .tenant = job.tenant}, v1::JOB_VIEW_FULL));
   if (earlier.priority() != job.priority ||
       !MessageDifferencer::Equals(earlier.problem(), job.problem) ||
       !MessageDifferencer::Equals(earlier.options(), job.options)) {
@@ -159,50 +163,50 @@ absl::StatusOr<v1::Job> JobStore::Get(const JobKey& key, v1::JobView view) {
       "SELECT ", kJobColumns, view == v1::JOB_VIEW_BASIC ? ", NULL" : ", result",
       full ? ", problem, options" : "", " FROM ballast_jobs JOIN ballast_outputs USING (id)",
       full ? " JOIN ballast_inputs USING (id)" : "", " WHERE id = $1 AND tenant = $2");
-  ASSIGN_OR_RETURN(const Rows rows, Read(sql, {key.name, key.tenant}));
+  BALLAST_ASSIGN_OR_RETURN(const Rows rows, Read(sql, {key.name, key.tenant}));
   if (rows.empty()) return JobNotFound(key.name);
   const Row& row = rows.front();
-  ASSIGN_OR_RETURN(v1::Job job, ReadJob(row));
+  BALLAST_ASSIGN_OR_RETURN(v1::Job job, ReadJob(row));
   if (!row.IsNull(kJobColumnCount)) {
-    RETURN_IF_ERROR(ReadMessage(row.Bytes(kJobColumnCount), *job.mutable_result()));
+    BALLAST_RETURN_IF_ERROR(ReadMessage(row.Bytes(kJobColumnCount), *job.mutable_result()));
   }
   if (full) {
-    RETURN_IF_ERROR(ReadMessage(row.Bytes(kJobColumnCount + 1), *job.mutable_problem()));
-    RETURN_IF_ERROR(ReadMessage(row.Bytes(kJobColumnCount + 2), *job.mutable_options()));
+    BALLAST_RETURN_IF_ERROR(ReadMessage(row.Bytes(kJobColumnCount + 1), *job.mutable_problem()));
+    BALLAST_RETURN_IF_ERROR(ReadMessage(row.Bytes(kJobColumnCount + 2), *job.mutable_options()));
   }
   return job;
 }
 
 absl::StatusOr<v1::ListJobsResponse> JobStore::List(const std::string& tenant, int page_size,
                                                     const std::string& page_token) {
-  ASSIGN_OR_RETURN(const ListPosition after, ReadPageToken(page_token));
-  ASSIGN_OR_RETURN(const Rows rows,
-                   Read(absl::StrCat("SELECT ", kJobColumns,
-                                     " FROM ballast_jobs"
-                                     " WHERE tenant = $1 AND (create_time, id) < ($2, $3)"
-                                     " ORDER BY create_time DESC, id DESC LIMIT $4"),
-                        {tenant, after.create_time, after.name, page_size + 1}));
+  BALLAST_ASSIGN_OR_RETURN(const ListPosition after, ReadPageToken(page_token));
+  BALLAST_ASSIGN_OR_RETURN(const Rows rows,
+                           Read(absl::StrCat("SELECT ", kJobColumns,
+                                             " FROM ballast_jobs"
+                                             " WHERE tenant = $1 AND (create_time, id) < ($2, $3)"
+                                             " ORDER BY create_time DESC, id DESC LIMIT $4"),
+                                {tenant, after.create_time, after.name, page_size + 1}));
   v1::ListJobsResponse page;
   for (const Row& row : rows) {
     if (page.jobs_size() == page_size) {
       page.set_next_page_token(PageTokenAfter(*page.jobs().rbegin()));
       break;
     }
-    ASSIGN_OR_RETURN(*page.add_jobs(), ReadJob(row));
+    BALLAST_ASSIGN_OR_RETURN(*page.add_jobs(), ReadJob(row));
   }
   return page;
 }
 
 absl::Status JobStore::Cancel(const JobKey& key) {
   // A job that has been worked on is left for a worker to end, with its best plan certified.
-  ASSIGN_OR_RETURN(const Rows rows,
-                   Write(R"(UPDATE ballast_jobs SET cancel_requested = 1,
+  BALLAST_ASSIGN_OR_RETURN(const Rows rows,
+                           Write(R"(UPDATE ballast_jobs SET cancel_requested = 1,
                               state = CASE WHEN attempts = 0 THEN 'cancelled' ELSE state END,
                               end_time = CASE WHEN attempts = 0 THEN {now} END,
                               expire_time = CASE WHEN attempts = 0 THEN {now} + $3 END
                             WHERE id = $1 AND tenant = $2 AND state IN ('queued', 'running')
                             RETURNING attempts)",
-                         {key.name, key.tenant, ToMicroseconds(options_.retention)}));
+                                 {key.name, key.tenant, ToMicroseconds(options_.retention)}));
   if (rows.empty()) return Get(key, v1::JOB_VIEW_BASIC).status();
   if (rows.front().Integer(0) == 0) {
     observer_.OnJobEnded(key.name, v1::Job::STATE_CANCELLED, v1::OUTCOME_UNSPECIFIED, "");
@@ -212,9 +216,9 @@ absl::Status JobStore::Cancel(const JobKey& key) {
 }
 
 absl::Status JobStore::Delete(const JobKey& key) {
-  ASSIGN_OR_RETURN(const Rows rows,
-                   Write("DELETE FROM ballast_jobs WHERE id = $1 AND tenant = $2 RETURNING id",
-                         {key.name, key.tenant}));
+  BALLAST_ASSIGN_OR_RETURN(
+      const Rows rows, Write("DELETE FROM ballast_jobs WHERE id = $1 AND tenant = $2 RETURNING id",
+                             {key.name, key.tenant}));
   if (rows.empty()) return JobNotFound(key.name);
   Announce(JobEvent::Kind::kStopRequested, key.name);
   return absl::OkStatus();
@@ -222,13 +226,13 @@ absl::Status JobStore::Delete(const JobKey& key) {
 
 absl::StatusOr<Rows> JobStore::Read(const std::string& sql, const Parameters& parameters) {
   absl::StatusOr<Rows> rows = database_->Read(sql, parameters);
-  RETURN_IF_ERROR(Reported(rows.status()));
+  BALLAST_RETURN_IF_ERROR(Reported(rows.status()));
   return rows;
 }
 
 absl::StatusOr<Rows> JobStore::Write(const std::string& sql, const Parameters& parameters) {
   absl::StatusOr<Rows> rows = database_->Write(sql, parameters);
-  RETURN_IF_ERROR(Reported(rows.status()));
+  BALLAST_RETURN_IF_ERROR(Reported(rows.status()));
   return rows;
 }
 

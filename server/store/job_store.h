@@ -123,7 +123,7 @@ class JobStore {
   absl::Status HandBack(const Lease& lease, const Checkpoint& checkpoint);
 
   absl::Status Finish(const Lease& lease, const v1::Progress& progress, const v1::Result& result);
-  absl::Status Fail(const Lease& lease, const std::string& failure);
+  absl::Status Fail(const Lease& lease, const std::string& reason);
 
   // Upkeep, which every replica does.
 

@@ -4,7 +4,7 @@
 #include <utility>
 
 #include "absl/strings/str_cat.h"
-#include "server/base/status_macros.h"
+#include "core/base/status_macros.h"
 #include "server/store/job_rows.h"
 #include "server/store/job_store.h"
 
@@ -18,13 +18,15 @@ constexpr int kExpiryBatchSize = 500;
 absl::StatusOr<Row> UpdateLeased(Connection& connection, const Lease& lease,
                                  absl::string_view assignments, Parameters parameters) {
   parameters.insert(parameters.begin(), {lease.job, lease.attempt});
-  ASSIGN_OR_RETURN(Rows rows, connection.Query(absl::StrCat("UPDATE ballast_jobs SET ", assignments,
-                                                            " WHERE id = $1 AND attempts = $2"
-                                                            " AND state = 'running'"
-                                                            " RETURNING state, cancel_requested"),
-                                               parameters));
+  BALLAST_ASSIGN_OR_RETURN(Rows rows,
+                           connection.Query(absl::StrCat("UPDATE ballast_jobs SET ", assignments,
+                                                         " WHERE id = $1 AND attempts = $2"
+                                                         " AND state = 'running'"
+                                                         " RETURNING state, cancel_requested"),
+                                            parameters));
   if (!rows.empty()) return std::move(rows.front());
-  ASSIGN_OR_RETURN(rows, connection.Query("SELECT 1 FROM ballast_jobs WHERE id = $1", {lease.job}));
+  BALLAST_ASSIGN_OR_RETURN(
+      rows, connection.Query("SELECT 1 FROM ballast_jobs WHERE id = $1", {lease.job}));
   if (rows.empty()) return JobNotFound(lease.job);
   return absl::AbortedError(
       absl::StrCat("attempt ", lease.attempt, " no longer holds ", lease.job));
@@ -54,11 +56,11 @@ absl::Status ReadClaim(const Row& claim, const Rows& contents, ClaimedJob& job) 
   job.cancel_requested = claim.Integer(3) != 0;
   job.waited = FromMicroseconds(claim.Integer(4));
   if (!claim.IsNull(5)) job.answer_within = FromMicroseconds(claim.Integer(5));
-  RETURN_IF_ERROR(ReadMessage(claim.Bytes(6), job.checkpoint.progress));
+  BALLAST_RETURN_IF_ERROR(ReadMessage(claim.Bytes(6), job.checkpoint.progress));
   if (contents.empty()) return absl::DataLossError("the stored problem is missing");
   const Row& row = contents.front();
-  RETURN_IF_ERROR(ReadMessage(row.Bytes(0), job.problem));
-  RETURN_IF_ERROR(ReadMessage(row.Bytes(1), job.options));
+  BALLAST_RETURN_IF_ERROR(ReadMessage(row.Bytes(0), job.problem));
+  BALLAST_RETURN_IF_ERROR(ReadMessage(row.Bytes(1), job.options));
   if (row.IsNull(2)) return absl::OkStatus();
   return ReadMessage(row.Bytes(2), job.checkpoint.plan.emplace());
 }
@@ -70,14 +72,15 @@ absl::StatusOr<std::optional<ClaimedJob>> JobStore::Claim(bool accept_last_chanc
   while (true) {
     Rows claims;
     Rows contents;
-    RETURN_IF_ERROR(Transact([&](Connection& connection) {
-      ASSIGN_OR_RETURN(
+    const absl::Status committed = Transact([&](Connection& connection) {
+      BALLAST_ASSIGN_OR_RETURN(
           claims, connection.Query(kClaimNext, {ToMicroseconds(options_.lease),
                                                 accept_last_chance ? INT64_MAX : last_chance}));
       if (claims.empty()) return absl::OkStatus();
-      ASSIGN_OR_RETURN(contents, connection.Query(kReadClaimed, {claims.front().Bytes(0)}));
+      BALLAST_ASSIGN_OR_RETURN(contents, connection.Query(kReadClaimed, {claims.front().Bytes(0)}));
       return absl::OkStatus();
-    }));
+    });
+    BALLAST_RETURN_IF_ERROR(committed);
     if (claims.empty()) return std::nullopt;
 
     const Row& claim = claims.front();
@@ -89,32 +92,34 @@ absl::StatusOr<std::optional<ClaimedJob>> JobStore::Claim(bool accept_last_chanc
       Announce(JobEvent::Kind::kChanged, job.lease.job);
       return job;
     }
-    RETURN_IF_ERROR(Fail(job.lease, std::string(readable.message())));
+    BALLAST_RETURN_IF_ERROR(Fail(job.lease, std::string(readable.message())));
   }
 }
 
 absl::StatusOr<bool> JobStore::Renew(const Lease& lease, const Checkpoint& checkpoint) {
   bool cancel_requested = false;
-  RETURN_IF_ERROR(Transact([&](Connection& connection) {
-    ASSIGN_OR_RETURN(const Row row,
-                     UpdateLeased(connection, lease, "progress = $3, lease_time = {now} + $4",
-                                  {Blob{checkpoint.progress.SerializeAsString()},
-                                   ToMicroseconds(options_.lease)}));
+  const absl::Status committed = Transact([&](Connection& connection) {
+    BALLAST_ASSIGN_OR_RETURN(
+        const Row row, UpdateLeased(connection, lease, "progress = $3, lease_time = {now} + $4",
+                                    {Blob{checkpoint.progress.SerializeAsString()},
+                                     ToMicroseconds(options_.lease)}));
     cancel_requested = row.Integer(1) != 0;
     return SavePlan(connection, lease, checkpoint);
-  }));
+  });
+  BALLAST_RETURN_IF_ERROR(committed);
   Announce(JobEvent::Kind::kChanged, lease.job);
   return cancel_requested;
 }
 
 absl::Status JobStore::HandBack(const Lease& lease, const Checkpoint& checkpoint) {
-  RETURN_IF_ERROR(Transact([&](Connection& connection) {
-    RETURN_IF_ERROR(UpdateLeased(connection, lease,
-                                 "state = 'queued', progress = $3, queue_time = {now}",
-                                 {Blob{checkpoint.progress.SerializeAsString()}})
-                        .status());
+  const absl::Status committed = Transact([&](Connection& connection) {
+    BALLAST_RETURN_IF_ERROR(UpdateLeased(connection, lease,
+                                         "state = 'queued', progress = $3, queue_time = {now}",
+                                         {Blob{checkpoint.progress.SerializeAsString()}})
+                                .status());
     return SavePlan(connection, lease, checkpoint);
-  }));
+  });
+  BALLAST_RETURN_IF_ERROR(committed);
   observer_.OnJobHandedBack(lease.job);
   Announce(JobEvent::Kind::kQueued, lease.job);
   return absl::OkStatus();
@@ -124,8 +129,8 @@ absl::Status JobStore::Finish(const Lease& lease, const v1::Progress& progress,
                               const v1::Result& result) {
   const std::string result_bytes = result.SerializeAsString();
   v1::Job::State state = v1::Job::STATE_UNSPECIFIED;
-  RETURN_IF_ERROR(Transact([&](Connection& connection) {
-    ASSIGN_OR_RETURN(
+  const absl::Status committed = Transact([&](Connection& connection) {
+    BALLAST_ASSIGN_OR_RETURN(
         const Row row,
         UpdateLeased(connection, lease,
                      "state = CASE cancel_requested WHEN 0 THEN 'succeeded' ELSE 'cancelled' END,"
@@ -135,30 +140,32 @@ absl::Status JobStore::Finish(const Lease& lease, const v1::Progress& progress,
     return connection.Execute(
         "UPDATE ballast_outputs SET result = $2, checkpoint = NULL WHERE id = $1",
         {lease.job, Blob{result_bytes}});
-  }));
+  });
+  BALLAST_RETURN_IF_ERROR(committed);
   observer_.OnJobEnded(lease.job, state, result.outcome(), "");
   Announce(JobEvent::Kind::kChanged, lease.job);
   return absl::OkStatus();
 }
 
-absl::Status JobStore::Fail(const Lease& lease, const std::string& failure) {
-  RETURN_IF_ERROR(Transact([&](Connection& connection) {
+absl::Status JobStore::Fail(const Lease& lease, const std::string& reason) {
+  const absl::Status committed = Transact([&](Connection& connection) {
     return UpdateLeased(
                connection, lease,
                "state = 'failed', failure = $3, end_time = {now}, expire_time = {now} + $4",
-               {failure, ToMicroseconds(options_.retention)})
+               {reason, ToMicroseconds(options_.retention)})
         .status();
-  }));
-  observer_.OnJobEnded(lease.job, v1::Job::STATE_FAILED, v1::OUTCOME_UNSPECIFIED, failure);
+  });
+  BALLAST_RETURN_IF_ERROR(committed);
+  observer_.OnJobEnded(lease.job, v1::Job::STATE_FAILED, v1::OUTCOME_UNSPECIFIED, reason);
   Announce(JobEvent::Kind::kChanged, lease.job);
   return absl::OkStatus();
 }
 
 absl::Status JobStore::RescueAbandoned() {
-  const std::string failure =
+  const std::string reason =
       absl::StrCat("the job's worker crashed or went silent in ", options_.max_attempts,
                    " attempts; the job may need more memory than the server has");
-  ASSIGN_OR_RETURN(
+  BALLAST_ASSIGN_OR_RETURN(
       const Rows rows,
       Write(R"(UPDATE ballast_jobs SET lost_attempts = lost_attempts + 1, queue_time = {now},
                  state = CASE WHEN lost_attempts + 1 >= $1 THEN 'failed' ELSE 'queued' END,
@@ -168,14 +175,14 @@ absl::Status JobStore::RescueAbandoned() {
                WHERE id IN (SELECT id FROM ballast_jobs
                             WHERE state = 'running' AND lease_time < {now} {skip_locked})
                RETURNING id, state)",
-            {options_.max_attempts, failure, ToMicroseconds(options_.retention)}));
+            {options_.max_attempts, reason, ToMicroseconds(options_.retention)}));
   for (const Row& row : rows) {
     const std::string& job = row.Bytes(0);
     if (ReadState(row.Bytes(1)) == v1::Job::STATE_QUEUED) {
       observer_.OnJobRescued(job);
       Announce(JobEvent::Kind::kQueued, job);
     } else {
-      observer_.OnJobEnded(job, v1::Job::STATE_FAILED, v1::OUTCOME_UNSPECIFIED, failure);
+      observer_.OnJobEnded(job, v1::Job::STATE_FAILED, v1::OUTCOME_UNSPECIFIED, reason);
       Announce(JobEvent::Kind::kChanged, job);
     }
   }
@@ -192,9 +199,9 @@ absl::Status JobStore::DeleteExpired() {
 }
 
 absl::StatusOr<JobStore::Counts> JobStore::Count() {
-  ASSIGN_OR_RETURN(const Rows rows,
-                   Read("SELECT (SELECT count(*) FROM ballast_jobs WHERE state = 'queued'),"
-                        " (SELECT count(*) FROM ballast_jobs WHERE state = 'running')"));
+  BALLAST_ASSIGN_OR_RETURN(const Rows rows,
+                           Read("SELECT (SELECT count(*) FROM ballast_jobs WHERE state = 'queued'),"
+                                " (SELECT count(*) FROM ballast_jobs WHERE state = 'running')"));
   return Counts{.queued = rows.front().Integer(0), .running = rows.front().Integer(1)};
 }
 

@@ -5,7 +5,7 @@
 #include <utility>
 #include <vector>
 
-#include "server/base/status_macros.h"
+#include "core/base/status_macros.h"
 #include "server/base/threads.h"
 #include "server/store/postgres_connection.h"
 
@@ -37,7 +37,7 @@ class PostgresDatabase final : public Database {
   absl::Status WithConnection(Access /*access*/, Work work) override {
     std::unique_ptr<PostgresConnection> connection = TakeIdleConnection();
     if (!connection) {
-      ASSIGN_OR_RETURN(connection, PostgresConnection::Open(uri_));
+      BALLAST_ASSIGN_OR_RETURN(connection, PostgresConnection::Open(uri_));
     }
     absl::Status status = work(*connection);
     const std::lock_guard lock(mutex_);
@@ -78,11 +78,12 @@ class PostgresDatabase final : public Database {
   }
 
   absl::Status ListenUntilDisconnected(const Listener& listener, const std::stop_token& stop) {
-    ASSIGN_OR_RETURN(const auto connection, PostgresConnection::Open(uri_));
-    RETURN_IF_ERROR(connection->Execute("LISTEN ballast"));
+    BALLAST_ASSIGN_OR_RETURN(const auto connection, PostgresConnection::Open(uri_));
+    BALLAST_RETURN_IF_ERROR(connection->Execute("LISTEN ballast"));
     listener("");
     while (!stop.stop_requested()) {
-      ASSIGN_OR_RETURN(const auto messages, connection->AwaitNotifications(kStopCheckInterval));
+      BALLAST_ASSIGN_OR_RETURN(const auto messages,
+                               connection->AwaitNotifications(kStopCheckInterval));
       for (const std::string& message : messages) listener(message);
     }
     return absl::OkStatus();
@@ -97,7 +98,7 @@ class PostgresDatabase final : public Database {
 }  // namespace
 
 absl::StatusOr<std::unique_ptr<Database>> OpenPostgres(const std::string& uri) {
-  RETURN_IF_ERROR(CheckUri(uri));
+  BALLAST_RETURN_IF_ERROR(CheckUri(uri));
   return std::make_unique<PostgresDatabase>(uri);
 }
 

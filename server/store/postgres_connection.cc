@@ -10,7 +10,7 @@
 #include "absl/strings/ascii.h"
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_replace.h"
-#include "server/base/status_macros.h"
+#include "core/base/status_macros.h"
 
 namespace ballast {
 namespace {
@@ -71,7 +71,7 @@ Row::Value ReadValue(const PGresult* result, int row, int column) {
   const absl::string_view bytes(PQgetvalue(result, row, column), PQgetlength(result, row, column));
   const Oid type = PQftype(result, column);
   if (type == kInt4 || type == kInt8) return ReadBigEndian(bytes);
-  return std::string(bytes);
+  return std::string{bytes};
 }
 
 absl::Status PostgresError(absl::string_view message) {
@@ -108,17 +108,17 @@ absl::StatusOr<std::unique_ptr<PostgresConnection>> PostgresConnection::Open(
   PQsetErrorVerbosity(handle, PQERRORS_TERSE);  // The details of an error can quote a row.
   PQsetNoticeProcessor(
       handle, [](void* /*context*/, const char* /*notice*/) {}, nullptr);
-  RETURN_IF_ERROR(connection->Execute(kSessionSettings));
+  BALLAST_RETURN_IF_ERROR(connection->Execute(kSessionSettings));
   return connection;
 }
 
 absl::StatusOr<Rows> PostgresConnection::Query(const std::string& sql,
                                                const Parameters& parameters) {
   const Stopwatch since_sent;
-  RETURN_IF_ERROR(Send(sql, parameters));
+  BALLAST_RETURN_IF_ERROR(Send(sql, parameters));
   absl::StatusOr<Rows> rows = Rows();
   while (true) {
-    RETURN_IF_ERROR(AwaitResult(since_sent));
+    BALLAST_RETURN_IF_ERROR(AwaitResult(since_sent));
     const ResultHandle result(PQgetResult(handle_.get()), PQclear);
     if (!result) return rows;
     if (rows.ok()) rows = ReadRows(result.get());
@@ -132,9 +132,9 @@ absl::Status PostgresConnection::Lock(absl::string_view name) {
 }
 
 absl::StatusOr<bool> PostgresConnection::HasTable(absl::string_view name) {
-  ASSIGN_OR_RETURN(const Rows rows, Query("SELECT 1 FROM pg_tables WHERE tablename = $1"
-                                          " AND schemaname = current_schema()",
-                                          {name}));
+  BALLAST_ASSIGN_OR_RETURN(const Rows rows, Query("SELECT 1 FROM pg_tables WHERE tablename = $1"
+                                                  " AND schemaname = current_schema()",
+                                                  {name}));
   return !rows.empty();
 }
 

@@ -1,16 +1,16 @@
 #include "server/store/schema.h"
 
 #include "absl/strings/str_cat.h"
-#include "server/base/status_macros.h"
+#include "core/base/status_macros.h"
 
 namespace ballast {
 namespace {
 
 absl::StatusOr<int64_t> ReadVersion(Connection& connection, int64_t newest_known) {
-  ASSIGN_OR_RETURN(const bool versioned, connection.HasTable("ballast_schema"));
+  BALLAST_ASSIGN_OR_RETURN(const bool versioned, connection.HasTable("ballast_schema"));
   if (!versioned) return 0;
-  ASSIGN_OR_RETURN(const Rows rows,
-                   connection.Query("SELECT max(version) FROM ballast_schema", {}));
+  BALLAST_ASSIGN_OR_RETURN(const Rows rows,
+                           connection.Query("SELECT max(version) FROM ballast_schema", {}));
   const int64_t version = rows.front().Integer(0);
   if (version > newest_known) {
     return absl::FailedPreconditionError(absl::StrCat(
@@ -21,9 +21,11 @@ absl::StatusOr<int64_t> ReadVersion(Connection& connection, int64_t newest_known
 }
 
 absl::Status Apply(Connection& connection, const Migration& migration, int64_t version) {
-  RETURN_IF_ERROR(
+  BALLAST_RETURN_IF_ERROR(
       connection.Execute("CREATE TABLE IF NOT EXISTS ballast_schema (version BIGINT PRIMARY KEY)"));
-  for (const std::string& statement : migration) RETURN_IF_ERROR(connection.Execute(statement));
+  for (const std::string& statement : migration) {
+    BALLAST_RETURN_IF_ERROR(connection.Execute(statement));
+  }
   return connection.Execute("INSERT INTO ballast_schema VALUES ($1)", {version});
 }
 
@@ -74,15 +76,15 @@ std::vector<Migration> JobStoreMigrations() {
 
 absl::Status Migrate(Database& database, const std::vector<Migration>& migrations) {
   const int64_t newest = std::ssize(migrations);
-  RETURN_IF_ERROR(database.WithConnection(Database::Access::kRead, [&](Connection& connection) {
-    return ReadVersion(connection, newest).status();
-  }));
-  RETURN_IF_ERROR(database.Adopt());
+  BALLAST_RETURN_IF_ERROR(database.WithConnection(
+      Database::Access::kRead,
+      [&](Connection& connection) { return ReadVersion(connection, newest).status(); }));
+  BALLAST_RETURN_IF_ERROR(database.Adopt());
   return database.Transact([&](Connection& connection) {
-    RETURN_IF_ERROR(connection.Lock("schema"));
-    ASSIGN_OR_RETURN(int64_t version, ReadVersion(connection, newest));
+    BALLAST_RETURN_IF_ERROR(connection.Lock("schema"));
+    BALLAST_ASSIGN_OR_RETURN(int64_t version, ReadVersion(connection, newest));
     for (; version < newest; ++version) {
-      RETURN_IF_ERROR(Apply(connection, migrations[version], version + 1));
+      BALLAST_RETURN_IF_ERROR(Apply(connection, migrations[version], version + 1));
     }
     return absl::OkStatus();
   });

@@ -16,7 +16,7 @@
 #include "absl/cleanup/cleanup.h"
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_replace.h"
-#include "server/base/status_macros.h"
+#include "core/base/status_macros.h"
 
 namespace ballast {
 namespace {
@@ -77,12 +77,12 @@ class SqliteConnection final : public Connection {
     sqlite3_busy_timeout(handle, kBusyTimeoutMs);
     sqlite3_create_function(handle, "now_us", 0, SQLITE_UTF8, nullptr, NowInMicroseconds, nullptr,
                             nullptr);
-    RETURN_IF_ERROR(Execute("PRAGMA temp_store = MEMORY"));
+    BALLAST_RETURN_IF_ERROR(Execute("PRAGMA temp_store = MEMORY"));
     return Execute("PRAGMA foreign_keys = ON");
   }
 
   absl::StatusOr<Rows> Query(const std::string& sql, const Parameters& parameters) override {
-    ASSIGN_OR_RETURN(sqlite3_stmt* const statement, Prepare(sql));
+    BALLAST_ASSIGN_OR_RETURN(sqlite3_stmt* const statement, Prepare(sql));
     const absl::Cleanup reset = [statement] {
       sqlite3_reset(statement);
       sqlite3_clear_bindings(statement);
@@ -105,7 +105,8 @@ class SqliteConnection final : public Connection {
   absl::Status Lock(absl::string_view /*name*/) override { return absl::OkStatus(); }
 
   absl::StatusOr<bool> HasTable(absl::string_view name) override {
-    ASSIGN_OR_RETURN(const Rows rows, Query("SELECT 1 FROM sqlite_schema WHERE name = $1", {name}));
+    BALLAST_ASSIGN_OR_RETURN(const Rows rows,
+                             Query("SELECT 1 FROM sqlite_schema WHERE name = $1", {name}));
     return !rows.empty();
   }
 
@@ -171,7 +172,7 @@ class SqliteDatabase final : public Database {
     if (path_.empty()) return absl::OkStatus();
     for (const char* pragma : {"PRAGMA journal_mode = WAL", "PRAGMA synchronous = FULL",
                                "PRAGMA journal_size_limit = 16777216"}) {
-      RETURN_IF_ERROR(writer_->Execute(pragma));
+      BALLAST_RETURN_IF_ERROR(writer_->Execute(pragma));
     }
     reader_ = std::make_unique<SqliteConnection>();
     return reader_->Open(path_, SQLITE_OPEN_READONLY);
@@ -213,13 +214,13 @@ class SqliteDatabase final : public Database {
 
 absl::StatusOr<std::unique_ptr<Database>> OpenSqlite(const std::string& path) {
   auto database = std::make_unique<SqliteDatabase>();
-  RETURN_IF_ERROR(database->OpenFile(path));
+  BALLAST_RETURN_IF_ERROR(database->OpenFile(path));
   return database;
 }
 
 absl::StatusOr<std::unique_ptr<Database>> OpenSqliteInMemory() {
   auto database = std::make_unique<SqliteDatabase>();
-  RETURN_IF_ERROR(database->OpenInMemory());
+  BALLAST_RETURN_IF_ERROR(database->OpenInMemory());
   return database;
 }
 
