@@ -1,3 +1,3 @@
 ballast_library(ballast_plan
-  SOURCES cover.cc lead_graph.cc order.cc plan.cc start_rules.cc
+  SOURCES cover.cc cover_fitter.cc lead_graph.cc order.cc plan.cc start_rules.cc
   PUBLIC ballast_temporal)

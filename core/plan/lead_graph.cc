@@ -1,6 +1,8 @@
 #include "core/plan/lead_graph.h"
 
 #include <algorithm>
+#include <functional>
+#include <limits>
 #include <numeric>
 
 namespace ballast {
@@ -11,6 +13,13 @@ namespace {
 constexpr int kExactPasses = 12;
 constexpr int kMostPasses = 32;
 
+constexpr size_t kMostNodesForRows = 8192;
+constexpr size_t kWordBits = 64;
+
+bool Contains(std::span<const uint64_t> row, size_t node) {
+  return !row.empty() && (row[node / kWordBits] >> node % kWordBits & 1) != 0;
+}
+
 constexpr bool IsFinish(int node) { return node % 2 == 1; }
 
 }  // namespace
@@ -18,8 +27,12 @@ constexpr bool IsFinish(int node) { return node % 2 == 1; }
 LeadGraph::LeadGraph(const Problem& problem)
     : problem_(problem),
       origin_(2 * problem.activity_count()),
+      fitter_(problem),
       nodes_(origin_ + 1),
       labels_(origin_ + 1),
+      words_in_row_(nodes_.size() <= kMostNodesForRows ? nodes_.size() / kWordBits + 1 : 0),
+      followers_(nodes_.size() * words_in_row_),
+      settled_(words_in_row_),
       finished_(origin_ + 1) {
   for (const Lag& lag : problem.lags()) {
     Node& from = nodes_[NodeOf(lag.from)];
@@ -40,12 +53,23 @@ bool LeadGraph::FindWaits(std::span<const Edge> edges, std::span<Cover> covers,
                           std::vector<StartRule>& rules) {
   covers_ = covers;
   rules_ = &rules;
+  if (!fitter_.Fit(edges, covers)) return false;
+  SortLatestFirst();
   for (passes_ = 0; passes_ <= kMostPasses; ++passes_) {
     if (passes_ == kMostPasses) std::ranges::copy(NominalCovers(problem_), covers.begin());
     if (!RunPass(edges)) return false;
     if (!narrowed_) return true;
   }
   return false;
+}
+
+// An event leads only later ones, so in this order few have to be explored twice.
+void LeadGraph::SortLatestFirst() {
+  const auto time_of = [&](int node) {
+    if (node == origin_) return -std::numeric_limits<double>::infinity();
+    return fitter_.start(node / 2) + (IsFinish(node) ? covers_[node / 2].longest : 0);
+  };
+  std::ranges::sort(finished_, std::greater(), time_of);
 }
 
 bool LeadGraph::RunPass(std::span<const Edge> edges) {
@@ -98,10 +122,31 @@ bool LeadGraph::Explore(int source) {
     return true;
   }
   Node& node = nodes_[source];
+  CollectFollowers(source);
   node.following.insert(node.following.end(), derived_.begin(), derived_.end());
   node.state = State::kDone;
   finished_.push_back(source);
   return true;
+}
+
+void LeadGraph::CollectFollowers(int node) {
+  const auto row = std::span(followers_).subspan(node * words_in_row_, words_in_row_);
+  std::ranges::fill(row, 0);
+  AddFollowersOfLeads(node, row);
+  for (const Arc& arc : nodes_[node].following) {
+    if (arc.lead >= 0) AddWithFollowers(arc.target, row);
+  }
+}
+
+void LeadGraph::AddFollowersOfLeads(int node, std::span<uint64_t> row) const {
+  if (node != origin_ && !IsFinish(node)) AddWithFollowers(node + 1, row);
+  for (const Arc& arc : nodes_[node].leading) AddWithFollowers(arc.target, row);
+}
+
+inline void LeadGraph::AddWithFollowers(int node, std::span<uint64_t> row) const {
+  if (row.empty() || nodes_[node].state != State::kDone || Contains(row, node)) return;
+  row[node / kWordBits] |= uint64_t{1} << node % kWordBits;
+  for (size_t k = 0; k < row.size(); ++k) row[k] |= followers_[node * words_in_row_ + k];
 }
 
 // Dijkstra's algorithm from `source`, over its leading arcs or else over its own duration.
@@ -109,6 +154,7 @@ bool LeadGraph::Walk(int source, bool until_finish) {
   ++walk_;
   reached_.clear();
   heap_.clear();
+  std::ranges::fill(settled_, 0);
   const int own_finish = until_finish ? source + 1 : kNone;
   if (until_finish) {
     Reach(own_finish, covers_[source / 2].longest, {kNone, kNone, own_finish, 0});
@@ -119,19 +165,20 @@ bool LeadGraph::Walk(int source, bool until_finish) {
     std::ranges::pop_heap(heap_);
     const auto [lead, node] = heap_.back();
     heap_.pop_back();
-    if (lead < labels_[node].lead) continue;
+    if (lead < labels_[node].lead || Contains(settled_, node)) continue;
     if (node == origin_ || nodes_[node].state == State::kOpen) {
       if (!BreakCycle(source, node)) return false;
     } else if (nodes_[node].state == State::kNew) {
       calls_.push_back({node, source, labels_[node].step});
     } else {
       if (!IsFinish(node)) AddRule(source, until_finish, node);
+      AddFollowersOfLeads(node, settled_);
       Expand(node, own_finish);
     }
   }
   for (const int node : reached_) {
     const Label& label = labels_[node];
-    if (label.lead <= problem_.tolerance() && node != source) {
+    if (label.lead <= problem_.tolerance() && node != source && !Contains(settled_, node)) {
       derived_.push_back({node, label.step, label.lead});
     }
   }
@@ -151,6 +198,7 @@ inline void LeadGraph::Follow(const Arc& arc, double lead, int previous) {
 }
 
 inline void LeadGraph::Reach(int node, double lead, const Step& step) {
+  if (Contains(settled_, node)) return;
   Label& label = labels_[node];
   if (label.walk == walk_) {
     if (lead <= label.lead + problem_.tolerance()) return;

@@ -7,6 +7,7 @@
 
 #include "core/model/problem.h"
 #include "core/plan/cover.h"
+#include "core/plan/cover_fitter.h"
 #include "core/plan/plan.h"
 
 namespace ballast {
@@ -73,8 +74,12 @@ class LeadGraph {
   };
 
   int NodeOf(Event event) const;
+  void SortLatestFirst();
   bool RunPass(std::span<const Edge> edges);
   bool Explore(int source);
+  void CollectFollowers(int node);
+  void AddFollowersOfLeads(int node, std::span<uint64_t> row) const;
+  void AddWithFollowers(int node, std::span<uint64_t> row) const;
   bool Walk(int source, bool until_finish);
   void Expand(int node, int own_finish);
   void Follow(const Arc& arc, double lead, int previous);
@@ -85,8 +90,18 @@ class LeadGraph {
 
   const Problem& problem_;
   const int origin_;  // Node 2i is the start of activity i, and 2i + 1 its finish.
+  CoverFitter fitter_;
   std::vector<Node> nodes_;
   std::vector<Label> labels_;
+
+  // A row of bits for each node that is done: the nodes that are sure to come no earlier. The rows
+  // only save work, and are empty in a problem too large for them.
+  size_t words_in_row_;
+  std::vector<uint64_t> followers_;
+
+  // The nodes that lie beyond a lead of one that the walk has passed. That one's own walk has seen
+  // to them, so this one need not.
+  std::vector<uint64_t> settled_;
 
   // The order in which the last pass finished the nodes. Starting from it saves most retries.
   std::vector<int> finished_;

@@ -35,7 +35,7 @@ void ForRandomOrders(const std::function<void(const Problem&, const Derived&, Ra
   Random random(7);
   for (int trial = 0; trial < 1500 && !::testing::Test::HasFailure(); ++trial) {
     SCOPED_TRACE(trial);
-    const int count = random.Between(2, 5);
+    const int count = random.Between(2, 6);
     const Problem problem(RandomBoundedProblem(count, random));
     std::vector<Edge> edges;
     for (int k = random.Below(3); k > 0; --k) {
