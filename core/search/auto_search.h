@@ -1,5 +1,7 @@
 #pragma once
 
+#include <span>
+
 #include "core/base/deadline.h"
 #include "core/model/problem.h"
 #include "core/search/search.h"
@@ -12,5 +14,10 @@ namespace ballast {
 // The problem has no plain conflict. The search ends early if it reaches a makespan of `goal`.
 SearchResult Search(const Problem& problem, const SearchSettings& settings, double goal,
                     const Deadline& deadline, const SearchObserver& observer);
+
+// The plan that executes `edges`, which pass `CheckEdges`. Its rules hold activities back about as
+// far as the lag-risk target needs.
+Plan PlanForEdges(const Problem& problem, std::span<const Edge> edges,
+                  const SearchSettings& settings, const Deadline& deadline);
 
 }  // namespace ballast

@@ -16,7 +16,7 @@ constexpr double kInfinity = std::numeric_limits<double>::infinity();
 
 BlockScheduler::BlockScheduler(const Structure& structure, std::span<const std::vector<int>> groups,
                                Timetable timetable)
-    : structure_(structure),
+    : structure_(&structure),
       within_blocks_(std::move(timetable)),
       block_of_(within_blocks_.starts.size()),
       earliest_(groups.size()),
@@ -39,7 +39,7 @@ void BlockScheduler::AddBlock(std::span<const int> members) {
     block_of_[i] = block_count();
     starts[i] -= first_start;
     block.length = std::max(block.length, starts[i] + durations[i]);
-    for (const auto [resource, units] : structure_.needs(i)) {
+    for (const auto [resource, units] : structure_->needs(i)) {
       changes.emplace_back(resource, starts[i], units);
       changes.emplace_back(resource, starts[i] + durations[i], -units);
     }
@@ -50,13 +50,12 @@ void BlockScheduler::AddBlock(std::span<const int> members) {
     const auto [resource, time, units] = changes[k];
     const double until = std::get<double>(changes[k + 1]);
     held += units;
-    if (held > 0 && until > time + 2 * structure_.problem().tolerance()) {
-      const int needed = std::min<int64_t>(held, structure_.capacity(resource));
+    if (held > 0 && until > time + 2 * structure_->problem().tolerance()) {
+      const int needed = std::min<int64_t>(held, structure_->capacity(resource));
       block.pieces.push_back({{time, block.length - until}, until - time, resource, needed});
     }
   }
   blocks_.push_back(std::move(block));
-  given_starts_.push_back(first_start);
 }
 
 void BlockScheduler::AddLag(const Lag& lag) {
@@ -95,7 +94,7 @@ BlockScheduler::Cost BlockScheduler::Schedule(std::vector<double>& times) {
   for (int b = 0; b < block_count(); ++b) {
     cost.makespan = std::max(cost.makespan, times[b] + blocks_[b].length);
     const double lateness = times[b] - blocks_[b].latest_start;
-    if (lateness > structure_.problem().tolerance()) cost.lateness += lateness;
+    if (lateness > structure_->problem().tolerance()) cost.lateness += lateness;
   }
   return cost;
 }
@@ -140,7 +139,7 @@ double BlockScheduler::Place(Direction direction, const Block& block, double sta
     const Piece& piece = block.pieces[k];
     const double wanted = start + piece.offset[direction];
     const double fit = profiles_[piece.resource].EarliestFit(wanted, piece.length, piece.units);
-    if (fit > wanted + structure_.problem().tolerance() / 2) {
+    if (fit > wanted + structure_->problem().tolerance() / 2) {
       start = fit - piece.offset[direction];
       fitting = 0;
     }

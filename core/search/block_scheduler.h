@@ -32,9 +32,6 @@ class BlockScheduler {
   // Priorities that put first the blocks with the longest paths to the end or to a latest date.
   std::vector<double> Urgencies(std::span<const double> tails) const;
 
-  // The starts that the blocks have in the constructor's timetable.
-  std::span<const double> given_starts() const { return given_starts_; }
-
   struct Cost {
     double makespan = 0;
     double lateness = 0;  // Past latest dates, summed.
@@ -78,11 +75,10 @@ class BlockScheduler {
   void Generate(Direction direction, std::vector<double>& times);
   double Place(Direction direction, const Block& block, double start);
 
-  const Structure& structure_;
+  const Structure* structure_;
   Timetable within_blocks_;  // Starts count from the block's.
   std::vector<int> block_of_;
   std::vector<Block> blocks_;
-  std::vector<double> given_starts_;
 
   std::vector<ResourceProfile> profiles_;
   std::vector<double> earliest_;

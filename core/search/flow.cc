@@ -17,6 +17,13 @@ void EdgesOf(const Flow& flow, std::vector<Edge>& edges) {
   }
 }
 
+Flow OrderingsOf(std::span<const Edge> edges) {
+  Flow orderings;
+  for (const auto [from, to] : edges) orderings.push_back({from, to, /*resource=*/0, /*units=*/0});
+  std::ranges::stable_sort(orderings, {}, &Handover::to);
+  return orderings;
+}
+
 void Bypass(const Flow& flow, std::span<const char> freed, Flow& rest) {
   rest.clear();
   Flow carried;  // Units that freed activities hold, by who last really held them.

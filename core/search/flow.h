@@ -13,6 +13,8 @@ struct Handover {
   int to;
   int resource;
   int units;
+
+  friend bool operator==(const Handover&, const Handover&) = default;
 };
 
 // Where every activity gets every unit that it holds. A flow is a partial-order schedule together
@@ -22,6 +24,9 @@ using Flow = std::vector<Handover>;
 
 // The orderings that `flow` needs, each once.
 void EdgesOf(const Flow& flow, std::vector<Edge>& edges);
+
+// `edges` as handovers of no units, which order two activities and prove nothing.
+Flow OrderingsOf(std::span<const Edge> edges);
 
 // `flow` without the activities marked in `freed`: what they took goes straight to those that they
 // passed it to.

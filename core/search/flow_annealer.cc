@@ -4,6 +4,7 @@
 #include <cmath>
 #include <limits>
 #include <optional>
+#include <utility>
 
 #include "core/search/cooling.h"
 #include "core/search/tune.h"
@@ -16,27 +17,26 @@ SoftModel::SoftModel(const Structure& structure, double makespan, double jitter,
     const double change = jitter * structure.problem().spread(i) * random.Uniform(-1, 1);
     durations[i] = std::max(durations[i] + change, durations[i] / 2);
   }
-  const double blur = std::max(structure.typical_spread() / TUNE(F_THETA, 1),
+  const double blur = std::max(structure.typical_spread() / TUNE(F_THETA, 1.4),
                                structure.typical_duration() / TUNE(F_SHARP, 10));
   // Padding, and the heat of a search, lengthen the makespan.
   sharpness = std::min(1 / blur, PathNetwork::kMostSharpness / (1.25 * makespan));
 }
 
-FlowAnnealer::FlowAnnealer(Worker& worker, const Flow& flow, double makespan, double heat)
+FlowAnnealer::FlowAnnealer(Worker& worker, double heat)
     : worker_(worker),
       uncertain_(worker.structure().problem().has_uncertainty()),
       heat_(heat),
       sweeper_(worker.structure()),
-      least_cost_(std::numeric_limits<double>::infinity()),
-      published_(flow) {
-  const SoftModel model(worker.structure(), makespan, 0, worker.random());
-  sweeper_.Load(flow, model.durations, model.sharpness);
+      least_cost_(std::numeric_limits<double>::infinity()) {
+  const SoftModel model(worker.structure(), worker.best_score().makespan, 0, worker.random());
+  sweeper_.Load(worker.draft().flow, model.durations, model.sharpness);
   energy_ = sweeper_.soft_makespan();
 }
 
 void FlowAnnealer::Step(double progress) {
-  const double last = TUNE(F_T1, 0.02);
-  const double first = Cooled(last, TUNE(F_T0, 0.2), heat_);
+  const double last = TUNE(F_T1, 0.05);
+  const double first = Cooled(last, TUNE(F_T0, 0.35), heat_);
   sweeper_.Sweep(worker_.structure().typical_duration() * Cooled(first, last, progress),
                  worker_.random());
   energy_ = sweeper_.soft_makespan();
@@ -60,16 +60,15 @@ void FlowAnnealer::ContinueFrom(const FlowAnnealer& other) {
 }
 
 void FlowAnnealer::Publish() {
-  if (!unpublished_) return;
-  unpublished_ = false;
-  if (worker_.Offer(best_)) {
-    published_ = best_;
-    return;
+  if (!std::exchange(unpublished_, false)) return;
+  std::optional<Flow> flow = best_;
+  if (!worker_.Offer(*flow)) {
+    std::vector<Edge> edges;
+    EdgesOf(best_, edges);
+    flow = worker_.rebuilder().Adopt(edges, worker_.random());
+    if (!flow || !worker_.Offer(*flow)) return;
   }
-  std::vector<Edge> edges;
-  EdgesOf(best_, edges);
-  const std::optional<Flow> repaired = worker_.rebuilder().Adopt(edges, worker_.random());
-  if (repaired && worker_.Offer(*repaired)) published_ = *repaired;
+  worker_.draft() = {*std::move(flow), worker_.structure().PaddedDurations(0)};
 }
 
 }  // namespace ballast

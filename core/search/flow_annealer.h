@@ -20,18 +20,15 @@ struct SoftModel {
 // sees only the forward links, so its result may need repair.
 class FlowAnnealer {
  public:
-  // `makespan` is about that of `flow`. `heat` in (0, 1] is how much of the flow may be lost.
-  FlowAnnealer(Worker& worker, const Flow& flow, double makespan, double heat);
+  // Begins with the worker's draft. `heat` in (0, 1] is how much of it may be lost.
+  FlowAnnealer(Worker& worker, double heat);
 
   void Step(double progress);
   double energy() const { return energy_; }
   void ContinueFrom(const FlowAnnealer& other);
 
-  // Offers the best flow since the last call.
+  // Offers and drafts the best flow, if it is new.
   void Publish();
-
-  // The last flow published that keeps every lag.
-  const Flow& published() const { return published_; }
 
  private:
   Worker& worker_;
@@ -43,7 +40,6 @@ class FlowAnnealer {
   double widest_gap_ = 0;
   bool unpublished_ = false;
   Flow best_;
-  Flow published_;
 };
 
 }  // namespace ballast

@@ -290,7 +290,7 @@ void FlowSweeper::MarkNeighbours(Side side, int activity) {
 // How much a move on an edge may add to the path sum. An edge far from critical gets less than the
 // temperature allows: otherwise heat would use up all the slack in the plan.
 inline double FlowSweeper::Allowance(double edge_sum, Random& random) const {
-  return std::min(path_sum_, TUNE(F_KAPPA, 30) * edge_sum) * random.Pick(growths_);
+  return std::min(path_sum_, TUNE(F_KAPPA, 7) * edge_sum) * random.Pick(growths_);
 }
 
 // Returns the change in the weight that joins the two nodes.

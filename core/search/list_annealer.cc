@@ -13,11 +13,11 @@ constexpr double kLatenessWeight = 10;
 
 }  // namespace
 
-ListAnnealer::ListAnnealer(Worker& worker, BlockScheduler scheduler, std::vector<double> priorities)
+ListAnnealer::ListAnnealer(Worker& worker, const Blocks& blocks)
     : worker_(worker),
       scale_(worker.structure().typical_duration()),
-      scheduler_(std::move(scheduler)),
-      trial_{std::move(priorities)} {
+      scheduler_(blocks.Scheduler(worker.structure())),
+      trial_{UrgenciesOf(worker.structure(), blocks, scheduler_)} {
   Decode();
   best_ = current_ = trial_;
 }
@@ -57,16 +57,18 @@ void ListAnnealer::Step(double progress) {
   }
 }
 
-void ListAnnealer::ContinueFrom(const ListAnnealer& other) { current_ = other.current_; }
-
-void ListAnnealer::Publish() {
-  if (!std::exchange(unpublished_, false)) return;
-  if (const std::optional<Timetable> timetable = Best()) worker_.Offer(worker_.Chain(*timetable));
+void ListAnnealer::ContinueFrom(const ListAnnealer& other) {
+  scheduler_ = other.scheduler_;
+  current_ = other.current_;
+  best_ = other.best_;
+  worker_.draft() = other.worker_.draft();
 }
 
-std::optional<Timetable> ListAnnealer::Best() const {
-  if (best_.lateness > 0) return std::nullopt;
-  return scheduler_.TimetableOf(best_.starts);
+void ListAnnealer::Publish() {
+  if (!std::exchange(unpublished_, false) || best_.lateness > 0) return;
+  Timetable timetable = scheduler_.TimetableOf(best_.starts);
+  Flow flow = worker_.Chain(timetable);
+  if (worker_.Offer(flow)) worker_.draft() = {std::move(flow), std::move(timetable.durations)};
 }
 
 }  // namespace ballast

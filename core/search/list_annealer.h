@@ -1,9 +1,9 @@
 #pragma once
 
-#include <optional>
 #include <vector>
 
 #include "core/search/block_scheduler.h"
+#include "core/search/first_timetable.h"
 #include "core/search/worker.h"
 
 namespace ballast {
@@ -13,8 +13,8 @@ namespace ballast {
 // risk, beyond any padding in the durations.
 class ListAnnealer {
  public:
-  // Begins from the schedule that `priorities` give.
-  ListAnnealer(Worker& worker, BlockScheduler scheduler, std::vector<double> priorities);
+  // Begins with the most urgent blocks first.
+  ListAnnealer(Worker& worker, const Blocks& blocks);
 
   // `progress` rises from 0 to 1 as the search cools.
   void Step(double progress);
@@ -22,11 +22,8 @@ class ListAnnealer {
   double energy() const { return current_.energy; }
   void ContinueFrom(const ListAnnealer& other);
 
-  // Offers the best timetable, if it is new.
+  // Offers and drafts the shortest timetable, if it is new and keeps the latest dates.
   void Publish();
-
-  // The shortest timetable seen, unless all missed a latest date.
-  std::optional<Timetable> Best() const;
 
  private:
   struct Schedule {

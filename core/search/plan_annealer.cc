@@ -30,14 +30,14 @@ uint64_t Fingerprint(const Plan& plan) {
 
 }  // namespace
 
-PlanAnnealer::PlanAnnealer(Worker& worker, Candidate start, double heat)
+PlanAnnealer::PlanAnnealer(Worker& worker, double heat)
     : worker_(worker),
       problem_(worker.structure().problem()),
       heat_(heat),
       full_covers_(FullCovers(problem_)),
       wants_full_covers_(worker.scorer().aim() == 0 && CoversEverything(problem_, full_covers_)),
       sweeper_(worker.structure()),
-      trial_{std::move(start)},
+      trial_{worker.CompleteDraft()},
       durations_(problem_.activity_count()),
       memos_(kMemoCount) {
   ScoreTrial(kInfinity);
@@ -61,9 +61,9 @@ void PlanAnnealer::ContinueFrom(const PlanAnnealer& other) {
 void PlanAnnealer::Step(double progress) {
   Random& random = worker_.random();
   const Structure& structure = worker_.structure();
-  const double last = TUNE(P_T1, 0.003);
+  const double last = TUNE(P_T1, 0.01);
   const double temperature =
-      structure.typical_duration() * Cooled(Cooled(last, TUNE(P_T0, 0.15), heat_), last, progress);
+      structure.typical_duration() * Cooled(Cooled(last, TUNE(P_T0, 0.3), heat_), last, progress);
   const double limit = current_.energy + temperature * random.Exponential();
 
   trial_.candidate.wanted_covers = current_.candidate.wanted_covers;
@@ -87,7 +87,7 @@ bool PlanAnnealer::Rebuild() {
   Random& random = worker_.random();
   const auto freed = worker_.rebuilder().Free(ActivityOfMissedLag(), random);
   const double padding =
-      problem_.has_only_forward_lags() ? random.Unit() : TUNE(P_PAD, 3) * random.Unit();
+      problem_.has_only_forward_lags() ? random.Unit() : TUNE(P_PAD, 3.5) * random.Unit();
   for (int i = 0; i < problem_.activity_count(); ++i) {
     durations_[i] =
         std::min(WideCover(problem_, i, padding).longest, current_.candidate.covers[i].longest);
@@ -201,7 +201,7 @@ double PlanAnnealer::Energy(const Score& score) const {
     }
   }
   const double scale = worker_.has_best() ? worker_.best_score().makespan : score.makespan;
-  return score.cost() + scale * (TUNE(P_STEP, 0.1) + TUNE(P_SLOPE, 2) * excess);
+  return score.cost() + scale * (TUNE(P_STEP, 0.04) + TUNE(P_SLOPE, 1) * excess);
 }
 
 }  // namespace ballast

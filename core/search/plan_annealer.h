@@ -15,8 +15,8 @@ namespace ballast {
 // first of those stages that shows it to be too bad.
 class PlanAnnealer {
  public:
-  // `start` is complete. `heat` in (0, 1] is how much of it may be lost.
-  PlanAnnealer(Worker& worker, Candidate start, double heat);
+  // Begins with the worker's draft. `heat` in (0, 1] is how much of it may be lost.
+  PlanAnnealer(Worker& worker, double heat);
 
   void Step(double progress);
   double energy() const { return current_.energy; }

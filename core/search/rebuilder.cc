@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <iterator>
 #include <limits>
 
 #include "core/search/tune.h"
@@ -51,7 +52,7 @@ std::span<const int> Rebuilder::Free(std::optional<int> pivot, Random& random) {
     pivot = random.Pick(critical ? critical_ : by_time_);
   }
   const int count = 1 + static_cast<int>(TUNE(N_SIZE, 5) * random.Exponential());
-  if (random.Chance(TUNE(N_REV, 0.25))) {
+  if (random.Chance(TUNE(N_REV, 0.35))) {
     FreeEdge(*pivot, random);
     if (random.Chance(0.5)) FreeWindow(*pivot, count / 2, random);
   } else if (!structure_.tied_neighbours(*pivot).empty() && random.Chance(TUNE(N_TIED, 0.4))) {
@@ -124,7 +125,7 @@ bool Rebuilder::Rebuild(std::span<const double> durations, double limit, Random&
   if (!repairer_.Begin(durations, edges_)) return false;
   if (reversed_ && !repairer_.Force(*reversed_, random)) return false;
   if (!repairer_.Resolve(favours_, limit, random)) return false;
-  if (random.Chance(TUNE(N_FORGET, 0.05))) rest_.clear();
+  if (random.Chance(TUNE(N_FORGET, 0.1))) rest_.clear();
   chainer_.Chain(repairer_.starts(), durations, rest_, random, flow);
   return true;
 }
@@ -133,18 +134,16 @@ std::optional<Flow> Rebuilder::Adopt(std::span<const Edge> edges, Random& random
   const std::span<const double> durations = structure_.problem().planning_durations();
   const bool all_fit = repairer_.Begin(durations, edges);
   if (!all_fit && !repairer_.Begin(durations, {})) return std::nullopt;
-  Flow orderings;
-  for (const Edge edge : edges) {
-    if (!all_fit && (deadline_.Expired() || !repairer_.Post(edge))) continue;
-    orderings.push_back({edge.predecessor, edge.successor, /*resource=*/0, /*units=*/0});
-  }
+  edges_.clear();
+  std::ranges::copy_if(edges, std::back_inserter(edges_), [&](Edge edge) {
+    return all_fit || (!deadline_.Expired() && repairer_.Post(edge));
+  });
   const std::vector<double> no_favours(durations.size());
   if (!repairer_.Resolve(no_favours, std::numeric_limits<double>::infinity(), random)) {
     return std::nullopt;
   }
-  std::ranges::stable_sort(orderings, {}, &Handover::to);
   Flow flow;
-  chainer_.Chain(repairer_.starts(), durations, orderings, random, flow);
+  chainer_.Chain(repairer_.starts(), durations, OrderingsOf(edges_), random, flow);
   return flow;
 }
 

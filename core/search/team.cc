@@ -1,7 +1,6 @@
 #include "core/search/team.h"
 
 #include <chrono>
-#include <cmath>
 #include <future>
 
 namespace ballast {
@@ -9,11 +8,18 @@ namespace {
 
 constexpr std::chrono::milliseconds kReportInterval(100);
 
+// The stages of a small problem are too short to be worth interrupting often.
+constexpr int kActivitiesPerMeeting = 20;
+constexpr int kMostMeetings = 24;
+
+constexpr double kPublishingShare = 0.1;
+
 }  // namespace
 
-Team::Team(const SearchContext& context) : context_(context) {
-  for (int index = 0; index < context.settings.threads; ++index)
+Team::Team(const SearchContext& context, double goal) : context_(context), goal_(goal) {
+  for (int index = 0; index < context.settings.threads; ++index) {
     workers_.emplace_back(context, index);
+  }
 }
 
 std::optional<StopReason> Team::stop_reason() const {
@@ -21,7 +27,7 @@ std::optional<StopReason> Team::stop_reason() const {
   if (context_.deadline.Cancelled()) return StopReason::kCancelled;
   if (context_.deadline.Expired()) return StopReason::kTimeLimit;
   const std::optional<int64_t>& limit = context_.settings.iterations;
-  if (limit && steps_each_ >= *limit) return StopReason::kIterationLimit;
+  if (limit && steps_each_ >= static_cast<double>(*limit)) return StopReason::kIterationLimit;
   return std::nullopt;
 }
 
@@ -30,11 +36,22 @@ bool Team::ReachedGoal(const Worker& worker) const {
          worker.best_score().makespan <= goal_;
 }
 
-void Team::Run(const std::function<void(Worker&, int)>& work) {
+int Team::MeetingCount() const {
+  const int activities = context_.structure.problem().activity_count();
+  return std::clamp(activities / kActivitiesPerMeeting, 1, kMostMeetings);
+}
+
+// In meetings. On a large problem with many lags, deriving rules could take most of a stage.
+int Team::PublishingInterval(const Pace& pace, int meetings) const {
+  const double share = meetings * workers_.front().offer_seconds() / pace.seconds();
+  return 1 + static_cast<int>(std::min<double>(meetings, share / kPublishingShare));
+}
+
+void Team::Run(const std::function<void(Worker&)>& work) {
   std::vector<std::future<void>> running;
   running.reserve(size());
-  for (int index = 0; index < size(); ++index) {
-    running.push_back(std::async(std::launch::async, work, std::ref(workers_[index]), index));
+  for (Worker& worker : workers_) {
+    running.push_back(std::async(std::launch::async, work, std::ref(worker)));
   }
   for (std::future<void>& thread : running) {
     while (thread.wait_for(kReportInterval) == std::future_status::timeout) {
@@ -45,15 +62,6 @@ void Team::Run(const std::function<void(Worker&, int)>& work) {
   context_.reporter.ReportIterations(iterations_);
   for (int index = 1; index < size(); ++index) leader().LearnFrom(workers_[index]);
   for (int index = 1; index < size(); ++index) workers_[index].LearnFrom(leader());
-}
-
-Team::Clock Team::StartClock(Allotment allotment) const {
-  double steps = allotment.steps;
-  if (const std::optional<int64_t>& limit = context_.settings.iterations) {
-    steps = std::min(steps, allotment.share * static_cast<double>(*limit - steps_each_));
-  }
-  return {std::max(1.0, std::floor(steps)), Now(),
-          std::max(1e-9, allotment.share * context_.deadline.SecondsLeft())};
 }
 
 }  // namespace ballast

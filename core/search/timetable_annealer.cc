@@ -9,13 +9,12 @@
 
 namespace ballast {
 
-TimetableAnnealer::TimetableAnnealer(Worker& worker, Flow flow, std::vector<double> durations,
-                                     double heat)
+TimetableAnnealer::TimetableAnnealer(Worker& worker, double heat)
     : worker_(worker),
-      durations_(std::move(durations)),
+      durations_(worker.draft().durations),
       heat_(heat),
       makespan_(std::numeric_limits<double>::infinity()),
-      best_(std::move(flow)),
+      best_(worker.draft().flow),
       least_makespan_(makespan_) {
   MoveTo(best_);
 }
@@ -47,11 +46,16 @@ void TimetableAnnealer::Step(double progress) {
 
 void TimetableAnnealer::ContinueFrom(const TimetableAnnealer& other) {
   durations_ = other.durations_;
+  least_makespan_ = other.least_makespan_;
+  best_ = other.best_;
+  worker_.draft() = other.worker_.draft();
   MoveTo(other.current_);
 }
 
 void TimetableAnnealer::Publish() {
-  if (std::exchange(unpublished_, false)) worker_.Offer(best_);
+  if (std::exchange(unpublished_, false) && worker_.Offer(best_)) {
+    worker_.draft() = {best_, durations_};
+  }
 }
 
 }  // namespace ballast

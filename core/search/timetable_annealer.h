@@ -11,17 +11,15 @@ namespace ballast {
 // padded durations, every flow that it visits has room for things to run late.
 class TimetableAnnealer {
  public:
-  // `flow` holds with the lags under `durations`. `heat` in (0, 1] is how much of it may be lost.
-  TimetableAnnealer(Worker& worker, Flow flow, std::vector<double> durations, double heat);
+  // Begins with the worker's draft. `heat` in (0, 1] is how much of it may be lost.
+  TimetableAnnealer(Worker& worker, double heat);
 
   void Step(double progress);
   double energy() const { return makespan_; }
   void ContinueFrom(const TimetableAnnealer& other);
 
-  // Offers the best flow, if it is new.
+  // Offers and drafts the best flow, if it is new.
   void Publish();
-
-  const Flow& best() const { return best_; }
 
  private:
   bool MoveTo(const Flow& flow);

@@ -8,6 +8,7 @@ namespace ballast {
 
 Worker::Worker(const SearchContext& context, int index)
     : context_(context),
+      index_(index),
       random_(context.settings.seed, index),
       chainer_(context.structure),
       rebuilder_(context.structure, context.deadline),
@@ -21,6 +22,13 @@ Flow Worker::Chain(const Timetable& timetable) {
   return flow;
 }
 
+Candidate Worker::CompleteDraft() {
+  if (draft_.flow == best_.flow) return best_;
+  std::optional<Candidate> candidate = Offer(draft_.flow);
+  if (!candidate) return best_;
+  return *std::move(candidate);
+}
+
 Score Worker::Offer(const Candidate& candidate) {
   scorer_.Load(candidate.plan);
   scorer_.Glance();
@@ -32,6 +40,7 @@ Score Worker::Offer(const Candidate& candidate) {
 std::optional<Candidate> Worker::Offer(const Flow& flow) {
   const Problem& problem = structure().problem();
   const bool covers_matter = problem.has_uncertainty() && !problem.has_only_forward_lags();
+  const double began = Now();
   std::optional<Candidate> chosen;
   BestScore chosen_estimate;
   // Wider covers lower the lag risk and lengthen the plan, so the first that is enough is best.
@@ -43,6 +52,7 @@ std::optional<Candidate> Worker::Offer(const Flow& flow) {
     if (chosen_estimate.Offer(estimate)) chosen = std::move(candidate);
     if (!covers_matter || estimate.meets_target || context_.deadline.Expired()) break;
   }
+  offer_seconds_ = Now() - began;
   return chosen;
 }
 

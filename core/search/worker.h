@@ -27,16 +27,28 @@ struct SearchContext {
   Reporter& reporter;
 };
 
+// What one annealer hands on to the next: a flow that holds with the lags under these durations.
+struct Draft {
+  Flow flow;
+  std::vector<double> durations;
+};
+
 // One thread's part in a search: its random choices, its scratch memory and its best plan.
 class Worker {
  public:
   Worker(const SearchContext& context, int index);
 
-  const SearchContext& context() const { return context_; }
+  int index() const { return index_; }
   const Structure& structure() const { return context_.structure; }
   Random& random() { return random_; }
   Scorer& scorer() { return scorer_; }
   Rebuilder& rebuilder() { return rebuilder_; }
+
+  Draft& draft() { return draft_; }
+  void DraftFromBest() { draft_ = {best_.flow, structure().PaddedDurations(0)}; }
+
+  // The draft with good covers. It is the best plan itself if the draft came from that.
+  Candidate CompleteDraft();
 
   Flow Chain(const Timetable& timetable);
 
@@ -49,6 +61,9 @@ class Worker {
 
   // Completes `flow` with the best of a few covers, and considers it as the best plan.
   std::optional<Candidate> Offer(const Flow& flow);
+
+  // How long the last offer of a flow took.
+  double offer_seconds() const { return offer_seconds_; }
 
   // Considers the candidate that is loaded in the scorer. If its `estimate` looks better than the
   // best plan's, returns its score on the deciding scenarios.
@@ -63,16 +78,19 @@ class Worker {
 
  private:
   const SearchContext& context_;
+  const int index_;
   Random random_;
   Chainer chainer_;
   Rebuilder rebuilder_;
   RuleDeriver deriver_;
   Scorer scorer_;
 
+  Draft draft_;
   Candidate best_;
   BestScore best_score_;
   Score best_estimate_;
   int spared_decisions_ = 0;
+  double offer_seconds_ = 0;
 };
 
 }  // namespace ballast

@@ -5,7 +5,6 @@
 
 #include "core/base/random.h"
 #include "core/plan/order.h"
-#include "core/plan/start_rules.h"
 #include "core/proof/feasibility.h"
 #include "core/proof/plan_check.h"
 #include "core/risk/lower_bound.h"
@@ -22,6 +21,10 @@ enum Stream : uint64_t { kLowerBoundStream = 2'000'000, kCertificateStream };
 // The most of the time limit that the work on either side of the search may take.
 constexpr double kLowerBoundShare = 0.05;
 constexpr double kCertificateShare = 0.3;
+
+// A plan this close to the lower bound cannot be told from the best: one margin was taken off the
+// bound, and the bound's sample and the search's can each be out by one more.
+constexpr double kMarginsToGoal = 3;
 
 // With no time limit, a conflict is reduced for at most this long.
 constexpr double kExplanationSeconds = 20;
@@ -74,7 +77,8 @@ Solution Solve(const Problem& problem, const SolverSettings& settings, const Dea
   }
 
   const LowerBound lower_bound = BoundFromBelow(problem, settings, deadline);
-  const double goal = lower_bound.value + 2 * lower_bound.margin + 4 * problem.tolerance();
+  const double goal =
+      lower_bound.value + kMarginsToGoal * lower_bound.margin + 4 * problem.tolerance();
   const Deadline search_deadline = SearchDeadline(problem, settings, deadline);
   const SearchObserver relay = [&](const SearchProgress& progress) {
     latest = progress;
@@ -91,6 +95,9 @@ Solution Solve(const Problem& problem, const SolverSettings& settings, const Dea
   if (found.plan) {
     enter(Phase::kCertifying);
     Certify(problem, *std::move(found.plan), lower_bound, settings, deadline, solution);
+    if (found.stop_reason == StopReason::kProven && !problem.has_uncertainty()) {
+      solution.lower_bound = solution.assessment.robust_makespan;
+    }
   } else if (!found.infeasible_activities.empty()) {
     enter(Phase::kExplaining);
     const Deadline limit = deadline.is_timed() ? deadline : deadline.Within(kExplanationSeconds);
@@ -105,9 +112,7 @@ Solution Evaluate(const Problem& problem, Plan plan, const SolverSettings& setti
                   const Deadline& deadline) {
   std::optional<Conflict> fault = CheckEdges(problem, plan.edges);
   if (!fault && plan.rules.empty()) {
-    std::vector<Cover> covers = FullCovers(problem);
-    RuleDeriver(problem).Derive(plan.edges, covers, plan.rules);
-    plan.keeps_every_lag = CoversEverything(problem, covers);
+    plan = PlanForEdges(problem, plan.edges, settings.search, deadline);
   }
   if (!fault) fault = CheckRules(problem, plan);
   if (fault) return {.outcome = Outcome::kPlanRejected, .conflict = *std::move(fault)};

@@ -1,0 +1,3 @@
+ballast_test(solver_test
+  SOURCES solver_test.cc
+  PRIVATE ballast_solver ballast_test_controllability)
