@@ -18,6 +18,8 @@
 namespace ballast {
 namespace {
 
+constexpr int kMostLines = 2'000'000;  // Of a benchmark file.
+
 struct Signature {
   std::string_view prefix;
   const char* refusal;
@@ -113,7 +115,11 @@ absl::StatusOr<ProblemFile> ReadText(std::string_view text, const ReadOptions& o
   BALLAST_RETURN_IF_ERROR(RefuseUnsupported(text.substr(first)));
   const bool is_json = text[first] == '{' || text[first] == '/';  // Or a comment before it.
   const std::optional<char> separator = is_json ? std::nullopt : FindTableSeparator(text);
-  const std::vector<Line> lines = is_json || separator ? std::vector<Line>() : ContentLines(text);
+  std::vector<Line> lines;
+  if (!is_json && !separator) {
+    BALLAST_RETURN_IF_ERROR(CheckLimit(std::ranges::count(text, '\n'), kMostLines, "lines"));
+    lines = ContentLines(text);
+  }
   if (IsJobShopBundle(lines)) {
     return ReadAs("a job shop", ReadJobShopBundle(lines, options.instance, options.limits));
   }

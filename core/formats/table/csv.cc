@@ -8,6 +8,14 @@
 #include "core/formats/errors.h"
 
 namespace ballast {
+namespace {
+
+// In memory a cell takes many times its bytes, so a file's size alone would not bound it.
+constexpr int kMostColumns = 16'384;  // As in Excel.
+constexpr int kMostCells = 5'000'000;
+constexpr size_t kLongestCell = 1'000'000;
+
+}  // namespace
 
 const std::string& CsvRow::operator[](int column) const {
   static const std::string empty;
@@ -26,10 +34,14 @@ absl::StatusOr<std::optional<CsvRow>> CsvReader::Next() {
 absl::StatusOr<CsvRow> CsvReader::ReadRow() {
   CsvRow row{.number = ++row_};
   for (bool has_more = true; has_more; ++row.width) {
+    const auto place = [&] { return absl::StrCat("row ", row_, ", column ", row.width + 1); };
     const absl::StatusOr<std::string> cell = ReadCell();
-    if (!cell.ok())
-      return At(absl::StrCat("row ", row_, ", column ", row.width + 1), cell.status());
+    if (!cell.ok()) return At(place(), cell.status());
     if (const std::string_view text = Trimmed(*cell); !text.empty()) {
+      if (row.width >= kMostColumns || ++cells_ > kMostCells || text.size() > kLongestCell) {
+        return BadInput(place(), ": the limits are ", kMostColumns, " columns, ", kMostCells,
+                        " filled cells, and ", kLongestCell, " bytes in a cell");
+      }
       row.cells.push_back({row.width, std::string(text)});
     }
     has_more = rest_.starts_with(separator_);

@@ -38,6 +38,7 @@ class CsvReader {
   std::string_view rest_;
   char separator_;
   int row_ = 0;
+  int cells_ = 0;  // That were not empty.
 };
 
 // Without blanks at either end, no-break spaces included.

@@ -14,7 +14,6 @@ namespace ballast {
 namespace {
 
 constexpr int kMostRowsAboveHeader = 50;
-constexpr int kMostColumnsBesideResources = 1000;
 constexpr size_t kMostWarnings = 100;
 
 struct Rows {
@@ -42,9 +41,6 @@ absl::StatusOr<Rows> ReadRows(std::string_view text, char separator, const Limit
   CsvReader reader(text, separator);
   std::optional<Rows> rows = ReadTop(reader);
   if (!rows) return BadInput("the table has no header");
-  BALLAST_RETURN_IF_ERROR(CheckLimit(std::ssize(rows->header.cells),
-                                     limits.max_resources + kMostColumnsBesideResources,
-                                     "columns"));
   while (true) {
     BALLAST_ASSIGN_OR_RETURN(std::optional<CsvRow> row, reader.Next());
     if (!row) return *std::move(rows);

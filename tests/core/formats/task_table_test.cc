@@ -155,6 +155,14 @@ TEST(TaskTable, NamesEverythingThatItIgnoresOrAssumes) {
   EXPECT_THAT(Warnings("ID,O,M,P\na,1,2,3\n"), ElementsAre(HasSubstr("triangular")));
 }
 
+TEST(TaskTable, RefusesWhatWouldTakeFarMoreMemoryThanTheFile) {
+  EXPECT_THAT(Read("ID,Duration\na,1" + std::string(16'383, ',') + "x"),
+              IsRefusal("row 2, column 16385", "limits"));
+  EXPECT_THAT(Read("ID,Duration,Pred\na,1," + std::string(1'000'001, ';')),
+              IsRefusal("row 2, column 3", "limits"));
+  EXPECT_THAT(Read("1 1" + std::string(2'000'001, '\n')), IsRefusal("2000001 lines"));
+}
+
 TEST(TaskTable, RefusesATableWhoseShapeIsUnclear) {
   EXPECT_THAT(Read("ID;Duration;Pred;crew (5)\n1;1;;\n2;1;;\n3;1;1;2;\n"),
               IsRefusal("row 4", "5 cells"));
