@@ -134,6 +134,12 @@ Narrator::Fact Narrator::Search() const {
                                     result_.options().seed())};
 }
 
+std::string Narrator::ConflictCause() const {
+  const std::string& description = result_.conflict().description();
+  if (result_.conflict().remedies().empty()) return description;
+  return description.substr(0, description.rfind(" To remove this conflict, "));
+}
+
 std::vector<Narrator::Fact> Narrator::ConflictParts() const {
   const v1::Conflict& conflict = result_.conflict();
   const auto activity = [&](const std::string& id) { return ActivityName(id); };

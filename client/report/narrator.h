@@ -33,6 +33,9 @@ class Narrator {
   // What qualifies the answer, the most important first.
   std::vector<Fact> Facts() const;
 
+  // The conflict's description without its remedies, which read better as a list.
+  std::string ConflictCause() const;
+
   // The parts of the conflict, by kind.
   std::vector<Fact> ConflictParts() const;
 

@@ -175,16 +175,17 @@ std::string DescribeInfeasibility(const Problem& problem, const Conflict& confli
         absl::StrCat("This takes the uncertain duration", uncertain.size() > 1 ? "s" : "", " of ",
                      ListActivities(problem, uncertain), " at the mean; shorter ones might fit."));
   }
-  const std::vector<std::string> remedies = Remedies(problem, conflict);
-  if (!remedies.empty()) {
-    sentences.push_back(
-        absl::StrCat("To remove this conflict, ", absl::StrJoin(remedies, "; or "), "."));
-  }
   if (!conflict.minimal) {
     sentences.emplace_back(
         "Time ran out before it was known whether every one of these parts matters.");
   }
-  return absl::StrJoin(sentences, " ");
+  return absl::StrJoin(sentences, " ") + DescribeRemedies(problem, conflict);
+}
+
+std::string DescribeRemedies(const Problem& problem, const Conflict& conflict) {
+  const std::vector<std::string> remedies = Remedies(problem, conflict);
+  if (remedies.empty()) return "";
+  return absl::StrCat(" To remove this conflict, ", absl::StrJoin(remedies, "; or "), ".");
 }
 
 }  // namespace ballast

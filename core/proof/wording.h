@@ -33,4 +33,7 @@ std::string ListLags(const Problem& problem, std::span<const int> lags);
 std::string DescribeInfeasibility(const Problem& problem, const Conflict& conflict,
                                   std::span<const int> lags);
 
+// The sentence that ends that description, with the blank before it. Empty if there is no remedy.
+std::string DescribeRemedies(const Problem& problem, const Conflict& conflict);
+
 }  // namespace ballast

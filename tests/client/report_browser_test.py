@@ -70,6 +70,9 @@ class ReportTest(ProgramTest):
 
     def test_an_infeasible_result_shows_its_conflict(self) -> None:
         result, views = self.render(INFEASIBLE, status=3)
+        cause, remedies = result["conflict"]["description"].split(" To remove this conflict, ")
         for view in views:
             self.assertEqual(view["sections"], ["The conflict", "Remedies"])
-            self.assertIn(result["conflict"]["description"], view["text"])
+            self.assertIn(cause, view["text"])
+            self.assertNotIn(remedies, view["text"])  # They are listed instead.
+            self.assertIn("Raise the capacity of crane from 1 to 2.", view["text"])
