@@ -33,6 +33,7 @@ SearchResult Search(const Problem& problem, const SearchSettings& settings, doub
   Team team(context, goal);
   if (inherited) {
     team.leader().Offer(*inherited);
+    team.leader().Offer(inherited->flow);  // Drops any waits that are no longer needed.
   } else if (!team.leader().Offer(team.leader().Chain(first.blocks->timetable))) {
     return result;
   }

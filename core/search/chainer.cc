@@ -5,9 +5,14 @@
 #include <limits>
 #include <numeric>
 
-#include "core/search/tune.h"
-
 namespace ballast {
+namespace {
+
+// Costs of a holder, against a haste of 0 to 1.
+constexpr double kChoiceNoise = 0.3;
+constexpr double kBrokenPromiseCost = 1.0;
+
+}  // namespace
 
 Chainer::Chainer(const Structure& structure)
     : structure_(structure),
@@ -95,8 +100,8 @@ Chainer::Holder& Chainer::ChooseHolder(int activity, int resource, double start,
     // From 1 for units that have only just come free, down to 0.
     const double haste = scale / (scale + std::max(0.0, idle));
     double cost =
-        Precedes(holder.activity, activity) ? -haste : haste + TUNE(CH_NOISE, 0.3) * random.Unit();
-    if (holder.units <= holder.promised) cost += TUNE(CH_PROM, 1.0);
+        Precedes(holder.activity, activity) ? -haste : haste + kChoiceNoise * random.Unit();
+    if (holder.units <= holder.promised) cost += kBrokenPromiseCost;
     // Busy units are a last resort, for when rounding has made two activities touch.
     if (idle < -structure_.problem().tolerance()) cost = 10 - idle / scale;
     if (cost < least_cost) {

@@ -5,7 +5,6 @@
 #include <utility>
 
 #include "core/proof/feasibility.h"
-#include "core/search/tune.h"
 #include "core/temporal/temporal_network.h"
 
 namespace ballast {

@@ -7,18 +7,36 @@
 #include <utility>
 
 #include "core/search/cooling.h"
-#include "core/search/tune.h"
 
 namespace ballast {
+namespace {
+
+// In spreads.
+constexpr double kPadding = 0.6;
+
+// Paths count as alike if they differ by less than about a spread. With little or no uncertainty
+// they must still blur a little, and by more in some rounds than in others.
+constexpr double kSharpnessInSpread = 1.2;
+constexpr double kLeastSharpnessInDuration = 8;
+constexpr double kMostSharpnessInDuration = 20;
+
+// In typical durations. An exact makespan is a needle, found by wandering and not by settling.
+constexpr double kFirstTemperature = 0.3;
+constexpr double kLastTemperature = 0.04;
+constexpr double kLastTemperatureIfExact = 0.1;
+
+}  // namespace
 
 SoftModel::SoftModel(const Structure& structure, double makespan, double jitter, Random& random)
-    : durations(structure.PaddedDurations(TUNE(F_PAD, 0.6))) {
+    : durations(structure.PaddedDurations(kPadding)) {
   for (int i = 0; jitter > 0 && i < std::ssize(durations); ++i) {
     const double change = jitter * structure.problem().spread(i) * random.Uniform(-1, 1);
     durations[i] = std::max(durations[i] + change, durations[i] / 2);
   }
-  const double blur = std::max(structure.typical_spread() / TUNE(F_THETA, 1.4),
-                               structure.typical_duration() / TUNE(F_SHARP, 10));
+  const double blur =
+      std::max(structure.typical_spread() / kSharpnessInSpread,
+               structure.typical_duration() /
+                   random.Uniform(kLeastSharpnessInDuration, kMostSharpnessInDuration));
   // Padding, and the heat of a search, lengthen the makespan.
   sharpness = std::min(1 / blur, PathNetwork::kMostSharpness / (1.25 * makespan));
 }
@@ -35,8 +53,8 @@ FlowAnnealer::FlowAnnealer(Worker& worker, double heat)
 }
 
 void FlowAnnealer::Step(double progress) {
-  const double last = TUNE(F_T1, 0.05);
-  const double first = Cooled(last, TUNE(F_T0, 0.35), heat_);
+  const double last = uncertain_ ? kLastTemperature : kLastTemperatureIfExact;
+  const double first = Cooled(last, kFirstTemperature, heat_);
   sweeper_.Sweep(worker_.structure().typical_duration() * Cooled(first, last, progress),
                  worker_.random());
   energy_ = sweeper_.soft_makespan();
@@ -63,9 +81,7 @@ void FlowAnnealer::Publish() {
   if (!std::exchange(unpublished_, false)) return;
   std::optional<Flow> flow = best_;
   if (!worker_.Offer(*flow)) {
-    std::vector<Edge> edges;
-    EdgesOf(best_, edges);
-    flow = worker_.rebuilder().Adopt(edges, worker_.random());
+    flow = worker_.rebuilder().Adopt(best_, worker_.random());
     if (!flow || !worker_.Offer(*flow)) return;
   }
   worker_.draft() = {*std::move(flow), worker_.structure().PaddedDurations(0)};

@@ -4,8 +4,6 @@
 #include <cmath>
 #include <limits>
 
-#include "core/search/tune.h"
-
 namespace ballast {
 namespace {
 
@@ -14,6 +12,13 @@ using LinkArc = PathNetwork::LinkArc;
 
 constexpr double kInfinity = std::numeric_limits<double>::infinity();
 constexpr int kNobody = -1;
+
+// An edge with a smaller share of the path sum is only now and then tried for rewiring.
+constexpr double kNotableEdgeShare = 1e-3;
+constexpr double kMinorRewiringChance = 0.2;
+
+// See `Allowance`.
+constexpr double kEdgeSumsAtStake = 4;
 
 }  // namespace
 
@@ -217,7 +222,7 @@ void FlowSweeper::TryRewirings(int activity, Random& random) {
   for (const FlowArc& arc : network_.flows(ahead_, activity)) {
     if (arc.weight == 0) continue;
     const double edge_sum = behind_sum(activity) * arc.weight * ahead_sum(arc.other);
-    if (edge_sum > TUNE(F_RWMIN, 1e-3) * path_sum_ || random.Chance(TUNE(F_RWP, 0.2)))
+    if (edge_sum > kNotableEdgeShare * path_sum_ || random.Chance(kMinorRewiringChance))
       targets_.push_back(arc.other);
   }
   for (const int target : targets_) TryRewiring(activity, target, random);
@@ -290,7 +295,7 @@ void FlowSweeper::MarkNeighbours(Side side, int activity) {
 // How much a move on an edge may add to the path sum. An edge far from critical gets less than the
 // temperature allows: otherwise heat would use up all the slack in the plan.
 inline double FlowSweeper::Allowance(double edge_sum, Random& random) const {
-  return std::min(path_sum_, TUNE(F_KAPPA, 7) * edge_sum) * random.Pick(growths_);
+  return std::min(path_sum_, kEdgeSumsAtStake * edge_sum) * random.Pick(growths_);
 }
 
 // Returns the change in the weight that joins the two nodes.

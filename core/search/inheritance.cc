@@ -10,7 +10,8 @@ namespace ballast {
 std::optional<Candidate> Inherit(const Structure& structure, Plan earlier, Random& random,
                                  const Deadline& deadline) {
   const Problem& problem = structure.problem();
-  std::optional<Flow> flow = Rebuilder(structure, deadline).Adopt(earlier.edges, random);
+  std::optional<Flow> flow =
+      Rebuilder(structure, deadline).Adopt(OrderingsOf(earlier.edges), random);
   if (!flow) return std::nullopt;
   Candidate candidate{*std::move(flow), WideCovers(problem, kUsualCover)};
   RuleDeriver deriver(problem);

@@ -4,12 +4,18 @@
 #include <utility>
 
 #include "core/search/cooling.h"
-#include "core/search/tune.h"
 
 namespace ballast {
 namespace {
 
 constexpr double kLatenessWeight = 10;
+
+constexpr int kMostShifts = 6;
+
+// In typical durations.
+constexpr double kMeanShift = 3;
+constexpr double kFirstTemperature = 0.1;
+constexpr double kLastTemperature = 0.03;
 
 }  // namespace
 
@@ -42,12 +48,12 @@ void ListAnnealer::Step(double progress) {
   Random& random = worker_.random();
   trial_.starts = current_.starts;
   for (double& priority : trial_.starts) priority += 1e-3 * scale_ * random.Unit();  // Breaks ties.
-  for (int shifts = random.Between(1, static_cast<int>(TUNE(L_SHIFTS, 6))); shifts > 0; --shifts) {
-    const double distance = TUNE(L_DIST, 3) * scale_ * random.Exponential();
+  for (int shifts = random.Between(1, kMostShifts); shifts > 0; --shifts) {
+    const double distance = kMeanShift * scale_ * random.Exponential();
     random.Pick(trial_.starts) += random.Chance(0.5) ? distance : -distance;
   }
   Decode();
-  const double temperature = scale_ * Cooled(TUNE(L_T0, 0.1), TUNE(L_T1, 0.03), progress);
+  const double temperature = scale_ * Cooled(kFirstTemperature, kLastTemperature, progress);
   if (std::pair(trial_.lateness, trial_.energy) < std::pair(best_.lateness, best_.energy)) {
     best_ = trial_;
     unpublished_ = true;

@@ -42,8 +42,8 @@ class PathNetwork {
   // one that gets them back at the end. The sums of those are 0.
   explicit PathNetwork(const Structure& structure);
 
-  // Leaves the sums to be computed. They
-  // overflow unless sharpness times the makespan is at most kMostSharpness.
+  // Leaves the sums to be computed. They overflow unless sharpness times the makespan is at most
+  // kMostSharpness.
   void Load(const Flow& flow, std::span<const double> durations, double sharpness);
   static constexpr double kMostSharpness = 900;
 

@@ -8,13 +8,35 @@
 
 #include "core/search/cooling.h"
 #include "core/search/flow_annealer.h"
-#include "core/search/tune.h"
 
 namespace ballast {
 namespace {
 
 constexpr double kInfinity = std::numeric_limits<double>::infinity();
 constexpr size_t kMemoCount = 4096;
+
+// In typical durations.
+constexpr double kFirstTemperature = 0.3;
+constexpr double kLastTemperature = 0.01;
+constexpr double kMostSweepTemperature = 0.02;
+
+// Of the kinds of step.
+constexpr double kCoverChance = 0.1;
+constexpr double kSweepChanceIfLoose = 0.8;
+constexpr double kEvenPaddingChance = 0.6;
+constexpr double kAllCoversChance = 0.15;
+
+// In spreads.
+constexpr double kMostPadding = 3.5;
+constexpr double kMostJitter = 1;
+constexpr double kGlanceError = 0.15;
+
+// The share of the gap between the nominal and robust makespans that a trial might close.
+constexpr double kMostHope = 0.5;
+
+// Above the lag-risk target, as shares of the makespan.
+constexpr double kPenaltyStep = 0.04;
+constexpr double kPenaltySlope = 1;
 
 // Equal for equal sets of rules, in whatever order.
 uint64_t Fingerprint(const Plan& plan) {
@@ -61,20 +83,20 @@ void PlanAnnealer::ContinueFrom(const PlanAnnealer& other) {
 void PlanAnnealer::Step(double progress) {
   Random& random = worker_.random();
   const Structure& structure = worker_.structure();
-  const double last = TUNE(P_T1, 0.01);
+  const double last = kLastTemperature;
   const double temperature =
-      structure.typical_duration() * Cooled(Cooled(last, TUNE(P_T0, 0.3), heat_), last, progress);
+      structure.typical_duration() * Cooled(Cooled(last, kFirstTemperature, heat_), last, progress);
   const double limit = current_.energy + temperature * random.Exponential();
 
   trial_.candidate.wanted_covers = current_.candidate.wanted_covers;
   const double cover_share = structure.contenders().empty()     ? 1
                              : problem_.has_only_forward_lags() ? 0
-                                                                : TUNE(P_COVER, 0.1);
+                                                                : kCoverChance;
   if (random.Chance(cover_share)) {
     trial_.candidate.flow = current_.candidate.flow;
     ChangeCovers();
   } else {
-    const bool sweep = random.Chance(TUNE(P_SWEEP, 0.8) * (1 - 2 * structure.tied_share()));
+    const bool sweep = random.Chance(kSweepChanceIfLoose * (1 - 2 * structure.tied_share()));
     if (!(sweep ? Sweep() : Rebuild()) || !CheckNominalMakespan(limit)) return;
   }
   if (!worker_.Complete(trial_.candidate) || !ScoreTrial(limit) || trial_.energy > limit) return;
@@ -87,12 +109,12 @@ bool PlanAnnealer::Rebuild() {
   Random& random = worker_.random();
   const auto freed = worker_.rebuilder().Free(ActivityOfMissedLag(), random);
   const double padding =
-      problem_.has_only_forward_lags() ? random.Unit() : TUNE(P_PAD, 3.5) * random.Unit();
+      problem_.has_only_forward_lags() ? random.Unit() : kMostPadding * random.Unit();
   for (int i = 0; i < problem_.activity_count(); ++i) {
     durations_[i] =
         std::min(WideCover(problem_, i, padding).longest, current_.candidate.covers[i].longest);
   }
-  const bool evenly = random.Chance(TUNE(P_EVEN, 0.6));
+  const bool evenly = random.Chance(kEvenPaddingChance);
   for (const int i : freed) {
     durations_[i] = WideCover(problem_, i, evenly ? padding : 2 * padding * random.Unit()).longest;
   }
@@ -103,11 +125,11 @@ bool PlanAnnealer::Rebuild() {
 // soft makespan. Some of those are better in truth.
 bool PlanAnnealer::Sweep() {
   Random& random = worker_.random();
-  const SoftModel model(worker_.structure(), current_.score.makespan,
-                        TUNE(P_JITTER, 1) * random.Unit(), random);
+  const SoftModel model(worker_.structure(), current_.score.makespan, kMostJitter * random.Unit(),
+                        random);
   sweeper_.Load(current_.candidate.flow, model.durations, model.sharpness);
   const double temperature =
-      TUNE(P_SWEEPT, 0.02) * worker_.structure().typical_duration() * random.Unit();
+      kMostSweepTemperature * worker_.structure().typical_duration() * random.Unit();
   for (int sweeps = random.Between(1, 2); sweeps > 0; --sweeps) sweeper_.Sweep(temperature, random);
   sweeper_.Save(trial_.candidate.flow);
   return true;
@@ -119,8 +141,8 @@ bool PlanAnnealer::CheckNominalMakespan(double limit) {
   const auto makespan =
       worker_.rebuilder().Makespan(trial_.candidate.flow, problem_.planning_durations());
   if (!makespan) return false;
-  const double hope = TUNE(P_HOPE, 0.5) * (current_.score.makespan - current_.nominal_makespan) *
-                      worker_.random().Unit();
+  const double hope =
+      kMostHope * (current_.score.makespan - current_.nominal_makespan) * worker_.random().Unit();
   return current_.score.makespan + *makespan - current_.nominal_makespan - hope <= limit;
 }
 
@@ -133,7 +155,7 @@ void PlanAnnealer::ChangeCovers() {
         fully ? full_covers_[i] : WideCover(problem_, i, deviations);
   };
   const int count = problem_.activity_count();
-  if (random.Chance(TUNE(P_ALL, 0.15))) {
+  if (random.Chance(kAllCoversChance)) {
     for (int i = 0; i < count; ++i) change(i);
     return;
   }
@@ -168,7 +190,7 @@ bool PlanAnnealer::ScoreTrial(double limit) {
     Score glance = scorer.Glance();
     const double glanced_makespan = glance.makespan;
     glance.makespan += current_.score.makespan - current_.glanced_makespan -
-                       TUNE(P_GLANCE, 0.15) * worker_.structure().typical_spread();
+                       kGlanceError * worker_.structure().typical_spread();
     if (Energy(glance) > limit) return false;
 
     memo = {fingerprint, glanced_makespan, scorer.Estimate()};
@@ -201,7 +223,7 @@ double PlanAnnealer::Energy(const Score& score) const {
     }
   }
   const double scale = worker_.has_best() ? worker_.best_score().makespan : score.makespan;
-  return score.cost() + scale * (TUNE(P_STEP, 0.04) + TUNE(P_SLOPE, 1) * excess);
+  return score.cost() + scale * (kPenaltyStep + kPenaltySlope * excess);
 }
 
 }  // namespace ballast

@@ -5,7 +5,7 @@
 namespace ballast {
 namespace {
 
-constexpr double kMostSurcharge = 0.003;
+constexpr double kMostSurcharge = 0.0015;
 constexpr double kChangesAtHalf = 8;
 
 }  // namespace

@@ -2,12 +2,24 @@
 
 #include <algorithm>
 #include <cmath>
-#include <iterator>
 #include <limits>
 
-#include "core/search/tune.h"
-
 namespace ballast {
+namespace {
+
+constexpr double kMeanFreed = 5;
+constexpr double kLeastWindowDensity = 0.4;
+
+constexpr double kCriticalPivotChance = 0.7;
+constexpr double kReversalChance = 0.35;
+constexpr double kTiedGroupChance = 0.4;
+constexpr double kFreshChainingChance = 0.1;
+
+// In typical durations.
+constexpr double kMeanCommonFavour = 2;
+constexpr double kMeanOwnFavour = 1;
+
+}  // namespace
 
 Rebuilder::Rebuilder(const Structure& structure, const Deadline& deadline)
     : structure_(structure),
@@ -48,14 +60,14 @@ std::span<const int> Rebuilder::Free(std::optional<int> pivot, Random& random) {
   freed_.clear();
   reversed_.reset();
   if (!pivot) {
-    const bool critical = !critical_.empty() && random.Chance(TUNE(N_CRIT, 0.7));
+    const bool critical = !critical_.empty() && random.Chance(kCriticalPivotChance);
     pivot = random.Pick(critical ? critical_ : by_time_);
   }
-  const int count = 1 + static_cast<int>(TUNE(N_SIZE, 5) * random.Exponential());
-  if (random.Chance(TUNE(N_REV, 0.35))) {
+  const int count = 1 + static_cast<int>(kMeanFreed * random.Exponential());
+  if (random.Chance(kReversalChance)) {
     FreeEdge(*pivot, random);
     if (random.Chance(0.5)) FreeWindow(*pivot, count / 2, random);
-  } else if (!structure_.tied_neighbours(*pivot).empty() && random.Chance(TUNE(N_TIED, 0.4))) {
+  } else if (!structure_.tied_neighbours(*pivot).empty() && random.Chance(kTiedGroupChance)) {
     FreeTied(*pivot, count, random);
   } else {
     FreeWindow(*pivot, count, random);
@@ -74,7 +86,7 @@ void Rebuilder::Add(int activity) {
 void Rebuilder::FreeWindow(int pivot, int count, Random& random) {
   const int size = std::ssize(by_time_);
   const int centre = std::ranges::find(by_time_, pivot) - by_time_.begin();
-  const double density = random.Uniform(TUNE(N_DENS, 0.4), 1.3);
+  const double density = random.Uniform(kLeastWindowDensity, 1.3);
   const int width = std::min(size, static_cast<int>(std::ceil(count / std::min(1.0, density))));
   const int first = std::clamp(centre - random.Below(width + 1), 0, size - width);
   for (int k = first; k < first + width; ++k) {
@@ -113,8 +125,8 @@ void Rebuilder::DrawFavours(Random& random) {
     const double favour = size * structure_.typical_duration() * random.Exponential();
     return random.Chance(0.5) ? favour : -favour;
   };
-  const double common = random.Chance(0.5) ? draw(TUNE(N_COMMON, 2)) : 0;
-  const double size = TUNE(N_OWN, 1) * random.Exponential();
+  const double common = random.Chance(0.5) ? draw(kMeanCommonFavour) : 0;
+  const double size = kMeanOwnFavour * random.Exponential();
   for (const int i : freed_) favours_[i] = common + draw(size);
 }
 
@@ -125,25 +137,27 @@ bool Rebuilder::Rebuild(std::span<const double> durations, double limit, Random&
   if (!repairer_.Begin(durations, edges_)) return false;
   if (reversed_ && !repairer_.Force(*reversed_, random)) return false;
   if (!repairer_.Resolve(favours_, limit, random)) return false;
-  if (random.Chance(TUNE(N_FORGET, 0.1))) rest_.clear();
+  if (random.Chance(kFreshChainingChance)) rest_.clear();
   chainer_.Chain(repairer_.starts(), durations, rest_, random, flow);
   return true;
 }
 
-std::optional<Flow> Rebuilder::Adopt(std::span<const Edge> edges, Random& random) {
+std::optional<Flow> Rebuilder::Adopt(const Flow& wanted, Random& random) {
   const std::span<const double> durations = structure_.problem().planning_durations();
-  const bool all_fit = repairer_.Begin(durations, edges);
-  if (!all_fit && !repairer_.Begin(durations, {})) return std::nullopt;
-  edges_.clear();
-  std::ranges::copy_if(edges, std::back_inserter(edges_), [&](Edge edge) {
-    return all_fit || (!deadline_.Expired() && repairer_.Post(edge));
-  });
+  EdgesOf(wanted, edges_);
+  if (!repairer_.Begin(durations, edges_)) {
+    if (!repairer_.Begin(durations, {})) return std::nullopt;
+    for (const Edge edge : edges_) {
+      if (deadline_.Expired()) return std::nullopt;
+      repairer_.Post(edge);
+    }
+  }
   const std::vector<double> no_favours(durations.size());
   if (!repairer_.Resolve(no_favours, std::numeric_limits<double>::infinity(), random)) {
     return std::nullopt;
   }
   Flow flow;
-  chainer_.Chain(repairer_.starts(), durations, OrderingsOf(edges_), random, flow);
+  chainer_.Chain(repairer_.starts(), durations, wanted, random, flow);
   return flow;
 }
 

@@ -35,8 +35,9 @@ class Rebuilder {
   // False if it finds no flow whose makespan under `durations` is within `limit`.
   bool Rebuild(std::span<const double> durations, double limit, Random& random, Flow& flow);
 
-  // A flow that keeps as many of `edges` as the lags allow, and adds what the resources need.
-  std::optional<Flow> Adopt(std::span<const Edge> edges, Random& random);
+  // A flow that keeps as much of `wanted` as the lags allow, and adds what the resources need.
+  // `wanted` need not be complete, or even acyclic.
+  std::optional<Flow> Adopt(const Flow& wanted, Random& random);
 
  private:
   void Add(int activity);

@@ -4,8 +4,6 @@
 #include <limits>
 #include <utility>
 
-#include "core/search/tune.h"
-
 namespace ballast {
 namespace {
 
@@ -13,6 +11,7 @@ constexpr double kInfinity = std::numeric_limits<double>::infinity();
 constexpr int kNoResource = -1;
 constexpr int kMostCandidates = 8;  // On either side of an edge.
 constexpr int kMostRemovals = 6;    // To force one edge.
+constexpr int kMostDeadEnds = 3;
 
 }  // namespace
 
@@ -58,7 +57,7 @@ bool Repairer::Resolve(std::span<const double> favours, double limit, Random& ra
       SortByStart();
       continue;
     }
-    if (++dead_ends > TUNE(R_DEAD, 3)) return false;
+    if (++dead_ends > kMostDeadEnds) return false;
     const auto force = [&](const Choice& choice) { return Force(choice.edge, random); };
     if (std::ranges::none_of(choices_, force)) return false;
     sound_until = -kInfinity;

@@ -4,12 +4,17 @@
 #include <cmath>
 
 #include "core/base/random.h"
-#include "core/search/tune.h"
 
 namespace ballast {
 namespace {
 
 constexpr int kGlanceBlocks = 2;
+constexpr int kSteeringBlocks = 16;
+constexpr int kDecidingBlocks = 192;
+
+// In standard errors.
+constexpr double kAimBelowTarget = 4;
+constexpr double kSteeringLeniency = 0.5;
 
 // So many blocks at a risk of 0.1, and more at a lower one, while the durations number at most
 // `most_draws`.
@@ -33,9 +38,9 @@ double StandardError(double probability, double scenario_count) {
 SearchScenarios::SearchScenarios(const Problem& problem, const SearchSettings& settings) {
   if (!problem.has_uncertainty()) return;
   Random seeds(settings.seed, /*stream=*/1'000'000);
-  steering.emplace(problem, BlockCount(problem, settings, TUNE(S_BLOCKS, 16), 1e6),
+  steering.emplace(problem, BlockCount(problem, settings, kSteeringBlocks, 1e6),
                    Scenarios::Sampling::kStratified, seeds.Bits());
-  deciding.emplace(problem, BlockCount(problem, settings, TUNE(S_DBLOCKS, 192), 4e6),
+  deciding.emplace(problem, BlockCount(problem, settings, kDecidingBlocks, 4e6),
                    Scenarios::Sampling::kIndependent, seeds.Bits());
 }
 
@@ -52,7 +57,7 @@ Scorer::Scorer(const Problem& problem, const SearchSettings& settings,
   const int count = scenarios.deciding->size();
   makespans_.resize(count);
   // The certificate's margin, on about four times as many scenarios, and this sample's own error.
-  aim_ = std::max(0.0, target_ - TUNE(S_AIM, 4) * StandardError(target_, count));
+  aim_ = std::max(0.0, target_ - kAimBelowTarget * StandardError(target_, count));
 }
 
 void Scorer::Load(const Plan& plan) {
@@ -80,7 +85,7 @@ Score Scorer::Estimate() {
   misses.scenarios += glanced_.scenarios;
   misses.lags += glanced_.lags;
   // Near the aim this sample may err either way, so it leaves the verdict to the larger one.
-  return Summarise(sample.size(), misses, TUNE(S_SLACK, 0.5) * StandardError(aim_, sample.size()));
+  return Summarise(sample.size(), misses, kSteeringLeniency * StandardError(aim_, sample.size()));
 }
 
 Score Scorer::Decide() {

@@ -1,13 +1,15 @@
 #pragma once
 
-#include "core/model/problem.h"
-#include "core/proof/feasibility.h"
+#include <cstdint>
+
+#include "core/base/deadline.h"
+#include "core/search/worker.h"
 
 namespace ballast {
 
-// Looks for a timetable at planning durations that ends clearly before `makespan`. The search is
-// complete, so kInfeasible proves that no plan has a shorter nominal makespan.
-Feasibility FindShorterTimetable(const Problem& problem, double makespan,
-                                 const ProofBudget& budget);
+// Asks the complete search, again and again, for a timetable shorter than the worker's best plan,
+// until it has made so many decisions. Returns whether it proved that there is none. The problem
+// has no uncertainty.
+bool Squeeze(Worker& worker, int64_t decisions, const Deadline& deadline);
 
 }  // namespace ballast

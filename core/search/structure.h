@@ -43,6 +43,11 @@ class Structure {
   // Whether any order that follows the links is a valid plan.
   bool is_unconstrained() const { return problem_.has_only_forward_lags() && tied_share_ == 0; }
 
+  // Whether covers matter.
+  bool can_miss_lags() const {
+    return problem_.has_uncertainty() && !problem_.has_only_forward_lags();
+  }
+
   // Typical sizes, which scale every step and temperature. The duration is positive.
   double typical_duration() const { return typical_duration_; }
   double typical_spread() const { return typical_spread_; }

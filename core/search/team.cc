@@ -47,6 +47,11 @@ int Team::PublishingInterval(const Pace& pace, int meetings) const {
   return 1 + static_cast<int>(std::min<double>(meetings, share / kPublishingShare));
 }
 
+void Team::DraftFromBest() {
+  ShareBest();
+  for (Worker& worker : workers_) worker.DraftFromBest();
+}
+
 void Team::Run(const std::function<void(Worker&)>& work) {
   std::vector<std::future<void>> running;
   running.reserve(size());
@@ -60,6 +65,10 @@ void Team::Run(const std::function<void(Worker&)>& work) {
     thread.get();
   }
   context_.reporter.ReportIterations(iterations_);
+  ShareBest();
+}
+
+void Team::ShareBest() {
   for (int index = 1; index < size(); ++index) leader().LearnFrom(workers_[index]);
   for (int index = 1; index < size(); ++index) workers_[index].LearnFrom(leader());
 }

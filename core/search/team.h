@@ -27,13 +27,16 @@ class Team {
   Worker& leader() { return workers_.front(); }
 
   // Raises the goal to a makespan that is proven to be the least.
-  void set_goal(double makespan) { goal_ = std::max(goal_, makespan); }
+  void RaiseGoal(double makespan) { goal_ = std::max(goal_, makespan); }
 
   // Why the search should end now, if it should.
   std::optional<StopReason> stop_reason() const;
 
   Moment now() const { return {Now(), steps_each_}; }
   int64_t iterations() const { return iterations_; }
+
+  // Makes the best plan every worker's draft.
+  void DraftFromBest();
 
   // Calls `work` for each worker in parallel. They then share their best plans.
   void Run(const std::function<void(Worker&)>& work);
@@ -47,6 +50,7 @@ class Team {
   void Anneal(double steps, Moment end, const Make& make);
 
  private:
+  void ShareBest();
   bool ReachedGoal(const Worker& worker) const;
   int MeetingCount() const;
   int PublishingInterval(const Pace& pace, int meetings) const;

@@ -5,9 +5,15 @@
 #include <utility>
 
 #include "core/search/cooling.h"
-#include "core/search/tune.h"
 
 namespace ballast {
+namespace {
+
+// In typical durations.
+constexpr double kFirstTemperature = 0.3;
+constexpr double kLastTemperature = 0.03;
+
+}  // namespace
 
 TimetableAnnealer::TimetableAnnealer(Worker& worker, double heat)
     : worker_(worker),
@@ -36,9 +42,9 @@ bool TimetableAnnealer::MoveTo(const Flow& flow) {
 void TimetableAnnealer::Step(double progress) {
   if (current_.empty()) return;
   Random& random = worker_.random();
-  const double last = TUNE(T_T1, 0.03);
+  const double last = kLastTemperature;
   const double temperature = worker_.structure().typical_duration() *
-                             Cooled(Cooled(last, TUNE(T_T0, 0.3), heat_), last, progress);
+                             Cooled(Cooled(last, kFirstTemperature, heat_), last, progress);
   const double limit = makespan_ + temperature * random.Exponential();
   worker_.rebuilder().Free(std::nullopt, random);
   if (worker_.rebuilder().Rebuild(durations_, limit, random, trial_)) MoveTo(trial_);

@@ -2,9 +2,13 @@
 
 #include <utility>
 
-#include "core/search/tune.h"
-
 namespace ballast {
+namespace {
+
+constexpr int kDecisionsBetweenHearings = 30;
+constexpr double kNearMissInSpreads = 0.1;
+
+}  // namespace
 
 Worker::Worker(const SearchContext& context, int index)
     : context_(context),
@@ -39,7 +43,6 @@ Score Worker::Offer(const Candidate& candidate) {
 
 std::optional<Candidate> Worker::Offer(const Flow& flow) {
   const Problem& problem = structure().problem();
-  const bool covers_matter = problem.has_uncertainty() && !problem.has_only_forward_lags();
   const double began = Now();
   std::optional<Candidate> chosen;
   BestScore chosen_estimate;
@@ -50,7 +53,7 @@ std::optional<Candidate> Worker::Offer(const Flow& flow) {
     if (!Complete(candidate)) return std::nullopt;
     const Score estimate = Offer(candidate);
     if (chosen_estimate.Offer(estimate)) chosen = std::move(candidate);
-    if (!covers_matter || estimate.meets_target || context_.deadline.Expired()) break;
+    if (!structure().can_miss_lags() || estimate.meets_target || context_.deadline.Expired()) break;
   }
   offer_seconds_ = Now() - began;
   return chosen;
@@ -59,12 +62,12 @@ std::optional<Candidate> Worker::Offer(const Flow& flow) {
 std::optional<Score> Worker::Consider(const Candidate& candidate, const Score& estimate) {
   if (has_best()) {
     // The best plan's estimate was probably lucky, so now and then a near miss gets a hearing too.
-    const bool lenient = ++spared_decisions_ > TUNE(W_SPARE, 30);
+    const bool lenient = ++spared_decisions_ > kDecisionsBetweenHearings;
     Score hoped = estimate;
     hoped.makespan += best_score().makespan - best_estimate_.makespan;
     hoped.expected_misses += best_score().expected_misses - best_estimate_.expected_misses;
     if (lenient) {
-      hoped.makespan -= TUNE(W_LENIENT, 0.1) * structure().typical_spread();
+      hoped.makespan -= kNearMissInSpreads * structure().typical_spread();
       hoped.expected_misses -= 0.01;
     }
     if (!best_score_.IsBeatenBy(hoped)) return std::nullopt;

@@ -22,6 +22,9 @@ enum Stream : uint64_t { kLowerBoundStream = 2'000'000, kCertificateStream };
 constexpr double kLowerBoundShare = 0.05;
 constexpr double kCertificateShare = 0.3;
 
+// The time for a certificate is estimated for a fast machine with nothing else to do.
+constexpr double kCertificateAllowance = 2.5;
+
 // A plan this close to the lower bound cannot be told from the best: one margin was taken off the
 // bound, and the bound's sample and the search's can each be out by one more.
 constexpr double kMarginsToGoal = 3;
@@ -49,7 +52,8 @@ Deadline SearchDeadline(const Problem& problem, const SolverSettings& settings,
   if (!deadline.is_timed()) return deadline;
   const int expected_rules = 4 * problem.activity_count() + std::ssize(problem.lags()) / 2;
   const double needed = AssessmentSeconds(problem, expected_rules, OptionsFor(settings));
-  return deadline.Earlier(std::min(1.5 * needed, kCertificateShare * deadline.SecondsLeft()));
+  return deadline.Earlier(
+      std::min(kCertificateAllowance * needed, kCertificateShare * deadline.SecondsLeft()));
 }
 
 void Certify(const Problem& problem, Plan plan, const LowerBound& lower_bound,

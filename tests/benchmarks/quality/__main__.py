@@ -12,7 +12,7 @@ import tempfile
 import time
 from pathlib import Path
 
-from . import generators, scale, summary
+from . import generators, replanning, scale, summary
 from .program import Ballast, Json, RunError, outcome_of, run_json
 from .runs import Run, read_recorded_runs, write_runs
 
@@ -34,6 +34,7 @@ def parse_arguments() -> argparse.Namespace:
     add("--every", type=positive, default=1, metavar="K", help="take every Kth file")
     add("--shops", type=positive, default=0, metavar="N", help="add N generated 10x10 job shops")
     add("--scale", type=positive, metavar="N", help="only measure growth, on N projects a size")
+    add("--replan", action="store_true", help="only measure re-planning after a delay")
     spread = parser.add_mutually_exclusive_group().add_argument
     spread("--sigma", type=float, default=0, help="make fixed durations normal with this deviation")
     spread("--cv", type=float, default=0, help="the same, as a multiple of the mean")
@@ -144,6 +145,12 @@ def main() -> None:
         if args.scale:
             options = search_options(args, args.time_limit[-1])
             report = scale.measure_growth(ballast, args.scale, options, Path(scratch))
+        elif args.replan:
+            problems = list_problems(args, Path(scratch) / "generated")
+            options = ["--threads", args.threads, "--seed", args.seed]
+            report = replanning.compare_with_cold_runs(
+                ballast, problems, args.time_limit[-1], options, Path(scratch)
+            )
         else:
             report = compare(ballast, args, Path(scratch))
     (args.out / "summary.md").write_text(report + "\n")

@@ -48,9 +48,11 @@ class Ballast:
     sigma: float = 0
     cv: float = 0
 
+    def spread(self) -> list[object]:
+        return ["--sigma", self.sigma] if self.sigma else ["--cv", self.cv] if self.cv else []
+
     def options(self) -> list[object]:
-        spread = ["--sigma", self.sigma] if self.sigma else ["--cv", self.cv] if self.cv else []
-        return ["--risk", self.risk, *spread]
+        return ["--risk", self.risk, *self.spread()]
 
     def label(self) -> str:
         return " ".join(map(str, self.options()))
