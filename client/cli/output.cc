@@ -57,7 +57,7 @@ void PrintMessage(std::string_view message) {
 }
 
 ExitStatus Fail(const absl::Status& error) {
-  PrintMessage(std::string(error.message()));
+  PrintMessage(absl::StrCat(error.message()));
   return absl::IsInvalidArgument(error) ? ExitStatus::kBadInput : ExitStatus::kFailure;
 }
 

@@ -289,7 +289,7 @@ void CheckProblem(const v1::Problem& problem, const Limits& limits, Findings& fi
   bool fits = true;
   const auto check_size = [&](const char* list, int count, int limit) {
     const absl::Status status = CheckLimit(count, limit, list);
-    if (!status.ok()) findings.Error(list, std::string(status.message()));
+    if (!status.ok()) findings.Error(list, absl::StrCat(status.message()));
     fits &= status.ok();
   };
   check_size("activities", problem.activities_size(), limits.max_activities);
