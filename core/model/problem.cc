@@ -28,6 +28,7 @@ Problem::Problem(ProblemData data) : data_(std::move(data)) {
     }
     std::ranges::sort(holdings_[i], {}, &Demand::resource);
   }
+  MakeRoomForInstants();
 }
 
 void Problem::CollectLags() {
@@ -71,6 +72,18 @@ void Problem::MeasureDurations() {
     }
   }
   has_uncertainty_ = shortest_durations_ != longest_durations_;
+}
+
+// A duration too short to tell from 0 on this problem's scale is planned as an instant, which is
+// longer. That must not make a tight lag impossible.
+void Problem::MakeRoomForInstants() {
+  double lengthening = 0;
+  for (int i = 0; i < activity_count(); ++i) {
+    if (nominal_durations_[i] > 0) lengthening += planning_durations_[i] - nominal_durations_[i];
+  }
+  for (Lag& lag : lags_) {
+    if (!lag.is_forward()) lag.gap -= lengthening;
+  }
 }
 
 void Problem::MeasureHorizon() {

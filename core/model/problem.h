@@ -147,6 +147,7 @@ class Problem {
   void CollectLags();
   void MeasureDurations();
   void MeasureHorizon();
+  void MakeRoomForInstants();
 
   ProblemData data_;
   std::vector<Lag> lags_;

@@ -216,6 +216,17 @@ TEST(SolveTest, TheUnitOfTimeDoesNotMatter) {
   EXPECT_NEAR(std::ranges::max(makespans) / std::ranges::min(makespans), 1, 0.003);
 }
 
+TEST(SolveTest, ATinyDurationBesideAHugeOneStillFitsItsTightLag) {
+  ProblemBuilder builder;
+  const int crew = builder.AddResource(1);
+  builder.AddActivity(Fixed{1e9});
+  const int tiny = builder.AddActivity(Fixed{1e-6}, {{crew, 1}});
+  const int next = builder.AddActivity(Fixed{1}, {{crew, 1}});
+  builder.AddLink(StartOf(tiny), StartOf(next), 0, 1e-6);
+  const Problem problem = builder.Build();
+  ExpectSound(problem, Solve(problem, WithIterations(10), {}));
+}
+
 TEST(StartFromTest, KeepsAnEarlierOrderWhereChangingItGainsNothing) {
   ProblemBuilder builder;
   const int machine = builder.AddResource(1);
