@@ -59,8 +59,7 @@ ballast_library(ballast_daemon
   SOURCES daemon/command_line.cc daemon/daemon.cc daemon/settings.cc
   PUBLIC ballast_observability ballast_rpc ballast_security ballast_solver_runner
   PRIVATE ballast_postgres absl::time CLI11::CLI11)
-set_source_files_properties(daemon/command_line.cc PROPERTIES
-  COMPILE_DEFINITIONS BALLAST_VERSION="${PROJECT_VERSION}")
+target_compile_definitions(ballast_daemon PRIVATE BALLAST_VERSION="${PROJECT_VERSION}")
 
 ballast_program(ballastd
   SOURCES main.cc

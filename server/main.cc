@@ -18,7 +18,7 @@ namespace {
 constexpr int kExitBadUsage = 2;
 
 int ReportFailure(const absl::Status& error) {
-  Log(LogLevel::kError, "cannot start", {{"error", std::string(error.message())}});
+  Log(LogLevel::kError, "cannot start", {{"error", std::string{error.message()}}});
   return absl::IsInvalidArgument(error) ? kExitBadUsage : EXIT_FAILURE;
 }
 
@@ -38,7 +38,7 @@ void ServeUntilStopped(Daemon& daemon, const sigset_t& signals) {
     if (const absl::Status status = daemon.ReloadTokens(); status.ok()) {
       Log(LogLevel::kInfo, "tokens reloaded");
     } else {
-      Log(LogLevel::kError, "tokens not reloaded", {{"error", std::string(status.message())}});
+      Log(LogLevel::kError, "tokens not reloaded", {{"error", std::string{status.message()}}});
     }
   }
 }

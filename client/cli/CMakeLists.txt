@@ -4,5 +4,4 @@ ballast_program(ballast
   SOURCES arguments.cc commands.cc files.cc interrupt.cc main.cc output.cc progress.cc session.cc
   PRIVATE ballast_client ballast_formats ballast_report ballast_server
           absl::str_format absl::strings CLI11::CLI11 Threads::Threads)
-set_source_files_properties(arguments.cc PROPERTIES
-  COMPILE_DEFINITIONS BALLAST_VERSION="${PROJECT_VERSION}")
+target_compile_definitions(ballast PRIVATE BALLAST_VERSION="${PROJECT_VERSION}")

@@ -23,4 +23,5 @@ ExitStatus Run(int argc, const char* const* argv) {
 }  // namespace
 }  // namespace ballast::cli
 
+// NOLINTNEXTLINE(bugprone-exception-escape): CLI11 throws only for a mistake in our own flags.
 int main(int argc, char** argv) { return static_cast<int>(ballast::cli::Run(argc, argv)); }

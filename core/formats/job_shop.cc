@@ -117,7 +117,7 @@ std::vector<Instance> Instances(Lines lines) {
       Lines& previous = instances.back().lines;
       previous = previous.first(previous.size() - rest.size());
     }
-    instances.push_back({std::string(name), rest});
+    instances.push_back({std::string{name}, rest});
   }
   return instances;
 }

@@ -12,7 +12,7 @@
 namespace ballast {
 namespace {
 
-using std::string_view_literals::operator""sv;
+using std::string_view_literals::operator""sv;  // NOLINT(misc-unused-using-decls): it is used.
 
 struct Encoding {
   std::string_view mark;

@@ -2,17 +2,15 @@
 
 #include <algorithm>
 #include <cmath>
-#include <limits>
 #include <map>
 #include <utility>
 
+#include "core/base/infinity.h"
 #include "core/base/log_sum.h"
 #include "core/model/distribution_shapes.h"
 
 namespace ballast {
 namespace {
-
-constexpr double kInfinity = std::numeric_limits<double>::infinity();
 
 Shape Tidied(const Discrete& shape) {
   const double heaviest = shape.weights.empty() ? 1 : std::ranges::max(shape.weights);

@@ -4,9 +4,9 @@
 #include <boost/math/special_functions/beta.hpp>
 #include <boost/math/special_functions/erf.hpp>
 #include <cmath>
-#include <limits>
 #include <numbers>
 
+#include "core/base/infinity.h"
 #include "core/base/log_sum.h"
 
 namespace ballast::shapes {
@@ -16,8 +16,6 @@ namespace policies = boost::math::policies;
 using Policy = policies::policy<policies::promote_double<false>,
                                 policies::overflow_error<policies::ignore_error>,
                                 policies::evaluation_error<policies::ignore_error>>;
-
-constexpr double kInfinity = std::numeric_limits<double>::infinity();
 
 double Square(double x) { return x * x; }
 

@@ -14,13 +14,13 @@ using Verdict = Feasibility::Verdict;
 constexpr int64_t kFirstEffort = 2'000;
 constexpr int64_t kEffortGrowth = 4;
 
-enum class Kind : uint8_t { kActivity, kResource, kLink, kLag };
+enum class PartKind : uint8_t { kActivity, kResource, kLink, kLag };
 
-std::vector<int> Members(const Problem& problem, const Subproblem& part, Kind kind) {
-  if (kind == Kind::kActivity) return part.activities;
-  if (kind == Kind::kLink) return LinksOf(problem, part);
+std::vector<int> Members(const Problem& problem, const Subproblem& part, PartKind kind) {
+  if (kind == PartKind::kActivity) return part.activities;
+  if (kind == PartKind::kLink) return LinksOf(problem, part);
   std::vector<int> members;
-  if (kind == Kind::kResource) {
+  if (kind == PartKind::kResource) {
     for (const Subproblem::Capacity& capacity : part.capacities)
       members.push_back(capacity.resource);
   } else {
@@ -30,19 +30,20 @@ std::vector<int> Members(const Problem& problem, const Subproblem& part, Kind ki
 }
 
 // `dropped` is in rising order.
-Subproblem Without(const Problem& problem, Subproblem part, Kind kind,
+Subproblem Without(const Problem& problem, Subproblem part, PartKind kind,
                    std::span<const int> dropped) {
-  const auto goes = [&](Kind its_kind, int index) {
+  const auto goes = [&](PartKind its_kind, int index) {
     return its_kind == kind && std::ranges::binary_search(dropped, index);
   };
-  std::erase_if(part.activities, [&](int i) { return goes(Kind::kActivity, i); });
+  std::erase_if(part.activities, [&](int i) { return goes(PartKind::kActivity, i); });
   std::erase_if(part.capacities, [&](Subproblem::Capacity capacity) {
-    return goes(Kind::kResource, capacity.resource);
+    return goes(PartKind::kResource, capacity.resource);
   });
   std::erase_if(part.gaps, [&](Subproblem::Gap gap) {
     const Lag& lag = problem.lags()[gap.lag];
-    return goes(Kind::kLag, gap.lag) || (IsLink(lag) && goes(Kind::kLink, lag.source)) ||
-           goes(Kind::kActivity, lag.from.activity) || goes(Kind::kActivity, lag.to.activity);
+    return goes(PartKind::kLag, gap.lag) || (IsLink(lag) && goes(PartKind::kLink, lag.source)) ||
+           goes(PartKind::kActivity, lag.from.activity) ||
+           goes(PartKind::kActivity, lag.to.activity);
   });
   return part;
 }
@@ -56,10 +57,10 @@ class Reducer {
   const Subproblem& part() const { return part_; }
 
   // Returns whether every part of these kinds that is left is known to be necessary.
-  bool Minimize(std::initializer_list<Kind> kinds) {
+  bool Minimize(std::initializer_list<PartKind> kinds) {
     for (int64_t effort = kFirstEffort; !prover_.Exhausted(); effort *= kEffortGrowth) {
       bool settled = true;
-      for (const Kind kind : kinds) settled &= Sweep(kind, effort);
+      for (const PartKind kind : kinds) settled &= Sweep(kind, effort);
       if (settled) return true;
     }
     return false;
@@ -69,7 +70,7 @@ class Reducer {
   void Focus() {
     for (size_t before = SIZE_MAX; part_.activities.size() < before;) {
       before = part_.activities.size();
-      TryWithout(Kind::kActivity, {}, Prover::kUnlimited);
+      TryWithout(PartKind::kActivity, {}, Prover::kUnlimited);
     }
   }
 
@@ -82,13 +83,13 @@ class Reducer {
   }
 
  private:
-  std::vector<int> Doubtful(Kind kind) const {
+  std::vector<int> Doubtful(PartKind kind) const {
     std::vector<int> members = Members(problem_, part_, kind);
     std::erase_if(members, [&](int index) { return necessary_.contains({kind, index}); });
     return members;
   }
 
-  bool Sweep(Kind kind, int64_t effort) {
+  bool Sweep(PartKind kind, int64_t effort) {
     std::vector<int> doubtful = Doubtful(kind);
     for (size_t block = doubtful.size(); block > 0 && !doubtful.empty(); block /= 2) {
       for (size_t begin = 0; begin < doubtful.size(); begin += block) {
@@ -104,13 +105,13 @@ class Reducer {
     return doubtful.empty();
   }
 
-  Verdict TryWithout(Kind kind, std::span<const int> dropped, int64_t effort) {
+  Verdict TryWithout(PartKind kind, std::span<const int> dropped, int64_t effort) {
     Subproblem rest = Without(problem_, part_, kind, dropped);
     const TimetableResult result = prover_.Decide(rest, effort);
     if (result.feasibility.verdict == Verdict::kInfeasible) {
       std::vector<int> bystanders;
       std::ranges::set_difference(rest.activities, result.culprits, std::back_inserter(bystanders));
-      part_ = Without(problem_, std::move(rest), Kind::kActivity, bystanders);
+      part_ = Without(problem_, std::move(rest), PartKind::kActivity, bystanders);
       cycle_ = result.cycle;
       if (!cycle_.empty()) part_.capacities.clear();
     }
@@ -121,7 +122,7 @@ class Reducer {
   Prover& prover_;
   Subproblem part_;
   std::vector<int> cycle_;  // The lags of the last proof, if it was a cycle.
-  std::set<std::pair<Kind, int>> necessary_;
+  std::set<std::pair<PartKind, int>> necessary_;
 };
 
 }  // namespace
@@ -131,10 +132,10 @@ Reduction Reduce(Subproblem part, Prover& prover) {
   Reducer reducer(std::move(part), prover);
   reducer.Focus();
   Reduction reduction;
-  reduction.minimal = reducer.Minimize({Kind::kActivity, Kind::kResource, Kind::kLink});
+  reduction.minimal = reducer.Minimize({PartKind::kActivity, PartKind::kResource, PartKind::kLink});
   reduction.conflict = reducer.part();
   reducer.KeepCycle();
-  reducer.Minimize({Kind::kLag});
+  reducer.Minimize({PartKind::kLag});
   reduction.essence = reducer.part();
   return reduction;
 }

@@ -93,8 +93,8 @@ void AddRemedies(const Reduction& reduction, Prover& prover, Conflict& conflict)
   }
   const std::span<const Lag> lags = prover.problem().lags();
   std::vector<Subproblem::Gap> gaps = reduction.essence.gaps;
-  std::ranges::stable_partition(gaps,
-                                [&](Subproblem::Gap gap) { return !lags[gap.lag].is_forward(); });
+  std::stable_partition(gaps.begin(), gaps.end(),
+                        [&](Subproblem::Gap gap) { return !lags[gap.lag].is_forward(); });
   for (const Subproblem::Gap& gap : gaps) {
     if (std::ssize(conflict.lag_remedies) == kMostLagRemedies || prover.Exhausted()) break;
     if (const std::optional<double> length = LargestGap(part, gap.lag, prover)) {

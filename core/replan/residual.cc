@@ -8,8 +8,6 @@
 namespace ballast {
 namespace {
 
-constexpr int kNone = Residual::kNone;
-
 double OriginOf(const History& history) {
   double last_finish = 0;
   for (const Actuals& actuals : history.activities) {
@@ -26,7 +24,7 @@ class ResidualBuilder {
         history_(history),
         origin_(OriginOf(history)),
         tolerance_(ToleranceOf(whole, history)),
-        positions_(whole.activity_count(), kNone) {}
+        positions_(whole.activity_count(), Residual::kNone) {}
 
   Residual Build(const std::vector<bool>& waived) && {
     data_.resources = whole_.data().resources;
@@ -40,7 +38,7 @@ class ResidualBuilder {
     std::vector<int> whole_lags;
     for (const Lag& lag : problem.lags()) {
       const auto found = sources_.find({lag.kind, lag.source});
-      whole_lags.push_back(found == sources_.end() ? kNone : found->second);
+      whole_lags.push_back(found == sources_.end() ? Residual::kNone : found->second);
     }
     return {std::move(problem),     origin_,
             std::move(activities_), std::move(links_),
@@ -76,7 +74,7 @@ class ResidualBuilder {
     for (const Correlation& group : whole_.data().correlations) {
       Correlation rest{.coefficient = group.coefficient};
       for (const int i : group.activities) {
-        if (positions_[i] != kNone) rest.activities.push_back(positions_[i]);
+        if (positions_[i] != Residual::kNone) rest.activities.push_back(positions_[i]);
       }
       if (rest.activities.size() > 1) data_.correlations.push_back(std::move(rest));
     }
@@ -84,7 +82,7 @@ class ResidualBuilder {
       const RiskEvent& event = whole_.data().risk_events[k];
       RiskEvent rest{.id = event.id, .probability = event.probability, .delay = event.delay};
       for (const int i : event.activities) {
-        if (positions_[i] != kNone && !history_.activities[i].remaining) {
+        if (positions_[i] != Residual::kNone && !history_.activities[i].remaining) {
           rest.activities.push_back(positions_[i]);
         }
       }
@@ -96,7 +94,7 @@ class ResidualBuilder {
 
   void AddLags(const std::vector<bool>& waived) {
     // A link stays in one piece if it can, because a maximum is never a forward link.
-    std::vector<int> copies(whole_.data().links.size(), kNone);
+    std::vector<int> copies(whole_.data().links.size(), Residual::kNone);
     for (int k = 0; k < std::ssize(whole_.lags()); ++k) {
       if (waived[k]) continue;
       const Lag& lag = whole_.lags()[k];
@@ -107,7 +105,7 @@ class ResidualBuilder {
         AddLowerLimit(Moved(lag.to), Shifted(*from + lag.gap), k);
       } else if (to) {
         AddUpperLimit(Moved(lag.from), Shifted(*to - lag.gap), k);
-      } else if (lag.kind == Lag::Kind::kMaxLag && copies[lag.source] != kNone) {
+      } else if (lag.kind == Lag::Kind::kMaxLag && copies[lag.source] != Residual::kNone) {
         data_.links[copies[lag.source]].max_lag = -lag.gap;
         sources_[{Lag::Kind::kMaxLag, copies[lag.source]}] = k;
       } else {
@@ -149,14 +147,14 @@ class ResidualBuilder {
     if (!is_date) link.id = whole_.data().links[lag.source].id;
     const int position = std::ssize(links_);
     sources_[{side, position}] = whole_lag;
-    links_.push_back(is_date ? kNone : lag.source);
+    links_.push_back(is_date ? Residual::kNone : lag.source);
     data_.links.push_back(std::move(link));
     return position;
   }
 
   Event Anchor() {
-    if (activities_.back() != kNone) {
-      activities_.push_back(kNone);
+    if (activities_.back() != Residual::kNone) {
+      activities_.push_back(Residual::kNone);
       data_.activities.push_back({.id = "now", .latest_start = 0});
     }
     return StartOf(static_cast<int>(activities_.size()) - 1);
@@ -198,7 +196,7 @@ class ResidualBuilder {
     std::ranges::sort(handovers_);
     handovers_.erase(std::unique(handovers_.begin(), handovers_.end()), handovers_.end());
     for (const Edge& edge : handovers_) {
-      links_.push_back(kNone);
+      links_.push_back(Residual::kNone);
       data_.links.push_back({FinishOf(edge.predecessor), StartOf(edge.successor)});
     }
   }

@@ -19,7 +19,7 @@ constexpr double kLogOfZero = -std::numeric_limits<double>::infinity();
 constexpr double kShareForCaps = 0.1;
 
 // An independent part of an activity's duration, which is there with probability `chance`.
-struct Part {
+struct Term {
   int activity;
   double chance;
   Distribution time;
@@ -32,22 +32,22 @@ struct Part {
   }
 };
 
-std::vector<Part> PartsOf(const Problem& problem) {
-  std::vector<Part> parts;
-  parts.reserve(problem.activity_count());
+std::vector<Term> TermsOf(const Problem& problem) {
+  std::vector<Term> terms;
+  terms.reserve(problem.activity_count());
   for (int i = 0; i < problem.activity_count(); ++i)
-    parts.push_back({i, 1, problem.activity(i).duration});
+    terms.push_back({i, 1, problem.activity(i).duration});
   for (const RiskEvent& event : problem.data().risk_events) {
     if (event.probability == 0) continue;
-    for (const int i : event.activities) parts.push_back({i, event.probability, event.delay});
+    for (const int i : event.activities) terms.push_back({i, event.probability, event.delay});
   }
-  return parts;
+  return terms;
 }
 
 // ln of the sum, over all paths, of E exp(theta * length).
-double LogPathSum(const SumMaxNetwork& network, const std::vector<Part>& parts, double theta) {
+double LogPathSum(const SumMaxNetwork& network, const std::vector<Term>& terms, double theta) {
   std::vector<double> durations(network.order().size());
-  for (const Part& part : parts) durations[part.activity] += part.LogMgf(theta);
+  for (const Term& term : terms) durations[term.activity] += term.LogMgf(theta);
 
   std::vector<double> starts(durations.size());
   const auto paths_to = [&](Event event) {
@@ -71,16 +71,16 @@ double LogPathSum(const SumMaxNetwork& network, const std::vector<Part>& parts, 
 std::optional<double> ChernoffBound(const Problem& problem, const SumMaxNetwork& network,
                                     double risk, const Deadline& deadline) {
   if (!HasIndependentDurations(problem)) return std::nullopt;
-  std::vector<Part> parts = PartsOf(problem);
-  const auto cap_count = std::ranges::count_if(parts, &Part::needs_cap);
+  std::vector<Term> terms = TermsOf(problem);
+  const auto cap_count = std::ranges::count_if(terms, &Term::needs_cap);
   const double risk_of_caps = cap_count > 0 ? kShareForCaps * risk : 0;
   double widest = 0;
-  for (Part& part : parts) {
-    if (part.needs_cap()) {
+  for (Term& term : terms) {
+    if (term.needs_cap()) {
       if (deadline.Expired()) return std::nullopt;
-      part.time = part.time.CoarsenedUpTo(part.time.PassedWith(risk_of_caps / cap_count));
+      term.time = term.time.CoarsenedUpTo(term.time.PassedWith(risk_of_caps / cap_count));
     }
-    widest = std::max(widest, part.time.Stddev() + (part.chance < 1 ? part.time.Mean() : 0));
+    widest = std::max(widest, term.time.Stddev() + (term.chance < 1 ? term.time.Mean() : 0));
   }
   if (widest == 0) widest = problem.horizon();
 
@@ -88,7 +88,7 @@ std::optional<double> ChernoffBound(const Problem& problem, const SumMaxNetwork&
   // above that if the widest duration has slack or the quantile is an end of a range.
   const auto bound_at = [&](double log_scaled_theta) {
     const double theta = std::exp(log_scaled_theta) / widest;
-    return (LogPathSum(network, parts, theta) - std::log(risk - risk_of_caps)) / theta;
+    return (LogPathSum(network, terms, theta) - std::log(risk - risk_of_caps)) / theta;
   };
   const double bound = LeastValue(bound_at, /*low=*/-6, /*high=*/12, /*steps=*/16, deadline);
   if (!std::isfinite(bound)) return std::nullopt;

@@ -18,6 +18,7 @@ using Driver = Assessment::Driver;
 std::vector<Driver> Candidates(const Problem& problem,
                                std::span<const Assessment::ActivityForecast> forecasts) {
   std::vector<Driver> candidates;
+  candidates.reserve(problem.activity_count() + problem.data().risk_events.size());
   for (int i = 0; i < problem.activity_count(); ++i) {
     candidates.push_back({Driver::Kind::kActivity, i,
                           forecasts[i].criticality * problem.activity(i).duration.Stddev()});

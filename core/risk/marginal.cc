@@ -7,6 +7,7 @@
 #include <limits>
 #include <numbers>
 
+#include "core/base/infinity.h"
 #include "core/model/distribution_shapes.h"
 
 namespace ballast {
@@ -120,7 +121,6 @@ Marginal MarginalOf(const Distribution& distribution) {
 }
 
 double ScorePassedWith(double probability) {
-  constexpr double kInfinity = std::numeric_limits<double>::infinity();
   if (probability <= 0) return kInfinity;
   if (probability >= 1) return -kInfinity;
   return shapes::Quantile(Normal{0, 1}, 1 - probability, probability);

@@ -3,9 +3,9 @@
 #include <algorithm>
 #include <array>
 #include <functional>
-#include <limits>
 #include <utility>
 
+#include "core/base/infinity.h"
 #include "core/risk/block.h"
 
 namespace ballast {
@@ -13,8 +13,6 @@ namespace {
 
 using Load = Relaxation::Load;
 using Use = Relaxation::Use;
-
-constexpr double kInfinity = std::numeric_limits<double>::infinity();
 
 // The lags that every plan keeps, in topological order of the forward ones. Those on or after a
 // cycle come last, in any order: a path that is missed only makes the bound weaker.

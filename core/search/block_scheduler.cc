@@ -2,17 +2,12 @@
 
 #include <algorithm>
 #include <functional>
-#include <limits>
 #include <tuple>
 
+#include "core/base/infinity.h"
 #include "core/temporal/edge.h"
 
 namespace ballast {
-namespace {
-
-constexpr double kInfinity = std::numeric_limits<double>::infinity();
-
-}  // namespace
 
 BlockScheduler::BlockScheduler(const Structure& structure, std::span<const std::vector<int>> groups,
                                Timetable timetable)

@@ -2,10 +2,10 @@
 
 #include <algorithm>
 #include <atomic>
-#include <limits>
 #include <optional>
 #include <utility>
 
+#include "core/base/infinity.h"
 #include "core/search/flow_annealer.h"
 #include "core/search/list_annealer.h"
 #include "core/search/plan_annealer.h"
@@ -14,8 +14,6 @@
 
 namespace ballast {
 namespace {
-
-constexpr double kInfinity = std::numeric_limits<double>::infinity();
 
 constexpr double kExploringShare = 0.85;
 constexpr double kRoundGrowth = 1.05;

@@ -2,8 +2,9 @@
 
 #include <algorithm>
 #include <cassert>
-#include <limits>
 #include <numeric>
+
+#include "core/base/infinity.h"
 
 namespace ballast {
 namespace {
@@ -93,7 +94,7 @@ void Chainer::RepeatEarlier(const Handover& handover, double start, Flow& flow) 
 Chainer::Holder& Chainer::ChooseHolder(int activity, int resource, double start, Random& random) {
   const double scale = structure_.typical_duration();
   Holder* best = nullptr;
-  double least_cost = std::numeric_limits<double>::infinity();
+  double least_cost = kInfinity;
   for (Holder& holder : holders_[resource]) {
     if (holder.units == 0) continue;
     const double idle = start - holder.free_at;

@@ -2,10 +2,10 @@
 
 #include <algorithm>
 #include <cmath>
-#include <limits>
 #include <optional>
 #include <utility>
 
+#include "core/base/infinity.h"
 #include "core/search/cooling.h"
 
 namespace ballast {
@@ -21,9 +21,9 @@ constexpr double kLeastSharpnessInDuration = 8;
 constexpr double kMostSharpnessInDuration = 20;
 
 // In typical durations. An exact makespan is a needle, found by wandering and not by settling.
-constexpr double kFirstTemperature = 0.3;
-constexpr double kLastTemperature = 0.04;
-constexpr double kLastTemperatureIfExact = 0.1;
+constexpr double kFirstSweepTemperature = 0.3;
+constexpr double kLastSweepTemperature = 0.04;
+constexpr double kLastSweepTemperatureIfExact = 0.1;
 
 }  // namespace
 
@@ -46,15 +46,15 @@ FlowAnnealer::FlowAnnealer(Worker& worker, double heat)
       uncertain_(worker.structure().problem().has_uncertainty()),
       heat_(heat),
       sweeper_(worker.structure()),
-      least_cost_(std::numeric_limits<double>::infinity()) {
+      least_cost_(kInfinity) {
   const SoftModel model(worker.structure(), worker.best_score().makespan, 0, worker.random());
   sweeper_.Load(worker.draft().flow, model.durations, model.sharpness);
   energy_ = sweeper_.soft_makespan();
 }
 
 void FlowAnnealer::Step(double progress) {
-  const double last = uncertain_ ? kLastTemperature : kLastTemperatureIfExact;
-  const double first = Cooled(last, kFirstTemperature, heat_);
+  const double last = uncertain_ ? kLastSweepTemperature : kLastSweepTemperatureIfExact;
+  const double first = Cooled(last, kFirstSweepTemperature, heat_);
   sweeper_.Sweep(worker_.structure().typical_duration() * Cooled(first, last, progress),
                  worker_.random());
   energy_ = sweeper_.soft_makespan();

@@ -2,7 +2,8 @@
 
 #include <algorithm>
 #include <cmath>
-#include <limits>
+
+#include "core/base/infinity.h"
 
 namespace ballast {
 namespace {
@@ -10,7 +11,6 @@ namespace {
 using FlowArc = PathNetwork::FlowArc;
 using LinkArc = PathNetwork::LinkArc;
 
-constexpr double kInfinity = std::numeric_limits<double>::infinity();
 constexpr int kNobody = -1;
 
 // An edge with a smaller share of the path sum is only now and then tried for rewiring.

@@ -14,8 +14,8 @@ constexpr int kMostShifts = 6;
 
 // In typical durations.
 constexpr double kMeanShift = 3;
-constexpr double kFirstTemperature = 0.1;
-constexpr double kLastTemperature = 0.03;
+constexpr double kFirstListTemperature = 0.1;
+constexpr double kLastListTemperature = 0.03;
 
 }  // namespace
 
@@ -53,7 +53,7 @@ void ListAnnealer::Step(double progress) {
     random.Pick(trial_.starts) += random.Chance(0.5) ? distance : -distance;
   }
   Decode();
-  const double temperature = scale_ * Cooled(kFirstTemperature, kLastTemperature, progress);
+  const double temperature = scale_ * Cooled(kFirstListTemperature, kLastListTemperature, progress);
   if (std::pair(trial_.lateness, trial_.energy) < std::pair(best_.lateness, best_.energy)) {
     best_ = trial_;
     unpublished_ = true;

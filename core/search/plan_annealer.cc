@@ -3,21 +3,20 @@
 #include <algorithm>
 #include <bit>
 #include <cmath>
-#include <limits>
 #include <utility>
 
+#include "core/base/infinity.h"
 #include "core/search/cooling.h"
 #include "core/search/flow_annealer.h"
 
 namespace ballast {
 namespace {
 
-constexpr double kInfinity = std::numeric_limits<double>::infinity();
 constexpr size_t kMemoCount = 4096;
 
 // In typical durations.
-constexpr double kFirstTemperature = 0.3;
-constexpr double kLastTemperature = 0.01;
+constexpr double kFirstPlanTemperature = 0.3;
+constexpr double kLastPlanTemperature = 0.01;
 constexpr double kMostSweepTemperature = 0.02;
 
 // Of the kinds of step.
@@ -83,9 +82,9 @@ void PlanAnnealer::ContinueFrom(const PlanAnnealer& other) {
 void PlanAnnealer::Step(double progress) {
   Random& random = worker_.random();
   const Structure& structure = worker_.structure();
-  const double last = kLastTemperature;
-  const double temperature =
-      structure.typical_duration() * Cooled(Cooled(last, kFirstTemperature, heat_), last, progress);
+  const double last = kLastPlanTemperature;
+  const double temperature = structure.typical_duration() *
+                             Cooled(Cooled(last, kFirstPlanTemperature, heat_), last, progress);
   const double limit = current_.energy + temperature * random.Exponential();
 
   trial_.candidate.wanted_covers = current_.candidate.wanted_covers;

@@ -2,7 +2,8 @@
 
 #include <algorithm>
 #include <cmath>
-#include <limits>
+
+#include "core/base/infinity.h"
 
 namespace ballast {
 namespace {
@@ -153,7 +154,7 @@ std::optional<Flow> Rebuilder::Adopt(const Flow& wanted, Random& random) {
     }
   }
   const std::vector<double> no_favours(durations.size());
-  if (!repairer_.Resolve(no_favours, std::numeric_limits<double>::infinity(), random)) {
+  if (!repairer_.Resolve(no_favours, kInfinity, random)) {
     return std::nullopt;
   }
   Flow flow;

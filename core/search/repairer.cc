@@ -1,13 +1,13 @@
 #include "core/search/repairer.h"
 
 #include <algorithm>
-#include <limits>
 #include <utility>
+
+#include "core/base/infinity.h"
 
 namespace ballast {
 namespace {
 
-constexpr double kInfinity = std::numeric_limits<double>::infinity();
 constexpr int kNoResource = -1;
 constexpr int kMostCandidates = 8;  // On either side of an edge.
 constexpr int kMostRemovals = 6;    // To force one edge.

@@ -1,8 +1,9 @@
 #pragma once
 
 #include <algorithm>
-#include <limits>
 #include <vector>
+
+#include "core/base/infinity.h"
 
 namespace ballast {
 
@@ -34,7 +35,6 @@ class ResourceProfile {
   }
 
  private:
-  static constexpr double kInfinity = std::numeric_limits<double>::infinity();
   static constexpr int kLookback = 512;
 
   struct Step {

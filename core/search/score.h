@@ -1,7 +1,8 @@
 #pragma once
 
 #include <algorithm>
-#include <limits>
+
+#include "core/base/infinity.h"
 
 namespace ballast {
 
@@ -44,7 +45,6 @@ class BestScore {
   }
 
  private:
-  static constexpr double kInfinity = std::numeric_limits<double>::infinity();
   static constexpr double kEqualMisses = 0.01;
 
   Score best_{.makespan = kInfinity};

@@ -1,17 +1,17 @@
 #include "core/search/timetable_annealer.h"
 
-#include <limits>
 #include <optional>
 #include <utility>
 
+#include "core/base/infinity.h"
 #include "core/search/cooling.h"
 
 namespace ballast {
 namespace {
 
 // In typical durations.
-constexpr double kFirstTemperature = 0.3;
-constexpr double kLastTemperature = 0.03;
+constexpr double kFirstTimetableTemperature = 0.3;
+constexpr double kLastTimetableTemperature = 0.03;
 
 }  // namespace
 
@@ -19,7 +19,7 @@ TimetableAnnealer::TimetableAnnealer(Worker& worker, double heat)
     : worker_(worker),
       durations_(worker.draft().durations),
       heat_(heat),
-      makespan_(std::numeric_limits<double>::infinity()),
+      makespan_(kInfinity),
       best_(worker.draft().flow),
       least_makespan_(makespan_) {
   MoveTo(best_);
@@ -42,9 +42,10 @@ bool TimetableAnnealer::MoveTo(const Flow& flow) {
 void TimetableAnnealer::Step(double progress) {
   if (current_.empty()) return;
   Random& random = worker_.random();
-  const double last = kLastTemperature;
-  const double temperature = worker_.structure().typical_duration() *
-                             Cooled(Cooled(last, kFirstTemperature, heat_), last, progress);
+  const double last = kLastTimetableTemperature;
+  const double temperature =
+      worker_.structure().typical_duration() *
+      Cooled(Cooled(last, kFirstTimetableTemperature, heat_), last, progress);
   const double limit = makespan_ + temperature * random.Exponential();
   worker_.rebuilder().Free(std::nullopt, random);
   if (worker_.rebuilder().Rebuild(durations_, limit, random, trial_)) MoveTo(trial_);

@@ -13,6 +13,7 @@ struct Edge {
   int successor;
 
   friend bool operator==(Edge, Edge) = default;
+  // NOLINTNEXTLINE(modernize-use-nullptr): a false alarm on the generated comparison with 0.
   friend std::strong_ordering operator<=>(Edge, Edge) = default;
 };
 

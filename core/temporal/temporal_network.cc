@@ -2,14 +2,10 @@
 
 #include <algorithm>
 #include <cassert>
-#include <limits>
+
+#include "core/base/infinity.h"
 
 namespace ballast {
-namespace {
-
-constexpr double kInfinity = std::numeric_limits<double>::infinity();
-
-}  // namespace
 
 TemporalNetwork::TemporalNetwork(const Problem& problem) : problem_(problem) {
   const int count = problem.activity_count();

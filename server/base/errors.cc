@@ -46,7 +46,7 @@ absl::Status Refusal(Reason reason, absl::string_view message) {
 
 std::string ReasonName(const absl::Status& status) {
   const auto reason = status.GetPayload(kReasonPayload);
-  return reason ? std::string(*reason) : absl::StatusCodeToString(status.code());
+  return reason ? std::string{*reason} : absl::StatusCodeToString(status.code());
 }
 
 }  // namespace ballast

@@ -131,7 +131,7 @@ void WorkerPool::Conclude(Attempt& attempt, const absl::StatusOr<v1::Result>& re
 }
 
 absl::Status WorkerPool::WriteEnding(Attempt& attempt, const absl::StatusOr<v1::Result>& result) {
-  if (!result.ok()) return store_.Fail(attempt.lease(), std::string(result.status().message()));
+  if (!result.ok()) return store_.Fail(attempt.lease(), std::string{result.status().message()});
   if (draining_.stop_requested() && !attempt.cancelled() && WasCutShort(*result)) {
     if (result->outcome() == v1::OUTCOME_PLAN_FOUND) attempt.SetPlan(result->plan());
     return attempt.HandBack(store_);

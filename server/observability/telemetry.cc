@@ -121,7 +121,7 @@ class PrometheusTelemetry final : public Telemetry {
     const std::lock_guard lock(mutex_);
     if (since_store_error_ && since_store_error_->Elapsed() < kStoreErrorLogInterval) return;
     since_store_error_ = Stopwatch();
-    Log(LogLevel::kError, "store error", {{"error", std::string(error.message())}});
+    Log(LogLevel::kError, "store error", {{"error", std::string{error.message()}}});
   }
 
  private:

@@ -98,7 +98,7 @@ absl::Status Tokens::AddLine(absl::string_view line, std::vector<Entry>& entries
   if (std::ranges::count(entries, digest, &Entry::digest) > 0) {
     return absl::InvalidArgumentError("the token is on an earlier line too");
   }
-  entries.push_back({.digest = digest, .tenant = std::string(tenant)});
+  entries.push_back({.digest = digest, .tenant = std::string{tenant}});
   return absl::OkStatus();
 }
 

@@ -20,6 +20,7 @@ struct JobKey {
   std::string name;  // "jobs/...".
   std::string tenant;
 
+  // NOLINTNEXTLINE(modernize-use-nullptr): a false alarm on the generated comparison with 0.
   friend auto operator<=>(const JobKey&, const JobKey&) = default;
 };
 

@@ -92,7 +92,7 @@ absl::StatusOr<std::optional<ClaimedJob>> JobStore::Claim(bool accept_last_chanc
       Announce(JobEvent::Kind::kChanged, job.lease.job);
       return job;
     }
-    BALLAST_RETURN_IF_ERROR(Fail(job.lease, std::string(readable.message())));
+    BALLAST_RETURN_IF_ERROR(Fail(job.lease, std::string{readable.message()}));
   }
 }
 

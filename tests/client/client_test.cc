@@ -105,7 +105,7 @@ TEST_F(ClientTest, AWatchGivesUpOnAServerThatStaysAway) {
                                   .status();
 
   EXPECT_TRUE(absl::IsUnavailable(status)) << status;
-  EXPECT_THAT(std::string(status.message()), HasSubstr(server_.address()));
+  EXPECT_THAT(std::string{status.message()}, HasSubstr(server_.address()));
 }
 
 TEST_F(ClientTest, AStoppedWatchLeavesTheJobRunning) {

@@ -18,7 +18,7 @@ def _delayed(problem: Json, result: Json) -> Json:
     """The problem when all has gone to plan, but that the most critical activity under way will
     take its whole duration again."""
     now = SHARE_DONE * result["nominalMakespan"]
-    running = []
+    running: list[tuple[float, Json]] = []
     for activity, planned in zip(problem["activities"], result["activities"]):
         start, finish = planned["nominalStart"], planned["nominalFinish"]
         if start < now:
@@ -34,7 +34,11 @@ def _delayed(problem: Json, result: Json) -> Json:
 
 
 def compare_with_cold_runs(
-    ballast: Ballast, problems: Sequence[Path], limit: float, options: Sequence[object], folder: Path
+    ballast: Ballast,
+    problems: Sequence[Path],
+    limit: float,
+    options: Sequence[object],
+    folder: Path,
 ) -> str:
     """A Markdown table of robust makespans over those of a cold run of `limit` seconds."""
     as_stated = replace(ballast, sigma=0, cv=0)

@@ -6,7 +6,7 @@
 namespace ballast {
 namespace {
 
-using std::string_view_literals::operator""sv;
+using std::string_view_literals::operator""sv;  // NOLINT(misc-unused-using-decls): it is used.
 using testing::HasSubstr;
 
 TEST(DecodeText, GivesTheSameTextInEveryEncoding) {

@@ -20,8 +20,9 @@ ProblemBuilder FourActivities() {
 TEST(OrderTest, DropsEdgesThatOtherEdgesOrLinksImply) {
   ProblemBuilder builder = FourActivities();
   builder.AddPrecedence(2, 3);
-  EXPECT_THAT(WithoutRedundantEdges(builder.Build(), {{0, 3}, {1, 2}, {0, 2}, {0, 1}, {2, 3}, {0, 1}}),
-              ElementsAre(Edge{0, 1}, Edge{1, 2}));
+  EXPECT_THAT(
+      WithoutRedundantEdges(builder.Build(), {{0, 3}, {1, 2}, {0, 2}, {0, 1}, {2, 3}, {0, 1}}),
+      ElementsAre(Edge{0, 1}, Edge{1, 2}));
 }
 
 TEST(OrderTest, AStartToStartLinkCarriesAnOrderOnButDoesNotBeginOne) {

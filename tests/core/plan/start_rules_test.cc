@@ -137,7 +137,8 @@ TEST(StartRulesTest, MissesNoLagWithinTheCovers) {
     if (!derived.consistent) return;
     for (std::vector<double>& durations : CornersAndInside(problem, random)) {
       for (size_t i = 0; i < durations.size(); ++i) {
-        durations[i] = std::clamp(durations[i], derived.covers[i].shortest, derived.covers[i].longest);
+        durations[i] =
+            std::clamp(durations[i], derived.covers[i].shortest, derived.covers[i].longest);
       }
       ASSERT_THAT(MissedLags(problem, derived.rules, durations), IsEmpty());
     }

@@ -24,7 +24,7 @@ ProblemBuilder Crew(int capacity, std::initializer_list<int> demands) {
   return builder;
 }
 
-std::string Verdict(const Problem& problem, Plan plan) {
+std::string Judgement(const Problem& problem, Plan plan) {
   const std::optional<Conflict> conflict = CheckRules(problem, plan);
   return conflict ? conflict->description : "kept";
 }
@@ -170,7 +170,7 @@ TEST(PlanCheck, FindsTheOneMissingEdgeAmongThousands) {
   }
   const Problem problem = builder.Build();
   EXPECT_FALSE(CheckEdges(problem, plan.edges));
-  EXPECT_EQ(Verdict(problem, plan), "kept");
+  EXPECT_EQ(Judgement(problem, plan), "kept");
   plan.edges.erase(plan.edges.begin() + kCount / 2);
   EXPECT_EQ(CheckEdges(problem, plan.edges).value().activities.size(), kLanes + 1);
 }
@@ -190,13 +190,13 @@ TEST(CheckRules, AcceptsDerivedRulesAndJudgesDamagedOnesAsExecutionDoes) {
     std::vector<Cover> covers = NominalCovers(problem);
     if (!RuleDeriver(problem).Derive(plan.edges, covers, plan.rules) || plan.rules.empty())
       continue;
-    ASSERT_EQ(Verdict(problem, plan), "kept") << trial;
+    ASSERT_EQ(Judgement(problem, plan), "kept") << trial;
 
     StartRule& damaged = random.Pick(plan.rules);
     if (damaged.reference != kOrigin) damaged.kind = static_cast<Kind>(random.Below(3));
     damaged.delay *= random.Below(3);
     const bool sound = KeptAtExtremes(problem, plan) && KeepsLagsAtNominalDurations(problem, plan);
-    ASSERT_EQ(Verdict(problem, plan) == "kept", sound) << trial << Verdict(problem, plan);
+    ASSERT_EQ(Judgement(problem, plan) == "kept", sound) << trial << Judgement(problem, plan);
     ++(sound ? accepted : rejected);
   }
   EXPECT_GT(accepted, 200);
@@ -218,16 +218,16 @@ TEST(CheckRules, AcceptsATieKeptByEqualRules) {
   builder.AddLink(StartOf(1), StartOf(2));
   builder.AddLink(StartOf(2), StartOf(1));
   Plan plan{.rules = {{1, 0, Kind::kWaitForFinish, 5}, {2, 0, Kind::kWaitForFinish, 5}}};
-  EXPECT_EQ(Verdict(builder.Build(), plan), "kept");
+  EXPECT_EQ(Judgement(builder.Build(), plan), "kept");
   plan.rules[1].delay = 4;
-  EXPECT_THAT(Verdict(builder.Build(), plan),
+  EXPECT_THAT(Judgement(builder.Build(), plan),
               HasSubstr(R"("A1" must start by the time "A2" starts, but)"));
 }
 
 TEST(CheckRules, RejectsAnEdgeKeptOnlyWhileADurationIsShort) {
   for (const Kind kind : {Kind::kAfterStart, Kind::kWaitForFinish}) {
     EXPECT_THAT(
-        Verdict(Crew(1, {1, 1}).Build(), {.edges = {{0, 1}}, .rules = {{1, 0, kind, 1000}}}),
+        Judgement(Crew(1, {1, 1}).Build(), {.edges = {{0, 1}}, .rules = {{1, 0, kind, 1000}}}),
         HasSubstr(R"(An edge puts "A0" before "A1", but)"));
   }
 }
@@ -235,15 +235,16 @@ TEST(CheckRules, RejectsAnEdgeKeptOnlyWhileADurationIsShort) {
 TEST(CheckRules, RejectsRulesThatMissADateAtNominalDurations) {
   ProblemBuilder builder = Crew(1, {1});
   builder.data().activities[0].latest_finish = 5;
-  EXPECT_THAT(Verdict(builder.Build(), {.rules = {{0, kOrigin, Kind::kAfterStart, 3.5}}}),
+  EXPECT_THAT(Judgement(builder.Build(), {.rules = {{0, kOrigin, Kind::kAfterStart, 3.5}}}),
               HasSubstr(R"("A0" must finish by 5, but the start rules miss that by 0.5)"));
 }
 
 TEST(CheckRules, RejectsRulesThatCannotBeExecuted) {
   const Problem problem = Crew(3, {1, 1, 1}).Build();
-  EXPECT_THAT(Verdict(problem, {.rules = {{1, 0, Kind::kAfterStart, -1}}}), HasSubstr("negative"));
-  EXPECT_THAT(Verdict(problem, {.rules = {{1, 1, Kind::kAfterStart, 0}}}), HasSubstr("itself"));
-  EXPECT_THAT(Verdict(problem, {.rules = {{1, kOrigin, Kind::kAfterFinish, 0}}}),
+  EXPECT_THAT(Judgement(problem, {.rules = {{1, 0, Kind::kAfterStart, -1}}}),
+              HasSubstr("negative"));
+  EXPECT_THAT(Judgement(problem, {.rules = {{1, 1, Kind::kAfterStart, 0}}}), HasSubstr("itself"));
+  EXPECT_THAT(Judgement(problem, {.rules = {{1, kOrigin, Kind::kAfterFinish, 0}}}),
               HasSubstr("names no activity"));
   Plan circular{.rules = {{1, 2, Kind::kAfterStart, 0}, {2, 1, Kind::kAfterStart, 0}}};
   EXPECT_THAT(CheckRules(problem, circular).value().activities, UnorderedElementsAre(1, 2));

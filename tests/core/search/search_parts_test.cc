@@ -2,10 +2,10 @@
 
 #include <algorithm>
 #include <cmath>
-#include <limits>
 #include <map>
 #include <utility>
 
+#include "core/base/infinity.h"
 #include "core/proof/plan_check.h"
 #include "core/search/chainer.h"
 #include "core/search/first_timetable.h"
@@ -17,8 +17,6 @@
 
 namespace ballast {
 namespace {
-
-constexpr double kInfinity = std::numeric_limits<double>::infinity();
 
 // Twenty activities on one unary and two larger resources. It always has a plan.
 Problem RandomProject(bool with_max_lags, Random& random) {
