@@ -54,8 +54,8 @@ FlowAnnealer::FlowAnnealer(Worker& worker, double heat)
 
 void FlowAnnealer::Step(double progress) {
   const double last = uncertain_ ? kLastSweepTemperature : kLastSweepTemperatureIfExact;
-  const double first = Cooled(last, kFirstSweepTemperature, heat_);
-  sweeper_.Sweep(worker_.structure().typical_duration() * Cooled(first, last, progress),
+  sweeper_.Sweep(worker_.structure().typical_duration() *
+                     Cooled(kFirstSweepTemperature, last, heat_, progress),
                  worker_.random());
   energy_ = sweeper_.soft_makespan();
   double cost = energy_;

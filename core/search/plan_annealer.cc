@@ -82,9 +82,8 @@ void PlanAnnealer::ContinueFrom(const PlanAnnealer& other) {
 void PlanAnnealer::Step(double progress) {
   Random& random = worker_.random();
   const Structure& structure = worker_.structure();
-  const double last = kLastPlanTemperature;
   const double temperature = structure.typical_duration() *
-                             Cooled(Cooled(last, kFirstPlanTemperature, heat_), last, progress);
+                             Cooled(kFirstPlanTemperature, kLastPlanTemperature, heat_, progress);
   const double limit = current_.energy + temperature * random.Exponential();
 
   trial_.candidate.wanted_covers = current_.candidate.wanted_covers;

@@ -42,10 +42,9 @@ bool TimetableAnnealer::MoveTo(const Flow& flow) {
 void TimetableAnnealer::Step(double progress) {
   if (current_.empty()) return;
   Random& random = worker_.random();
-  const double last = kLastTimetableTemperature;
   const double temperature =
       worker_.structure().typical_duration() *
-      Cooled(Cooled(last, kFirstTimetableTemperature, heat_), last, progress);
+      Cooled(kFirstTimetableTemperature, kLastTimetableTemperature, heat_, progress);
   const double limit = makespan_ + temperature * random.Exponential();
   worker_.rebuilder().Free(std::nullopt, random);
   if (worker_.rebuilder().Rebuild(durations_, limit, random, trial_)) MoveTo(trial_);
