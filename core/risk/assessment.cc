@@ -189,10 +189,6 @@ Assessment Assess(const Problem& problem, const Plan& plan, const AssessmentOpti
   return assessment;
 }
 
-int CertificateScenarios(const Problem& problem, int rule_count, const AssessmentOptions& options) {
-  return PlanEffort(problem, rule_count, options).certificate_blocks * kScenariosInBlock;
-}
-
 double AssessmentSeconds(const Problem& problem, int rule_count, const AssessmentOptions& options) {
   return PlanEffort(problem, rule_count, options).seconds;
 }

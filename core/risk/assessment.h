@@ -89,10 +89,6 @@ struct AssessmentOptions {
 Assessment Assess(const Problem& problem, const Plan& plan, const AssessmentOptions& options,
                   const Deadline& deadline);
 
-// How many scenarios `Assess` certifies on if it has the time. Their sampling margin is what a
-// search must leave below its lag-risk target.
-int CertificateScenarios(const Problem& problem, int rule_count, const AssessmentOptions& options);
-
 // About how long `Assess` takes in full for a plan with this many rules.
 double AssessmentSeconds(const Problem& problem, int rule_count, const AssessmentOptions& options);
 
