@@ -8,6 +8,7 @@ cmake_dependent_option(BALLAST_BUILD_TESTS "Build the tests and benchmarks" ${PR
   BALLAST_BUILD_PROGRAMS OFF)
 option(BALLAST_INSTALL "Make rules to install and package" ${PROJECT_IS_TOP_LEVEL})
 option(BALLAST_FUZZ "Link the fuzzers, which needs Clang (see the preset `fuzz`)" OFF)
+option(BALLAST_UNITY "Compile several sources as one, which shortens a whole build" OFF)
 option(BALLAST_WARNINGS_AS_ERRORS "Fail on compiler warnings" ${PROJECT_IS_TOP_LEVEL})
 
 set(CMAKE_CXX_STANDARD 20)
@@ -27,7 +28,14 @@ endif()
 
 find_package(Threads REQUIRED)
 find_package(absl CONFIG REQUIRED)
-find_package(Protobuf REQUIRED)
+# Since version 22, protobuf links Abseil, and only its own package says so. Debian 12 has none.
+find_package(Protobuf CONFIG QUIET)
+if(Protobuf_FOUND)
+  set(BALLAST_PROTOBUF_MODE CONFIG)
+else()
+  set(BALLAST_PROTOBUF_MODE MODULE)
+  find_package(Protobuf MODULE REQUIRED)
+endif()
 find_package(gRPC CONFIG REQUIRED)
 
 include(cmake/targets.cmake)

@@ -9,6 +9,8 @@ function(ballast_configure target)
     -Wall -Wextra -Wpedantic -Wshadow -Wnon-virtual-dtor -Woverloaded-virtual -Wfloat-conversion
     -Wno-missing-field-initializers $<$<CXX_COMPILER_ID:GNU>:-Wno-restrict>
     $<$<BOOL:${BALLAST_WARNINGS_AS_ERRORS}>:-Werror>)
+  # Most of a file's compile time goes on library headers, which a unit of several reads once.
+  set_target_properties(${target} PROPERTIES UNITY_BUILD ${BALLAST_UNITY} UNITY_BUILD_BATCH_SIZE 12)
 endfunction()
 
 # ballast_library(name SOURCES file... [PUBLIC target...] [PRIVATE target...])

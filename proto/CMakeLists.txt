@@ -5,11 +5,13 @@ file(MAKE_DIRECTORY ${generated})
 
 add_library(ballast_messages STATIC)
 protobuf_generate(TARGET ballast_messages IMPORT_DIRS . PROTOC_OUT_DIR ${generated} PROTOS
+  ballast/v1/comparison.proto
   ballast/v1/options.proto
   ballast/v1/plan.proto
   ballast/v1/problem.proto
   ballast/v1/result.proto
-  ballast/v1/scheduler_service.proto)
+  ballast/v1/scheduler_service.proto
+  ballast/v1/step.proto)
 target_include_directories(ballast_messages SYSTEM PUBLIC $<BUILD_INTERFACE:${generated}>)
 target_link_libraries(ballast_messages PUBLIC protobuf::libprotobuf)
 ballast_publish(ballast_messages)

@@ -11,18 +11,19 @@ find_package(spdlog CONFIG REQUIRED)
 include(standard_protos.cmake)
 
 ballast_library(ballast_server_base
-  SOURCES base/errors.cc base/threads.cc
+  SOURCES base/errors.cc base/thread_pool.cc base/threads.cc
   PUBLIC ballast_messages absl::statusor absl::strings Threads::Threads)
 
 ballast_library(ballast_store
-  SOURCES store/database.cc store/job_rows.cc store/job_store.cc store/job_store_leases.cc
-          store/schema.cc store/sqlite.cc
+  SOURCES store/api_revision.cc store/database.cc store/job_rows.cc store/job_store.cc
+          store/job_store_leases.cc store/job_store_listing.cc store/job_store_upkeep.cc
+          store/labels.cc store/schema.cc store/sqlite.cc store/sqlite_connection.cc
   PUBLIC ballast_server_base
   PRIVATE absl::str_format SQLite::SQLite3)
 
 # Apart from the rest of the store, so that the client does not load libpq.
 ballast_library(ballast_postgres
-  SOURCES store/postgres.cc store/postgres_connection.cc
+  SOURCES store/postgres.cc store/postgres_connection.cc store/postgres_pool.cc
   PUBLIC ballast_store
   PRIVATE PostgreSQL::PostgreSQL)
 
@@ -35,7 +36,7 @@ ballast_library(ballast_solver_runner
   PUBLIC ballast_jobs ballast_api)
 
 ballast_library(ballast_security
-  SOURCES security/tls_check.cc security/tokens.cc
+  SOURCES security/tls_identity.cc security/tokens.cc
   PUBLIC ballast_server_base
   PRIVATE OpenSSL::SSL)
 
@@ -51,12 +52,13 @@ ballast_library(ballast_server
   PRIVATE ballast_rpc ballast_solver_runner)
 
 ballast_library(ballast_observability
-  SOURCES observability/log.cc observability/telemetry.cc
+  SOURCES observability/library_logs.cc observability/log.cc observability/telemetry.cc
   PUBLIC ballast_server_base
-  PRIVATE gRPC::gpr nlohmann_json::nlohmann_json prometheus-cpp::pull spdlog::spdlog)
+  PRIVATE gRPC::gpr nlohmann_json::nlohmann_json prometheus-cpp::pull spdlog::spdlog
+          $<TARGET_NAME_IF_EXISTS:absl::log_initialize> $<TARGET_NAME_IF_EXISTS:absl::log_sink_registry>)
 
 ballast_library(ballast_daemon
-  SOURCES daemon/command_line.cc daemon/daemon.cc daemon/settings.cc
+  SOURCES daemon/command_line.cc daemon/daemon.cc daemon/file_watch.cc daemon/settings.cc
   PUBLIC ballast_observability ballast_rpc ballast_security ballast_solver_runner
   PRIVATE ballast_postgres absl::time CLI11::CLI11)
 target_compile_definitions(ballast_daemon PRIVATE BALLAST_VERSION="${PROJECT_VERSION}")

@@ -34,12 +34,11 @@ sigset_t BlockSignals() {
 }
 
 void ServeUntilStopped(Daemon& daemon, const sigset_t& signals) {
-  for (int signal = 0; sigwait(&signals, &signal) == 0 && signal == SIGHUP;) {
-    if (const absl::Status status = daemon.ReloadTokens(); status.ok()) {
-      Log(LogLevel::kInfo, "tokens reloaded");
-    } else {
-      Log(LogLevel::kError, "tokens not reloaded", {{"error", std::string{status.message()}}});
-    }
+  constexpr timespec kFileCheckInterval = {.tv_sec = 1};
+  while (true) {
+    const int signal = sigtimedwait(&signals, nullptr, &kFileCheckInterval);
+    if (signal == SIGTERM || signal == SIGINT) return;
+    daemon.Reload(signal == SIGHUP ? Daemon::Secrets::kAll : Daemon::Secrets::kChanged);
   }
 }
 
@@ -55,6 +54,7 @@ void Stop(std::unique_ptr<Daemon> daemon, Seconds grace_period) {
 }
 
 int Run(const Settings& settings) {
+  ShareHeaps();
   const sigset_t signals = BlockSignals();
   CaptureLibraryLogs();
   grpc::reflection::InitProtoReflectionServerBuilderPlugin();

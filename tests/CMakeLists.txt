@@ -13,9 +13,11 @@ function(ballast_test name)
 endfunction()
 
 add_subdirectory(support)
-foreach(part IN ITEMS model formats temporal plan risk proof search paper solver replan api)
+foreach(part IN ITEMS model dates formats temporal plan risk check conflict search paper solver replan api
+                     live)
   add_subdirectory(core/${part})
 endforeach()
+add_subdirectory(core/formats/planning)
 add_subdirectory(server)
 add_subdirectory(client)
 add_subdirectory(compatibility)

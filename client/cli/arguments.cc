@@ -1,19 +1,16 @@
 #include "client/cli/arguments.h"
 
-#include <CLI/App.hpp>
-#include <CLI/Config.hpp>
-#include <CLI/Formatter.hpp>
-#include <cmath>
-#include <type_traits>
-#include <utility>
-#include <vector>
+#include <memory>
+#include <string>
 
+#include "absl/strings/ascii.h"
 #include "absl/strings/match.h"
-#include "absl/strings/numbers.h"
 #include "absl/strings/str_cat.h"
-#include "absl/strings/str_join.h"
-#include "absl/time/time.h"
+#include "absl/strings/str_split.h"
+#include "client/cli/flag_group.h"
+#include "client/cli/job_flags.h"
 #include "client/cli/output.h"
+#include "core/base/utf8.h"
 #include "proto/accessors.h"
 
 namespace ballast::cli {
@@ -21,105 +18,54 @@ namespace {
 
 constexpr double kLongestTimeLimit = 1e9;  // Seconds.
 
-// CLI11's own conversion reads 010 as 8.
-template <typename Number>
-Number ParseNumber(const std::string& flag, const std::string& text) {
-  Number number{};
-  if constexpr (std::is_floating_point_v<Number>) {
-    if (absl::SimpleAtod(text, &number) && std::isfinite(number)) return number;
-    throw CLI::ValidationError(flag, absl::StrCat("\"", text, "\" is not a finite number"));
-  } else {
-    if (absl::SimpleAtoi(text, &number)) return number;
-    throw CLI::ValidationError(flag, absl::StrCat("\"", text, "\" is not a whole number in range"));
-  }
-}
-
-// Declares the options under one heading of a command's help.
-class Group {
- public:
-  Group(CLI::App& command, std::string heading) : command_(command), heading_(std::move(heading)) {}
-
-  CLI::Option* Text(const std::string& flag, const std::string& form, std::string& target,
-                    const std::string& help) {
-    return Add(flag, form, help, [flag, &target](const std::string& text) {
-      if (text.empty()) throw CLI::ValidationError(flag, "the value is empty");
-      target = text;
-    });
-  }
-
-  template <typename Type, typename Setter>
-  CLI::Option* Number(const std::string& flag, const std::string& form, Setter set,
-                      const std::string& help) {
-    return Add(flag, form, help,
-               [flag, set](const std::string& text) { set(ParseNumber<Type>(flag, text)); });
-  }
-
-  // Takes "0.1" or "10%".
-  template <typename Setter>
-  void Chance(const std::string& flag, Setter set, const std::string& help) {
-    Add(flag, "P", help, [flag, set](std::string text) {
-      const bool is_percent = text.ends_with('%');
-      if (is_percent) text.pop_back();
-      set(ParseNumber<double>(flag, text) / (is_percent ? 100 : 1));
-    });
-  }
-
-  // Takes "90", "90s" or "1.5m".
-  template <typename Setter>
-  void Seconds(const std::string& flag, Setter set, const std::string& help) {
-    Add(flag, "SECONDS", help, [flag, set](const std::string& text) {
-      absl::Duration time;
-      const bool has_unit = absl::ParseDuration(text, &time);
-      set(has_unit ? absl::ToDoubleSeconds(time) : ParseNumber<double>(flag, text));
-    });
-  }
-
-  template <typename Type, typename Setter>
-  void Choice(const std::string& flag, const std::vector<std::pair<std::string, Type>>& choices,
-              Setter set, const std::string& help) {
-    const std::string form = absl::StrJoin(
-        choices, "|", [](std::string* out, const auto& choice) { out->append(choice.first); });
-    Add(flag, form, help, [=](const std::string& text) {
-      for (const auto& choice : choices) {
-        if (absl::EqualsIgnoreCase(choice.first, text)) return set(choice.second);
-      }
-      throw CLI::ValidationError(flag, absl::StrCat("\"", text, "\" is not one of ", form));
-    });
-  }
-
-  void Flag(const std::string& flag, std::function<void()> set, const std::string& help) {
-    command_.add_flag_callback(flag, std::move(set), help)->group(heading_);
-  }
-
-  void Repeated(const std::string& flag, const std::string& form,
-                const std::function<void(std::string)>& add, const std::string& help) {
-    command_.add_option(flag, CLI::callback_t(), help)
-        ->type_name(form)
-        ->group(heading_)
-        ->take_all()
-        ->each(add);
-  }
-
- private:
-  CLI::Option* Add(const std::string& flag, const std::string& form, const std::string& help,
-                   const std::function<void(const std::string&)>& parse) {
-    return command_.add_option_function<std::string>(flag, parse, help)
-        ->type_name(form)
-        ->group(heading_);
-  }
-
-  CLI::App& command_;
-  std::string heading_;
-};
-
 void AddCapacity(const std::string& text, v1::ImportProblemRequest& import) {
   const size_t equals = text.rfind('=');
   if (equals == 0 || equals == std::string::npos) {
     throw CLI::ValidationError(absl::StrCat("\"", text, "\" is not of the form ID=N"));
   }
   const std::string id = text.substr(0, equals);
-  if (import.capacities().contains(id)) throw CLI::ValidationError(id, "given twice");
-  (*import.mutable_capacities())[id] = ParseNumber<int32_t>(id, text.substr(equals + 1));
+  const std::string units = text.substr(equals + 1);
+  if (import.capacities().contains(id) || import.fractional_capacities().contains(id)) {
+    throw CLI::ValidationError(id, "given twice");
+  }
+  if (absl::StrContains(units, '.')) {
+    (*import.mutable_fractional_capacities())[id] = ParseNumber<double>(id, units);
+  } else {
+    (*import.mutable_capacities())[id] = ParseNumber<int32_t>(id, units);
+  }
+}
+
+void AddColumn(const std::string& text, v1::ImportProblemRequest& import) {
+  const size_t equals = text.rfind('=');
+  if (equals == 0 || equals == std::string::npos || !IsUtf8(text)) {
+    throw CLI::ValidationError(absl::StrCat("\"", text, "\" is not of the form HEADER=MEANING"));
+  }
+  if (!import.mutable_columns()->insert({text.substr(0, equals), text.substr(equals + 1)}).second) {
+    throw CLI::ValidationError(text.substr(0, equals), "given twice");
+  }
+}
+
+void SetLevelling(const std::string& text, v1::Levelling& levelling) {
+  levelling.set_all(absl::EqualsIgnoreCase(text, "all"));
+  if (levelling.all() || absl::EqualsIgnoreCase(text, "none")) return;
+  for (const absl::string_view id : absl::StrSplit(text, ',')) {
+    levelling.add_resources(std::string(absl::StripAsciiWhitespace(id)));
+  }
+}
+
+void AddUncertainty(CLI::App& command, Arguments& arguments) {
+  v1::ImportProblemRequest& import = arguments.import;
+  Group group(command, "Uncertainty");
+  group.Text("--estimates", "FILE.csv", arguments.estimates_file, "Three-point estimates to apply");
+  group.Text("--risks", "FILE.csv", arguments.risks_file, "A risk register to apply");
+  CLI::Option* sigma = group.Number<double>(
+      "--sigma", "S", [&](double value) { import.set_stddev(value); },
+      "Make fixed durations normal, with this standard deviation");
+  group
+      .Number<double>(
+          "--cv", "C", [&](double value) { import.set_coefficient_of_variation(value); },
+          "Or with a standard deviation of C times the mean")
+      ->excludes(sigma);
 }
 
 void AddProblem(CLI::App& command, Arguments& arguments) {
@@ -128,22 +74,25 @@ void AddProblem(CLI::App& command, Arguments& arguments) {
       ->required();
   v1::ImportProblemRequest& import = arguments.import;
   Group group(command, "Problem");
-  CLI::Option* sigma = group.Number<double>(
-      "--sigma", "S", [&](double value) { import.set_stddev(value); },
-      "Make fixed durations normal, with this standard deviation");
-  group
-      .Number<double>(
-          "--cv", "C", [&](double value) { import.set_coefficient_of_variation(value); },
-          "The same, with a standard deviation of C times the mean")
-      ->excludes(sigma);
   group.Text("--instance", "NAME|N", *import.mutable_instance(),
              "Which instance to take from a file of several");
   group.Repeated(
       "--capacity", "ID=N", [&](const std::string& text) { AddCapacity(text, import); },
       "Set a resource's capacity; may be repeated");
-  group.Number<double>(
-      "--deadline", "TIME", [&](double value) { arguments.deadline = value; },
-      "Give the chance of finishing by this time");
+  group.Add("--level", "none|all|A,B", "Which resources' limits bind, in a P6 or MS Project file",
+            [&](const std::string& text) { SetLevelling(text, *import.mutable_levelling()); });
+  group.Repeated(
+      "--column", "HEADER=MEANING", [&](const std::string& text) { AddColumn(text, import); },
+      "Say what a table's column holds, or ignore it; may be repeated");
+  group.Repeated(
+      "--settings", "FILE.csv",
+      [&](const std::string& path) { arguments.settings_files.push_back(path); },
+      "A table's start, shifts or changeovers; may be repeated");
+  group.Flag(
+      "--foresee", [&] { import.set_foresee(true); },
+      "Keep leads and links into a finish, as planning tools do");
+  group.Text("--deadline", "TIME|DATE", arguments.deadline, "Give the chance of finishing by then");
+  AddUncertainty(command, arguments);
 }
 
 void SetTimeLimit(double seconds, v1::SolveOptions& options) {
@@ -154,7 +103,7 @@ void SetTimeLimit(double seconds, v1::SolveOptions& options) {
 }
 
 void AddRisk(CLI::App& command, v1::SolveOptions& options) {
-  Group group(command, "Risk");
+  Group group(command, "Goal");
   group.Chance(
       "--risk", [&](double value) { options.set_risk(value); },
       "Accepted chance of finishing after the date given (0.1)");
@@ -169,7 +118,7 @@ void AddRisk(CLI::App& command, v1::SolveOptions& options) {
        {"sla", v1::BOUND_SLA},
        {"gnla", v1::BOUND_GNLA}},
       [&](v1::Bound bound) { options.set_bound(bound); }, "Which bound gives the date (simulated)");
-  Group run(command, "Run");
+  Group run(command, "Search");
   run.Seconds(
       "--time-limit", [&](double value) { SetTimeLimit(value, options); },
       "Time for the whole job; 90s and 5m work too");
@@ -204,16 +153,30 @@ void AddPaper(CLI::App& command, v1::SolveOptions& options) {
       "Share of samples that settles a pair (0.6)");
 }
 
+void AddObjective(CLI::App& command, v1::SolveOptions& options) {
+  Group group(command, "Goal");
+  group.Choice<v1::Objective>(
+      "--objective", {{"makespan", v1::OBJECTIVE_MAKESPAN}, {"tardiness", v1::OBJECTIVE_TARDINESS}},
+      [&](v1::Objective objective) { options.set_objective(objective); },
+      "Finish early, or meet the due dates (makespan)");
+}
+
 void AddSearch(CLI::App& command, Arguments& arguments) {
   v1::SolveOptions& options = arguments.options;
   AddProblem(command, arguments);
   AddRisk(command, options);
-  Group group(command, "Run");
+  Group group(command, "Search");
   group.Number<int64_t>(
       "--iterations", "N", [&](int64_t value) { options.set_iterations(value); },
       "Steps for each thread; with no limit, a stalled search stops");
   group.Number<int32_t>(
       "--threads", "N", [&](int32_t value) { options.set_threads(value); }, "Search threads (1)");
+  AddObjective(command, options);
+  Group(command, "Goal")
+      .Choice<v1::Policy>(
+          "--policy", {{"order", v1::POLICY_ORDER}, {"dispatch", v1::POLICY_DISPATCH}},
+          [&](v1::Policy policy) { options.set_policy(policy); },
+          "Fix the order of work, or start it by priority (order)");
   group.Choice<v1::Method>(
       "--method", {{"auto", v1::METHOD_AUTO}, {"paper", v1::METHOD_PAPER}},
       [&](v1::Method method) { options.set_method(method); },
@@ -223,6 +186,27 @@ void AddSearch(CLI::App& command, Arguments& arguments) {
       "--priority", "N", [&](int32_t value) { arguments.priority = value; },
       "Higher ones leave a server's queue first (0)");
   AddPaper(command, options);
+}
+
+void AddGivenPlan(CLI::App& command, Arguments& arguments) {
+  AddProblem(command, arguments);
+  Group(command, "Problem")
+      .Text("--plan", "RESULT.json", arguments.plan_file,
+            "Required: a result, a job or a bare plan")
+      ->required();
+  AddRisk(command, arguments.options);
+}
+
+void AddConsultation(CLI::App& command, Arguments& arguments) {
+  AddGivenPlan(command, arguments);
+  command.get_option("--seed")->description("Seed of every random choice (0)");
+  AddObjective(command, arguments.options);
+  Group(command, "Problem").Text("--now", "TIME|DATE", arguments.now, "The time now (the file's)");
+  Group output(command, "Output");
+  output.Flag(
+      "--forecast", [&] { arguments.forecast = true; }, "Also say when the work will finish");
+  output.Text("--save-plan", "FILE.json", arguments.output.plan_file,
+              "Write the plan to follow from here, which may have been revised");
 }
 
 void AddJobName(CLI::App& command, Arguments& arguments) {
@@ -235,6 +219,21 @@ void AddResultFiles(CLI::App& command, OutputArguments& output) {
   Group group(command, "Output");
   group.Text("--report", "FILE.html", output.report_file, "Write a report with charts");
   group.Text("--schedule", "FILE.csv", output.schedule_file, "Write each activity's times");
+  group.Text("--machine-list", "FILE.csv", output.machine_list_file, "Write each resource's work");
+}
+
+void AddComparison(CLI::App& command, Arguments& arguments) {
+  auto& [before, after] = arguments.compared_files;
+  command.add_option("BEFORE", before, "The JSON of a result or a job")->type_name("")->required();
+  command.add_option("AFTER", after, "The same, of another")->type_name("")->required();
+  Group(command, "Output")
+      .Text("--report", "FILE.html", arguments.output.report_file, "Write a report with charts");
+}
+
+void AddExport(CLI::App& command, OutputArguments& output) {
+  Group(command, "Output")
+      .Text("--export", "FILE", output.export_file,
+            "Write the P6 or MS Project file with the plan as links");
 }
 
 void AddCommon(CLI::App& command, Arguments& arguments) {
@@ -244,6 +243,7 @@ void AddCommon(CLI::App& command, Arguments& arguments) {
       [&](bool json) { arguments.output.json = json; }, "The form of standard output (text)");
   output.Flag(
       "-q,--quiet", [&] { arguments.output.quiet = true; }, "Show no progress");
+  if (command.get_name() == "compare") return;
 
   ServerArguments& server = arguments.server;
   Group group(command, "Server");
@@ -267,21 +267,22 @@ void AddCommands(CLI::App& app, Arguments& arguments) {
   CLI::App& solve = add(Command::kSolve, "solve", "Find a plan; Ctrl-C returns the best so far");
   AddSearch(solve, arguments);
   AddResultFiles(solve, arguments.output);
+  AddExport(solve, arguments.output);
 
   CLI::App& evaluate = add(Command::kEvaluate, "evaluate", "Measure the risk of a given plan");
-  AddProblem(evaluate, arguments);
-  Group(evaluate, "Problem")
-      .Text("--plan", "RESULT.json", arguments.plan_file, "A result, a job or a bare plan")
-      ->required();
-  AddRisk(evaluate, arguments.options);
+  AddGivenPlan(evaluate, arguments);
   AddResultFiles(evaluate, arguments.output);
+  AddExport(evaluate, arguments.output);
 
+  AddConsultation(add(Command::kNext, "next", "Say what to start now, by a given plan"), arguments);
   AddProblem(add(Command::kValidate, "validate", "List a problem's errors and warnings"),
              arguments);
   AddProblem(add(Command::kConvert, "convert", "Print a problem as JSON"), arguments);
+  AddComparison(add(Command::kCompare, "compare", "Show how two results differ"), arguments);
 
   heading = "Commands for jobs on a server (by default 127.0.0.1:50051)";
-  AddSearch(add(Command::kSubmit, "submit", "Queue a job, and print its name"), arguments);
+  CLI::App& submit = add(Command::kSubmit, "submit", "Queue a job, and print its name");
+  AddSearch(submit, arguments);
   for (CLI::App* command :
        {&add(Command::kGet, "get", "Show a job, with its result if it has one"),
         &add(Command::kWatch, "watch", "Follow a job to its end, and show its result"),
@@ -290,9 +291,11 @@ void AddCommands(CLI::App& app, Arguments& arguments) {
     AddResultFiles(*command, arguments.output);
   }
   AddJobName(add(Command::kDelete, "delete", "Delete a job and its result"), arguments);
-  add(Command::kList, "list", "List your jobs, newest first");
+  AddJobFilters(add(Command::kList, "list", "List your jobs, newest first"), arguments.filters);
 
   for (CLI::App* command : app.get_subcommands({})) AddCommon(*command, arguments);
+  for (CLI::App* command : {&solve, &submit}) AddLabels(*command, arguments);
+  AddRequestId(submit, arguments);
 }
 
 }  // namespace
@@ -300,6 +303,7 @@ void AddCommands(CLI::App& app, Arguments& arguments) {
 std::variant<Arguments, ExitStatus> ParseArguments(int argc, const char* const* argv) {
   Arguments arguments;
   CLI::App app("Ballast plans projects whose durations are uncertain.", "ballast");
+  app.formatter(std::make_shared<HelpLayout>());
   app.get_formatter()->column_width(34);
   app.get_formatter()->label("SUBCOMMAND", "COMMAND");
   app.set_version_flag("--version", "ballast " BALLAST_VERSION);

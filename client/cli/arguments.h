@@ -1,9 +1,10 @@
 #pragma once
 
+#include <array>
 #include <cstdint>
-#include <optional>
 #include <string>
 #include <variant>
+#include <vector>
 
 #include "ballast/v1/scheduler_service.pb.h"
 #include "client/cli/exit_status.h"
@@ -13,8 +14,10 @@ namespace ballast::cli {
 enum class Command {
   kSolve,
   kEvaluate,
+  kNext,
   kValidate,
   kConvert,
+  kCompare,
   kSubmit,
   kGet,
   kWatch,
@@ -37,6 +40,9 @@ struct OutputArguments {
   bool quiet = false;
   std::string report_file;
   std::string schedule_file;
+  std::string machine_list_file;
+  std::string export_file;
+  std::string plan_file;
 };
 
 // The command line. Text that was not given is empty.
@@ -44,11 +50,20 @@ struct Arguments {
   Command command = Command::kSolve;
   std::string problem_file;
   v1::ImportProblemRequest import;  // Without the content.
-  std::optional<double> deadline;   // Replaces the file's.
-  std::string plan_file;            // From --plan or --start-from.
-  v1::SolveOptions options;         // Without the plan.
+  std::string estimates_file;
+  std::string risks_file;
+  std::vector<std::string> settings_files;
+  std::string deadline;      // Replaces the file's.
+  std::string now;           // Likewise.
+  std::string plan_file;     // From --plan or --start-from.
+  v1::SolveOptions options;  // Without the plan.
+  bool forecast = false;
   int32_t priority = 0;
+  google::protobuf::Map<std::string, std::string> labels;
+  std::string request_id;
+  v1::ListJobsRequest filters;
   std::string job_name;
+  std::array<std::string, 2> compared_files;
   ServerArguments server;
   OutputArguments output;
 };

@@ -1,17 +1,25 @@
 #include "client/cli/commands.h"
 
 #include <iostream>
+#include <optional>
 #include <string>
 #include <utility>
 #include <vector>
 
 #include "absl/strings/match.h"
 #include "absl/strings/str_cat.h"
+#include "client/cli/compare_command.h"
 #include "client/cli/files.h"
+#include "client/cli/import.h"
 #include "client/cli/interrupt.h"
+#include "client/cli/levelling_cost.h"
 #include "client/cli/output.h"
+#include "client/cli/planning_files.h"
 #include "client/cli/progress.h"
+#include "client/report/compare/comparison.h"
+#include "client/report/compare/comparison_report.h"
 #include "client/report/escape.h"
+#include "client/report/next_steps.h"
 #include "client/report/text_summary.h"
 #include "core/base/status_macros.h"
 
@@ -40,24 +48,52 @@ class Commands {
   ExitStatus Solve() {
     absl::StatusOr<v1::SolveRequest> request = ReadSolveRequest();
     if (!request.ok()) return Fail(request.status());
+    std::optional<LevellingCost> levelling;
+    const bool is_read = !output_.json || !output_.report_file.empty();
+    if (is_read && !planning_file_.unit_scales().empty()) {
+      levelling.emplace(client_, planning_file_, *request);
+    }
     const InterruptHandler interrupt;
-    const absl::StatusOr<v1::Job> job =
+    absl::StatusOr<v1::Job> job =
         client_.Solve(*request, ProgressDisplay(output_.quiet).observer(), interrupt.token());
     if (!job.ok()) return Fail(job.status());
-    return job->has_result() ? ShowResult(request->problem(), job->result())
+    NoteChanges(job->result());
+    if (levelling && job->result().outcome() == v1::OUTCOME_PLAN_FOUND) {
+      notes_.push_back(levelling->Describe(job->result(), interrupt.token()));
+    }
+    return job->has_result() ? ShowResult(request->problem(), std::move(*job->mutable_result()))
                              : ExplainNoResult(*job);
   }
 
   ExitStatus Evaluate() {
-    absl::StatusOr<v1::SolveRequest> inputs = ReadSolveRequest();
-    if (!inputs.ok()) return Fail(inputs.status());
     v1::EvaluatePlanRequest request;
-    request.mutable_problem()->Swap(inputs->mutable_problem());
-    request.mutable_plan()->Swap(inputs->mutable_options()->mutable_start_from());
-    *request.mutable_options() = arguments_.options;
-    const absl::StatusOr<v1::EvaluatePlanResponse> response = client_.EvaluatePlan(request);
+    if (const absl::Status read = ReadWithPlan(request); !read.ok()) return Fail(read);
+    absl::StatusOr<v1::EvaluatePlanResponse> response = client_.EvaluatePlan(request);
     if (!response.ok()) return Fail(response.status());
-    return ShowResult(request.problem(), response->result());
+    return ShowResult(request.problem(), std::move(*response->mutable_result()));
+  }
+
+  ExitStatus Next() {
+    v1::ConsultPlanRequest request;
+    if (const absl::Status read = ReadWithPlan(request); !read.ok()) return Fail(read);
+    request.set_include_forecast(arguments_.forecast);
+    const absl::StatusOr<v1::ConsultPlanResponse> answer = client_.ConsultPlan(request);
+    if (!answer.ok()) return Fail(answer.status());
+    if (output_.json) {
+      PrintJson(*answer);
+    } else {
+      std::cout << NextStepsText(request.problem(), *answer);
+    }
+    if (answer->has_conflict()) return ExitStatus::kInfeasibleOrRejected;
+    if (!output_.plan_file.empty()) {
+      const v1::Plan& plan = answer->has_revised_plan() ? answer->revised_plan() : request.plan();
+      if (const absl::Status saved = WritePlan(output_.plan_file, plan); !saved.ok()) {
+        return Fail(saved);
+      }
+    } else if (answer->has_revised_plan() && !output_.json) {
+      PrintMessage("this comes from a new plan; keep it for the next call with --save-plan");
+    }
+    return ExitStatus::kDone;
   }
 
   ExitStatus Validate() {
@@ -90,6 +126,8 @@ class Commands {
     request.mutable_job()->mutable_problem()->Swap(inputs->mutable_problem());
     request.mutable_job()->mutable_options()->Swap(inputs->mutable_options());
     request.mutable_job()->set_priority(inputs->priority());
+    *request.mutable_job()->mutable_labels() = inputs->labels();
+    request.set_request_id(arguments_.request_id);
     const absl::StatusOr<v1::Job> job = client_.CreateJob(std::move(request));
     if (!job.ok()) return Fail(job.status());
     if (output_.json) {
@@ -120,7 +158,8 @@ class Commands {
       job = client_.GetJob(arguments_.job_name, v1::JOB_VIEW_FULL);
     }
     if (!job.ok()) return Fail(job.status());
-    return job->has_result() ? ShowResult(job->problem(), job->result()) : ExplainNoResult(*job);
+    return job->has_result() ? ShowResult(job->problem(), std::move(*job->mutable_result()))
+                             : ExplainNoResult(*job);
   }
 
   ExitStatus Cancel() const {
@@ -141,7 +180,7 @@ class Commands {
 
   ExitStatus List() const {
     v1::ListJobsResponse all;
-    v1::ListJobsRequest request;
+    v1::ListJobsRequest request = arguments_.filters;
     request.set_page_size(1'000);
     do {
       const absl::StatusOr<v1::ListJobsResponse> page = client_.ListJobs(request);
@@ -155,18 +194,19 @@ class Commands {
 
  private:
   absl::Status Import(v1::Problem& problem) {
-    const std::string& path = arguments_.problem_file;
-    v1::ImportProblemRequest request = arguments_.import;
-    BALLAST_ASSIGN_OR_RETURN(*request.mutable_content(), ReadFile(path));
-    absl::StatusOr<v1::ImportProblemResponse> response = client_.ImportProblem(request);
-    if (absl::IsInvalidArgument(response.status())) return InFile(path, response.status());
-    if (!response.ok()) return response.status();
-    for (const std::string& warning : response->warnings()) {
-      PrintMessage(absl::StrCat("warning: ", path, ": ", warning));
-      file_warnings_.push_back(warning);
+    BALLAST_ASSIGN_OR_RETURN(v1::ImportProblemRequest request, ImportRequestOf(arguments_));
+    BALLAST_ASSIGN_OR_RETURN(v1::ImportProblemResponse response,
+                             ImportFile(client_, arguments_, request));
+    file_warnings_.assign(response.warnings().begin(), response.warnings().end());
+    problem.Swap(response.mutable_problem());
+    if (response.has_planning_file()) {
+      planning_file_ = response.planning_file();
+      content_ = std::move(*request.mutable_content());
+      notes_.push_back({"Check", planning_file_.date_check()});
+    } else if (!output_.export_file.empty()) {
+      return InFile(arguments_.problem_file,
+                    absl::InvalidArgumentError("--export needs a P6 or MS Project file"));
     }
-    problem.Swap(response->mutable_problem());
-    if (arguments_.deadline) problem.set_deadline(*arguments_.deadline);
     return absl::OkStatus();
   }
 
@@ -175,15 +215,33 @@ class Commands {
     BALLAST_RETURN_IF_ERROR(Import(*request.mutable_problem()));
     *request.mutable_options() = arguments_.options;
     request.set_priority(arguments_.priority);
+    *request.mutable_labels() = arguments_.labels;
     if (!arguments_.plan_file.empty()) {
-      BALLAST_ASSIGN_OR_RETURN(*request.mutable_options()->mutable_start_from(),
-                               ReadPlan(arguments_.plan_file));
+      BALLAST_ASSIGN_OR_RETURN(earlier_, ReadResult(arguments_.plan_file));
+      *request.mutable_options()->mutable_start_from() = earlier_.plan();
     }
     return request;
   }
 
+  template <typename Request>
+  absl::Status ReadWithPlan(Request& request) {
+    BALLAST_ASSIGN_OR_RETURN(v1::SolveRequest inputs, ReadSolveRequest());
+    request.mutable_problem()->Swap(inputs.mutable_problem());
+    request.mutable_plan()->Swap(inputs.mutable_options()->mutable_start_from());
+    *request.mutable_options() = arguments_.options;
+    return absl::OkStatus();
+  }
+
+  // A re-plan says what it changed, unless the earlier result is of quite another problem.
+  void NoteChanges(const v1::Result& result) {
+    if (!earlier_.has_plan() || !result.has_plan()) return;
+    const absl::StatusOr<v1::Comparison> changes = Compare(earlier_, result);
+    if (changes.ok()) notes_.push_back(ChangesFact(*changes));
+  }
+
   bool WritesFiles() const {
-    return !output_.report_file.empty() || !output_.schedule_file.empty();
+    return !output_.report_file.empty() || !output_.schedule_file.empty() ||
+           !output_.machine_list_file.empty();
   }
 
   // Whatever people read needs the problem, for its names.
@@ -206,18 +264,20 @@ class Commands {
     return findings;
   }
 
-  ExitStatus ShowResult(const v1::Problem& problem, const v1::Result& result) const {
-    const v1::Result to_keep = WithFileWarnings(result);
-    if (output_.json) {
-      PrintJson(to_keep);
-    } else {
-      std::cout << TextSummary(problem, result);
-    }
+  Annotations Annotated() const {
+    return {notes_, {planning_file_.unit_scales().begin(), planning_file_.unit_scales().end()}};
+  }
+
+  ExitStatus ShowResult(const v1::Problem& problem, v1::Result&& result) const {
+    if (!output_.json) std::cout << TextSummary(problem, result, Annotated());
+    const v1::Result to_keep = WithFileWarnings(std::move(result));
+    if (output_.json) PrintJson(to_keep);
     return Conclude(problem, to_keep);
   }
 
   ExitStatus Conclude(const v1::Problem& problem, const v1::Result& result) const {
-    const absl::Status written = WriteResultFiles(output_, problem, result);
+    absl::Status written = WriteResultFiles(output_, problem, result, Annotated());
+    written.Update(ExportResult(client_, arguments_, content_, result));
     return written.ok() ? ExitStatusOf(result) : Fail(written);
   }
 
@@ -233,16 +293,26 @@ class Commands {
   const Client& client_;
   const Arguments& arguments_;
   const OutputArguments& output_;
+  v1::Result earlier_;  // From --plan or --start-from.
   std::vector<std::string> file_warnings_;
+  v1::PlanningFile planning_file_;
+  std::string content_;      // Of a planning file.
+  std::vector<Fact> notes_;  // Paragraphs for the summary and the report, beyond the result's own.
 };
 
 absl::Status CheckOutputPaths(const Arguments& arguments) {
-  if (const std::string& path = arguments.output.schedule_file;
-      absl::EndsWithIgnoreCase(path, ".xlsx") || absl::EndsWithIgnoreCase(path, ".xls")) {
-    return InFile(path, absl::InvalidArgumentError("the schedule is CSV, so name it .csv"));
+  for (const std::string& path :
+       {arguments.output.schedule_file, arguments.output.machine_list_file}) {
+    if (absl::EndsWithIgnoreCase(path, ".xlsx") || absl::EndsWithIgnoreCase(path, ".xls")) {
+      return InFile(path, absl::InvalidArgumentError("the file is CSV, so name it .csv"));
+    }
   }
-  std::vector<std::string> taken = {arguments.problem_file, arguments.plan_file};
-  for (const std::string& path : {arguments.output.report_file, arguments.output.schedule_file}) {
+  std::vector<std::string> taken = {arguments.problem_file, arguments.plan_file,
+                                    arguments.estimates_file, arguments.risks_file};
+  taken.insert(taken.end(), arguments.settings_files.begin(), arguments.settings_files.end());
+  for (const std::string& path : {arguments.output.report_file, arguments.output.schedule_file,
+                                  arguments.output.machine_list_file, arguments.output.export_file,
+                                  arguments.output.plan_file}) {
     if (path.empty()) continue;
     BALLAST_RETURN_IF_ERROR(CheckOutputPath(path, taken));
     taken.push_back(path);
@@ -260,10 +330,14 @@ ExitStatus RunCommand(const Client& client, const Arguments& arguments) {
       return commands.Solve();
     case Command::kEvaluate:
       return commands.Evaluate();
+    case Command::kNext:
+      return commands.Next();
     case Command::kValidate:
       return commands.Validate();
     case Command::kConvert:
       return commands.Convert();
+    case Command::kCompare:
+      return RunCompare(arguments);
     case Command::kSubmit:
       return commands.Submit();
     case Command::kGet:

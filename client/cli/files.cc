@@ -8,10 +8,12 @@
 #include <cstring>
 #include <filesystem>
 #include <memory>
+#include <sstream>
 
 #include "absl/strings/match.h"
 #include "absl/strings/str_cat.h"
 #include "ballast/v1/scheduler_service.pb.h"
+#include "client/report/json_writer.h"
 #include "core/base/status_macros.h"
 #include "core/formats/json_reader.h"
 
@@ -37,21 +39,21 @@ absl::StatusOr<std::string> ReadAll(std::FILE* file, const std::string& path) {
   return content;
 }
 
-absl::StatusOr<v1::Plan> PlanOf(const v1::Result& result) {
-  if (result.has_plan()) return result.plan();
+absl::StatusOr<v1::Result> IfItHasPlan(const v1::Result& result) {
+  if (result.has_plan()) return result;
   return absl::InvalidArgumentError("it holds no plan");
 }
 
-absl::StatusOr<v1::Plan> ParsePlan(const std::string& json) {
+absl::StatusOr<v1::Result> ParseResult(const std::string& json) {
   v1::Result result;
   const absl::Status as_result = ReadJson(json, result);
-  if (as_result.ok() && result.ByteSizeLong() > 0) return PlanOf(result);
-  v1::Plan plan;
-  const absl::Status as_plan = ReadJson(json, plan);
-  if (as_plan.ok()) return plan;
+  if (as_result.ok() && result.ByteSizeLong() > 0) return IfItHasPlan(result);
+  v1::Result bare;
+  const absl::Status as_plan = ReadJson(json, *bare.mutable_plan());
+  if (as_plan.ok()) return bare;
   v1::Job job;
   const absl::Status as_job = ReadJson(json, job);
-  if (as_job.ok()) return PlanOf(job.result());
+  if (as_job.ok()) return IfItHasPlan(job.result());
 
   // Report the fault in the form that was most likely meant.
   if (absl::StrContains(json, "\"result\"")) return as_job;
@@ -73,11 +75,11 @@ absl::StatusOr<std::string> ReadFile(const std::string& path) {
   return ReadAll(file.get(), path);
 }
 
-absl::StatusOr<v1::Plan> ReadPlan(const std::string& path) {
+absl::StatusOr<v1::Result> ReadResult(const std::string& path) {
   BALLAST_ASSIGN_OR_RETURN(const std::string json, ReadFile(path));
-  absl::StatusOr<v1::Plan> plan = ParsePlan(json);
-  if (!plan.ok()) return InFile(path, plan.status());
-  return plan;
+  absl::StatusOr<v1::Result> result = ParseResult(json);
+  if (!result.ok()) return InFile(path, result.status());
+  return result;
 }
 
 absl::Status CheckOutputPath(const std::string& path, const std::vector<std::string>& others) {
@@ -98,6 +100,12 @@ absl::Status WriteFile(const std::string& path, const std::string& content) {
     if (std::fclose(file) == 0 && written) return absl::OkStatus();
   }
   return InFile(path, absl::UnknownError(std::strerror(errno)));
+}
+
+absl::Status WritePlan(const std::string& path, const v1::Plan& plan) {
+  std::ostringstream json;
+  WriteJson(plan, ZeroFields::kOmit, json);
+  return WriteFile(path, json.str());
 }
 
 absl::Status InFile(const std::string& path, const absl::Status& status) {

@@ -1,26 +1,22 @@
 #include "client/cli/output.h"
 
-#include <google/protobuf/io/coded_stream.h>
-#include <google/protobuf/io/zero_copy_stream_impl_lite.h>
-#include <google/protobuf/util/json_util.h>
-#include <google/protobuf/util/type_resolver.h>
-#include <google/protobuf/util/type_resolver_util.h>
-
 #include <algorithm>
 #include <iostream>
-#include <memory>
+#include <map>
+#include <utility>
 #include <vector>
 
 #include "absl/strings/ascii.h"
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_format.h"
+#include "absl/strings/str_join.h"
 #include "absl/strings/str_split.h"
 #include "absl/strings/strip.h"
 #include "absl/time/time.h"
 #include "client/cli/files.h"
 #include "client/cli/progress.h"
 #include "client/report/escape.h"
-#include "client/report/html_report.h"
+#include "client/report/html/html_report.h"
 #include "client/report/narrator.h"
 #include "client/report/numbers.h"
 #include "client/report/schedule_csv.h"
@@ -32,21 +28,16 @@ std::string StateName(const v1::Job& job) {
   return absl::AsciiStrToLower(absl::StripPrefix(v1::Job::State_Name(job.state()), "STATE_"));
 }
 
+// Such as " [site=north, week=12]", or nothing.
+std::string LabelsSuffix(const v1::Job& job) {
+  if (job.labels().empty()) return "";
+  const std::map<std::string, std::string> sorted(job.labels().begin(), job.labels().end());
+  return absl::StrCat(" [", absl::StrJoin(sorted, ", ", absl::PairFormatter("=")), "]");
+}
+
 std::string LocalTime(const google::protobuf::Timestamp& time) {
   return absl::FormatTime("%Y-%m-%d %H:%M:%S", absl::FromUnixSeconds(time.seconds()),
                           absl::LocalTimeZone());
-}
-
-// A map's own order changes from run to run, which would show in every diff of two outputs.
-std::string SerializedWithSortedMaps(const google::protobuf::Message& message) {
-  std::string bytes;
-  {
-    google::protobuf::io::StringOutputStream sink(&bytes);
-    google::protobuf::io::CodedOutputStream stream(&sink);
-    stream.SetSerializationDeterministic(true);
-    message.SerializeToCodedStream(&stream);
-  }
-  return bytes;
 }
 
 void PrintLine(std::string_view text) { std::cout << Printable(text) << '\n'; }
@@ -64,25 +55,12 @@ ExitStatus Fail(const absl::Status& error) {
 }
 
 void PrintJson(const google::protobuf::Message& message, ZeroFields zeros) {
-  namespace util = google::protobuf::util;
-  util::JsonPrintOptions options;
-  options.add_whitespace = true;
-  options.always_print_primitive_fields = zeros == ZeroFields::kPrint;
-  const std::unique_ptr<util::TypeResolver> types(
-      util::NewTypeResolverForDescriptorPool("", message.GetDescriptor()->file()->pool()));
-  std::string json;
-  const auto status = util::BinaryToJsonString(types.get(), "/" + message.GetTypeName(),
-                                               SerializedWithSortedMaps(message), &json, options);
-  if (!status.ok()) {
-    PrintMessage(status.ToString());
-    std::cout.setstate(std::ios::failbit);
-  }
-  std::cout << json;
+  WriteJson(message, zeros, std::cout);
 }
 
 void PrintJob(const v1::Job& job) {
-  PrintLine(
-      absl::StrCat(job.name(), ": ", StateName(job), ", created ", LocalTime(job.create_time())));
+  PrintLine(absl::StrCat(job.name(), ": ", StateName(job), ", created ",
+                         LocalTime(job.create_time()), LabelsSuffix(job)));
   if (!job.has_end_time() && job.has_progress()) PrintLine(DescribeProgress(job));
 }
 
@@ -95,7 +73,8 @@ void PrintJobTable(const v1::ListJobsResponse& list) {
   };
   row("NAME", "STATE", "CREATED", "PROBLEM");
   for (const v1::Job& job : list.jobs()) {
-    row(job.name(), StateName(job), LocalTime(job.create_time()), job.problem_name());
+    row(job.name(), StateName(job), LocalTime(job.create_time()),
+        job.problem_name() + LabelsSuffix(job));
   }
 }
 
@@ -107,22 +86,25 @@ void PrintFindings(const v1::Problem& problem, const v1::ValidateProblemResponse
   for (const v1::Finding& error : findings.errors()) print("error", error);
   for (const v1::Finding& warning : findings.warnings()) print("warning", warning);
   PrintLine(findings.errors().empty()
-                ? absl::StrCat("The problem is valid: ", DescribeSize(problem), ".")
+                ? absl::StrCat("The problem is valid: ", report::DescribeSize(problem), ".")
                 : absl::StrCat("The problem has ",
                                FormatCount(findings.errors_size(), "error", "errors"), "."));
 }
 
 absl::Status WriteResultFiles(const OutputArguments& output, const v1::Problem& problem,
-                              const v1::Result& result) {
+                              const v1::Result& result, const Annotations& annotations) {
   absl::Status status;
   if (!output.report_file.empty()) {
-    status.Update(WriteFile(output.report_file, HtmlReport(problem, result)));
+    status.Update(WriteFile(output.report_file, HtmlReport(problem, result, annotations)));
   }
-  if (output.schedule_file.empty()) return status;
-  if (result.outcome() == v1::OUTCOME_PLAN_FOUND) {
-    status.Update(WriteFile(output.schedule_file, ScheduleCsv(problem, result)));
-  } else {
-    PrintMessage(absl::StrCat(output.schedule_file, " was not written, as there is no plan"));
+  for (const auto& [path, csv] : {std::pair(output.schedule_file, &ScheduleCsv),
+                                  std::pair(output.machine_list_file, &MachineListCsv)}) {
+    if (path.empty()) continue;
+    if (result.outcome() == v1::OUTCOME_PLAN_FOUND) {
+      status.Update(WriteFile(path, csv(problem, result, annotations)));
+    } else {
+      PrintMessage(absl::StrCat(path, " was not written, as there is no plan"));
+    }
   }
   return status;
 }

@@ -9,6 +9,8 @@
 #include "ballast/v1/scheduler_service.pb.h"
 #include "client/cli/arguments.h"
 #include "client/cli/exit_status.h"
+#include "client/report/annotations.h"
+#include "client/report/json_writer.h"
 
 namespace ballast::cli {
 
@@ -18,17 +20,14 @@ void PrintMessage(std::string_view message);
 // Prints the error, and returns the exit status that it calls for.
 ExitStatus Fail(const absl::Status& error);
 
-enum class ZeroFields { kPrint, kOmit };
-
-// By default, `targetMet: false` and its like are spelt out.
 void PrintJson(const google::protobuf::Message& message, ZeroFields zeros = ZeroFields::kPrint);
 
 void PrintJob(const v1::Job& job);
 void PrintJobTable(const v1::ListJobsResponse& list);
 void PrintFindings(const v1::Problem& problem, const v1::ValidateProblemResponse& findings);
 
-// Writes the report and the schedule, if they were asked for.
+// Writes the report and the CSV files, if they were asked for.
 absl::Status WriteResultFiles(const OutputArguments& output, const v1::Problem& problem,
-                              const v1::Result& result);
+                              const v1::Result& result, const Annotations& annotations);
 
 }  // namespace ballast::cli

@@ -12,7 +12,6 @@
 #include "absl/strings/str_format.h"
 #include "absl/time/clock.h"
 #include "client/cli/output.h"
-#include "client/report/narrator.h"
 #include "client/report/numbers.h"
 #include "proto/accessors.h"
 
@@ -56,6 +55,9 @@ std::string DescribeProgress(const v1::Job& job) {
       absl::StrFormat("%5.1f s  %s", InSeconds(progress.elapsed()), PhaseName(progress.phase()));
   if (progress.has_robust_makespan()) {
     absl::StrAppend(&line, "  finish ", FormatNumber(progress.robust_makespan()));
+  }
+  if (progress.has_expected_tardiness()) {
+    absl::StrAppend(&line, "  tardiness ", FormatNumber(progress.expected_tardiness()));
   }
   if (progress.lag_risk() > 0) {
     absl::StrAppend(&line, "  lag risk ", FormatPercent(progress.lag_risk()));

@@ -16,8 +16,9 @@ namespace {
 constexpr absl::Duration kRetryTime = absl::Seconds(2);
 
 bool WorksWithoutServer(Command command) {
-  return command == Command::kSolve || command == Command::kEvaluate ||
-         command == Command::kValidate || command == Command::kConvert;
+  return command == Command::kSolve || command == Command::kEvaluate || command == Command::kNext ||
+         command == Command::kValidate || command == Command::kConvert ||
+         command == Command::kCompare;
 }
 
 absl::Status ReadCredential(const std::string& path, std::string& credential) {

@@ -35,8 +35,12 @@ Request RequestFor(const std::string& name) {
   return request;
 }
 
+// The service's own errors have details, and those of gRPC or of a proxy have none.
+bool CameFromService(const grpc::Status& status) { return !status.error_details().empty(); }
+
 void Notify(const JobObserver& observer, const v1::Job& job) {
   if (observer.on_update) observer.on_update(job);
+  if (observer.on_plan && job.has_uncertified_plan()) observer.on_plan(job.uncertified_plan());
 }
 
 }  // namespace
@@ -88,6 +92,10 @@ class Client::Connection {
     if (status.ok() || status.error_code() == grpc::CANCELLED) {
       return Translate({grpc::UNAVAILABLE, "the stream ended before the job"});
     }
+    // A stream may also be cut by a proxy, or by the server's gRPC for want of memory.
+    if (!job.name().empty() && !CameFromService(status)) {
+      return Translate({grpc::UNAVAILABLE, status.error_message()});
+    }
     return Translate(status);
   }
 
@@ -97,7 +105,9 @@ class Client::Connection {
   }
 
   absl::Status Translate(const grpc::Status& status) const {
-    if (status.error_code() == grpc::UNAVAILABLE) {
+    // nginx resets a call when the server behind it dies, which gRPC reports as INTERNAL.
+    const bool was_reset = status.error_code() == grpc::INTERNAL && !CameFromService(status);
+    if (status.error_code() == grpc::UNAVAILABLE || was_reset) {
       return absl::UnavailableError(absl::StrCat("the server at ", options_.address,
                                                  " is unavailable: ", status.error_message()));
     }
@@ -120,6 +130,11 @@ Client::Client(std::shared_ptr<grpc::Channel> channel, ClientOptions options)
 
 absl::StatusOr<v1::Job> Client::Solve(const v1::SolveRequest& request, const JobObserver& observer,
                                       const std::stop_token& stop) const {
+  if (observer.on_plan && !request.include_plans()) {
+    v1::SolveRequest with_plans = request;
+    with_plans.set_include_plans(true);
+    return Solve(with_plans, observer, stop);
+  }
   // Set by the first message, which names the job. An earlier stop request takes effect then.
   std::optional<std::stop_callback<std::function<void()>>> on_stop;
   const auto on_job = [&](const v1::Job& job) {
@@ -141,7 +156,8 @@ absl::StatusOr<v1::Job> Client::Solve(const v1::SolveRequest& request, const Job
 
 absl::StatusOr<v1::Job> Client::WatchJob(const std::string& name, const JobObserver& observer,
                                          const std::stop_token& stop) const {
-  const auto request = RequestFor<v1::WatchJobRequest>(name);
+  auto request = RequestFor<v1::WatchJobRequest>(name);
+  request.set_include_plans(observer.on_plan != nullptr);
   Backoff backoff(connection_->options().retry_time);
   while (true) {
     bool heard = false;
@@ -169,6 +185,10 @@ absl::StatusOr<v1::Job> Client::CreateJob(v1::CreateJobRequest request) const {
 absl::StatusOr<v1::Job> Client::GetJob(const std::string& name, v1::JobView view) const {
   auto request = RequestFor<v1::GetJobRequest>(name);
   request.set_view(view);
+  return GetJob(request);
+}
+
+absl::StatusOr<v1::Job> Client::GetJob(const v1::GetJobRequest& request) const {
   return connection_->Call(&Stub::GetJob, request);
 }
 
@@ -189,6 +209,11 @@ absl::StatusOr<v1::EvaluatePlanResponse> Client::EvaluatePlan(
   return connection_->Call(&Stub::EvaluatePlan, request, absl::InfiniteDuration());
 }
 
+absl::StatusOr<v1::ConsultPlanResponse> Client::ConsultPlan(
+    const v1::ConsultPlanRequest& request) const {
+  return connection_->Call(&Stub::ConsultPlan, request, absl::InfiniteDuration());
+}
+
 absl::StatusOr<v1::ValidateProblemResponse> Client::ValidateProblem(
     const v1::ValidateProblemRequest& request) const {
   return connection_->Call(&Stub::ValidateProblem, request);
@@ -197,6 +222,11 @@ absl::StatusOr<v1::ValidateProblemResponse> Client::ValidateProblem(
 absl::StatusOr<v1::ImportProblemResponse> Client::ImportProblem(
     const v1::ImportProblemRequest& request) const {
   return connection_->Call(&Stub::ImportProblem, request);
+}
+
+absl::StatusOr<v1::ExportPlanResponse> Client::ExportPlan(
+    const v1::ExportPlanRequest& request) const {
+  return connection_->Call(&Stub::ExportPlan, request);
 }
 
 }  // namespace ballast

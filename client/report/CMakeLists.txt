@@ -1,11 +1,16 @@
-# Ways to show a result to people: a summary, a CSV schedule and an HTML report.
+# Ways to show a result to people: a summary, JSON, CSV lists, an HTML report and a comparison.
 
-file(READ report.css BALLAST_REPORT_CSS)
-set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS report.css)
-configure_file(stylesheet.cc.in stylesheet.cc @ONLY)
+file(READ html/report.css BALLAST_REPORT_CSS)
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS html/report.css)
+configure_file(html/stylesheet.cc.in stylesheet.cc @ONLY)
 
 ballast_library(ballast_report
-  SOURCES charts.cc escape.cc gantt.cc html_report.cc markup.cc narrator.cc numbers.cc
-          schedule_csv.cc text_summary.cc waits.cc ${CMAKE_CURRENT_BINARY_DIR}/stylesheet.cc
-  PUBLIC ballast_messages
-  PRIVATE absl::str_format absl::strings)
+  SOURCES claims.cc escape.cc json_writer.cc narrator.cc next_steps.cc numbers.cc plan_view.cc
+          schedule_csv.cc text_page.cc text_summary.cc times.cc verdict.cc waits.cc
+          html/charts.cc html/date_tables.cc html/gantt.cc html/html_report.cc
+          html/machine_chart.cc html/markup.cc html/outline.cc html/page.cc html/plot.cc
+          html/resource_charts.cc html/scale.cc html/timeline.cc
+          ${CMAKE_CURRENT_BINARY_DIR}/stylesheet.cc
+          compare/change_words.cc compare/comparison.cc compare/comparison_report.cc
+  PUBLIC ballast_dates ballast_messages
+  PRIVATE ballast_temporal absl::str_format absl::strings absl::time)

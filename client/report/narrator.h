@@ -1,85 +1,59 @@
 #pragma once
 
-#include <optional>
+#include <map>
 #include <string>
-#include <unordered_map>
-#include <vector>
 
-#include "ballast/v1/problem.pb.h"
-#include "ballast/v1/result.pb.h"
+#include "client/report/plan_view.h"
+#include "client/report/times.h"
+#include "core/model/calendar.h"
 
-namespace ballast {
+namespace ballast::report {
 
-// Puts a result into a planner's words, for the terminal and the report alike. The text holds
-// users' names as they are, so whoever shows it must escape it. Both messages must outlive this.
-class Narrator {
+// Puts the parts of a result into a planner's words, for the terminal and the report alike. The
+// text holds users' names as they are, so whoever shows it must escape it.
+class Narrator : public PlanView {
  public:
-  // A topic with a sentence about it.
-  struct Fact {
-    std::string topic;
-    std::string text;
-    bool alarming = false;
-  };
+  // `unit_scales` are as in `Annotations`.
+  Narrator(const v1::Problem& problem, const v1::Result& result,
+           std::map<std::string, int> unit_scales = {});
 
-  Narrator(const v1::Problem& problem, const v1::Result& result);
+  const Times& times() const { return times_; }
 
-  const v1::Problem& problem() const { return problem_; }
-  const v1::Result& result() const { return result_; }
-  bool has_plan() const { return result_.outcome() == v1::OUTCOME_PLAN_FOUND; }
+  // The problem's calendars, by id.
+  const std::map<std::string, Calendar>& calendars() const { return calendars_; }
 
-  // The outcome in one sentence.
-  std::string Answer() const;
-
-  // What qualifies the answer, the most important first.
-  std::vector<Fact> Facts() const;
-
-  // The parts of the conflict, by kind.
-  std::vector<Fact> ConflictParts() const;
+  // When so much working time of the calendar with this id, if any, has passed after `time`.
+  double After(double time, double work, const std::string& calendar) const;
 
   // "Float starts at most 4 hours after Pour finishes".
   std::string Describe(const v1::LagReference& lag) const;
+  std::string Describe(const v1::Link& link) const;
   std::string Describe(const v1::Remedy& remedy) const;
   std::string Describe(const v1::Driver& driver) const;
-  std::string DescribeDue(const v1::ActivityForecast& activity) const;
 
-  // Those that have a due date, the least likely to meet it first.
-  std::vector<const v1::ActivityForecast*> ActivitiesWithDueDates() const;
+  // A lag or a delay that counts the calendar with this id, if any: "16 working hours (Site)".
+  std::string Length(double length, const std::string& calendar) const;
 
-  // Those that save enough time to mention, the largest first.
-  std::vector<const v1::Driver*> NotableDrivers() const;
+  // An amount of a resource, in the user's own units.
+  std::string Units(const std::string& resource, double units) const;
 
-  // "21.4 hours".
-  std::string Time(double time) const;
-
-  // The name, or the id if there is none.
   std::string ActivityName(const std::string& id) const;
   std::string ResourceName(const std::string& id) const;
 
-  // These return an empty message for what the problem or the result does not have.
-  const v1::ActivityForecast& FindForecast(const std::string& id) const;
-  const v1::Activity& FindActivity(const std::string& id) const;
-  const v1::Resource& FindResource(const std::string& id) const;
-  const v1::Link& FindLink(const v1::LinkReference& link) const;
-
-  // When the project finishes with this probability, if the result's curve reaches that far.
-  std::optional<double> FinishAt(double probability) const;
-
  private:
-  std::string WithUnit(const std::string& number) const;
-  std::string DescribeLink(const v1::Link& link, const std::string& gap) const;
+  std::string DescribeGap(const v1::Link& link, const std::string& gap) const;
   std::string DescribeMinLag(const v1::Link& link) const;
-  Fact LagRisk() const;
-  Fact Spread() const;
-  Fact Quality() const;
-  Fact Search() const;
+  std::string DescribeNewValue(const v1::LagReference& lag, double value) const;
 
-  const v1::Problem& problem_;
-  const v1::Result& result_;
-  std::unordered_map<std::string, const v1::Activity*> activities_;
-  std::unordered_map<std::string, const v1::ActivityForecast*> forecasts_;
+  Times times_;
+  std::map<std::string, Calendar> calendars_;
+  std::map<std::string, int> unit_scales_;
 };
+
+// "Pour (A1040)": real files repeat names, so a name comes with its id.
+std::string NameWithId(const std::string& name, const std::string& id);
 
 // "12 activities, 3 resources, 15 links".
 std::string DescribeSize(const v1::Problem& problem);
 
-}  // namespace ballast
+}  // namespace ballast::report

@@ -1,6 +1,6 @@
 #include "client/report/schedule_csv.h"
 
-#include <map>
+#include <optional>
 #include <set>
 #include <unordered_map>
 #include <vector>
@@ -8,66 +8,162 @@
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_format.h"
 #include "absl/strings/str_join.h"
+#include "client/report/claims.h"
 #include "client/report/escape.h"
 #include "client/report/narrator.h"
 #include "client/report/waits.h"
 
 namespace ballast {
+namespace report {
 namespace {
 
-// "crew=2; pump=1".
-std::string DemandsOf(const v1::Activity& activity) {
-  const std::map<std::string, int> sorted(activity.demands().begin(), activity.demands().end());
-  return absl::StrJoin(sorted, "; ", absl::PairFormatter("="));
+std::string CsvLine(const std::vector<std::string>& cells) {
+  return absl::StrJoin(cells, ",") + "\r\n";
 }
 
-}  // namespace
+std::string ChanceCell(double probability) { return absl::StrFormat("%.4f", probability); }
 
-std::string ScheduleCsv(const v1::Problem& problem, const v1::Result& result) {
-  const Narrator narrator(problem, result);
-  std::unordered_map<std::string, std::vector<std::string>> waits_for;
-  for (const v1::Edge& edge : result.plan().edges()) {
-    waits_for[edge.successor()].push_back(edge.predecessor());
+// The cells that both files have.
+class ActivityCells {
+ public:
+  explicit ActivityCells(const Narrator& narrator) : narrator_(narrator) {
+    const v1::Plan& plan = narrator.result().plan();
+    for (const v1::StartRule& rule : plan.start_rules()) {
+      waits_until_[rule.activity()].push_back(DescribeWait(narrator, rule));
+    }
+    for (int i = 0; i < plan.priorities_size(); ++i) priorities_[plan.priorities(i)] = i + 1;
   }
-  std::unordered_map<std::string, std::vector<std::string>> waits_until;
-  for (const v1::StartRule& rule : result.plan().start_rules()) {
-    waits_until[rule.activity()].push_back(DescribeWait(narrator, rule));
+
+  std::string Time(std::optional<double> time) const {
+    return time ? narrator_.times().Cell(*time) : "";
+  }
+
+  std::string Finish(const v1::ActivityForecast& activity, double probability) const {
+    return Time(narrator_.FinishAt(activity, probability));
+  }
+
+  std::string Due(const v1::ActivityForecast& activity) const {
+    const v1::Activity& stated = narrator_.FindActivity(activity.id());
+    return stated.has_due() ? Time(stated.due()) : "";
+  }
+
+  static std::string DueChance(const v1::ActivityForecast& activity) {
+    return activity.has_due_probability() ? ChanceCell(activity.due_probability()) : "";
+  }
+
+  // "crew=2; pump=1".
+  std::string Demands(const std::string& id) const {
+    std::vector<std::string> demands;
+    for (const auto& [resource, units] : narrator_.DemandsOf(id)) {
+      demands.push_back(absl::StrCat(resource, "=", narrator_.Units(resource, units)));
+    }
+    return CsvCell(absl::StrJoin(demands, "; "));
+  }
+
+  std::string WaitsUntil(const std::string& id) const {
+    const auto found = waits_until_.find(id);
+    return CsvCell(found == waits_until_.end() ? "" : absl::StrJoin(found->second, "; "));
+  }
+
+  std::string Priority(const std::string& id) const {
+    const auto found = priorities_.find(id);
+    return found == priorities_.end() ? "" : absl::StrCat(found->second);
+  }
+
+ private:
+  const Narrator& narrator_;
+  std::unordered_map<std::string, std::vector<std::string>> waits_until_;
+  std::unordered_map<std::string, int> priorities_;  // From 1.
+};
+
+std::string Schedule(const Narrator& narrator) {
+  std::unordered_map<std::string, std::vector<std::string>> waits_for;
+  for (const v1::Edge& edge : narrator.result().plan().edges()) {
+    waits_for[edge.successor()].push_back(edge.predecessor() + (edge.from_start() ? " SS" : ""));
   }
   std::set<std::string> labels;
-  for (const v1::ActivityForecast& activity : result.activities()) {
-    for (const auto& label : activity.labels()) labels.insert(label.first);
+  for (const v1::ActivityForecast* activity : narrator.activities()) {
+    for (const auto& label : activity->labels()) labels.insert(label.first);
   }
 
   std::string csv =
       "\uFEFFid,name,nominal_start,nominal_finish,start_p10,start_p50,start_p90,finish_p10,"
       "finish_p50,finish_p90,criticality,lag_risk,due_probability,demands,added_predecessors,"
-      "waits_until";
+      "waits_until,finish_p80,promised_finish,due,mode,priority";
   for (const std::string& label : labels) absl::StrAppend(&csv, ",", CsvCell("label:" + label));
   csv += "\r\n";
 
-  for (const v1::ActivityForecast& activity : result.activities()) {
-    absl::StrAppend(&csv, CsvCell(activity.id()), ",",
-                    CsvCell(narrator.FindActivity(activity.id()).name()));
-    for (const double time :
-         {activity.nominal_start(), activity.nominal_finish(), activity.start().p10(),
-          activity.start().p50(), activity.start().p90(), activity.finish().p10(),
-          activity.finish().p50(), activity.finish().p90()}) {
-      absl::StrAppendFormat(&csv, ",%.7g", time);
-    }
-    absl::StrAppendFormat(&csv, ",%.4f,%.4f,", activity.criticality(), activity.lag_risk());
-    if (activity.has_due_probability()) {
-      absl::StrAppendFormat(&csv, "%.4f", activity.due_probability());
-    }
-    absl::StrAppend(&csv, ",", CsvCell(DemandsOf(narrator.FindActivity(activity.id()))), ",",
-                    CsvCell(absl::StrJoin(waits_for[activity.id()], "; ")), ",",
-                    CsvCell(absl::StrJoin(waits_until[activity.id()], "; ")));
+  const ActivityCells cells(narrator);
+  for (const v1::ActivityForecast* forecast : narrator.activities()) {
+    const v1::ActivityForecast& activity = *forecast;
+    const std::string& id = activity.id();
+    std::vector<std::string> row = {CsvCell(id),
+                                    CsvCell(narrator.FindActivity(id).name()),
+                                    cells.Time(activity.nominal_start()),
+                                    cells.Time(activity.nominal_finish()),
+                                    cells.Time(activity.start().p10()),
+                                    cells.Time(activity.start().p50()),
+                                    cells.Time(activity.start().p90()),
+                                    cells.Time(activity.finish().p10()),
+                                    cells.Finish(activity, 0.5),
+                                    cells.Finish(activity, 0.9),
+                                    ChanceCell(activity.criticality()),
+                                    ChanceCell(activity.lag_risk()),
+                                    ActivityCells::DueChance(activity),
+                                    cells.Demands(id),
+                                    CsvCell(absl::StrJoin(waits_for[id], "; ")),
+                                    cells.WaitsUntil(id),
+                                    cells.Finish(activity, 0.8),
+                                    cells.Finish(activity, narrator.confidence()),
+                                    cells.Due(activity),
+                                    CsvCell(narrator.FindMode(id).id()),
+                                    cells.Priority(id)};
     for (const std::string& label : labels) {
       const auto value = activity.labels().find(label);
-      absl::StrAppend(&csv, ",", value == activity.labels().end() ? "" : CsvCell(value->second));
+      row.push_back(value == activity.labels().end() ? "" : CsvCell(value->second));
     }
-    csv += "\r\n";
+    csv += CsvLine(row);
   }
   return csv;
+}
+
+std::string MachineList(const Narrator& narrator) {
+  std::string csv =
+      "\uFEFFresource,resource_name,position,id,name,mode,family,units,changeover,nominal_start,"
+      "nominal_finish,nominal_release,promised_finish,due,due_probability,priority,waits_until\r\n";
+  const ActivityCells cells(narrator);
+  for (const ResourceUse& use : FindResourceUses(narrator)) {
+    if (use.resource->consumable()) continue;
+    int position = 0;
+    for (const Claim& claim : use.claims) {
+      const v1::ActivityForecast& activity = *claim.activity;
+      const v1::Activity& stated = narrator.FindActivity(activity.id());
+      if (stated.has_actual_finish() && claim.release.time <= narrator.problem().now()) continue;
+      csv +=
+          CsvLine({CsvCell(use.resource->id()), CsvCell(use.resource->name()),
+                   absl::StrCat(++position), CsvCell(activity.id()), CsvCell(stated.name()),
+                   CsvCell(narrator.FindMode(activity.id()).id()), CsvCell(stated.family()),
+                   narrator.Units(use.resource->id(), claim.units), absl::StrCat(claim.changeover),
+                   cells.Time(activity.nominal_start()), cells.Time(activity.nominal_finish()),
+                   cells.Time(claim.release.time), cells.Finish(activity, narrator.confidence()),
+                   cells.Due(activity), ActivityCells::DueChance(activity),
+                   cells.Priority(activity.id()), cells.WaitsUntil(activity.id())});
+    }
+  }
+  return csv;
+}
+
+}  // namespace
+}  // namespace report
+
+std::string ScheduleCsv(const v1::Problem& problem, const v1::Result& result,
+                        const Annotations& annotations) {
+  return report::Schedule(report::Narrator(problem, result, annotations.unit_scales));
+}
+
+std::string MachineListCsv(const v1::Problem& problem, const v1::Result& result,
+                           const Annotations& annotations) {
+  return report::MachineList(report::Narrator(problem, result, annotations.unit_scales));
 }
 
 }  // namespace ballast

@@ -1,124 +1,108 @@
 #include "client/report/text_summary.h"
 
-#include <algorithm>
 #include <vector>
 
 #include "absl/strings/str_cat.h"
-#include "absl/strings/str_format.h"
-#include "absl/strings/str_split.h"
-#include "client/report/escape.h"
 #include "client/report/narrator.h"
 #include "client/report/numbers.h"
+#include "client/report/text_page.h"
+#include "client/report/verdict.h"
 #include "client/report/waits.h"
 
 namespace ballast {
+namespace report {
 namespace {
 
-constexpr size_t kWidth = 100;
-constexpr size_t kShortList = 5;
+using Rows = std::vector<TextPage::Row>;
 
-// Appends `text` after `lead`, wrapped with a hanging indent. All users' text passes through here.
-void AppendLine(std::string& out, const std::string& lead, const std::string& text) {
-  std::string line = lead;
-  const std::string printable = Printable(text);
-  for (const absl::string_view word : absl::StrSplit(printable, ' ', absl::SkipEmpty())) {
-    if (line.size() > lead.size() && line.size() + 1 + word.size() > kWidth) {
-      absl::StrAppend(&out, line, "\n");
-      line.assign(lead.size(), ' ');
+void AddDueDates(TextPage& page, const Narrator& narrator) {
+  constexpr size_t kMostLate = 15;
+  const std::optional<Fact> fact = DueDateFact(narrator);
+  if (!fact) return;
+  page.AddParagraph(fact->text);
+  Rows rows;
+  for (const v1::ActivityForecast* activity : narrator.ActivitiesWithDueDates()) {
+    if (fact->alarming && !narrator.IsLate(*activity)) break;
+    const Times& times = narrator.times();
+    std::string text = absl::StrCat(narrator.ActivityName(activity->id()), ": due ",
+                                    times.By(narrator.FindActivity(activity->id()).due()));
+    if (const auto promise = narrator.FinishAt(*activity, narrator.confidence())) {
+      absl::StrAppend(&text, ", can be promised ", times.By(*promise));
     }
-    absl::StrAppend(&line, line.size() > lead.size() ? " " : "", word);
+    rows.push_back({FormatPercent(activity->due_probability()), text});
   }
-  absl::StrAppend(&out, line, "\n");
+  if (fact->alarming)
+    return page.AddList("Late, with the chance of being on time", rows, kMostLate);
+  page.AddList("Chance of meeting due dates", rows);
 }
 
-void AppendFacts(std::string& out, const std::vector<Narrator::Fact>& facts) {
-  if (!facts.empty()) out += '\n';
-  for (const Narrator::Fact& fact : facts) {
-    AppendLine(out, absl::StrFormat("  %-11s ", fact.topic), fact.text);
-  }
-}
-
-struct Row {
-  std::string figure;
-  std::string text;
-};
-
-void AppendList(std::string& out, const std::string& title, const std::vector<Row>& rows,
-                size_t limit = kShortList) {
-  if (rows.empty()) return;
-  out += '\n';
-  const bool cut = rows.size() > limit;
-  AppendLine(out, "", cut ? absl::StrCat(title, " (", limit, " of ", rows.size(), ")") : title);
-  const size_t shown = std::min(rows.size(), limit);
-  size_t width = 0;
-  for (size_t i = 0; i < shown; ++i) width = std::max(width, rows[i].figure.size());
-  for (size_t i = 0; i < shown; ++i) {
-    AppendLine(out, absl::StrFormat("  %*s  ", width, rows[i].figure), rows[i].text);
-  }
-}
-
-void AppendRisks(std::string& out, const Narrator& narrator) {
-  const v1::Result& result = narrator.result();
-  std::vector<Row> lags;
-  for (const v1::LagAtRisk& lag : result.lag_risk().lags()) {
+void AddRisks(TextPage& page, const Narrator& narrator) {
+  Rows lags;
+  for (const v1::LagAtRisk& lag : narrator.result().lag_risk().lags()) {
     lags.push_back({FormatPercent(lag.probability()), narrator.Describe(lag.lag())});
   }
-  AppendList(out, "Lags most likely to be missed", lags);
+  page.AddList("Lags most likely to be missed", lags);
 
-  std::vector<Row> dues;
-  for (const v1::ActivityForecast* activity : narrator.ActivitiesWithDueDates()) {
-    dues.push_back({FormatPercent(activity->due_probability()), narrator.DescribeDue(*activity)});
-  }
-  AppendList(out, "Chance of meeting due dates", dues);
-
-  std::vector<Row> drivers;
+  Rows drivers;
   for (const v1::Driver* driver : narrator.NotableDrivers()) {
-    drivers.push_back({FormatRoughly(driver->time_saved()), narrator.Describe(*driver)});
+    drivers.push_back({narrator.times().Elapsed(driver->time_saved()), narrator.Describe(*driver)});
   }
-  AppendList(out, "Time saved if an uncertainty were removed", drivers);
+  page.AddList("Time saved if an uncertainty were removed", drivers);
 }
 
-void AppendHoldBacks(std::string& out, const Narrator& narrator) {
-  std::vector<Row> rules;
-  const AddedRules added = FindAddedRules(narrator);
-  for (const v1::StartRule* rule : added.for_lags) {
-    rules.push_back({"-", absl::StrCat(narrator.ActivityName(rule->activity()), " waits until ",
-                                       DescribeWait(narrator, *rule), ".")});
+void AddHoldBacks(TextPage& page, const Narrator& narrator, const AddedRules& added) {
+  Rows rules;
+  for (const Wait& wait : added.hold_backs) {
+    rules.push_back({"-", absl::StrCat(narrator.ActivityName(wait.rule->activity()),
+                                       " waits until ", DescribeWait(narrator, wait), ".")});
   }
-  AppendList(out, "Held back to protect lags", rules);
+  page.AddList(HoldBackTitle(narrator), rules);
 }
 
-void AppendConflict(std::string& out, const Narrator& narrator) {
+void AddConflict(TextPage& page, const Narrator& narrator) {
   const v1::Conflict& conflict = narrator.result().conflict();
-  out += '\n';
-  AppendLine(out, "", conflict.description());
-  AppendFacts(out, narrator.ConflictParts());
-  std::vector<Row> remedies;
+  page.AddParagraph(conflict.description());
+  page.AddFacts(ConflictParts(narrator));
+  Rows remedies;
   for (const v1::Remedy& remedy : conflict.remedies()) {
     remedies.push_back({"-", narrator.Describe(remedy)});
   }
-  AppendList(out, "Any one of these removes this conflict; the project may hold others", remedies,
-             remedies.size());
+  page.AddList("Any one of these removes this conflict; the project may hold others", remedies,
+               remedies.size());
+}
+
+std::string Summarise(const Narrator& narrator, std::span<const Fact> notes) {
+  const v1::Problem& problem = narrator.problem();
+  const AddedRules added = FindAddedRules(narrator);
+  TextPage page;
+  page.AddParagraph(
+      absl::StrCat(problem.name(), problem.name().empty() ? "" : ": ", DescribeSize(problem)));
+  page.AddParagraph(Answer(narrator));
+  AddDueDates(page, narrator);
+
+  Rows warnings;
+  for (const std::string& warning : narrator.result().warnings()) {
+    warnings.push_back({"-", warning});
+  }
+  page.AddList("Warnings", warnings, warnings.size());
+  if (narrator.result().has_conflict()) AddConflict(page, narrator);
+
+  std::vector<Fact> facts = PlanFacts(narrator, added);
+  facts.insert(facts.end(), notes.begin(), notes.end());
+  for (Fact& fact : RunFacts(narrator, added)) facts.push_back(std::move(fact));
+  page.AddFacts(facts);
+  AddRisks(page, narrator);
+  AddHoldBacks(page, narrator, added);
+  return page.text();
 }
 
 }  // namespace
+}  // namespace report
 
-std::string TextSummary(const v1::Problem& problem, const v1::Result& result) {
-  const Narrator narrator(problem, result);
-  std::string out;
-  AppendLine(
-      out, "",
-      absl::StrCat(problem.name(), problem.name().empty() ? "" : ": ", DescribeSize(problem)));
-  out += '\n';
-  AppendLine(out, "", narrator.Answer());
-  std::vector<Row> warnings;
-  for (const std::string& warning : result.warnings()) warnings.push_back({"-", warning});
-  AppendList(out, "Warnings", warnings, warnings.size());
-  if (result.has_conflict()) AppendConflict(out, narrator);
-  AppendFacts(out, narrator.Facts());
-  AppendRisks(out, narrator);
-  AppendHoldBacks(out, narrator);
-  return out;
+std::string TextSummary(const v1::Problem& problem, const v1::Result& result,
+                        const Annotations& annotations) {
+  return report::Summarise(report::Narrator(problem, result, annotations.unit_scales),
+                           annotations.notes);
 }
 
 }  // namespace ballast

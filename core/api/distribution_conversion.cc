@@ -14,7 +14,7 @@ struct Parameter {
   double value;
 };
 
-void CheckScale(double largest, const std::string& field, Findings& findings) {
+void CheckScale(double largest, const FieldPath& field, Findings& findings) {
   if (largest > 0 && largest < kSmallestDuration) {
     findings.Error(field, absl::StrCat("is too short to simulate: a duration is 0 or at least ",
                                        kSmallestDuration));
@@ -22,19 +22,19 @@ void CheckScale(double largest, const std::string& field, Findings& findings) {
 }
 
 // Returns whether each parameter is a valid time.
-bool CheckParameters(std::initializer_list<Parameter> parameters, const std::string& field,
+bool CheckParameters(std::initializer_list<Parameter> parameters, const FieldPath& field,
                      Findings& findings) {
   bool valid = true;
   double largest = 0;
   for (const Parameter& parameter : parameters) {
-    valid &= findings.CheckTime(absl::StrCat(field, ".", parameter.name), parameter.value);
+    valid &= findings.CheckTime(field + "." + parameter.name, parameter.value);
     largest = std::max(largest, parameter.value);
   }
   if (valid) CheckScale(largest, field, findings);
   return valid;
 }
 
-void CheckRising(std::initializer_list<Parameter> parameters, const std::string& field,
+void CheckRising(std::initializer_list<Parameter> parameters, const FieldPath& field,
                  Findings& findings) {
   if (!CheckParameters(parameters, field, findings)) return;
   const Parameter* low =
@@ -44,13 +44,13 @@ void CheckRising(std::initializer_list<Parameter> parameters, const std::string&
                                      low[1].value));
 }
 
-void CheckThreePoint(const v1::Distribution::ThreePoint& points, const std::string& field,
+void CheckThreePoint(const v1::Distribution::ThreePoint& points, const FieldPath& field,
                      Findings& findings) {
   CheckRising({{"min", points.min()}, {"mode", points.mode()}, {"max", points.max()}}, field,
               findings);
 }
 
-void CheckNormal(const v1::Distribution::Normal& normal, const std::string& field,
+void CheckNormal(const v1::Distribution::Normal& normal, const FieldPath& field,
                  Findings& findings) {
   if (CheckParameters({{"mean", normal.mean()}, {"stddev", normal.stddev()}}, field, findings) &&
       normal.stddev() > normal.mean()) {
@@ -60,13 +60,13 @@ void CheckNormal(const v1::Distribution::Normal& normal, const std::string& fiel
   }
 }
 
-void CheckLognormal(const v1::Distribution::Lognormal& lognormal, const std::string& field,
+void CheckLognormal(const v1::Distribution::Lognormal& lognormal, const FieldPath& field,
                     Findings& findings) {
   findings.CheckRange(field + ".mean", lognormal.mean(), kSmallestDuration, kLargestTime);
   findings.CheckTime(field + ".stddev", lognormal.stddev());
 }
 
-void CheckDiscrete(const v1::Distribution::Discrete& discrete, const std::string& field,
+void CheckDiscrete(const v1::Distribution::Discrete& discrete, const FieldPath& field,
                    Findings& findings) {
   constexpr double kLargestWeight = 1e15;
   if (discrete.values().empty()) return findings.Error(field + ".values", "needs a value");
@@ -75,7 +75,7 @@ void CheckDiscrete(const v1::Distribution::Discrete& discrete, const std::string
   }
   CheckScale(std::ranges::max(discrete.values()), field, findings);
 
-  const std::string weights = field + ".weights";
+  const FieldPath weights = field + ".weights";
   if (discrete.weights().empty()) return;
   if (discrete.weights_size() != discrete.values_size()) {
     return findings.Error(weights,
@@ -115,8 +115,7 @@ Shape ToShape(const v1::Distribution& stated) {
 
 }  // namespace
 
-void CheckDistribution(const v1::Distribution& stated, const std::string& field,
-                       Findings& findings) {
+void CheckDistribution(const v1::Distribution& stated, const FieldPath& field, Findings& findings) {
   switch (stated.kind_case()) {
     case v1::Distribution::kFixed:
       CheckParameters({{"fixed", stated.fixed()}}, field, findings);

@@ -9,8 +9,7 @@
 namespace ballast {
 
 // Reports what is wrong with the distribution at `field`.
-void CheckDistribution(const v1::Distribution& stated, const std::string& field,
-                       Findings& findings);
+void CheckDistribution(const v1::Distribution& stated, const FieldPath& field, Findings& findings);
 
 // `stated` has passed that check. With no kind it takes no time.
 Distribution ToDistribution(const v1::Distribution& stated);

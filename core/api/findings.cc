@@ -6,15 +6,15 @@
 
 namespace ballast {
 
-void Findings::Error(const std::string& field, const std::string& description) {
+void Findings::Error(const FieldPath& field, const std::string& description) {
   if (error_count_++ < kMaxKept) Fill(*kept_.add_errors(), field, description);
 }
 
-void Findings::Warning(const std::string& field, const std::string& description) {
+void Findings::Warning(const FieldPath& field, const std::string& description) {
   if (kept_.warnings_size() < kMaxKept) Fill(*kept_.add_warnings(), field, description);
 }
 
-bool Findings::CheckRange(const std::string& field, double value, double low, double high) {
+bool Findings::CheckRange(const FieldPath& field, double value, double low, double high) {
   if (!std::isfinite(value)) {
     Error(field, "must be a finite number");
   } else if (value < 0 && low == 0) {
@@ -53,16 +53,12 @@ absl::Status Findings::ToStatus() const {
   return BadInput(message);
 }
 
-void Findings::Fill(v1::Finding& finding, const std::string& field,
+void Findings::Fill(v1::Finding& finding, const FieldPath& field,
                     const std::string& description) const {
-  finding.set_field(field);
+  finding.set_field(field.ToString());
   finding.set_description(subject_id_.empty() ? description
                                               : absl::StrCat(description, " (", subject_kind_, " ",
                                                              Quoted(subject_id_), ")"));
-}
-
-std::string Element(const std::string& list, int index) {
-  return absl::StrCat(list, "[", index, "]");
 }
 
 }  // namespace ballast

@@ -4,6 +4,7 @@
 
 #include "absl/status/status.h"
 #include "ballast/v1/scheduler_service.pb.h"
+#include "core/api/field_path.h"
 
 namespace ballast {
 
@@ -12,18 +13,18 @@ namespace ballast {
 inline constexpr double kLargestTime = 1e12;
 inline constexpr double kSmallestDuration = 1e-12;
 
-// Collects what is wrong with a request. A field is named by its path.
+// Collects what is wrong with a request.
 class Findings {
  public:
   // This many errors are kept, and as many warnings.
   static constexpr int kMaxKept = 200;
 
-  void Error(const std::string& field, const std::string& description);
-  void Warning(const std::string& field, const std::string& description);
+  void Error(const FieldPath& field, const std::string& description);
+  void Warning(const FieldPath& field, const std::string& description);
 
   // Each of these adds an error unless the value is in its range, and returns whether it is.
-  bool CheckRange(const std::string& field, double value, double low, double high);
-  bool CheckTime(const std::string& field, double value) {
+  bool CheckRange(const FieldPath& field, double value, double low, double high);
+  bool CheckTime(const FieldPath& field, double value) {
     return CheckRange(field, value, 0, kLargestTime);
   }
 
@@ -39,15 +40,12 @@ class Findings {
   absl::Status ToStatus() const;
 
  private:
-  void Fill(v1::Finding& finding, const std::string& field, const std::string& description) const;
+  void Fill(v1::Finding& finding, const FieldPath& field, const std::string& description) const;
 
   v1::ValidateProblemResponse kept_;
   int error_count_ = 0;
   const char* subject_kind_ = "";
   std::string subject_id_;
 };
-
-// The path of one element of a list.
-std::string Element(const std::string& list, int index);
 
 }  // namespace ballast

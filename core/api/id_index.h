@@ -3,7 +3,9 @@
 #include <optional>
 #include <string>
 #include <string_view>
-#include <unordered_map>
+#include <vector>
+
+#include "absl/container/flat_hash_map.h"
 
 namespace ballast {
 
@@ -16,6 +18,12 @@ class IdIndex {
     for (int i = 0; i < items.size(); ++i) positions_.emplace(items[i].id(), i);
   }
 
+  template <typename Item>
+  explicit IdIndex(const std::vector<Item>& items) {
+    positions_.reserve(items.size());
+    for (int i = 0; i < std::ssize(items); ++i) positions_.emplace(items[i].id, i);
+  }
+
   // The first position that has this id.
   std::optional<int> Find(const std::string& id) const {
     const auto found = positions_.find(id);
@@ -26,7 +34,7 @@ class IdIndex {
   int operator[](const std::string& id) const { return positions_.at(id); }
 
  private:
-  std::unordered_map<std::string_view, int> positions_;
+  absl::flat_hash_map<std::string_view, int> positions_;
 };
 
 }  // namespace ballast

@@ -91,6 +91,9 @@ void CheckOptions(const v1::SolveOptions& options, Findings& findings) {
   if (options.seed() < 0) findings.Error("options.seed", "must not be negative");
   CheckKnown("options.method", v1::Method_IsValid(options.method()), options.method(), findings);
   CheckKnown("options.bound", v1::Bound_IsValid(options.bound()), options.bound(), findings);
+  CheckKnown("options.objective", v1::Objective_IsValid(options.objective()), options.objective(),
+             findings);
+  CheckKnown("options.policy", v1::Policy_IsValid(options.policy()), options.policy(), findings);
   CheckPaperOptions(options, findings);
 }
 
@@ -102,6 +105,9 @@ v1::SolveOptions WithDefaults(v1::SolveOptions options) {
   if (options.threads() == 0) options.set_threads(1);
   if (options.method() == v1::METHOD_UNSPECIFIED) options.set_method(v1::METHOD_AUTO);
   if (options.bound() == v1::BOUND_UNSPECIFIED) options.set_bound(v1::BOUND_SIMULATED);
+  if (options.objective() == v1::OBJECTIVE_UNSPECIFIED)
+    options.set_objective(v1::OBJECTIVE_MAKESPAN);
+  if (options.policy() == v1::POLICY_UNSPECIFIED) options.set_policy(v1::POLICY_ORDER);
   if (options.method() == v1::METHOD_PAPER) FillPaperDefaults(*options.mutable_paper());
   return options;
 }
@@ -111,6 +117,8 @@ v1::SolveOptions WithoutSearchOptions(v1::SolveOptions options) {
   options.clear_threads();
   options.clear_method();
   options.clear_paper();
+  options.clear_objective();
+  options.clear_policy();
   options.clear_start_from();
   return options;
 }
@@ -122,6 +130,9 @@ SolverSettings ToSettings(const v1::SolveOptions& options) {
                      .stop_on_stall = !options.has_time_limit() && !options.has_iterations(),
                      .threads = options.threads(),
                      .seed = static_cast<uint64_t>(options.seed())};
+  if (options.objective() == v1::OBJECTIVE_TARDINESS)
+    settings.search.objective = Objective::kTardiness;
+  settings.search.may_dispatch = options.policy() == v1::POLICY_DISPATCH;
   if (options.has_iterations()) settings.search.iterations = options.iterations();
   settings.bound = std::ranges::find(kBounds, options.bound(), &BoundPair::first)->second;
   if (options.method() == v1::METHOD_PAPER) {

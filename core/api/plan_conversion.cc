@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <map>
 
 #include "core/api/id_index.h"
 #include "core/formats/errors.h"
@@ -16,60 +17,151 @@ constexpr double kLargestDelay = 1e6 * kLargestTime;
 constexpr int64_t kPartsPerLink = 10;
 
 using KindPair = std::pair<v1::StartRule::Kind, StartRule::Kind>;
-constexpr std::array<KindPair, 3> kKinds = {{
+constexpr std::array<KindPair, 4> kKinds = {{
     {v1::StartRule::KIND_AFTER_START, StartRule::Kind::kAfterStart},
     {v1::StartRule::KIND_AFTER_FINISH, StartRule::Kind::kAfterFinish},
     {v1::StartRule::KIND_WAIT_FOR_FINISH, StartRule::Kind::kWaitForFinish},
+    {v1::StartRule::KIND_KEEPS_LINK, StartRule::Kind::kKeepsLink},
 }};
 
-struct PlanReader {
-  std::optional<int> Find(const std::string& id, const std::string& path, const char* name) const {
-    const std::optional<int> position = activities.Find(id);
-    if (!position && unknown_ids == UnknownIds::kRefuse) {
-      findings.Error(path + name,
-                     id.empty() ? "is required" : "there is no activity " + Quoted(id));
+class PlanReader {
+ public:
+  PlanReader(const Problem& problem, UnknownIds unknown_ids, Findings& findings)
+      : problem_(problem),
+        activities_(problem.data().activities),
+        unknown_ids_(unknown_ids),
+        findings_(findings) {
+    if (problem.data().calendars) calendars_.emplace(*problem.data().calendars);
+  }
+
+  std::optional<Edge> Read(const v1::Edge& edge, const FieldPath& path) const {
+    const std::optional<int> predecessor = Find(edge.predecessor(), path + ".predecessor");
+    const std::optional<int> successor = Find(edge.successor(), path + ".successor");
+    if (!predecessor || !successor) return std::nullopt;
+    return Edge{*predecessor, *successor, edge.from_start() ? End::kStart : End::kFinish};
+  }
+
+  std::optional<StartRule> Read(const v1::StartRule& rule, const FieldPath& path) const {
+    const auto* kind = std::ranges::find(kKinds, rule.kind(), &KindPair::first);
+    if (kind == kKinds.end()) {
+      findings_.Error(path + ".kind",
+                      "must be AFTER_START, AFTER_FINISH, WAIT_FOR_FINISH or KEEPS_LINK");
+      return std::nullopt;
     }
+    findings_.CheckRange(path + ".delay", rule.delay(), 0, kLargestDelay);
+    const bool is_dated = rule.reference().empty() && kind->second == StartRule::Kind::kAfterStart;
+    const std::optional<int> activity = Find(rule.activity(), path + ".activity");
+    const std::optional<int> reference =
+        is_dated ? kOrigin : Find(rule.reference(), path + ".reference");
+    if (!activity || !reference) return std::nullopt;
+    if (kind->second == StartRule::Kind::kKeepsLink) {
+      return KeepingLink(rule.link_index(), *reference, *activity, path + ".link_index");
+    }
+    const std::optional<int> calendar = FindCalendar(rule.calendar(), path + ".calendar");
+    if (!calendar) return std::nullopt;
+    return StartRule{*activity, *reference, kind->second, rule.delay(), *calendar};
+  }
+
+  std::vector<int> ReadModes(const v1::Plan& plan, const FieldPath& path) const {
+    // Sorted, because a map's own order changes from run to run.
+    const std::map<std::string, std::string> chosen(plan.modes().begin(), plan.modes().end());
+    std::vector<int> positions = problem_.Modes();
+    for (const auto& [id, mode] : chosen) {
+      const std::optional<int> i = Find(id, MapEntry(path, id));
+      if (!i) continue;
+      const std::vector<Mode>& modes = problem_.activity(*i).modes;
+      const auto found = std::ranges::find(modes, mode, &Mode::id);
+      if (found != modes.end()) {
+        positions[*i] = static_cast<int>(found - modes.begin());
+      } else {
+        Unknown(MapEntry(path, id),
+                absl::StrCat(Quoted(mode), " is no mode that the activity can use"));
+      }
+    }
+    for (const Activity& activity : problem_.data().activities) {
+      if (activity.modes.size() > 1 && !chosen.contains(activity.id)) {
+        Unknown(MapEntry(path, activity.id), "is required, since the activity has several modes");
+      }
+    }
+    return positions;
+  }
+
+  // Activities that they lack come last.
+  std::vector<int> ReadPriorities(const v1::Plan& plan, const FieldPath& path) const {
+    if (plan.priorities().empty()) return {};
+    std::vector<int> priorities;
+    std::vector<bool> is_listed(problem_.activity_count());
+    for (int k = 0; k < plan.priorities_size() && !findings_.is_full(); ++k) {
+      const std::optional<int> i = Find(plan.priorities(k), Element(path, k));
+      if (i && is_listed[*i]) {
+        findings_.Error(Element(path, k), Quoted(plan.priorities(k)) + " is listed twice");
+      } else if (i) {
+        is_listed[*i] = true;
+        priorities.push_back(*i);
+      }
+    }
+    for (int i = 0; i < problem_.activity_count(); ++i) {
+      if (is_listed[i]) continue;
+      Unknown(path, "must list every activity, but lack " + Quoted(problem_.activity(i).id));
+      priorities.push_back(i);
+    }
+    return priorities;
+  }
+
+ private:
+  void Unknown(const FieldPath& field, const std::string& description) const {
+    if (unknown_ids_ == UnknownIds::kRefuse) findings_.Error(field, description);
+    if (unknown_ids_ == UnknownIds::kWarn) findings_.Warning(field, description);
+  }
+
+  std::optional<int> Find(const std::string& id, const FieldPath& field) const {
+    const std::optional<int> position = activities_.Find(id);
+    if (!position)
+      Unknown(field, id.empty() ? "is required" : "there is no activity " + Quoted(id));
     return position;
   }
 
-  std::optional<Edge> Read(const v1::Edge& edge, const std::string& path) const {
-    const std::optional<int> predecessor = Find(edge.predecessor(), path, ".predecessor");
-    const std::optional<int> successor = Find(edge.successor(), path, ".successor");
-    if (!predecessor || !successor) return std::nullopt;
-    return Edge{*predecessor, *successor};
+  std::optional<int> FindCalendar(const std::string& id, const FieldPath& field) const {
+    if (id.empty()) return kElapsed;
+    const std::optional<int> position = calendars_ ? calendars_->Find(id) : std::nullopt;
+    if (!position) Unknown(field, "there is no calendar " + Quoted(id));
+    return position;
   }
 
-  std::optional<StartRule> Read(const v1::StartRule& rule, const std::string& path) const {
-    const auto* kind = std::ranges::find(kKinds, rule.kind(), &KindPair::first);
-    if (kind == kKinds.end()) {
-      findings.Error(path + ".kind", "must be AFTER_START, AFTER_FINISH or WAIT_FOR_FINISH");
-      return std::nullopt;
+  std::optional<StartRule> KeepingLink(int position, int reference, int activity,
+                                       const FieldPath& field) const {
+    if (position >= 0 && position < std::ssize(problem_.data().links)) {
+      const Link& link = problem_.data().links[position];
+      if (link.is_foreseen && link.from.activity == reference && link.to.activity == activity) {
+        return RuleFor(problem_.lags()[problem_.MinLagOf(position)]);
+      }
     }
-    findings.CheckRange(path + ".delay", rule.delay(), 0, kLargestDelay);
-    const bool is_dated = rule.reference().empty() && kind->second == StartRule::Kind::kAfterStart;
-    const std::optional<int> activity = Find(rule.activity(), path, ".activity");
-    const std::optional<int> reference =
-        is_dated ? kOrigin : Find(rule.reference(), path, ".reference");
-    if (!activity || !reference) return std::nullopt;
-    return StartRule{*activity, *reference, kind->second, rule.delay()};
+    Unknown(field, absl::StrCat(position,
+                                " is not the position of a foreseen link from the rule's "
+                                "reference to its activity"));
+    return std::nullopt;
   }
 
-  const IdIndex activities;
-  const UnknownIds unknown_ids;
-  Findings& findings;
+  const Problem& problem_;
+  const IdIndex activities_;
+  std::optional<IdIndex> calendars_;
+  const UnknownIds unknown_ids_;
+  Findings& findings_;
 };
 
 }  // namespace
 
-Plan ToPlan(const v1::Plan& stated, const v1::Problem& problem, UnknownIds unknown_ids,
-            const Limits& limits, const std::string& field, Findings& findings) {
+Plan ToPlan(const v1::Plan& stated, const Problem& problem, UnknownIds unknown_ids,
+            const Limits& limits, const FieldPath& field, Findings& findings) {
   Plan plan;
   if (const int64_t limit = kPartsPerLink * limits.max_links;
       std::max(stated.edges_size(), stated.start_rules_size()) > limit) {
     findings.Error(field, absl::StrCat("the limit is ", limit, " edges and as many start rules"));
     return plan;
   }
-  const PlanReader reader{IdIndex(problem.activities()), unknown_ids, findings};
+  const PlanReader reader(problem, unknown_ids, findings);
+  plan.modes = reader.ReadModes(stated, field + ".modes");
+  plan.priorities = reader.ReadPriorities(stated, field + ".priorities");
   for (int i = 0; i < stated.edges_size() && !findings.is_full(); ++i) {
     if (const auto edge = reader.Read(stated.edges(i), Element(field + ".edges", i))) {
       plan.edges.push_back(*edge);
@@ -83,12 +175,28 @@ Plan ToPlan(const v1::Plan& stated, const v1::Problem& problem, UnknownIds unkno
   return plan;
 }
 
+bool IsForeign(const v1::Plan& stated, const Plan& read, const Problem& problem) {
+  // The priorities that are stated come before those that are filled in.
+  const bool has_stated_priority =
+      read.dispatches() &&
+      std::ranges::count(stated.priorities(), problem.activity(read.priorities.front()).id) > 0;
+  return stated.edges_size() + stated.start_rules_size() + stated.priorities_size() > 0 &&
+         read.edges.empty() && read.rules.empty() && !has_stated_priority;
+}
+
 v1::Plan ToMessage(const Plan& plan, const Problem& problem) {
   v1::Plan message;
+  for (size_t i = 0; i < plan.modes.size(); ++i) {
+    const Activity& activity = problem.activity(static_cast<int>(i));
+    if (activity.modes.empty()) continue;
+    (*message.mutable_modes())[activity.id] = activity.modes[plan.modes[i]].id;
+  }
   for (const Edge& edge : plan.edges) {
+    if (edge.predecessor == kOrigin) continue;
     v1::Edge& added = *message.add_edges();
     added.set_predecessor(problem.activity(edge.predecessor).id);
     added.set_successor(problem.activity(edge.successor).id);
+    added.set_from_start(edge.end == End::kStart);
   }
   for (const StartRule& rule : plan.rules) {
     v1::StartRule& added = *message.add_start_rules();
@@ -96,7 +204,11 @@ v1::Plan ToMessage(const Plan& plan, const Problem& problem) {
     if (rule.reference != kOrigin) added.set_reference(problem.activity(rule.reference).id);
     added.set_kind(std::ranges::find(kKinds, rule.kind, &KindPair::second)->first);
     added.set_delay(rule.delay);
+    if (rule.calendar != kElapsed)
+      added.set_calendar((*problem.data().calendars)[rule.calendar].id);
+    if (rule.kind == StartRule::Kind::kKeepsLink) added.set_link_index(rule.link);
   }
+  for (const int i : plan.priorities) message.add_priorities(problem.activity(i).id);
   return message;
 }
 

@@ -1,19 +1,24 @@
 #pragma once
 
 #include "ballast/v1/plan.pb.h"
-#include "ballast/v1/problem.pb.h"
 #include "core/api/findings.h"
-#include "core/formats/limits.h"
+#include "core/base/limits.h"
 #include "core/plan/plan.h"
 
 namespace ballast {
 
-enum class UnknownIds : uint8_t { kIgnore, kRefuse };
+// kWarn ignores them too, with a warning for each.
+enum class UnknownIds : uint8_t { kIgnore, kWarn, kRefuse };
 
 // Converts the plan at `field`, reporting what is malformed. Whether it keeps a plan's promises is
-// not judged here, and its rules stay in their order.
-Plan ToPlan(const v1::Plan& stated, const v1::Problem& problem, UnknownIds unknown_ids,
-            const Limits& limits, const std::string& field, Findings& findings);
+// not judged here, and its rules stay in their order. If unknown ids are ignored, so are rules that
+// the problem no longer bears out, and an activity without a usable mode gets its first.
+Plan ToPlan(const v1::Plan& stated, const Problem& problem, UnknownIds unknown_ids,
+            const Limits& limits, const FieldPath& field, Findings& findings);
+
+// Whether `stated` orders some activities, but none of `problem`. `read` is what `ToPlan` made of
+// it.
+bool IsForeign(const v1::Plan& stated, const Plan& read, const Problem& problem);
 
 v1::Plan ToMessage(const Plan& plan, const Problem& problem);
 

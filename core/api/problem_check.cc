@@ -6,19 +6,18 @@
 #include <vector>
 
 #include "core/api/distribution_conversion.h"
-#include "core/api/id_index.h"
+#include "core/api/problem_ids.h"
+#include "core/api/shop_check.h"
 #include "core/api/unknown_fields.h"
+#include "core/dates/clock.h"
 #include "core/formats/errors.h"
-#include "core/formats/text.h"
 
 namespace ballast {
 namespace {
 
-constexpr int kMaxIdBytes = 256;
+constexpr int kMaxCalendars = 2'000;
 
-// A suggestion compares an id with all the others, so only the first errors get one.
-constexpr int kErrorsWithSuggestions = 5;
-
+using Demands = google::protobuf::Map<std::string, int32_t>;
 using Ids = google::protobuf::RepeatedPtrField<std::string>;
 
 bool IsInstant(const v1::Distribution& duration) {
@@ -31,8 +30,7 @@ class ProblemChecker {
   ProblemChecker(const v1::Problem& problem, Findings& findings)
       : problem_(problem),
         findings_(findings),
-        resources_(problem.resources()),
-        activities_(problem.activities()),
+        ids_(problem, findings),
         links_(problem.links()),
         events_(problem.risk_events()),
         is_demanded_(problem.resources_size()),
@@ -40,10 +38,14 @@ class ProblemChecker {
         coefficient_sums_(problem.activities_size()) {}
 
   void Check() {
-    CheckText("name", problem_.name());
-    CheckText("time_unit", problem_.time_unit());
+    ids_.CheckText("name", problem_.name());
+    ids_.CheckText("time_unit", problem_.time_unit());
     if (problem_.has_deadline()) findings_.CheckTime("deadline", problem_.deadline());
     if (problem_.has_now()) findings_.CheckTime("now", problem_.now());
+    if (const auto clock = ClockOf(problem_); !clock.ok()) {
+      findings_.Error("start_date", absl::StrCat(clock.status().message()));
+    }
+    CheckEach("calendars", problem_.calendars(), &ProblemChecker::CheckCalendar);
     if (problem_.activities().empty()) findings_.Warning("activities", "there are none");
     CheckEach("activities", problem_.activities(), &ProblemChecker::CheckActivity);
     CheckEach("resources", problem_.resources(), &ProblemChecker::CheckResource);
@@ -56,52 +58,17 @@ class ProblemChecker {
  private:
   template <typename Item>
   void CheckEach(const char* list, const google::protobuf::RepeatedPtrField<Item>& items,
-                 void (ProblemChecker::*check)(const Item&, int, const std::string&)) {
+                 void (ProblemChecker::*check)(const Item&, int, const FieldPath&)) {
     for (int i = 0; i < items.size() && !findings_.is_full(); ++i) {
       (this->*check)(items[i], i, Element(list, i));
       findings_.SetSubject("", "");
     }
   }
 
-  void CheckText(const std::string& field, const std::string& text) {
-    if (!IsUtf8(text)) findings_.Error(field, "is not valid UTF-8");
-  }
-
-  void CheckId(const std::string& id, const IdIndex& ids, int position, const std::string& path) {
-    const std::string field = path + ".id";
-    if (id.empty()) return findings_.Error(field, "is required");
-    if (id.size() > kMaxIdBytes) {
-      return findings_.Error(field, absl::StrCat("is longer than ", kMaxIdBytes, " bytes"));
-    }
-    CheckText(field, id);
-    if (const int first = ids[id]; first != position) {
-      findings_.Error(field, absl::StrCat(Quoted(id), " is already the id of ",
-                                          Element(path.substr(0, path.find('[')), first)));
-    }
-  }
-
-  template <typename Items>
-  void ReportUnknown(const char* kind, const std::string& id, const Items& items,
-                     const std::string& field) {
-    if (id.empty()) return findings_.Error(field, "is required");
-    std::vector<std::string> ids;
-    if (findings_.error_count() < kErrorsWithSuggestions) {
-      for (const auto& item : items) ids.push_back(item.id());
-    }
-    findings_.Error(field,
-                    absl::StrCat("there is no ", kind, " ", Quoted(id), Suggestion(id, ids)));
-  }
-
-  std::optional<int> FindActivity(const std::string& id, const std::string& field) {
-    const std::optional<int> position = activities_.Find(id);
-    if (!position) ReportUnknown("activity", id, problem_.activities(), field);
-    return position;
-  }
-
-  std::set<int> FindActivities(const Ids& ids, const std::string& field) {
+  std::set<int> FindActivities(const Ids& ids, const FieldPath& field) {
     std::set<int> positions;
     for (int i = 0; i < ids.size() && !findings_.is_full(); ++i) {
-      const std::optional<int> position = FindActivity(ids[i], Element(field, i));
+      const std::optional<int> position = ids_.FindActivity(ids[i], Element(field, i));
       if (position && !positions.insert(*position).second) {
         findings_.Error(Element(field, i), Quoted(ids[i]) + " is listed twice");
       }
@@ -109,45 +76,67 @@ class ProblemChecker {
     return positions;
   }
 
-  void CheckResource(const v1::Resource& resource, int position, const std::string& path) {
-    CheckId(resource.id(), resources_, position, path);
+  // `CalendarSet` checks its working time.
+  void CheckCalendar(const v1::Calendar& calendar, int position, const FieldPath& path) {
+    ids_.CheckId(calendar.id(), ids_.calendars(), position, path);
+    findings_.SetSubject("calendar", calendar.id());
+    ids_.CheckText(path + ".name", calendar.name());
+    for (int k = 0; k < calendar.breaks_size() && !findings_.is_full(); ++k) {
+      const FieldPath field = Element(path + ".breaks", k);
+      findings_.CheckRange(field + ".start", calendar.breaks(k).start(), -kLargestTime,
+                           kLargestTime);
+      findings_.CheckRange(field + ".end", calendar.breaks(k).end(), -kLargestTime, kLargestTime);
+    }
+  }
+
+  void CheckResource(const v1::Resource& resource, int position, const FieldPath& path) {
+    ids_.CheckId(resource.id(), ids_.resources(), position, path);
     findings_.SetSubject("resource", resource.id());
-    CheckText(path + ".name", resource.name());
+    ids_.CheckText(path + ".name", resource.name());
     CheckUnits(path + ".capacity", resource.capacity());
+    ids_.CheckCalendar(resource.calendar(), path + ".calendar");
+    CheckChangeovers(resource, path, ids_, findings_);
     if (!is_demanded_[position]) findings_.Warning(path, "no activity needs it");
   }
 
-  void CheckUnits(const std::string& field, int units) {
+  void CheckUnits(const FieldPath& field, int units) {
     if (units < 0) findings_.Error(field, absl::StrCat("must not be negative, but is ", units));
   }
 
-  void CheckActivity(const v1::Activity& activity, int position, const std::string& path) {
-    CheckId(activity.id(), activities_, position, path);
+  void CheckActivity(const v1::Activity& activity, int position, const FieldPath& path) {
+    ids_.CheckId(activity.id(), ids_.activities(), position, path);
     findings_.SetSubject("activity", activity.id());
-    CheckText(path + ".name", activity.name());
+    ids_.CheckText(path + ".name", activity.name());
     for (const auto& label : activity.labels()) {
-      CheckText(path + ".labels", absl::StrCat(label.first, " ", label.second));
+      ids_.CheckText(path + ".labels", absl::StrCat(label.first, " ", label.second));
     }
-    CheckDemands(activity, path);
+    ids_.CheckText(path + ".family", activity.family());
+    ids_.CheckCalendar(activity.calendar(), path + ".calendar");
+    if (!v1::Activity::OnBreak_IsValid(activity.on_break())) {
+      findings_.Error(path + ".on_break",
+                      absl::StrCat(activity.on_break(), " is not a known value"));
+    }
+    findings_.CheckTime(path + ".weight", activity.weight());
+    CheckDemands(activity.demands(), path);
+    for (int k = 0; k < activity.modes_size() && !findings_.is_full(); ++k) {
+      CheckDemands(activity.modes(k).demands(), Element(path + ".modes", k));
+    }
+    CheckHolds(activity, path, ids_, findings_);
     CheckDates(activity, path);
-    const int errors_before = findings_.error_count();
+    CheckModes(activity, path, ids_, findings_);
     CheckDistribution(activity.duration(), path + ".duration", findings_);
     CheckDistribution(activity.remaining(), path + ".remaining", findings_);
     CheckActuals(activity, path);
-    if (findings_.error_count() == errors_before) CheckTimeSpent(activity, path);
   }
 
-  void CheckDemands(const v1::Activity& activity, const std::string& path) {
+  void CheckDemands(const Demands& stated, const FieldPath& path) {
     // Sorted, because a map's own order changes from run to run.
-    const std::map<std::string, int> demands(activity.demands().begin(), activity.demands().end());
+    const std::map<std::string, int> demands(stated.begin(), stated.end());
     for (const auto& [id, units] : demands) {
-      const std::string field = absl::StrCat(path, ".demands[", Quoted(id), "]");
+      const FieldPath field = MapEntry(path + ".demands", id);
       CheckUnits(field, units);
-      const std::optional<int> resource = resources_.Find(id);
-      if (!resource) {
-        ReportUnknown("resource", id, problem_.resources(), field);
-        continue;
-      }
+      const std::optional<int> resource = ids_.FindResource(id, field);
+      if (!resource) continue;
       if (units > 0) is_demanded_[*resource] = true;
       if (const int capacity = problem_.resources(*resource).capacity(); units > capacity) {
         findings_.Warning(field, absl::StrCat(units, " is more than the capacity of ", capacity));
@@ -155,10 +144,14 @@ class ProblemChecker {
     }
   }
 
-  void WarnOfIdleDemands(const v1::Activity& activity, int position, const std::string& path) {
+  void WarnOfIdleDemands(const v1::Activity& activity, int position, const FieldPath& path) {
+    const auto needs_time = [&](const auto& demand) {
+      const std::optional<int> resource = ids_.resources().Find(demand.first);
+      return demand.second > 0 && !(resource && problem_.resources(*resource).consumable());
+    };
     if (!IsInstant(activity.duration()) || is_delayed_[position] || activity.has_actual_start() ||
-        std::ranges::none_of(activity.demands(),
-                             [](const auto& need) { return need.second > 0; })) {
+        !activity.modes().empty() || !activity.holds().empty() ||
+        std::ranges::none_of(activity.demands(), needs_time)) {
       return;
     }
     findings_.SetSubject("activity", activity.id());
@@ -166,7 +159,7 @@ class ProblemChecker {
   }
 
   // An unset date reads as 0, which is valid.
-  void CheckDates(const v1::Activity& activity, const std::string& path) {
+  void CheckDates(const v1::Activity& activity, const FieldPath& path) {
     findings_.CheckTime(path + ".earliest_start", activity.earliest_start());
     findings_.CheckTime(path + ".latest_start", activity.latest_start());
     findings_.CheckTime(path + ".latest_finish", activity.latest_finish());
@@ -177,7 +170,7 @@ class ProblemChecker {
     }
   }
 
-  void CheckActuals(const v1::Activity& activity, const std::string& path) {
+  void CheckActuals(const v1::Activity& activity, const FieldPath& path) {
     if (activity.has_remaining() &&
         (!activity.has_actual_start() || activity.has_actual_finish())) {
       findings_.Error(path + ".remaining",
@@ -198,7 +191,7 @@ class ProblemChecker {
     }
   }
 
-  bool CheckPast(const std::string& field, double time) {
+  bool CheckPast(const FieldPath& field, double time) {
     if (!findings_.CheckTime(field, time)) return false;
     if (!problem_.has_now()) {
       findings_.Error(field, "needs the problem's `now`");
@@ -210,26 +203,15 @@ class ProblemChecker {
     return false;
   }
 
-  void CheckTimeSpent(const v1::Activity& activity, const std::string& path) {
-    if (!activity.has_actual_start() || activity.has_actual_finish() || activity.has_remaining() ||
-        problem_.now() > kLargestTime) {
-      return;
-    }
-    const double spent = problem_.now() - activity.actual_start();
-    if (ToDistribution(activity.duration()).RemainingAfter(spent)) return;
-    findings_.Error(path + ".remaining",
-                    absl::StrCat("is required, or else actual_finish: it has run for ", spent,
-                                 ", and its duration leaves no more"));
-  }
-
-  void CheckLink(const v1::Link& link, int position, const std::string& path) {
-    if (!link.id().empty()) CheckId(link.id(), links_, position, path);
+  void CheckLink(const v1::Link& link, int position, const FieldPath& path) {
+    if (!link.id().empty()) ids_.CheckId(link.id(), links_, position, path);
     findings_.SetSubject("link", link.id());
-    const std::optional<int> from = FindActivity(link.predecessor(), path + ".predecessor");
-    const std::optional<int> to = FindActivity(link.successor(), path + ".successor");
+    const std::optional<int> from = ids_.FindActivity(link.predecessor(), path + ".predecessor");
+    const std::optional<int> to = ids_.FindActivity(link.successor(), path + ".successor");
     if (from && from == to) {
       findings_.Warning(path, absl::StrCat("joins ", Quoted(link.successor()), " to itself"));
     }
+    ids_.CheckCalendar(link.calendar(), path + ".calendar");
     if (!v1::LinkType_IsValid(link.type())) {
       findings_.Error(path + ".type", absl::StrCat(link.type(), " is not a known type"));
     }
@@ -242,7 +224,7 @@ class ProblemChecker {
     }
   }
 
-  void CheckCorrelation(const v1::Correlation& group, int /*position*/, const std::string& path) {
+  void CheckCorrelation(const v1::Correlation& group, int /*position*/, const FieldPath& path) {
     constexpr double kRounding = 1e-9;
     const std::set<int> members = FindActivities(group.activities(), path + ".activities");
     if (group.activities_size() < 2)
@@ -257,9 +239,10 @@ class ProblemChecker {
     }
   }
 
-  void CheckRiskEvent(const v1::RiskEvent& event, int position, const std::string& path) {
-    CheckId(event.id(), events_, position, path);
+  void CheckRiskEvent(const v1::RiskEvent& event, int position, const FieldPath& path) {
+    ids_.CheckId(event.id(), events_, position, path);
     findings_.SetSubject("risk event", event.id());
+    ids_.CheckText(path + ".name", event.name());
     findings_.CheckRange(path + ".probability", event.probability(), 0, 1);
     for (const int i : FindActivities(event.activities(), path + ".activities")) {
       is_delayed_[i] = true;
@@ -275,8 +258,7 @@ class ProblemChecker {
 
   const v1::Problem& problem_;
   Findings& findings_;
-  const IdIndex resources_;
-  const IdIndex activities_;
+  const ProblemIds ids_;
   const IdIndex links_;
   const IdIndex events_;
   std::vector<bool> is_demanded_;
@@ -298,6 +280,10 @@ void CheckProblem(const v1::Problem& problem, const Limits& limits, Findings& fi
   check_size("resources", problem.resources_size(), limits.max_resources);
   check_size("correlations", problem.correlations_size(), limits.max_activities);
   check_size("risk_events", problem.risk_events_size(), limits.max_activities);
+  check_size("calendars", problem.calendars_size(), kMaxCalendars);
+  int mode_count = 0;
+  for (const v1::Activity& activity : problem.activities()) mode_count += activity.modes_size();
+  check_size("modes", mode_count, limits.max_links);
   if (!fits) return;
   CheckFieldsAreKnown(problem, "", findings);
   ProblemChecker(problem, findings).Check();

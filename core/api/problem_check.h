@@ -2,7 +2,7 @@
 
 #include "ballast/v1/problem.pb.h"
 #include "core/api/findings.h"
-#include "core/formats/limits.h"
+#include "core/base/limits.h"
 
 namespace ballast {
 

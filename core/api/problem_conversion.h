@@ -4,17 +4,26 @@
 
 #include "absl/status/statusor.h"
 #include "ballast/v1/problem.pb.h"
-#include "core/formats/limits.h"
+#include "core/api/findings.h"
+#include "core/base/limits.h"
 #include "core/model/problem.h"
 #include "core/replan/history.h"
 
 namespace ballast {
 
-// Checks `stated` and converts it, keeping every position. Work under way is left out. Fails with
-// INVALID_ARGUMENT, naming the fields and the causes.
+// Checks `stated` and converts it, keeping the position of everything but modes: those that cannot
+// be used are left out. So is work under way. Nothing if `findings` has an error.
+std::optional<Problem> ToProblem(const v1::Problem& stated, const Limits& limits,
+                                 Findings& findings);
+
+// The same, but fails with INVALID_ARGUMENT, naming the fields and the causes.
 absl::StatusOr<Problem> ToProblem(const v1::Problem& stated, const Limits& limits = {});
 
-// The work under way in a valid problem, or nothing if it has not begun.
-std::optional<History> ToHistory(const v1::Problem& stated);
+// As the first, but running work may have outlasted its duration with no `remaining`.
+std::optional<Problem> ToProblemWithAnyOverruns(const v1::Problem& stated, const Limits& limits,
+                                                Findings& findings);
+
+// How far the work of a valid problem has come.
+History ToHistory(const v1::Problem& stated);
 
 }  // namespace ballast

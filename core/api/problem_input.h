@@ -2,7 +2,7 @@
 
 #include "absl/status/statusor.h"
 #include "ballast/v1/scheduler_service.pb.h"
-#include "core/formats/limits.h"
+#include "core/base/limits.h"
 
 namespace ballast {
 

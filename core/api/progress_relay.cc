@@ -2,7 +2,6 @@
 
 #include <algorithm>
 
-#include "core/api/plan_conversion.h"
 #include "google/protobuf/util/time_util.h"
 #include "proto/accessors.h"
 
@@ -10,7 +9,6 @@ namespace ballast {
 namespace {
 
 constexpr double kSecondsBetweenReports = 0.1;
-constexpr double kSecondsBetweenCheckpoints = 1;
 constexpr size_t kMostImprovements = 128;
 
 v1::Progress::Phase ToMessage(Phase phase) {
@@ -37,13 +35,13 @@ void ProgressRelay::Observe(double time, Phase phase, const SearchProgress& prog
   latest_.set_iteration_count(std::max(latest_.iteration_count(), progress.iterations));
   if (progress.robust_makespan) latest_.set_robust_makespan(*progress.robust_makespan);
   if (progress.lag_risk) latest_.set_lag_risk(*progress.lag_risk);
+  if (progress.tardiness) latest_.set_expected_tardiness(*progress.tardiness);
   if (is_first_plan || progress.improved_plan != nullptr) RecordImprovement();
 
   if (control_.on_progress && (is_news || time >= last_report_ + kSecondsBetweenReports)) {
     last_report_ = time;
     control_.on_progress(latest_);
   }
-  if (control_.on_checkpoint) Checkpoint(time, progress.improved_plan);
 }
 
 void ProgressRelay::Summarise(double time, v1::SearchSummary& summary) const {
@@ -64,14 +62,6 @@ void ProgressRelay::RecordImprovement() {
     improvements_.erase(improvements_.begin() + static_cast<std::ptrdiff_t>(dropped));
   }
   improvements_.push_back(latest_);
-}
-
-void ProgressRelay::Checkpoint(double time, const Plan* improved_plan) {
-  if (improved_plan != nullptr) unsaved_plan_ = *improved_plan;
-  if (!unsaved_plan_ || time < last_checkpoint_ + kSecondsBetweenCheckpoints) return;
-  last_checkpoint_ = time;
-  control_.on_checkpoint(ballast::ToMessage(*unsaved_plan_, problem_));
-  unsaved_plan_.reset();
 }
 
 }  // namespace ballast

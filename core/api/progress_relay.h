@@ -1,6 +1,5 @@
 #pragma once
 
-#include <optional>
 #include <vector>
 
 #include "core/api/task.h"
@@ -12,9 +11,8 @@ namespace ballast {
 // the improvements. Times are seconds since the task began.
 class ProgressRelay {
  public:
-  // Both arguments outlive it.
-  ProgressRelay(const Problem& problem, const TaskControl& control)
-      : problem_(problem), control_(control) {}
+  // `control` outlives it.
+  explicit ProgressRelay(const TaskControl& control) : control_(control) {}
 
   void Observe(double time, Phase phase, const SearchProgress& progress);
 
@@ -23,14 +21,10 @@ class ProgressRelay {
 
  private:
   void RecordImprovement();
-  void Checkpoint(double time, const Plan* improved_plan);
 
-  const Problem& problem_;
   const TaskControl& control_;
   v1::Progress latest_;
   double last_report_ = 0;
-  double last_checkpoint_ = 0;
-  std::optional<Plan> unsaved_plan_;
   std::vector<v1::Progress> improvements_;
 };
 

@@ -5,7 +5,7 @@
 
 #include "core/api/options_conversion.h"
 #include "core/api/plan_conversion.h"
-#include "core/proof/wording.h"
+#include "core/wording/wording.h"
 
 namespace ballast {
 namespace {
@@ -74,7 +74,7 @@ void NameLag(const Problem& problem, int position, v1::LagReference& message) {
 void Fill(const Assessment::Bounds& bounds, v1::Bounds& message) {
   if (bounds.simulated) message.set_simulated(*bounds.simulated);
   if (bounds.chernoff) message.set_chernoff(*bounds.chernoff);
-  message.set_any_correlation(bounds.any_correlation);
+  if (bounds.any_correlation) message.set_any_correlation(*bounds.any_correlation);
   if (bounds.sla) message.set_sla(*bounds.sla);
   if (bounds.gnla) message.set_gnla(*bounds.gnla);
 }
@@ -111,6 +111,7 @@ void Fill(const Assessment::MakespanForecast& forecast, v1::MakespanForecast& me
 void Fill(const Assessment::TimeRange& range, v1::TimeQuantiles& message) {
   message.set_p10(range.p10);
   message.set_p50(range.p50);
+  message.set_p80(range.p80);
   message.set_p90(range.p90);
 }
 
@@ -119,6 +120,7 @@ void Fill(const Assessment::ActivityForecast& forecast, v1::ActivityForecast& me
   message.set_nominal_finish(forecast.nominal_finish);
   Fill(forecast.start, *message.mutable_start());
   Fill(forecast.finish, *message.mutable_finish());
+  message.set_robust_finish(forecast.robust_finish);
   message.set_criticality(forecast.criticality);
   if (forecast.due_probability) message.set_due_probability(*forecast.due_probability);
   message.set_lag_risk(forecast.lag_risk);
@@ -137,6 +139,7 @@ void Fill(const Assessment& assessment, const Problem& problem, v1::Result& mess
   message.set_robust_makespan(assessment.robust_makespan);
   message.set_bound(ballast::ToMessage(assessment.bound));
   message.set_nominal_makespan(assessment.nominal_makespan);
+  if (assessment.expected_tardiness) message.set_expected_tardiness(*assessment.expected_tardiness);
   Fill(assessment.bounds, *message.mutable_bounds());
   Fill(assessment.lag_risk, problem, *message.mutable_lag_risk());
   Fill(assessment.makespan, *message.mutable_makespan());
@@ -150,7 +153,10 @@ void Fill(const Assessment& assessment, const Problem& problem, v1::Result& mess
   }
 }
 
-void Fill(const Conflict& conflict, const Problem& problem, v1::Conflict& message) {
+}  // namespace
+
+v1::Conflict ToMessage(const Conflict& conflict, const Problem& problem) {
+  v1::Conflict message;
   const std::vector<Resource>& resources = problem.data().resources;
   for (const int i : conflict.activities) message.add_activities(problem.activity(i).id);
   for (const int link : conflict.links) NameLink(problem, link, *message.add_links());
@@ -169,9 +175,8 @@ void Fill(const Conflict& conflict, const Problem& problem, v1::Conflict& messag
     added.set_value(remedy.value);
     added.set_description(DescribeRemedy(problem, remedy));
   }
+  return message;
 }
-
-}  // namespace
 
 v1::Result ToResult(const Solution& solution, const Problem& problem,
                     const v1::SolveOptions& options) {
@@ -179,17 +184,20 @@ v1::Result ToResult(const Solution& solution, const Problem& problem,
   result.set_outcome(ToMessage(solution.outcome));
   if (solution.outcome == Solution::Outcome::kPlanFound) {
     *result.mutable_plan() = ballast::ToMessage(solution.plan, problem);
-    result.set_lower_bound(solution.lower_bound);
+    // Each is sampled, so at the very best the two can cross by chance.
+    result.set_lower_bound(std::min(solution.lower_bound, solution.assessment.robust_makespan));
     Fill(solution.assessment, problem, result);
     result.mutable_lag_risk()->set_target_met(result.lag_risk().upper() <= options.lag_risk());
     // The assessment has a warning of its own for a simulated bound that is missing.
     if (result.bound() != options.bound() && options.bound() != v1::BOUND_SIMULATED) {
       result.add_warnings(
-          "The bound asked for cannot be given: it needs independent durations, or it overflows. "
-          "The robust makespan is the least of the other bounds.");
+          "The bound asked for cannot be given: it needs a fixed order, independent durations and "
+          "times that add "
+          "up, or it overflows, or time ran out. The robust makespan is the least of the other "
+          "bounds.");
     }
   } else if (solution.outcome != Solution::Outcome::kNoPlanFound) {
-    Fill(solution.conflict, problem, *result.mutable_conflict());
+    *result.mutable_conflict() = ToMessage(solution.conflict, problem);
   }
   for (const std::string& warning : solution.assessment.warnings) result.add_warnings(warning);
   if (solution.stop_reason) {
@@ -198,6 +206,24 @@ v1::Result ToResult(const Solution& solution, const Problem& problem,
   }
   *result.mutable_options() = options;
   return result;
+}
+
+ProblemEcho::ProblemEcho(const v1::Problem& stated) {
+  echo_.set_time_unit(stated.time_unit());
+  echo_.set_start_date(stated.start_date());
+  for (const v1::Activity& activity : stated.activities()) {
+    v1::ActivityForecast& repeated = *echo_.add_activities();
+    repeated.set_name(activity.name());
+    *repeated.mutable_labels() = activity.labels();
+  }
+}
+
+void ProblemEcho::AddTo(v1::Result& result) const {
+  result.set_time_unit(echo_.time_unit());
+  result.set_start_date(echo_.start_date());
+  for (int i = 0; i < result.activities_size(); ++i) {
+    result.mutable_activities(i)->MergeFrom(echo_.activities(i));
+  }
 }
 
 }  // namespace ballast

@@ -1,13 +1,27 @@
 #pragma once
 
+#include "ballast/v1/problem.pb.h"
 #include "ballast/v1/result.pb.h"
 #include "core/solver/solver.h"
 
 namespace ballast {
 
-// The whole result but for the activities' labels and the timings in `search`. `options` have their
-// defaults.
+// The whole result but for what it repeats of the problem, and the timings in `search`. `options`
+// have their defaults.
 v1::Result ToResult(const Solution& solution, const Problem& problem,
                     const v1::SolveOptions& options);
+
+v1::Conflict ToMessage(const Conflict& conflict, const Problem& problem);
+
+// What a result repeats of its problem.
+class ProblemEcho {
+ public:
+  explicit ProblemEcho(const v1::Problem& stated);
+
+  void AddTo(v1::Result& result) const;
+
+ private:
+  v1::Result echo_;
+};
 
 }  // namespace ballast

@@ -1,18 +1,26 @@
 #include "core/api/task.h"
 
-#include <map>
+#include <algorithm>
 
+#include "core/api/memory_limit.h"
 #include "core/api/options_conversion.h"
 #include "core/api/plan_conversion.h"
 #include "core/api/problem_conversion.h"
 #include "core/api/progress_relay.h"
 #include "core/api/result_conversion.h"
+#include "core/api/support_check.h"
 #include "core/api/unknown_fields.h"
 #include "core/formats/errors.h"
 #include "core/replan/replan.h"
 #include "core/solver/solver.h"
 
 namespace ballast {
+namespace {
+
+// Reading the request and writing the result count against the time limit, up to this share of it.
+constexpr double kMostShareForMessages = 0.25;
+
+}  // namespace
 
 struct Task::State {
   // `stated` has passed `ToProblem`, and `requested` has passed `CheckOptions`.
@@ -20,87 +28,94 @@ struct Task::State {
       : problem(std::move(converted)),
         history(ToHistory(stated)),
         options(WithDefaults(requested)),
-        settings(ToSettings(options)) {
-    for (int i = 0; i < stated.activities_size(); ++i) {
-      if (!stated.activities(i).labels().empty()) labels[i] = stated.activities(i).labels();
-    }
-  }
+        settings(ToSettings(options)),
+        echo(stated) {}
 
-  Solution Answer(const Deadline& deadline, const SolverObserver& observer) const {
-    if (plan_to_evaluate) {
-      return history ? EvaluateRest(problem, *history, *plan_to_evaluate, settings, deadline)
-                     : Evaluate(problem, *plan_to_evaluate, settings, deadline);
-    }
-    return history ? SolveRest(problem, *history, settings, deadline, observer)
-                   : Solve(problem, settings, deadline, observer);
+  Solution Answer(const Deadline& deadline, const SolverObserver& observer,
+                  const PlanListener& on_plan) const {
+    return plan_to_evaluate ? EvaluateRest(problem, history, *plan_to_evaluate, settings, deadline)
+                            : SolveRest(problem, history, settings, deadline, observer, on_plan);
   }
 
   Problem problem;
-  std::optional<History> history;
+  History history;
   v1::SolveOptions options;
   SolverSettings settings;
   std::optional<Plan> plan_to_evaluate;
-  bool is_start_foreign = false;  // Nothing in `start_from` applies to this problem.
-  std::map<int, google::protobuf::Map<std::string, std::string>> labels;  // By activity.
+  std::vector<std::string> warnings;
+  double seconds_to_read = 0;
+  ProblemEcho echo;
 };
 
 Task::Task(std::shared_ptr<const State> state) : state_(std::move(state)) {}
 
 absl::StatusOr<Task> Task::ForSolving(const v1::Problem& problem, const v1::SolveOptions& options,
                                       const Limits& limits) {
+  const double start = Now();
   BALLAST_ASSIGN_OR_RETURN(Problem converted, ToProblem(problem, limits));
   Findings findings;
   CheckOptions(options, findings);
-  Plan earlier = ToPlan(options.start_from(), problem, UnknownIds::kIgnore, limits,
+  CheckMethodFits(converted, options, findings);
+  Plan earlier = ToPlan(options.start_from(), converted, UnknownIds::kIgnore, limits,
                         "options.start_from", findings);
   BALLAST_RETURN_IF_ERROR(findings.ToStatus());
 
   auto state = std::make_shared<State>(problem, std::move(converted), options);
   if (options.has_start_from()) {
-    const v1::Plan& stated = options.start_from();
-    state->is_start_foreign = stated.edges_size() + stated.start_rules_size() > 0 &&
-                              earlier.edges.empty() && earlier.rules.empty();
+    if (IsForeign(options.start_from(), earlier, state->problem)) {
+      state->warnings.emplace_back(
+          "The plan to start from orders none of this problem's activities.");
+    }
     state->settings.search.start_from = std::move(earlier);
   }
+  BALLAST_RETURN_IF_ERROR(
+      FitToMemoryLimit(state->problem, limits, state->settings, state->warnings));
+  state->options.set_threads(state->settings.search.threads);
+  state->seconds_to_read = Now() - start;
   return Task(std::move(state));
 }
 
 absl::StatusOr<Task> Task::ForEvaluating(const v1::Problem& problem, const v1::Plan& plan,
                                          const v1::SolveOptions& options, const Limits& limits) {
+  const double start = Now();
   BALLAST_ASSIGN_OR_RETURN(Problem converted, ToProblem(problem, limits));
   const v1::SolveOptions applicable = WithoutSearchOptions(options);
   Findings findings;
   CheckOptions(applicable, findings);
   CheckFieldsAreKnown(plan, "plan", findings);
-  Plan given = ToPlan(plan, problem, UnknownIds::kRefuse, limits, "plan", findings);
+  Plan given = ToPlan(plan, converted, UnknownIds::kRefuse, limits, "plan", findings);
+  CheckCanCertify(given, applicable, findings);
   BALLAST_RETURN_IF_ERROR(findings.ToStatus());
 
   auto state = std::make_shared<State>(problem, std::move(converted), applicable);
   state->options = WithoutSearchOptions(state->options);
   state->plan_to_evaluate = std::move(given);
+  BALLAST_RETURN_IF_ERROR(
+      FitToMemoryLimit(state->problem, limits, state->settings, state->warnings));
+  state->seconds_to_read = Now() - start;
   return Task(std::move(state));
 }
 
 v1::Result Task::Run(const TaskControl& control) const {
   const double start = Now();
-  Deadline deadline(TimeLimitOf(state_->options), control.cancel);
-  if (control.max_seconds) deadline = deadline.Within(*control.max_seconds);
+  const Deadline limit = control.DeadlineFor(TimeLimitOf(state_->options));
+  // To write, store and send a result takes about twice as long as its request took to read.
+  const Deadline deadline = limit.Earlier(
+      std::min(3 * state_->seconds_to_read, kMostShareForMessages * limit.SecondsLeft()));
 
-  ProgressRelay relay(state_->problem, control);
-  const Solution solution =
-      state_->Answer(deadline, [&](Phase phase, const SearchProgress& progress) {
-        relay.Observe(Now() - start, phase, progress);
-      });
+  ProgressRelay relay(control);
+  const auto observer = [&](Phase phase, const SearchProgress& progress) {
+    relay.Observe(Now() - start, phase, progress);
+  };
+  PlanListener on_plan;
+  if (control.on_plan) {
+    on_plan = [&](const Plan& plan) { control.on_plan(ToMessage(plan, state_->problem)); };
+  }
+  const Solution solution = state_->Answer(deadline, observer, on_plan);
 
   v1::Result result = ToResult(solution, state_->problem, state_->options);
-  if (result.outcome() == v1::OUTCOME_PLAN_FOUND) {
-    for (const auto& [i, labels] : state_->labels) {
-      *result.mutable_activities(i)->mutable_labels() = labels;
-    }
-  }
-  if (state_->is_start_foreign) {
-    result.add_warnings("The plan to start from orders none of this problem's activities.");
-  }
+  state_->echo.AddTo(result);
+  for (const std::string& warning : state_->warnings) result.add_warnings(warning);
   if (result.has_search()) relay.Summarise(Now() - start, *result.mutable_search());
   return result;
 }

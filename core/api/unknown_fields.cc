@@ -22,7 +22,7 @@ std::optional<std::string> FindUnknownField(const google::protobuf::Message& mes
     if (field->is_repeated()) {
       for (int i = 0; i < reflection.FieldSize(message, field); ++i) {
         if (const auto rest = FindUnknownField(reflection.GetRepeatedMessage(message, field, i))) {
-          return absl::StrCat(".", Element(field->name(), i), *rest);
+          return absl::StrCat(".", field->name(), "[", i, "]", *rest);
         }
       }
     } else if (reflection.HasField(message, field)) {
@@ -39,7 +39,8 @@ std::optional<std::string> FindUnknownField(const google::protobuf::Message& mes
 void CheckFieldsAreKnown(const google::protobuf::Message& message, const std::string& path,
                          Findings& findings) {
   if (const std::optional<std::string> rest = FindUnknownField(message)) {
-    findings.Error(std::string(absl::StripPrefix(path + *rest, ".")),
+    const std::string field(absl::StripPrefix(path + *rest, "."));
+    findings.Error(field.c_str(),
                    "is the number of a field that this version of Ballast does not know");
   }
 }

@@ -37,7 +37,11 @@ constexpr Utf8Character TakeCharacter(std::string_view& text) {
 
 constexpr bool IsUtf8(std::string_view text) {
   while (!text.empty()) {
-    if (!TakeCharacter(text).code) return false;
+    if (static_cast<unsigned char>(text.front()) < 0x80) {
+      text.remove_prefix(1);
+    } else if (!TakeCharacter(text).code) {
+      return false;
+    }
   }
   return true;
 }

@@ -1,11 +1,19 @@
 find_package(nlohmann_json CONFIG REQUIRED)
 
 ballast_library(ballast_formats
-  SOURCES errors.cc json_reader.cc json_scalar.cc problem_file.cc text.cc
-          benchmark/job_shop.cc benchmark/number_rows.cc benchmark/numbered_project.cc
+  SOURCES date_text.cc errors.cc json_reader.cc json_scalar.cc json_syntax.cc problem_file.cc
+          problem_json.cc text.cc
+          benchmark/benchmark_file.cc benchmark/flexible_shop.cc benchmark/job_shop.cc
+          benchmark/number_rows.cc benchmark/numbered_project.cc benchmark/numbered_shop.cc
           benchmark/patterson.cc benchmark/progen_max.cc benchmark/psplib.cc
-          table/columns.cc table/csv.cc table/link_cell.cc table/number_style.cc table/outline.cc
-          table/row_times.cc table/rows.cc table/settings.cc table/table_resources.cc
-          table/task_table.cc
-  PUBLIC ballast_messages absl::statusor absl::strings
+          table/columns.cc table/csv.cc table/doubts.cc table/link_cell.cc table/link_columns.cc
+          table/number_style.cc table/outline.cc table/roles.cc table/row_groups.cc
+          table/row_kinds.cc table/row_times.cc table/rows.cc table/stated_duration.cc
+          table/table_activities.cc table/table_findings.cc table/table_links.cc
+          table/table_resources.cc table/task_table.cc table/time_style.cc
+          table/judge/judge.cc table/judge/judge_links.cc table/judge/judge_shop.cc
+          table/judge/judge_times.cc table/judge/table_cells.cc
+          table/settings/changeovers.cc table/settings/settings.cc
+          table/settings/table_calendars.cc table/settings/working_week.cc
+  PUBLIC ballast_dates ballast_messages absl::statusor absl::strings
   PRIVATE absl::str_format nlohmann_json::nlohmann_json)

@@ -8,6 +8,7 @@
 
 #include "core/formats/errors.h"
 #include "core/formats/json_scalar.h"
+#include "core/formats/json_syntax.h"
 #include "core/formats/text.h"
 #include "google/protobuf/descriptor.h"
 
@@ -46,16 +47,30 @@ const FieldDescriptor* FindField(const Descriptor& type, const std::string& key)
 absl::Status UnknownField(const Descriptor& type, const std::string& key) {
   std::vector<std::string> names;
   names.reserve(type.field_count());
-  for (int i = 0; i < type.field_count(); ++i) names.push_back(type.field(i)->json_name());
+  for (int i = 0; i < type.field_count(); ++i) names.emplace_back(type.field(i)->json_name());
   return BadInput(type.name(), " has no field ", Quoted(key), Suggestion(key, names));
 }
 
 // Fills a message from the parser's events. Each handler returns whether to go on.
 class MessageBuilder final : public nlohmann::json::json_sax_t {
  public:
-  MessageBuilder(Message& root, const JsonLimits& limits) : root_(root), limits_(limits) {}
+  MessageBuilder(std::string_view text, Message& root, const JsonLimits& limits, LateText* late)
+      : text_(text), last_read_(text.data()), root_(root), limits_(limits), late_(late) {}
 
-  const absl::Status& status() const { return status_; }
+  absl::Status Read() && {
+    if (!nlohmann::json::sax_parse(TrackedIterator{text_.data(), &last_read_},
+                                   TrackedIterator{text_.data() + text_.size(), &last_read_}, this,
+                                   nlohmann::json::input_format_t::json, /*strict=*/true,
+                                   /*ignore_comments=*/true)) {
+      return AtLineOf(last_read_, status_);
+    }
+    std::ranges::stable_sort(put_off_, {}, &PutOff::turn);
+    for (const PutOff& value : put_off_) {
+      const absl::Status stored = late_->Store(*value.field, value.text, *value.message);
+      if (!stored.ok()) return AtLineOf(value.end, At(value.path, stored));
+    }
+    return absl::OkStatus();
+  }
 
   bool null() override {
     // A null field is an unset one.
@@ -68,7 +83,11 @@ class MessageBuilder final : public nlohmann::json::json_sax_t {
   bool number_unsigned(uint64_t value) override { return Number(absl::StrCat(value)); }
   bool number_float(double /*value*/, const std::string& text) override { return Number(text); }
   bool string(std::string& text) override {
-    return Scalar({JsonScalar::Type::kString, std::move(text)});
+    const bool may_be_late = late_ != nullptr && !open_.empty() && !AwaitsCollection();
+    const auto turn = may_be_late ? late_->Take(*open_.back().field, text) : std::nullopt;
+    if (!turn) return Scalar({JsonScalar::Type::kString, std::move(text)});
+    put_off_.push_back({*turn, open_.back().message, open_.back().field, text, Path(), last_read_});
+    return EndValue();
   }
   bool binary(binary_t& /*bytes*/) override { return Mismatch("binary data"); }
 
@@ -100,30 +119,17 @@ class MessageBuilder final : public nlohmann::json::json_sax_t {
     const Descriptor& type = *object.message->GetDescriptor();
     const FieldDescriptor* field = FindField(type, key);
     if (field == nullptr) return Check(UnknownField(type, key));
-    if (!object.keys.insert(field->name()).second) return Repeated(key);
+    if (!object.keys.emplace(field->name()).second) return Repeated(key);
     object.field = field;
     object.step = absl::StrCat(open_.size() > 1 ? "." : "", key);
     return true;
   }
 
-  bool parse_error(size_t /*position*/, const std::string& /*token*/,
+  bool parse_error(size_t position, const std::string& /*token*/,
                    const nlohmann::json::exception& error) override {
-    // The library's text is "[kind] place - cause; last read: 'raw input'; expected token".
-    std::string cause = error.what();
-    if (cause.find("] number overflow") != std::string::npos) {
-      return Check(BadInput("the number is too large"));
-    }
-    cause = cause.substr(0, cause.find("; last read"));
-    if (const size_t dash = cause.find(" - "); dash != std::string::npos) cause.erase(0, dash + 3);
-    if (cause.starts_with("unexpected end of input")) cause += " (is the file cut off?)";
-    if (cause.starts_with("invalid literal")) {
-      cause += " (text needs straight double quotes, and a number needs digits)";
-    }
-    if (cause.starts_with("unexpected '}'; expected string") ||
-        cause.starts_with("unexpected ']'; expected '['")) {
-      cause += " (is there a comma too many before it?)";
-    }
-    return Check(BadInput("not valid JSON: ", cause));
+    constexpr int kNumberOverflow = 406;  // The library's documented id.
+    if (error.id == kNumberOverflow) return Check(BadInput("the number is too large"));
+    return Check(BadInput("not valid JSON: ", ExplainJsonSyntax(text_, position, open_.empty())));
   }
 
  private:
@@ -139,6 +145,16 @@ class MessageBuilder final : public nlohmann::json::json_sax_t {
     std::set<std::string> keys;
     std::string step;  // The part of the path that leads to an object's next value.
     int size = 0;      // Of a list.
+  };
+
+  // Text that `late_` has taken.
+  struct PutOff {
+    int turn;
+    Message* message;
+    const FieldDescriptor* field;
+    std::string text;
+    std::string path;
+    const char* end;
   };
 
   bool Number(std::string text) { return Scalar({JsonScalar::Type::kNumber, std::move(text)}); }
@@ -169,7 +185,7 @@ class MessageBuilder final : public nlohmann::json::json_sax_t {
   absl::Status ClaimPlace() const {
     const Container& parent = open_.back();
     if (parent.kind == Kind::kList) {
-      const auto limit = limits_.max_elements.find(parent.field->full_name());
+      const auto limit = limits_.max_elements.find(std::string(parent.field->full_name()));
       if (limit == limits_.max_elements.end() || parent.size < limit->second) return {};
       return BadInput("the limit is ", limit->second, " ", parent.field->json_name());
     }
@@ -216,36 +232,42 @@ class MessageBuilder final : public nlohmann::json::json_sax_t {
     return Check(BadInput("expected ", expected, ", but found ", found));
   }
 
-  bool Check(const absl::Status& status) {
-    if (status.ok()) return true;
+  std::string Path() const {
     std::string path;
     for (const Container& container : open_) {
       path +=
           container.kind == Kind::kList ? absl::StrCat("[", container.size, "]") : container.step;
     }
+    return path;
+  }
+
+  bool Check(const absl::Status& status) {
+    if (status.ok()) return true;
+    const std::string path = Path();
     status_ = path.empty() ? status : At(path, status);
     return false;
   }
 
+  absl::Status AtLineOf(const char* position, const absl::Status& status) const {
+    return At(absl::StrCat("line ", LineAt(text_, position - text_.data())), status);
+  }
+
+  std::string_view text_;
+  const char* last_read_;
   Message& root_;
   const JsonLimits& limits_;
+  LateText* late_;
   std::vector<Container> open_;
+  std::vector<PutOff> put_off_;
   absl::Status status_;
 };
 
 }  // namespace
 
-absl::Status ReadJson(std::string_view bytes, Message& message, const JsonLimits& limits) {
+absl::Status ReadJson(std::string_view bytes, Message& message, const JsonLimits& limits,
+                      LateText* late) {
   BALLAST_ASSIGN_OR_RETURN(const std::string text, DecodeText(bytes));
-  MessageBuilder builder(message, limits);
-  const char* last_read = text.data();
-  if (nlohmann::json::sax_parse(TrackedIterator{text.data(), &last_read},
-                                TrackedIterator{text.data() + text.size(), &last_read}, &builder,
-                                nlohmann::json::input_format_t::json, /*strict=*/true,
-                                /*ignore_comments=*/true)) {
-    return absl::OkStatus();
-  }
-  return At(absl::StrCat("line ", LineAt(text, last_read - text.data())), builder.status());
+  return MessageBuilder(text, message, limits, late).Read();
 }
 
 }  // namespace ballast

@@ -58,8 +58,8 @@ absl::StatusOr<std::string> ToUtf8(std::string_view bytes, const char* encoding)
 }
 
 void UnifyLineEnds(std::string& text) {
-  size_t size = 0;
-  for (size_t i = 0; i < text.size(); ++i) {
+  size_t size = std::min(text.find('\r'), text.size());
+  for (size_t i = size; i < text.size(); ++i) {
     if (text[i] == '\r' && text[i + 1] == '\n') continue;
     text[size++] = text[i] == '\r' ? '\n' : text[i];
   }

@@ -1,3 +1,3 @@
 ballast_library(ballast_model
-  SOURCES distribution.cc distribution_shapes.cc problem.cc
+  SOURCES calendar.cc changeovers.cc distribution.cc distribution_shapes.cc problem.cc timing.cc
   PUBLIC ballast_base)

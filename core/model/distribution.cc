@@ -30,7 +30,7 @@ Shape Tidied(const Discrete& shape) {
   return tidy;
 }
 
-Shape Simplified(Shape shape) {
+Shape Simplified(Shape&& shape) {
   if (const auto* discrete = std::get_if<Discrete>(&shape)) return Tidied(*discrete);
   const shapes::Summary summary = shapes::Summarise(shape);
   if (summary.min == summary.max) return Fixed{summary.min};
@@ -38,7 +38,7 @@ Shape Simplified(Shape shape) {
   if (lost_in_rounding || (std::holds_alternative<Lognormal>(shape) && summary.mean == 0)) {
     return Fixed{summary.mean};
   }
-  return shape;
+  return std::move(shape);
 }
 
 Discrete RemainderOf(const Discrete& shape, double elapsed) {

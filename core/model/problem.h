@@ -1,121 +1,37 @@
 #pragma once
 
-#include <cmath>
-#include <cstdint>
-#include <optional>
 #include <span>
-#include <string>
 #include <vector>
 
-#include "core/model/distribution.h"
+#include "core/model/features.h"
+#include "core/model/lag.h"
+#include "core/model/problem_data.h"
+#include "core/model/timing.h"
 
 namespace ballast {
 
 // About a hundred roundings, as a share of the largest time in a sum.
 inline constexpr double kRelativeTolerance = 2e-14;
 
-// Activities, resources and links are named by their positions. In place of an activity, this
-// stands for time 0.
-inline constexpr int kOrigin = -1;
-
-struct Resource {
-  std::string id;
-  int capacity = 0;
-};
-
-struct Demand {
+// Units of a renewable resource that an activity takes at its start, and keeps until `release`: its
+// own finish, or the end of a hold.
+struct Claim {
   int resource;
   int units;
+  Event release;
 };
 
-struct Activity {
-  std::string id;
-  Distribution duration;
-  std::vector<Demand> demands;  // At most one for each resource.
-  std::optional<double> earliest_start;
-  std::optional<double> latest_start;
-  std::optional<double> latest_finish;
-  std::optional<double> due;
-};
+// The claim on `resource` among `claims`, or null.
+const Claim* FindClaim(std::span<const Claim> claims, int resource);
 
-enum class End : uint8_t { kStart, kFinish };
-
-// The start or finish of an activity, or time 0.
-struct Event {
-  int activity = kOrigin;
-  End end = End::kStart;
-
-  friend bool operator==(Event, Event) = default;
-};
-
-constexpr Event StartOf(int activity) { return {activity, End::kStart}; }
-constexpr Event FinishOf(int activity) { return {activity, End::kFinish}; }
-
-// min_lag <= time(to) - time(from) <= max_lag, between two activities.
-struct Link {
-  Event from;
-  Event to;
-  double min_lag = 0;
-  std::optional<double> max_lag;
-  std::string id;
-};
-
-struct Correlation {
-  std::vector<int> activities;
-  double coefficient = 0;
-};
-
-struct RiskEvent {
-  std::string id;
-  double probability = 0;
-  std::vector<int> activities;
-  Distribution delay;
-
-  // The root mean square of what it adds to a duration: its spread about the nominal duration,
-  // which leaves the event out.
-  double Spread() const {
-    return std::sqrt(probability) * std::hypot(delay.Mean(), delay.Stddev());
-  }
-};
-
-// A problem as it is stated. proto/ballast/v1/problem.proto gives the meaning of each part.
-struct ProblemData {
-  std::vector<Resource> resources;
-  std::vector<Activity> activities;
-  std::vector<Link> links;
-  std::vector<Correlation> correlations;
-  std::vector<RiskEvent> risk_events;
-  std::optional<double> deadline;
-
-  // What was subtracted from the dates to put time 0 where it is. They still carry the rounding of
-  // times that large.
-  double clock_offset = 0;
-};
-
-// One side of a link, or one date, in the single form that the algorithms work on:
-// time(to) >= time(from) + gap.
-struct Lag {
-  enum class Kind : uint8_t { kMinLag, kMaxLag, kEarliestStart, kLatestStart, kLatestFinish };
-
-  Event from;
-  Event to;
-  double gap;
-  Kind kind;
-  int source;  // The link that states it, or the activity for a date.
-
-  // Whether one of its ends is time 0. Otherwise it is a side of a link.
-  bool is_date() const { return kind != Kind::kMinLag && kind != Kind::kMaxLag; }
-
-  // Whether waiting always keeps it. Plans keep forward lags for any durations; the others can be
-  // missed.
-  bool is_forward() const {
-    return kind == Kind::kEarliestStart ||
-           (kind == Kind::kMinLag && to.end == End::kStart && gap >= 0);
-  }
-};
+// What an activity claims if it has these demands. It may be in any of its modes.
+std::vector<Claim> ClaimsOf(const ProblemData& data, int activity, std::span<const Demand> demands,
+                            bool can_take_time);
 
 // A valid problem, with the views of it that the algorithms share. Immutable, so threads may share
 // it. Input is checked in core/api before it gets here.
+//
+// Each activity is in one of its modes, and every figure here is about that choice alone.
 class Problem {
  public:
   explicit Problem(ProblemData data);
@@ -128,15 +44,32 @@ class Problem {
 
   // Every link and date.
   std::span<const Lag> lags() const { return lags_; }
-  bool has_only_forward_lags() const { return has_only_forward_lags_; }
+  bool has_missable_lags() const { return has_missable_lags_; }
 
-  // What an activity really holds: no demand of zero, and nothing if it can never take time.
-  std::span<const Demand> holdings(int activity) const { return holdings_[activity]; }
+  // The position in `lags()` of a link's minimum.
+  int MinLagOf(int link) const { return min_lags_[link]; }
+
+  // Whether it has any of `features`.
+  bool uses(Features features) const { return (features_ & features) != 0; }
+
+  const Timing& timing() const { return timing_; }
+
+  // In order of resource. One that can never take time claims only what it has a hold on.
+  std::span<const Claim> claims(int activity) const { return claims_[activity]; }
+
+  // The time that `resource` needs from `first`, which may be kOrigin, to its next user.
+  double Changeover(int resource, int first, int second) const;
+
+  // Each activity's position among its modes. Empty if none has any.
+  std::vector<int> Modes() const;
+
+  // The same problem with other modes.
+  Problem InModes(std::span<const int> modes) const;
 
   std::span<const double> nominal_durations() const { return nominal_durations_; }
 
-  // The nominal durations, except that an activity that can take time lasts at least an instant: a
-  // few times `tolerance()`. A problem is feasible if it has a timetable with these.
+  // The nominal durations, except that an activity that can take time or claims something lasts at
+  // least an `instant()`. A problem is feasible if it has a timetable with these.
   std::span<const double> planning_durations() const { return planning_durations_; }
 
   // The range of an activity's duration, risk events included. The longest may be infinite.
@@ -154,27 +87,37 @@ class Problem {
   }
   bool has_uncertainty() const { return has_uncertainty_; }
 
-  // A feasible problem has a nominal timetable that ends by this time. Positive.
+  // A feasible problem has a nominal timetable that ends by this time. Positive. With calendars it
+  // is only the scale of the times involved.
   double horizon() const { return horizon_; }
 
   // Times that differ by no more than this are equal: it absorbs the rounding of doubles.
   double tolerance() const { return tolerance_; }
 
+  // The least time that tells two events apart: a few times the tolerance.
+  double instant() const { return kTolerancesInAnInstant * tolerance_; }
+
  private:
+  static constexpr double kTolerancesInAnInstant = 16;
+
   void CollectLags();
+  void FindFeatures();
   void MeasureDurations();
   void MeasureHorizon();
   void MakeRoomForInstants();
 
   ProblemData data_;
+  Timing timing_;
+  Features features_ = kNoFeatures;
   std::vector<Lag> lags_;
-  std::vector<std::vector<Demand>> holdings_;
+  std::vector<int> min_lags_;
+  std::vector<std::vector<Claim>> claims_;
   std::vector<double> nominal_durations_;
   std::vector<double> planning_durations_;
   std::vector<double> shortest_durations_;
   std::vector<double> longest_durations_;
   std::vector<double> spreads_;
-  bool has_only_forward_lags_ = true;
+  bool has_missable_lags_ = false;
   bool has_uncertainty_ = false;
   double horizon_ = 0;
   double tolerance_ = 0;

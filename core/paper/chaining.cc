@@ -59,7 +59,7 @@ bool Chainer::Chain(std::span<const double> starts, Random& random, const Deadli
   for (const int activity : by_start_) {
     if (++chained % kActivitiesPerPoll == 0 && deadline.Expired()) return false;
     const auto first_edge = std::ssize(edges);
-    for (const Demand& demand : problem_.holdings(activity)) {
+    for (const Claim& demand : problem_.claims(activity)) {
       if (!Allocate(activity, starts[activity], demand, random, edges)) return false;
     }
     std::sort(edges.begin() + first_edge, edges.end());
@@ -68,7 +68,7 @@ bool Chainer::Chain(std::span<const double> starts, Random& random, const Deadli
   return true;
 }
 
-bool Chainer::Allocate(int activity, double start, Demand demand, Random& random,
+bool Chainer::Allocate(int activity, double start, Claim demand, Random& random,
                        std::vector<Edge>& edges) {
   std::vector<Bundle>& bundles = bundles_[demand.resource];
   const std::span available(bundles.begin(),

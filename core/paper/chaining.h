@@ -36,8 +36,7 @@ class Chainer {
     double free_at;
   };
 
-  bool Allocate(int activity, double start, Demand demand, Random& random,
-                std::vector<Edge>& edges);
+  bool Allocate(int activity, double start, Claim demand, Random& random, std::vector<Edge>& edges);
   Bundle& Choose(std::span<Bundle> available, int activity, bool is_first, Random& random) const;
 
   const Problem& problem_;

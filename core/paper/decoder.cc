@@ -83,7 +83,7 @@ std::optional<double> Decoder::DrawStart(int activity, Random& random) const {
 // If the activity does not fit at `start`, a later time before which it cannot.
 std::optional<double> Decoder::EndOfClash(int activity, double start) const {
   const double release = Release(activity, start);
-  for (const Demand& demand : problem_->holdings(activity)) {
+  for (const Claim& demand : problem_->claims(activity)) {
     const Profile& profile = profiles_[demand.resource];
     const int room = problem_->capacity(demand.resource) - demand.units;
     // The last step has no load, and a demand is never above capacity.
@@ -101,7 +101,7 @@ double Decoder::Release(int activity, double start) const {
 }
 
 void Decoder::Occupy(int activity, double start) {
-  for (const Demand& demand : problem_->holdings(activity)) {
+  for (const Claim& demand : problem_->claims(activity)) {
     Profile& profile = profiles_[demand.resource];
     const auto step_at = [&profile](double time) {
       auto step = std::ranges::lower_bound(profile, time, {}, &Step::time);

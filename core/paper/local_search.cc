@@ -5,10 +5,10 @@
 #include <utility>
 #include <vector>
 
+#include "core/check/plan_check.h"
+#include "core/exact/subproblem.h"
+#include "core/exact/timetable_search.h"
 #include "core/paper/ordering_generation.h"
-#include "core/proof/check/plan_check.h"
-#include "core/proof/subproblem.h"
-#include "core/proof/timetable/timetable_search.h"
 
 namespace ballast::paper {
 namespace {
@@ -93,7 +93,8 @@ void RobustLocalSearch::BeginFrom(const Plan& earlier) {
   const std::optional<Fitness> fitness = holds ? scorer_.Score(plan_) : std::nullopt;
   Offer(fitness);
   std::vector<double> starts =
-      Execute(fitness ? plan_.rules : earlier.rules, problem_.planning_durations());
+      Execute(problem_, fitness ? plan_.rules : earlier.rules, problem_.planning_durations())
+          .starts;
   current_ = fitness ? Candidate{ListByStart(starts), fitness} : Decode(ListByStart(starts));
 }
 

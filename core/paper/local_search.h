@@ -13,7 +13,7 @@
 #include "core/paper/order_scorer.h"
 #include "core/paper/paper_search.h"
 #include "core/paper/precedence.h"
-#include "core/search/search.h"
+#include "core/plan/search.h"
 
 namespace ballast::paper {
 

@@ -72,16 +72,16 @@ std::vector<Edge> SelectPairs(const Problem& problem, const Deadline& deadline) 
 
   std::vector<Edge> pairs;
   std::vector<int> taken(problem.resource_count());  // By activity `a`.
-  const auto clashes = [&](Demand demand) {
+  const auto clashes = [&](Claim demand) {
     return demand.units > problem.capacity(demand.resource) - taken[demand.resource];
   };
   for (int a = 0; a < problem.activity_count() && !deadline.Expired(); ++a) {
     std::ranges::fill(taken, 0);
-    for (const Demand& demand : problem.holdings(a)) taken[demand.resource] = demand.units;
+    for (const Claim& demand : problem.claims(a)) taken[demand.resource] = demand.units;
     const std::vector<bool> later = Reachable(successors, a);
     const std::vector<bool> earlier = Reachable(predecessors, a);
     for (int b = a + 1; b < problem.activity_count(); ++b) {
-      if (later[b] || earlier[b] || std::ranges::none_of(problem.holdings(b), clashes)) continue;
+      if (later[b] || earlier[b] || std::ranges::none_of(problem.claims(b), clashes)) continue;
       pairs.push_back({a, b});
       if (pairs.size() == kMaxPairs) return pairs;
     }

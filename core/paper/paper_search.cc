@@ -9,9 +9,9 @@
 #include <utility>
 #include <vector>
 
+#include "core/exact/subproblem.h"
 #include "core/paper/local_search.h"
 #include "core/paper/precedence.h"
-#include "core/proof/subproblem.h"
 
 namespace ballast {
 namespace {

@@ -4,7 +4,7 @@
 
 #include "core/base/deadline.h"
 #include "core/model/problem.h"
-#include "core/search/search.h"
+#include "core/plan/search.h"
 
 namespace ballast {
 

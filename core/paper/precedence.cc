@@ -60,7 +60,8 @@ Precedence::Precedence(const Problem& problem)
 }
 
 void Precedence::Add(Edge edge) {
-  const auto [first, second] = edge;
+  const int first = edge.predecessor;
+  const int second = edge.successor;
   if (Precedes(first, second) || Precedes(second, first)) return;
   successors_[first].push_back(second);
   for (int i = 0; i < std::ssize(successors_); ++i) {

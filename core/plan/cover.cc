@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 namespace ballast {
 namespace {
@@ -36,7 +37,7 @@ std::vector<Cover> FullCovers(const Problem& problem) {
 }
 
 bool CoversEverything(const Problem& problem, std::span<const Cover> covers) {
-  if (problem.has_only_forward_lags()) return true;
+  if (!problem.has_missable_lags()) return true;
   for (int i = 0; i < problem.activity_count(); ++i) {
     if (!problem.is_uncertain(i)) continue;
     if (covers[i].shortest > problem.shortest_duration(i) + problem.tolerance() ||
@@ -59,21 +60,17 @@ bool NarrowCovers(const Problem& problem, std::span<CoverEnd> ends, double room,
     const double reach = Reach(problem, covers, end);
     return reach > 0 ? reach / problem.spread(end.activity) : 0;
   };
-  std::ranges::sort(ends, {}, deviations);
-  const auto sum_spreads = [&] {
-    double sum = 0;
-    for (const CoverEnd end : ends) sum += problem.spread(end.activity);
-    return sum;
-  };
-  double spreads = sum_spreads();
-
   // The narrowest keep their reach while that is less than an even share of the room that is left.
-  for (; !ends.empty() && deviations(ends.front()) * spreads <= room; ends = ends.subspan(1)) {
-    room -= Reach(problem, covers, ends.front());
-    spreads -= problem.spread(ends.front().activity);
+  double share = 0;
+  for (size_t count = 0; std::exchange(count, ends.size()) != ends.size();) {
+    double spreads = 0;
+    for (const CoverEnd end : ends) spreads += problem.spread(end.activity);
+    share = room > 0 && spreads > 0 ? room / spreads : 0;
+    const auto wider = std::partition(ends.begin(), ends.end(),
+                                      [&](CoverEnd end) { return deviations(end) <= share; });
+    for (const CoverEnd end : std::span(ends.begin(), wider)) room -= Reach(problem, covers, end);
+    ends = {wider, ends.end()};
   }
-  spreads = sum_spreads();  // Subtracting large spreads has blurred the small ones.
-  const double share = room > 0 && spreads > 0 ? room / spreads : 0;
   bool has_narrowed = false;
   for (const auto [activity, longest] : ends) {
     const Cover allowed = WideCover(problem, activity, share);

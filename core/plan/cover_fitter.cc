@@ -3,6 +3,12 @@
 #include <algorithm>
 
 namespace ballast {
+namespace {
+
+// Each move of a time is followed along its arcs.
+constexpr int64_t kStepsForAMove = 4;
+
+}  // namespace
 
 CoverFitter::CoverFitter(const Problem& problem)
     : problem_(problem), origin_(problem.activity_count()), nodes_(origin_ + 1) {
@@ -10,6 +16,7 @@ CoverFitter::CoverFitter(const Problem& problem)
     return event.activity == kOrigin ? origin_ : event.activity;
   };
   for (const Lag& lag : problem.lags()) {
+    if (lag.is_foreseen) continue;
     Arc arc{node_of(lag.from), node_of(lag.to), lag.gap, lag.from.end == End::kFinish};
     if (lag.to.end == End::kFinish) {
       if (problem.is_uncertain(arc.to)) continue;
@@ -21,7 +28,7 @@ CoverFitter::CoverFitter(const Problem& problem)
   for (Node& node : nodes_) node.lag_count = std::ssize(node.arcs);
 }
 
-bool CoverFitter::Fit(std::span<const Edge> edges, std::span<Cover> covers) {
+bool CoverFitter::Fit(std::span<const Edge> edges, std::span<Cover> covers, StepMeter& meter) {
   covers_ = covers;
   double longest_sum = 0;
   for (const Cover& cover : covers) longest_sum += cover.longest;
@@ -32,9 +39,12 @@ bool CoverFitter::Fit(std::span<const Edge> edges, std::span<Cover> covers) {
     node.awaited = 0;
     node.admitted = false;
   }
-  for (const auto [from, to] : edges) nodes_[from].arcs.push_back({from, to, 0, true});
+  for (const Edge& edge : edges) {
+    const int from = edge.predecessor == kOrigin ? origin_ : edge.predecessor;
+    nodes_[from].arcs.push_back({from, edge.successor, edge.delay, edge.end == End::kFinish});
+  }
   SortTopologically();
-  return std::ranges::all_of(order_, [&](int node) { return Admit(node); });
+  return std::ranges::all_of(order_, [&](int node) { return Admit(node, meter); });
 }
 
 // Any order would do, but in this one a new node moves few of those before it.
@@ -60,14 +70,16 @@ void CoverFitter::SortTopologically() {
 }
 
 // Adds a node to those that hold together. Any cycle that is too long must pass through it.
-bool CoverFitter::Admit(int node) {
+bool CoverFitter::Admit(int node, StepMeter& meter) {
   nodes_[node].admitted = true;
   while (const Arc* closing = Spread(node)) {
     for (const int i : queue_) nodes_[i].queued = false;
-    if (!NarrowCycle(*closing)) return false;
+    meter.Count(kStepsForAMove * std::ssize(trail_));
+    if (meter.is_out_of_time() || !NarrowCycle(*closing)) return false;
     for (; !trail_.empty(); trail_.pop_back()) nodes_[trail_.back().node].time = trail_.back().time;
   }
-  return true;
+  meter.Count(kStepsForAMove * std::ssize(trail_));
+  return !meter.is_out_of_time();
 }
 
 // Pushes the times on from `source`, through the admitted nodes. Returns the arc that would move

@@ -3,6 +3,7 @@
 #include <span>
 #include <vector>
 
+#include "core/base/step_meter.h"
 #include "core/model/problem.h"
 #include "core/plan/cover.h"
 #include "core/temporal/edge.h"
@@ -19,8 +20,8 @@ class CoverFitter {
  public:
   explicit CoverFitter(const Problem& problem);
 
-  // False if even planning durations are too long.
-  bool Fit(std::span<const Edge> edges, std::span<Cover> covers);
+  // False if even planning durations are too long, or if time runs out.
+  bool Fit(std::span<const Edge> edges, std::span<Cover> covers, StepMeter& meter);
 
   // After a `Fit`: a timetable under the longest durations, though not the earliest.
   double start(int activity) const { return nodes_[activity].time; }
@@ -50,7 +51,7 @@ class CoverFitter {
   };
 
   void SortTopologically();
-  bool Admit(int node);
+  bool Admit(int node, StepMeter& meter);
   const Arc* Spread(int source);
   bool NarrowCycle(const Arc& closing);
   double LengthOf(const Arc& arc) const;

@@ -14,74 +14,79 @@ namespace {
 constexpr int kExactPasses = 12;
 constexpr int kMostPasses = 32;
 
-constexpr size_t kMostNodesForRows = 8192;
-constexpr size_t kWordBits = 64;
+// A step of a walk takes about this many of the meter's.
+constexpr int64_t kCostOfStep = 4;
 
-bool Contains(std::span<const uint64_t> row, size_t node) {
-  return !row.empty() && (row[node / kWordBits] >> node % kWordBits & 1) != 0;
-}
-
-constexpr bool IsFinish(int node) { return node % 2 == 1; }
+constexpr int kOriginNode = IndexOf(Event());
 
 }  // namespace
 
-LeadGraph::LeadGraph(const Problem& problem)
+LeadGraph::LeadGraph(const Problem& problem, Deadline deadline)
     : problem_(problem),
-      origin_(2 * problem.activity_count()),
+      deadline_(std::move(deadline)),
       fitter_(problem),
-      nodes_(origin_ + 1),
-      labels_(origin_ + 1),
-      words_in_row_(nodes_.size() <= kMostNodesForRows ? nodes_.size() / kWordBits + 1 : 0),
-      followers_(nodes_.size() * words_in_row_),
-      settled_(words_in_row_),
-      finished_(origin_ + 1) {
+      nodes_(EventCount(problem.activity_count())),
+      labels_(nodes_.size()),
+      followers_(std::ssize(nodes_)),
+      finished_(nodes_.size() - 1) {
   for (const Lag& lag : problem.lags()) {
-    Node& from = nodes_[NodeOf(lag.from)];
-    auto& arcs = lag.gap > problem.tolerance() ? from.leading : from.following;
-    arcs.push_back({NodeOf(lag.to), kNone, lag.gap});
+    if (!lag.is_foreseen) AddArc(lag.from, lag.to, lag.gap);
   }
-  for (Node& node : nodes_) node.lag_count = std::ssize(node.following);
-  std::iota(finished_.rbegin(), finished_.rend(), 0);
+  for (Node& node : nodes_) {
+    node.leading_lags = std::ssize(node.leading);
+    node.following_lags = std::ssize(node.following);
+  }
+  std::iota(finished_.rbegin(), finished_.rend(), IndexOf(StartOf(0)));
+  finished_.front() = kOriginNode;
+}
+
+inline void LeadGraph::AddArc(Event from, Event to, double lead) {
+  Node& node = nodes_[NodeOf(from)];
+  (lead > problem_.tolerance() ? node.leading : node.following)
+      .push_back({NodeOf(to), kNone, lead});
 }
 
 int LeadGraph::NodeOf(Event event) const {
-  if (event.activity == kOrigin) return origin_;
-  const bool finish = event.end == End::kFinish && problem_.can_take_time(event.activity);
-  return 2 * event.activity + (finish ? 1 : 0);
+  const bool is_apart = event.end == End::kFinish && problem_.can_take_time(event.activity);
+  return IndexOf(is_apart ? event : StartOf(event.activity));
 }
 
-bool LeadGraph::FindWaits(std::span<const Edge> edges, std::span<Cover> covers,
-                          std::vector<StartRule>& rules) {
+LeadGraph::Outcome LeadGraph::FindWaits(std::span<const Edge> edges, std::span<Cover> covers,
+                                        std::vector<StartRule>& rules) {
   covers_ = covers;
   rules_ = &rules;
-  if (!fitter_.Fit(edges, covers)) return false;
+  meter_ = StepMeter(deadline_);
+  if (!fitter_.Fit(edges, covers, meter_)) {
+    return meter_.is_out_of_time() ? Outcome::kInterrupted : Outcome::kInconsistent;
+  }
   SortLatestFirst();
   for (passes_ = 0; passes_ <= kMostPasses; ++passes_) {
     if (passes_ == kMostPasses) std::ranges::copy(NominalCovers(problem_), covers.begin());
-    if (!RunPass(edges)) return false;
-    if (!narrowed_) return true;
+    if (const Outcome outcome = RunPass(edges); outcome != Outcome::kFound || !narrowed_)
+      return outcome;
   }
-  return false;
+  return Outcome::kInconsistent;
 }
 
 // An event leads only later ones, so in this order few have to be explored twice.
 void LeadGraph::SortLatestFirst() {
   const auto time_of = [&](int node) {
-    if (node == origin_) return -kInfinity;
-    return fitter_.start(node / 2) + (IsFinish(node) ? covers_[node / 2].longest : 0);
+    if (node == kOriginNode) return -kInfinity;
+    return fitter_.start(ActivityAt(node)) +
+           (IsFinish(node) ? covers_[ActivityAt(node)].longest : 0);
   };
   std::ranges::sort(finished_, std::greater(), time_of);
 }
 
-bool LeadGraph::RunPass(std::span<const Edge> edges) {
+LeadGraph::Outcome LeadGraph::RunPass(std::span<const Edge> edges) {
   for (Node& node : nodes_) {
-    node.following.resize(node.lag_count);
+    node.leading.resize(node.leading_lags);
+    node.following.resize(node.following_lags);
     node.state = State::kNew;
   }
-  for (const auto [predecessor, successor] : edges) {
-    nodes_[NodeOf(FinishOf(predecessor))].following.push_back({2 * successor, kNone, 0});
-  }
+  for (const Edge& edge : edges) AddArc(edge.from(), StartOf(edge.successor), edge.delay);
   for (Label& label : labels_) label.walk = 0;
+  followers_.Reset();
   walk_ = 0;
   narrowed_ = false;
   rules_->clear();
@@ -99,13 +104,16 @@ bool LeadGraph::RunPass(std::span<const Edge> edges) {
       }
       node.state = State::kOpen;
       node.call = call;
-      if (!Explore(call.node)) {
+      const int64_t steps_before = std::ssize(steps_);
+      const bool is_consistent = Explore(call.node);
+      meter_.Count(kCostOfStep * (std::ssize(steps_) - steps_before));
+      if (!is_consistent || meter_.is_out_of_time()) {
         agenda_.swap(finished_);
-        return false;
+        return is_consistent ? Outcome::kInterrupted : Outcome::kInconsistent;
       }
     }
   }
-  return true;
+  return Outcome::kFound;
 }
 
 // Finishes `source`, unless it leads nodes that are not done yet. Those are then left on `calls_`,
@@ -116,7 +124,7 @@ bool LeadGraph::Explore(int source) {
   derived_.clear();
   if (!nodes_[source].leading.empty() && !Walk(source, /*until_finish=*/false)) return false;
   const bool has_finish =
-      source != origin_ && !IsFinish(source) && problem_.can_take_time(source / 2);
+      source != kOriginNode && !IsFinish(source) && problem_.can_take_time(ActivityAt(source));
   if (has_finish && !Walk(source, /*until_finish=*/true)) return false;
   if (calls_.size() > call_count) {
     rules_->resize(rule_count);
@@ -131,23 +139,17 @@ bool LeadGraph::Explore(int source) {
 }
 
 void LeadGraph::CollectFollowers(int node) {
-  const auto row = std::span(followers_).subspan(node * words_in_row_, words_in_row_);
-  std::ranges::fill(row, 0);
-  AddFollowersOfLeads(node, row);
+  followers_.Begin();
+  GatherLeads(node);
   for (const Arc& arc : nodes_[node].following) {
-    if (arc.lead >= 0) AddWithFollowers(arc.target, row);
+    if (arc.lead >= 0) followers_.Gather(arc.target);
   }
+  followers_.Enter(node);
 }
 
-void LeadGraph::AddFollowersOfLeads(int node, std::span<uint64_t> row) const {
-  if (node != origin_ && !IsFinish(node)) AddWithFollowers(node + 1, row);
-  for (const Arc& arc : nodes_[node].leading) AddWithFollowers(arc.target, row);
-}
-
-inline void LeadGraph::AddWithFollowers(int node, std::span<uint64_t> row) const {
-  if (row.empty() || nodes_[node].state != State::kDone || Contains(row, node)) return;
-  row[node / kWordBits] |= uint64_t{1} << node % kWordBits;
-  for (size_t k = 0; k < row.size(); ++k) row[k] |= followers_[node * words_in_row_ + k];
+void LeadGraph::GatherLeads(int node) {
+  if (node != kOriginNode && !IsFinish(node)) followers_.Gather(node + 1);
+  for (const Arc& arc : nodes_[node].leading) followers_.Gather(arc.target);
 }
 
 // Dijkstra's algorithm from `source`, over its leading arcs or else over its own duration.
@@ -155,10 +157,10 @@ bool LeadGraph::Walk(int source, bool until_finish) {
   ++walk_;
   reached_.clear();
   heap_.clear();
-  std::ranges::fill(settled_, 0);
+  followers_.Begin();
   const int own_finish = until_finish ? source + 1 : kNone;
   if (until_finish) {
-    Reach(own_finish, covers_[source / 2].longest, {kNone, kNone, own_finish, 0});
+    Reach(own_finish, covers_[ActivityAt(source)].longest, {kNone, kNone, own_finish, 0});
   } else {
     for (const Arc& arc : nodes_[source].leading) Follow(arc, 0, kNone);
   }
@@ -166,20 +168,20 @@ bool LeadGraph::Walk(int source, bool until_finish) {
     std::ranges::pop_heap(heap_);
     const auto [lead, node] = heap_.back();
     heap_.pop_back();
-    if (lead < labels_[node].lead || Contains(settled_, node)) continue;
-    if (node == origin_ || nodes_[node].state == State::kOpen) {
+    if (lead < labels_[node].lead || followers_.Contains(node)) continue;
+    if (node == kOriginNode || nodes_[node].state == State::kOpen) {
       if (!BreakCycle(source, node)) return false;
     } else if (nodes_[node].state == State::kNew) {
       calls_.push_back({node, source, labels_[node].step});
     } else {
       if (!IsFinish(node)) AddRule(source, until_finish, node);
-      AddFollowersOfLeads(node, settled_);
+      GatherLeads(node);
       Expand(node, own_finish);
     }
   }
   for (const int node : reached_) {
     const Label& label = labels_[node];
-    if (label.lead <= problem_.tolerance() && node != source && !Contains(settled_, node)) {
+    if (label.lead <= problem_.tolerance() && node != source && !followers_.Contains(node)) {
       derived_.push_back({node, label.step, label.lead});
     }
   }
@@ -190,7 +192,8 @@ void LeadGraph::Expand(int node, int own_finish) {
   const Label label = labels_[node];
   for (const Arc& arc : nodes_[node].following) Follow(arc, label.lead, label.step);
   if (IsFinish(node) && node != own_finish) {
-    Reach(node - 1, label.lead - covers_[node / 2].shortest, {label.step, kNone, node - 1, 0});
+    Reach(node - 1, label.lead - covers_[ActivityAt(node)].shortest,
+          {label.step, kNone, node - 1, 0});
   }
 }
 
@@ -199,7 +202,7 @@ inline void LeadGraph::Follow(const Arc& arc, double lead, int previous) {
 }
 
 inline void LeadGraph::Reach(int node, double lead, const Step& step) {
-  if (Contains(settled_, node)) return;
+  if (followers_.Contains(node)) return;
   Label& label = labels_[node];
   if (label.walk == walk_) {
     if (lead <= label.lead + problem_.tolerance()) return;
@@ -216,8 +219,8 @@ inline void LeadGraph::Reach(int node, double lead, const Step& step) {
 
 void LeadGraph::AddRule(int source, bool until_finish, int node) {
   using Kind = StartRule::Kind;
-  const int reference = source == origin_ ? kOrigin : source / 2;
-  StartRule rule{node / 2, reference, Kind::kAfterStart, labels_[node].lead};
+  const int reference = ActivityAt(source);
+  StartRule rule{ActivityAt(node), reference, Kind::kAfterStart, labels_[node].lead};
   if (IsFinish(source)) {
     rule.kind = Kind::kAfterFinish;
   } else if (until_finish && rule.delay >= covers_[reference].longest - problem_.tolerance()) {
@@ -235,7 +238,7 @@ void LeadGraph::AddRule(int source, bool until_finish, int node) {
 bool LeadGraph::BreakCycle(int source, int node) {
   cycle_.clear();
   double length = Trace(labels_[node].step);
-  for (int at = source; node != origin_ && at != node; at = nodes_[at].call.caller) {
+  for (int at = source; node != kOriginNode && at != node; at = nodes_[at].call.caller) {
     length += Trace(nodes_[at].call.step);
   }
   if (length > problem_.tolerance()) return false;
@@ -257,7 +260,7 @@ double LeadGraph::Trace(int last_step) {
     if (step.path != kNone) {
       untraced_.push_back(step.path);
     } else if (step.cover_end != kNone) {
-      const CoverEnd end{step.cover_end / 2, IsFinish(step.cover_end)};
+      const CoverEnd end{ActivityAt(step.cover_end), IsFinish(step.cover_end)};
       const double planned = problem_.planning_durations()[end.activity];
       lead += end.longest ? planned : -planned;
       cycle_.push_back(end);

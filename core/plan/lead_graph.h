@@ -5,9 +5,12 @@
 #include <utility>
 #include <vector>
 
+#include "core/base/deadline.h"
+#include "core/base/step_meter.h"
 #include "core/model/problem.h"
 #include "core/plan/cover.h"
 #include "core/plan/cover_fitter.h"
+#include "core/plan/follower_sets.h"
 #include "core/plan/plan.h"
 
 namespace ballast {
@@ -23,14 +26,21 @@ namespace ballast {
 //
 // An event that must lead itself shows that the covers are too wide. They are narrowed along that
 // cycle, and the work is done again.
+//
+// It takes times to add up, and leaves foreseen links out. `DatedWaits` makes up for both.
 class LeadGraph {
  public:
-  explicit LeadGraph(const Problem& problem);
+  enum class Outcome : uint8_t {
+    kFound,
+    kInconsistent,  // Even covers of the planning durations alone are too wide.
+    kInterrupted,   // By the deadline, and only after milliseconds of work.
+  };
+
+  LeadGraph(const Problem& problem, Deadline deadline);
 
   // Writes the rules of positive lead to `rules`, in no order, narrowing `covers` where it must.
-  // False if even covers of the planning durations alone are too wide.
-  bool FindWaits(std::span<const Edge> edges, std::span<Cover> covers,
-                 std::vector<StartRule>& rules);
+  Outcome FindWaits(std::span<const Edge> edges, std::span<Cover> covers,
+                    std::vector<StartRule>& rules);
 
  private:
   static constexpr int kNone = -1;
@@ -59,9 +69,10 @@ class LeadGraph {
   };
 
   struct Node {
-    std::vector<Arc> leading;    // Arcs of positive lead.
+    std::vector<Arc> leading;    // Arcs of positive lead: lags, then edges.
     std::vector<Arc> following;  // The other lags, then edges and derived arcs.
-    int lag_count = 0;           // Of `following`.
+    int leading_lags = 0;
+    int following_lags = 0;
     State state = State::kNew;
     Call call{};
   };
@@ -74,12 +85,12 @@ class LeadGraph {
   };
 
   int NodeOf(Event event) const;
+  void AddArc(Event from, Event to, double lead);
   void SortLatestFirst();
-  bool RunPass(std::span<const Edge> edges);
+  Outcome RunPass(std::span<const Edge> edges);
   bool Explore(int source);
   void CollectFollowers(int node);
-  void AddFollowersOfLeads(int node, std::span<uint64_t> row) const;
-  void AddWithFollowers(int node, std::span<uint64_t> row) const;
+  void GatherLeads(int node);
   bool Walk(int source, bool until_finish);
   void Expand(int node, int own_finish);
   void Follow(const Arc& arc, double lead, int previous);
@@ -89,19 +100,14 @@ class LeadGraph {
   double Trace(int last_step);
 
   const Problem& problem_;
-  const int origin_;  // Node 2i is the start of activity i, and 2i + 1 its finish.
+  Deadline deadline_;
   CoverFitter fitter_;
-  std::vector<Node> nodes_;
+  std::vector<Node> nodes_;  // By event.
   std::vector<Label> labels_;
 
-  // A row of bits for each node that is done: the nodes that are sure to come no earlier. The rows
-  // only save work, and are empty in a problem too large for them.
-  size_t words_in_row_;
-  std::vector<uint64_t> followers_;
-
-  // The nodes that lie beyond a lead of one that the walk has passed. That one's own walk has seen
-  // to them, so this one need not.
-  std::vector<uint64_t> settled_;
+  // Of the nodes that are done. A walk gathers the nodes that lie beyond a lead of one that it has
+  // passed: that one's own walk has seen to them. The sets only save work.
+  FollowerSets followers_;
 
   // The order in which the last pass finished the nodes. Starting from it saves most retries.
   std::vector<int> finished_;
@@ -112,6 +118,7 @@ class LeadGraph {
   int passes_ = 0;
   bool narrowed_ = false;
   int walk_ = 0;
+  StepMeter meter_;
 
   std::vector<Step> steps_;
   std::vector<Call> calls_;

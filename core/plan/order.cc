@@ -4,83 +4,48 @@
 #include <utility>
 
 #include "core/temporal/components.h"
+#include "core/temporal/implied_orders.h"
 
 namespace ballast {
-namespace {
 
-// "Starts no later than", for any durations: the edges and the forward links between activities.
-class StartOrder {
- public:
-  StartOrder(const Problem& problem, const std::vector<Edge>& edges)
-      : successors_(problem.activity_count()), visitors_(problem.activity_count(), kOrigin) {
-    const std::vector<std::pair<int, int>> arcs = StartOrderArcs(problem, edges);
-    for (const auto& [from, to] : arcs) successors_[from].push_back(to);
-    MeasureDepths(FindComponents(problem.activity_count(), arcs));
+std::vector<Edge> WithoutRedundantEdges(const Problem& problem, std::vector<Edge> edges) {
+  std::erase_if(edges, [](const Edge& edge) { return edge.predecessor == kOrigin; });
+  std::vector<StartAfter> orders;
+  orders.reserve(edges.size() + problem.lags().size());
+  for (const Edge& edge : edges) orders.push_back({edge.from(), edge.successor, true});
+  for (const Lag& lag : problem.lags()) {
+    const int i = lag.from.activity;
+    if (!lag.is_forward() || i == kOrigin) continue;
+    // A hold may end with a milestone's finish, and that edge is stated even if its start would do.
+    const bool is_instant = !problem.can_take_time(i) && !problem.uses(kHolds);
+    orders.push_back({is_instant ? FinishOf(i) : lag.from, lag.to.activity, false});
   }
+  StepMeter meter;
+  const std::vector<bool> implied = FindImpliedOrders(
+      orders, FindComponents(problem.activity_count(), StartOrderArcs(problem, edges)).of, meter);
 
-  // The most arcs on a path to the activity, where a cycle counts as one activity.
-  int depth(int activity) const { return depths_[activity]; }
+  std::vector<Edge> kept;
+  for (size_t k = 0; k < edges.size(); ++k) {
+    if (!implied[k]) kept.push_back({edges[k].predecessor, edges[k].successor, edges[k].end});
+  }
+  std::ranges::sort(kept);
+  return kept;
+}
 
-  // Marks for `visitor` all that start no earlier than `activity`, down to a depth. Returns whether
-  // the activity itself was new to the visitor.
-  bool Visit(int activity, int visitor, int deepest) {
-    if (std::exchange(visitors_[activity], visitor) == visitor) return false;
-    for (stack_ = {activity}; !stack_.empty();) {
-      const int at = stack_.back();
-      stack_.pop_back();
-      for (const int next : successors_[at]) {
-        if (depths_[next] <= deepest && std::exchange(visitors_[next], visitor) != visitor) {
-          stack_.push_back(next);
+std::vector<Edge> WithChangeovers(const Problem& problem, std::vector<Edge> edges) {
+  if (!problem.uses(kChangeovers)) return edges;
+  const Components order = FindComponents(problem.activity_count(), StartOrderArcs(problem, edges));
+  std::vector<int> last_users(problem.resource_count(), kOrigin);
+  for (const std::vector<int>& members : order.members) {
+    for (const int i : members) {
+      for (const Claim& claim : problem.claims(i)) {
+        const int last = std::exchange(last_users[claim.resource], i);
+        if (problem.Changeover(claim.resource, last, i) > 0) {
+          edges.push_back(Succession(problem, claim.resource, last, i));
         }
       }
     }
-    return true;
   }
-
- private:
-  void MeasureDepths(const Components& components) {
-    depths_.assign(successors_.size(), 0);
-    for (const std::vector<int>& members : components.members) {
-      int deepest = 0;
-      for (const int i : members) deepest = std::max(deepest, depths_[i]);
-      for (const int i : members) {
-        for (const int next : successors_[i]) depths_[next] = std::max(depths_[next], deepest + 1);
-      }
-      for (const int i : members) depths_[i] = deepest;
-    }
-  }
-
-  std::vector<std::vector<int>> successors_;
-  std::vector<int> depths_;
-  std::vector<int> visitors_;
-  std::vector<int> stack_;
-};
-
-}  // namespace
-
-std::vector<Edge> WithoutRedundantEdges(const Problem& problem, std::vector<Edge> edges) {
-  StartOrder order(problem, edges);
-  std::vector<std::vector<int>> linked(problem.activity_count());
-  for (const Lag& lag : problem.lags()) {
-    if (lag.is_forward() && lag.from.activity != kOrigin &&
-        (lag.from.end == End::kFinish || !problem.can_take_time(lag.from.activity))) {
-      linked[lag.from.activity].push_back(lag.to.activity);
-    }
-  }
-  std::vector<std::vector<int>> ordered(problem.activity_count());
-  for (const Edge edge : edges) ordered[edge.predecessor].push_back(edge.successor);
-
-  edges.clear();
-  for (int i = 0; i < problem.activity_count(); ++i) {
-    if (ordered[i].empty()) continue;
-    std::ranges::stable_sort(ordered[i], {}, [&](int j) { return order.depth(j); });
-    const int deepest = order.depth(ordered[i].back());
-    for (const int j : linked[i]) order.Visit(j, i, deepest);
-    for (const int j : ordered[i]) {
-      if (order.Visit(j, i, deepest)) edges.push_back({i, j});
-    }
-  }
-  std::ranges::sort(edges);
   return edges;
 }
 

@@ -1,24 +1,90 @@
 #include "core/plan/plan.h"
 
-namespace ballast {
+#include <algorithm>
 
-std::vector<double> Execute(std::span<const StartRule> rules, std::span<const double> durations) {
-  std::vector<double> starts(durations.size(), 0.0);
-  for (const StartRule& rule : rules) {
-    const int i = rule.reference;
-    const double allowed =
-        i == kOrigin ? rule.delay : rule.AllowedAt(starts[i], starts[i] + durations[i]);
-    starts[rule.activity] = std::max(starts[rule.activity], allowed);
-  }
-  return starts;
+#include "core/plan/dispatch.h"
+
+namespace ballast {
+namespace {
+
+using Kind = StartRule::Kind;
+
+StartRule RuleAfter(Event event, int activity, double delay, int calendar) {
+  return {activity, event.activity,
+          event.end == End::kFinish ? Kind::kAfterFinish : Kind::kAfterStart, delay,
+          delay > 0 ? calendar : kElapsed};
 }
 
-double Makespan(std::span<const double> starts, std::span<const double> durations) {
-  double makespan = 0;
-  for (size_t i = 0; i < starts.size(); ++i) {
-    makespan = std::max(makespan, starts[i] + durations[i]);
+}  // namespace
+
+double StartRule::AllowedAt(const Problem& problem, double start, double finish,
+                            double duration) const {
+  const Timing& timing = problem.timing();
+  switch (kind) {
+    case Kind::kAfterStart:
+      return timing.After(start, delay, calendar);
+    case Kind::kAfterFinish:
+      return timing.After(finish, delay, calendar);
+    case Kind::kWaitForFinish:
+      return std::min(finish, timing.After(start, delay, calendar));
+    case Kind::kKeepsLink:
+      break;
   }
-  return makespan;
+  const Lag& lag = problem.lags()[problem.MinLagOf(link)];
+  return timing.AllowedBy(lag, lag.from.end == End::kStart ? start : finish, duration);
+}
+
+StartRule RuleFor(const Edge& edge) {
+  return RuleAfter(edge.from(), edge.successor, edge.delay, edge.calendar);
+}
+
+StartRule RuleFor(const Lag& lag) {
+  if (lag.is_forward()) return RuleAfter(lag.from, lag.to.activity, lag.gap, lag.calendar);
+  return {.activity = lag.to.activity,
+          .reference = lag.from.activity,
+          .kind = Kind::kKeepsLink,
+          .delay = 0,
+          .link = lag.source};
+}
+
+double Execution::Makespan() const { return finishes.empty() ? 0 : std::ranges::max(finishes); }
+
+Execution Execute(const Problem& problem, std::span<const StartRule> rules,
+                  std::span<const double> durations, std::span<const double> foreseen) {
+  if (foreseen.empty()) foreseen = durations;
+  const Timing& timing = problem.timing();
+  Execution execution{std::vector<double>(durations.size()), std::vector<double>(durations.size())};
+  const auto start = [&](int i, double allowed) {
+    execution.starts[i] = timing.Start(i, allowed);
+    execution.finishes[i] = timing.Finish(i, execution.starts[i], durations[i]);
+  };
+  for (int i = 0; i < std::ssize(durations); ++i) start(i, 0);
+  for (const StartRule& rule : rules) {
+    const double allowed =
+        rule.AllowedAt(problem, execution.time(StartOf(rule.reference)),
+                       execution.time(FinishOf(rule.reference)), foreseen[rule.activity]);
+    if (allowed > execution.starts[rule.activity]) start(rule.activity, allowed);
+  }
+  return execution;
+}
+
+Execution Execute(const Problem& problem, const Plan& plan, std::span<const double> durations) {
+  return plan.dispatches() ? Dispatch(problem, plan, durations)
+                           : Execute(problem, plan.rules, durations);
+}
+
+double Tardiness(const Problem& problem, const Execution& execution) {
+  double sum = 0;
+  for (int i = 0; i < problem.activity_count(); ++i) {
+    const Activity& activity = problem.activity(i);
+    const double lateness = activity.due ? execution.finishes[i] - *activity.due : 0;
+    if (lateness > problem.instant()) sum += activity.weight * lateness;
+  }
+  return sum;
+}
+
+double Shortfall(const Problem& problem, const Lag& lag, const Execution& execution) {
+  return problem.timing().Earliest(lag, execution.time(lag.from)) - execution.time(lag.to);
 }
 
 }  // namespace ballast

@@ -1,6 +1,5 @@
 #pragma once
 
-#include <algorithm>
 #include <cstdint>
 #include <span>
 #include <vector>
@@ -10,23 +9,27 @@
 
 namespace ballast {
 
-// A condition for starting `activity` that needs only the past.
+// A condition for starting `activity`. Only kKeepsLink needs more than the past.
 struct StartRule {
-  enum class Kind : uint8_t { kAfterStart, kAfterFinish, kWaitForFinish };
+  enum class Kind : uint8_t { kAfterStart, kAfterFinish, kWaitForFinish, kKeepsLink };
 
   int activity;
   int reference;  // kOrigin only with kAfterStart.
   Kind kind;
-  double delay;  // Not negative.
+  double delay;             // Not negative.
+  int calendar = kElapsed;  // Whose working time the delay counts.
+  int link = 0;             // With kKeepsLink: a foreseen link from `reference` to `activity`.
 
-  // When the rule allows the start, given the start and finish of `reference`.
-  double AllowedAt(double start, double finish) const {
-    if (kind == Kind::kAfterFinish) return finish + delay;
-    return kind == Kind::kAfterStart ? start + delay : std::min(finish, start + delay);
-  }
+  // When the rule allows the start, given the start and finish of `reference`, and the duration of
+  // `activity`.
+  double AllowedAt(const Problem& problem, double start, double finish, double duration) const;
 
   friend bool operator==(const StartRule&, const StartRule&) = default;
 };
+
+// The rule that keeps an edge, or a lag that is not missable.
+StartRule RuleFor(const Edge& edge);
+StartRule RuleFor(const Lag& lag);
 
 // A partial-order schedule and the rules to execute it. proto/ballast/v1/plan.proto lists the
 // promises that it keeps.
@@ -39,12 +42,43 @@ struct Plan {
 
   // Whether it is proven that no possible durations make the rules miss a lag.
   bool keeps_every_lag = false;
+
+  // As `Problem::Modes()`. All the rest is about the problem in these modes.
+  std::vector<int> modes;
+
+  // Only if it dispatches: every activity, the most urgent first. Its edges then need keep only the
+  // `OrderedResources`.
+  std::vector<int> priorities;
+
+  bool dispatches() const { return !priorities.empty(); }
 };
 
-// Start times when each activity starts as soon as its rules, in execution order, allow.
-std::vector<double> Execute(std::span<const StartRule> rules, std::span<const double> durations);
+// When each activity starts and finishes in one execution.
+struct Execution {
+  double time(Event event) const {
+    if (event.activity == kOrigin) return 0;
+    return (event.end == End::kStart ? starts : finishes)[event.activity];
+  }
 
-// The last finish, or 0 if there are no activities.
-double Makespan(std::span<const double> starts, std::span<const double> durations);
+  // The last finish, or 0 if there are no activities.
+  double Makespan() const;
+
+  std::vector<double> starts;
+  std::vector<double> finishes;
+};
+
+// Starts each activity as soon as its rules, in execution order, and its calendar allow. Rules that
+// look ahead to an activity's own duration see `foreseen`, if that is given.
+Execution Execute(const Problem& problem, std::span<const StartRule> rules,
+                  std::span<const double> durations, std::span<const double> foreseen = {});
+
+// Executes a plan of either kind.
+Execution Execute(const Problem& problem, const Plan& plan, std::span<const double> durations);
+
+// The weighted sum of the times by which activities pass their due dates.
+double Tardiness(const Problem& problem, const Execution& execution);
+
+// By how much the event `lag.to` comes too early; not positive if the lag is kept.
+double Shortfall(const Problem& problem, const Lag& lag, const Execution& execution);
 
 }  // namespace ballast

@@ -1,4 +1,11 @@
+# Checking a request needs these, and no engine.
+ballast_library(ballast_history
+  SOURCES history.cc overruns.cc situation.cc
+  PUBLIC ballast_model
+  PRIVATE ballast_temporal ballast_wording absl::str_format absl::strings)
+
 ballast_library(ballast_replan
-  SOURCES history.cc replan.cc residual.cc translation.cc waivers.cc
-  PUBLIC ballast_solver
-  PRIVATE ballast_plan ballast_proof absl::str_format absl::strings)
+  SOURCES origin.cc plan_feed.cc replan.cc residual.cc residual_calendars.cc
+          residual_resources.cc translation.cc waivers.cc
+  PUBLIC ballast_history ballast_solver
+  PRIVATE ballast_plan ballast_conflict ballast_risk ballast_wording absl::strings)

@@ -1,27 +1,87 @@
 #include "core/replan/history.h"
 
 #include <algorithm>
+#include <cmath>
 #include <cstdint>
+#include <tuple>
+#include <utility>
 
 #include "absl/strings/str_format.h"
 #include "core/base/infinity.h"
-#include "core/proof/wording.h"
+#include "core/wording/times.h"
+#include "core/wording/wording.h"
 
 namespace ballast {
+
+bool History::HasBegun() const {
+  return now > 0 || std::ranges::any_of(activities, [](const Actuals& actuals) {
+           return actuals.start.has_value();
+         });
+}
+
+double WorkBetween(const Calendar* calendar, Interval range) {
+  if (calendar == nullptr) return range.end - range.start;
+  return calendar->WorkBy(range.end) - calendar->WorkBy(range.start);
+}
+
+double TimeSpent(const Problem& problem, const History& history, int activity) {
+  const Timing::Shifts& shifts = problem.timing().shifts(activity);
+  const double spent =
+      WorkBetween(shifts.pauses ? shifts.calendar : nullptr,
+                  {history.activities[activity].start.value_or(history.now), history.now});
+  const double longest = problem.activity(activity).duration.Max();
+  return std::abs(spent - longest) <= history.tolerance() ? longest : spent;
+}
+
+std::vector<PastClaim> PastClaims(const Problem& problem, const History& history) {
+  std::vector<PastClaim> claims;
+  for (int i = 0; i < problem.activity_count(); ++i) {
+    const std::optional<double> start = history.activities[i].start;
+    if (!start) continue;
+    const double finish = history.activities[i].finish.value_or(kInfinity);
+    const bool takes_time = finish > *start || problem.activity(i).duration.Max() > 0;
+    for (const Claim& claim :
+         ClaimsOf(problem.data(), i, problem.activity(i).demands, takes_time)) {
+      claims.push_back(
+          {i, claim, *start, std::max(finish, history.TimeOf(claim.release).value_or(kInfinity))});
+    }
+  }
+  return claims;
+}
+
+std::vector<std::optional<PastClaim>> LastClaims(const Problem& problem,
+                                                 const std::vector<PastClaim>& claims) {
+  std::vector<std::optional<PastClaim>> last_claims(problem.resource_count());
+  for (const PastClaim& past : claims) {
+    std::optional<PastClaim>& last = last_claims[past.claim.resource];
+    if (!last || std::tie(past.release, past.start) > std::tie(last->release, last->start)) {
+      last = past;
+    }
+  }
+  return last_claims;
+}
+
+std::vector<int64_t> UnitsUsedUp(const Problem& problem, const History& history) {
+  std::vector<int64_t> used_up(problem.resource_count());
+  for (int i = 0; i < problem.activity_count(); ++i) {
+    if (!history.HasStarted(i)) continue;
+    for (const auto [resource, units] : problem.activity(i).demands) {
+      if (problem.data().resources[resource].is_consumable) used_up[resource] += units;
+    }
+  }
+  return used_up;
+}
 
 std::vector<std::string> DescribeOverloads(const Problem& problem, const History& history) {
   // A time and a change in load. Sorted, a release comes before a claim at the same time.
   std::vector<std::vector<std::pair<double, int>>> changes(problem.resource_count());
-  for (int i = 0; i < problem.activity_count(); ++i) {
-    if (!history.HasStarted(i)) continue;
-    const double start = *history.activities[i].start;
-    const double release = history.activities[i].finish.value_or(kInfinity) - history.tolerance();
-    if (release <= start) continue;
-    for (const Demand& demand : problem.activity(i).demands) {
-      changes[demand.resource].emplace_back(start, demand.units);
-      changes[demand.resource].emplace_back(release, -demand.units);
-    }
+  for (const PastClaim& past : PastClaims(problem, history)) {
+    const double release = past.release - history.tolerance();
+    if (release <= past.start) continue;
+    changes[past.claim.resource].emplace_back(past.start, past.claim.units);
+    changes[past.claim.resource].emplace_back(release, -past.claim.units);
   }
+  const std::vector<int64_t> used_up = UnitsUsedUp(problem, history);
 
   std::vector<std::string> warnings;
   for (int r = 0; r < problem.resource_count(); ++r) {
@@ -35,10 +95,13 @@ std::vector<std::string> DescribeOverloads(const Problem& problem, const History
       peak = load;
       peak_time = time;
     }
-    if (peak <= problem.capacity(r)) continue;
+    if (std::max(peak, used_up[r]) <= problem.capacity(r)) continue;
     warnings.push_back(absl::StrFormat(
-        "The work so far has broken the capacity of %s, which is %d: it held %d at time %.10g.",
-        QuotedId(problem.data().resources[r].id), problem.capacity(r), peak, peak_time));
+        "The work so far has broken the capacity of %s, which is %d: %s.",
+        QuotedId(problem.data().resources[r].id), problem.capacity(r),
+        peak > 0 ? absl::StrFormat("it held %d at %s%s", peak, problem.data().dating ? "" : "time ",
+                                   DescribeTime(problem, peak_time))
+                 : absl::StrFormat("it has used %d", used_up[r])));
   }
   return warnings;
 }

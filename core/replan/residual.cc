@@ -2,19 +2,21 @@
 
 #include <algorithm>
 #include <cmath>
-#include <functional>
 #include <map>
+#include <optional>
+#include <utility>
+
+#include "core/replan/origin.h"
+#include "core/replan/residual_calendars.h"
+#include "core/replan/residual_resources.h"
 
 namespace ballast {
 namespace {
 
-double OriginOf(const History& history) {
-  double last_finish = 0;
-  for (const Actuals& actuals : history.activities) {
-    if (!actuals.finish) return history.now;
-    last_finish = std::max(last_finish, *actuals.finish);
-  }
-  return last_finish;
+double ShortestInAnyMode(const Activity& activity) {
+  double shortest = activity.duration.Min();
+  for (const Mode& mode : activity.modes) shortest = std::min(shortest, mode.duration.Min());
+  return shortest;
 }
 
 class ResidualBuilder {
@@ -22,103 +24,156 @@ class ResidualBuilder {
   ResidualBuilder(const Problem& whole, const History& history)
       : whole_(whole),
         history_(history),
-        origin_(OriginOf(history)),
-        positions_(whole.activity_count(), Residual::kNone) {}
+        origin_(OriginOf(whole, history)),
+        calendars_(whole, history, origin_),
+        positions_(whole.activity_count(), kNone) {}
 
   Residual Build(const std::vector<bool>& waived) && {
     data_.clock_offset = origin_;
-    data_.resources = whole_.data().resources;
+    data_.dating = whole_.data().dating;
     if (whole_.data().deadline) data_.deadline = Shifted(*whole_.data().deadline);
     for (int i = 0; i < whole_.activity_count(); ++i) AddActivity(i);
+    data_.calendars = std::move(calendars_).Share();
+    MoveHolds();
     AddSharedRisks();
+    data_.resources = ResourcesLeft(whole_, history_, origin_, positions_, data_);
     AddLags(waived);
-    AddHandovers();
+    std::vector<Edge> handovers = ShedOverloads(history_, positions_, data_);
+    for (const Edge& edge : handovers) AddOwnLink(edge.from(), edge.successor);
 
     Problem problem(std::move(data_));
-    std::vector<int> whole_lags;
-    for (const Lag& lag : problem.lags()) {
-      const auto found = sources_.find({lag.kind, lag.source});
-      whole_lags.push_back(found == sources_.end() ? Residual::kNone : found->second);
+    std::vector<int> whole_lags(problem.lags().size(), kNone);
+    std::vector<int> lag_positions(whole_.lags().size(), kNone);
+    for (int k = 0; k < std::ssize(whole_lags); ++k) {
+      const auto found = sources_.find({problem.lags()[k].kind, problem.lags()[k].source});
+      if (found == sources_.end()) continue;
+      whole_lags[k] = found->second;
+      lag_positions[found->second] = k;
     }
-    return {std::move(problem),     origin_,
-            std::move(activities_), std::move(links_),
-            std::move(whole_lags),  std::move(risk_events_),
-            std::move(positions_),  std::move(handovers_)};
+    return {.problem = std::move(problem),
+            .origin = origin_,
+            .whole_activities = std::move(activities_),
+            .whole_links = std::move(links_),
+            .whole_lags = std::move(whole_lags),
+            .whole_risk_events = std::move(risk_events_),
+            .positions = std::move(positions_),
+            .lag_positions = std::move(lag_positions),
+            .handovers = std::move(handovers)};
   }
 
  private:
+  static constexpr int kNone = Residual::kNone;
+
   double Shifted(double time) const {
-    return std::abs(time - origin_) <= history_.tolerance() ? 0 : time - origin_;
+    return std::abs(time - origin_) <= kRelativeTolerance * origin_ ? 0 : time - origin_;
   }
 
   Event Moved(Event event) const { return {positions_[event.activity], event.end}; }
 
+  // Its dates come back as lags, and its holds still name activities of the whole problem.
   void AddActivity(int i) {
-    const Actuals& actuals = history_.activities[i];
-    if (actuals.finish) return;
-    const Activity& stated = whole_.activity(i);
-    Activity activity{.id = stated.id, .duration = stated.duration, .demands = stated.demands};
-    if (stated.due) activity.due = Shifted(*stated.due);
-    if (actuals.start) {
-      activity.latest_start = 0;
-      activity.duration = actuals.remaining
-                              ? *actuals.remaining
-                              : stated.duration.RemainingAfter(origin_ - *actuals.start).value();
-    }
+    const bool has_finished = history_.HasFinished(i);
+    if (has_finished && whole_.activity(i).holds.empty()) return;
+    Activity activity = whole_.activity(i);
+    std::erase_if(activity.holds, [&](const Hold& hold) {
+      // Work that has begun out of turn ends no hold of work that has not finished.
+      return has_finished ? history_.TimeOf(hold.until).has_value()
+                          : history_.HasStarted(hold.until.activity);
+    });
+    if (has_finished && activity.holds.empty()) return;
+    activity.earliest_start = activity.latest_start = activity.latest_finish = std::nullopt;
+    if (activity.due) activity.due = Shifted(*activity.due);
+    if (history_.HasStarted(i)) MakeStarted(history_.activities[i], activity);
     positions_[i] = std::ssize(activities_);
     activities_.push_back(i);
     data_.activities.push_back(std::move(activity));
+  }
+
+  void MakeStarted(const Actuals& actuals, Activity& activity) {
+    activity.latest_start = 0;
+    activity.duration = actuals.remaining.value_or(Distribution());
+    activity.modes = {};
+    const bool pauses = !actuals.finish && activity.on_break == OnBreak::kPause;
+    activity.calendar = pauses ? calendars_.ForRunningWork(activity.calendar) : kElapsed;
+    activity.on_break = OnBreak::kPause;
+    if (actuals.finish) activity.due = std::nullopt;
+    std::erase_if(activity.demands, [&](Demand demand) {
+      const bool is_held = std::ranges::count(activity.holds, demand.resource, &Hold::resource) > 0;
+      return whole_.data().resources[demand.resource].is_consumable || (actuals.finish && !is_held);
+    });
+  }
+
+  // The links that put a hold's end after its activity may have gone with the past.
+  void MoveHolds() {
+    const bool is_out_of_turn = std::ranges::any_of(whole_.lags(), [&](const Lag& lag) {
+      return lag.is_forward() && history_.TimeOf(lag.to) && !history_.TimeOf(lag.from);
+    });
+    for (int i = 0; i < std::ssize(activities_); ++i) {
+      const bool may_lack_link = is_out_of_turn || history_.HasStarted(activities_[i]);
+      for (Hold& hold : data_.activities[i].holds) {
+        const End end = history_.HasStarted(hold.until.activity) ? End::kStart : End::kFinish;
+        hold.until = Moved(hold.until);
+        if (may_lack_link && hold.until.activity != i) AddOwnLink({i, end}, hold.until.activity);
+      }
+    }
   }
 
   void AddSharedRisks() {
     for (const Correlation& group : whole_.data().correlations) {
       Correlation rest{.coefficient = group.coefficient};
       for (const int i : group.activities) {
-        if (positions_[i] != Residual::kNone) rest.activities.push_back(positions_[i]);
+        if (!history_.HasFinished(i)) rest.activities.push_back(positions_[i]);
       }
       if (rest.activities.size() > 1) data_.correlations.push_back(std::move(rest));
     }
     for (int k = 0; k < std::ssize(whole_.data().risk_events); ++k) {
-      const RiskEvent& event = whole_.data().risk_events[k];
-      RiskEvent rest{.id = event.id, .probability = event.probability, .delay = event.delay};
-      for (const int i : event.activities) {
-        if (positions_[i] != Residual::kNone && !history_.activities[i].remaining) {
-          rest.activities.push_back(positions_[i]);
-        }
-      }
-      if (rest.activities.empty()) continue;
+      RiskEvent event = whole_.data().risk_events[k];
+      std::erase_if(event.activities, [&](int i) { return history_.HasFinished(i); });
+      if (event.activities.empty()) continue;
+      for (int& i : event.activities) i = positions_[i];
       risk_events_.push_back(k);
-      data_.risk_events.push_back(std::move(rest));
+      data_.risk_events.push_back(std::move(event));
     }
   }
 
   void AddLags(const std::vector<bool>& waived) {
     // A link stays in one piece if it can, because a maximum is never a forward link.
-    std::vector<int> copies(whole_.data().links.size(), Residual::kNone);
+    std::vector<int> copies(whole_.data().links.size(), kNone);
     for (int k = 0; k < std::ssize(whole_.lags()); ++k) {
-      if (waived[k]) continue;
       const Lag& lag = whole_.lags()[k];
+      // Work that has started can no longer be paced.
+      if (waived[k] || (lag.is_foreseen && history_.HasStarted(lag.to.activity))) continue;
       const std::optional<double> from = history_.TimeOf(lag.from);
       const std::optional<double> to = history_.TimeOf(lag.to);
       if (from && to) continue;
       if (from) {
-        AddLowerLimit(Moved(lag.to), Shifted(*from + lag.gap), k);
+        AddLowerLimit(Moved(lag.to), Shifted(whole_.timing().Earliest(lag, *from)), k);
       } else if (to) {
-        AddUpperLimit(Moved(lag.from), Shifted(*to - lag.gap), k);
-      } else if (lag.kind == Lag::Kind::kMaxLag && copies[lag.source] != Residual::kNone) {
+        AddUpperLimit(Moved(lag.from), Shifted(Latest(lag, *to)), k);
+      } else if (lag.kind == Lag::Kind::kMaxLag && copies[lag.source] != kNone) {
         data_.links[copies[lag.source]].max_lag = -lag.gap;
         sources_[{Lag::Kind::kMaxLag, copies[lag.source]}] = k;
       } else {
-        copies[lag.source] =
-            AddLink({Moved(lag.from), Moved(lag.to), lag.gap}, Lag::Kind::kMinLag, k);
+        copies[lag.source] = AddLink({.from = Moved(lag.from),
+                                      .to = Moved(lag.to),
+                                      .min_lag = lag.gap,
+                                      .calendar = lag.calendar},
+                                     Lag::Kind::kMinLag, k);
       }
     }
+  }
+
+  // The latest time for the event `lag.from`, given the time of `lag.to`.
+  double Latest(const Lag& lag, double to) const {
+    const Calendar* calendar = whole_.timing().calendar(lag.calendar);
+    if (calendar == nullptr) return to - lag.gap;
+    return calendar->LatestAfterWork(calendar->WorkBy(to) - lag.gap);
   }
 
   void AddLowerLimit(Event event, double time, int whole_lag) {
     Activity& activity = data_.activities[event.activity];
     if (event.end == End::kFinish) {
-      if (time <= activity.duration.Min()) return;
+      if (time <= ShortestInAnyMode(activity)) return;
       AddLink({Anchor(), event, time}, Lag::Kind::kMinLag, whole_lag);
     } else if (time > activity.earliest_start.value_or(0)) {
       activity.earliest_start = time;
@@ -144,76 +199,48 @@ class ResidualBuilder {
   int AddLink(Link link, Lag::Kind side, int whole_lag) {
     const Lag& lag = whole_.lags()[whole_lag];
     if (!lag.is_date()) link.id = whole_.data().links[lag.source].id;
+    link.is_foreseen = lag.is_foreseen;
     const int position = std::ssize(links_);
     sources_[{side, position}] = whole_lag;
-    links_.push_back(lag.is_date() ? Residual::kNone : lag.source);
+    links_.push_back(lag.is_date() ? kNone : lag.source);
     data_.links.push_back(std::move(link));
     return position;
   }
 
+  // Adds a forward link that the whole problem does not have.
+  void AddOwnLink(Event from, int successor) {
+    links_.push_back(kNone);
+    data_.links.push_back({from, StartOf(successor)});
+  }
+
   Event Anchor() {
-    if (activities_.back() != Residual::kNone) {
-      activities_.push_back(Residual::kNone);
+    if (activities_.back() != kNone) {
+      activities_.push_back(kNone);
       data_.activities.push_back({.id = "now", .latest_start = 0});
     }
     return StartOf(static_cast<int>(activities_.size()) - 1);
   }
 
-  // Takes from the running activities the demands that do not fit, and returns, for each resource,
-  // the activities that lost one.
-  std::vector<std::vector<int>> ShedOverloads() {
-    std::vector<int> running;
-    for (int i = 0; i < whole_.activity_count(); ++i) {
-      if (history_.IsRunning(i)) running.push_back(positions_[i]);
-    }
-    std::ranges::stable_sort(running, std::greater(),
-                             [&](int i) { return data_.activities[i].duration.nominal(); });
-    std::vector<int> held(whole_.resource_count());
-    std::vector<std::vector<int>> shed(whole_.resource_count());
-    for (const int i : running) {
-      for (Demand& demand : data_.activities[i].demands) {
-        if (demand.units <= whole_.capacity(demand.resource) - held[demand.resource]) {
-          held[demand.resource] += demand.units;
-        } else {
-          shed[demand.resource].push_back(i);
-          demand.units = 0;
-        }
-      }
-    }
-    return shed;
-  }
-
-  void AddHandovers() {
-    const std::vector<std::vector<int>> shed = ShedOverloads();
-    for (int i = 0; i < whole_.activity_count(); ++i) {
-      if (history_.HasStarted(i)) continue;
-      for (const Demand& demand : whole_.holdings(i)) {
-        for (const int holder : shed[demand.resource]) {
-          handovers_.push_back({holder, positions_[i]});
-        }
-      }
-    }
-    std::ranges::sort(handovers_);
-    handovers_.erase(std::unique(handovers_.begin(), handovers_.end()), handovers_.end());
-    for (const Edge& edge : handovers_) {
-      links_.push_back(Residual::kNone);
-      data_.links.push_back({FinishOf(edge.predecessor), StartOf(edge.successor)});
-    }
-  }
-
   const Problem& whole_;
   const History& history_;
   const double origin_;
+  ResidualCalendars calendars_;
   ProblemData data_;
   std::vector<int> positions_;
   std::vector<int> activities_;
   std::vector<int> links_;
   std::vector<int> risk_events_;
-  std::vector<Edge> handovers_;
   std::map<std::pair<Lag::Kind, int>, int> sources_;  // From a lag's kind and source.
 };
 
 }  // namespace
+
+bool Residual::HasLagsAtRisk() const {
+  for (int k = 0; k < std::ssize(whole_lags); ++k) {
+    if (whole_lags[k] != kNone && problem.lags()[k].is_missable()) return true;
+  }
+  return false;
+}
 
 Residual ResidualOf(const Problem& whole, const History& history, const std::vector<bool>& waived) {
   return ResidualBuilder(whole, history).Build(waived);

@@ -1,9 +1,13 @@
 #include "core/replan/translation.h"
 
 #include <algorithm>
+#include <optional>
+#include <span>
+#include <utility>
 
-#include "absl/strings/str_format.h"
+#include "absl/strings/str_cat.h"
 #include "core/plan/order.h"
+#include "core/wording/times.h"
 
 namespace ballast {
 namespace {
@@ -13,31 +17,117 @@ constexpr int kNone = Residual::kNone;
 
 StartRule At(int activity, double time) { return {activity, kOrigin, Kind::kAfterStart, time}; }
 
-// `rule` is for an activity that has not started.
-StartRule ToResidualRule(const Translation& parts, const StartRule& rule) {
-  const int activity = parts.residual.positions[rule.activity];
-  const double origin = parts.residual.origin;
+// `rule` is for an activity that has not started. Nothing if it can no longer bind.
+std::optional<StartRule> ToResidualRule(const Translation& parts, StartRule rule) {
+  const Residual& residual = parts.residual;
   const std::optional<double> start = parts.history.TimeOf(StartOf(rule.reference));
   const std::optional<double> finish = parts.history.TimeOf(FinishOf(rule.reference));
-  if (finish || (start && rule.kind == Kind::kAfterStart)) {
-    return At(activity, std::max(0.0, rule.AllowedAt(*start, finish.value_or(0)) - origin));
+  rule.activity = residual.positions[rule.activity];
+  const auto from_origin = [&](double time) { return std::max(0.0, time - residual.origin); };
+
+  if (rule.kind == Kind::kKeepsLink) {
+    const int lag = residual.lag_positions[parts.whole.MinLagOf(rule.link)];
+    if (lag == kNone) return std::nullopt;
+    return RuleFor(residual.problem.lags()[lag]);
   }
-  const bool is_part_waited = start && rule.kind == Kind::kWaitForFinish;
-  return {activity, parts.residual.positions[rule.reference], rule.kind,
-          is_part_waited ? std::max(0.0, *start + rule.delay - origin) : rule.delay};
+  if (finish || (start && rule.kind == Kind::kAfterStart)) {
+    return At(rule.activity,
+              from_origin(rule.AllowedAt(parts.whole, *start, finish.value_or(0), 0)));
+  }
+  if (start && rule.kind == Kind::kWaitForFinish) {
+    rule.delay = from_origin(parts.whole.timing().After(*start, rule.delay, rule.calendar));
+    rule.calendar = kElapsed;
+  }
+  rule.reference = residual.positions[rule.reference];
+  return rule;
 }
 
+// `rule` is for an activity that has not started.
 StartRule ToWholeRule(const Translation& parts, const StartRule& rule) {
   const Residual& residual = parts.residual;
-  const int activity = residual.whole_activities[rule.activity];
-  if (rule.reference == kOrigin || residual.whole_activities[rule.reference] == kNone) {
-    const bool is_instant = rule.kind == Kind::kWaitForFinish;
-    return At(activity, residual.origin + (is_instant ? 0 : rule.delay));
+  if (rule.kind == Kind::kKeepsLink) {
+    return RuleFor(parts.whole.lags()[residual.whole_lags[residual.problem.MinLagOf(rule.link)]]);
   }
-  const int reference = residual.whole_activities[rule.reference];
+  const int activity = residual.whole_activities[rule.activity];
+  const int reference =
+      rule.reference == kOrigin ? kNone : residual.whole_activities[rule.reference];
+  const double elapsed = residual.problem.timing().After(0, rule.delay, rule.calendar);
+  if (reference == kNone || parts.history.HasFinished(reference)) {
+    return At(activity, residual.origin + (rule.kind == Kind::kWaitForFinish ? 0 : elapsed));
+  }
   const std::optional<double> start = parts.history.activities[reference].start;
-  const double spent = start && rule.kind != Kind::kAfterFinish ? residual.origin - *start : 0;
-  return {activity, reference, rule.kind, rule.delay + spent};
+  if (start && rule.kind != Kind::kAfterFinish) {
+    return {activity, reference, rule.kind, elapsed + (residual.origin - *start)};
+  }
+  return {activity, reference, rule.kind, rule.delay, rule.calendar};
+}
+
+// The rules for the forward links that only the residual has, such as its handovers.
+void AddRulesOfOwnLinks(const Residual& residual, std::vector<StartRule>& rules) {
+  for (int k = 0; k < std::ssize(residual.whole_lags); ++k) {
+    const Lag& lag = residual.problem.lags()[k];
+    if (residual.whole_lags[k] == kNone && !lag.is_date() &&
+        residual.whole_activities[lag.from.activity] != kNone &&
+        std::ranges::find(rules, RuleFor(lag)) == rules.end()) {
+      rules.push_back(RuleFor(lag));
+    }
+  }
+}
+
+bool IsToCome(const Translation& parts, int position) {
+  const int i = parts.residual.whole_activities[position];
+  return i != kNone && !parts.history.HasStarted(i);
+}
+
+// In both directions, work that has started comes first, since it has its resources already.
+std::vector<int> ToResidualPriorities(const Translation& parts, std::span<const int> priorities) {
+  std::vector<int> rest;
+  for (int i = 0; i < parts.residual.problem.activity_count(); ++i) {
+    if (!IsToCome(parts, i)) rest.push_back(i);
+  }
+  for (const int i : priorities) {
+    if (!parts.history.HasStarted(i)) rest.push_back(parts.residual.positions[i]);
+  }
+  return rest;
+}
+
+std::vector<int> ToWholePriorities(const Translation& parts, std::span<const int> priorities) {
+  std::vector<int> whole;
+  for (int i = 0; i < parts.whole.activity_count(); ++i) {
+    if (parts.history.HasStarted(i)) whole.push_back(i);
+  }
+  for (const int i : priorities) {
+    if (IsToCome(parts, i)) whole.push_back(parts.residual.whole_activities[i]);
+  }
+  return whole;
+}
+
+// Every activity gets a rule that keeps it from starting before the residual's time 0.
+std::vector<StartRule> ToWholeRules(const Translation& parts, std::span<const StartRule> rules) {
+  const Residual& residual = parts.residual;
+  std::vector<bool> has_rule(residual.problem.activity_count());
+  std::vector<bool> is_held_back(has_rule.size());
+  for (const StartRule& rule : rules) {
+    has_rule[rule.activity] = true;
+    if (rule.kind != Kind::kKeepsLink) is_held_back[rule.activity] = true;
+  }
+  std::vector<StartRule> whole_rules;
+  for (int i = 0; i < parts.whole.activity_count(); ++i) {
+    if (const std::optional<double> start = parts.history.activities[i].start) {
+      whole_rules.push_back(At(i, *start));
+    } else if (!has_rule[residual.positions[i]]) {
+      whole_rules.push_back(At(i, residual.origin));
+    }
+  }
+  for (const StartRule& rule : rules) {
+    if (!IsToCome(parts, rule.activity)) continue;
+    if (!is_held_back[rule.activity]) {
+      whole_rules.push_back(At(residual.whole_activities[rule.activity], residual.origin));
+      is_held_back[rule.activity] = true;
+    }
+    whole_rules.push_back(ToWholeRule(parts, rule));
+  }
+  return whole_rules;
 }
 
 // The edges of a plan for `residual`, with the handovers that it states as links.
@@ -49,17 +139,17 @@ std::vector<Edge> WithHandovers(const Residual& residual, std::vector<Edge> edge
   return WithoutRedundantEdges(Problem(std::move(data)), std::move(edges));
 }
 
-Assessment::TimeRange Exactly(double time) { return {time, time, time}; }
+Assessment::TimeRange Exactly(double time) { return {time, time, time, time}; }
 
 Assessment::TimeRange Later(Assessment::TimeRange range, double shift) {
-  return {range.p10 + shift, range.p50 + shift, range.p90 + shift};
+  return {range.p10 + shift, range.p50 + shift, range.p80 + shift, range.p90 + shift};
 }
 
 Assessment::ActivityForecast ForecastOf(const Translation& parts, const Assessment& rest, int i) {
   const Actuals& actuals = parts.history.activities[i];
   Assessment::ActivityForecast forecast;
   if (actuals.finish) {
-    forecast.nominal_finish = *actuals.finish;
+    forecast.nominal_finish = forecast.robust_finish = *actuals.finish;
     forecast.finish = Exactly(*actuals.finish);
     if (const std::optional<double> due = parts.whole.activity(i).due) {
       forecast.due_probability = *actuals.finish <= *due ? 1 : 0;
@@ -69,6 +159,7 @@ Assessment::ActivityForecast ForecastOf(const Translation& parts, const Assessme
     forecast = rest.activities[parts.residual.positions[i]];
     forecast.nominal_start += origin;
     forecast.nominal_finish += origin;
+    forecast.robust_finish += origin;
     forecast.start = Later(forecast.start, origin);
     forecast.finish = Later(forecast.finish, origin);
   }
@@ -82,19 +173,33 @@ Assessment::ActivityForecast ForecastOf(const Translation& parts, const Assessme
 void ShiftMakespans(double shift, Assessment& assessment) {
   Assessment::Bounds& bounds = assessment.bounds;
   for (std::optional<double>* bound :
-       {&bounds.simulated, &bounds.chernoff, &bounds.sla, &bounds.gnla}) {
+       {&bounds.simulated, &bounds.chernoff, &bounds.any_correlation, &bounds.sla, &bounds.gnla}) {
     if (*bound) **bound += shift;
   }
-  bounds.any_correlation += shift;
   assessment.robust_makespan += shift;
   assessment.nominal_makespan += shift;
   assessment.makespan.mean += shift;
   for (Assessment::Quantile& quantile : assessment.makespan.quantiles) quantile.time += shift;
 }
 
+// Nothing if no finished activity has a due date.
+std::optional<double> TardinessSoFar(const Translation& parts) {
+  std::optional<double> sum;
+  for (int i = 0; i < parts.whole.activity_count(); ++i) {
+    const Activity& activity = parts.whole.activity(i);
+    const std::optional<double> finish = parts.history.activities[i].finish;
+    if (!finish || !activity.due) continue;
+    sum = sum.value_or(0) + activity.weight * std::max(0.0, *finish - *activity.due);
+  }
+  return sum;
+}
+
 Assessment ToWholeAssessment(const Translation& parts, Assessment assessment) {
   const Residual& residual = parts.residual;
   ShiftMakespans(residual.origin, assessment);
+  if (const std::optional<double> tardiness = TardinessSoFar(parts)) {
+    assessment.expected_tardiness = *tardiness + assessment.expected_tardiness.value_or(0);
+  }
 
   std::vector<Assessment::ActivityForecast> forecasts;
   forecasts.reserve(parts.whole.activity_count());
@@ -127,79 +232,92 @@ std::vector<int> Mapped(std::vector<int> positions, const std::vector<int>& whol
   return positions;
 }
 
-Conflict ToWholeConflict(const Translation& parts, Conflict conflict) {
-  const Residual& residual = parts.residual;
+}  // namespace
+
+Plan Translation::ToResidual(const Plan& plan) const {
+  Plan rest{.modes = residual.problem.Modes()};
+  for (int i = 0; i < std::ssize(plan.modes) && !rest.modes.empty(); ++i) {
+    if (!history.HasStarted(i)) rest.modes[residual.positions[i]] = plan.modes[i];
+  }
+  for (const Edge& edge : plan.edges) {
+    if (history.HasStarted(edge.successor) || history.TimeOf(edge.from())) continue;
+    rest.edges.push_back(
+        {residual.positions[edge.predecessor], residual.positions[edge.successor], edge.end});
+  }
+  for (const StartRule& rule : plan.rules) {
+    if (history.HasStarted(rule.activity)) continue;
+    if (const auto moved = ToResidualRule(*this, rule)) rest.rules.push_back(*moved);
+  }
+  if (!plan.rules.empty()) AddRulesOfOwnLinks(residual, rest.rules);
+  if (plan.dispatches()) rest.priorities = ToResidualPriorities(*this, plan.priorities);
+  return rest;
+}
+
+Plan Translation::ToWhole(const Plan& plan) const {
+  Plan result{.rules = ToWholeRules(*this, plan.rules),
+              .keeps_every_lag = plan.keeps_every_lag,
+              .modes = whole.Modes()};
+  for (int i = 0; i < std::ssize(plan.modes); ++i) {
+    if (IsToCome(*this, i)) result.modes[residual.whole_activities[i]] = plan.modes[i];
+  }
+  for (const Edge& edge : WithHandovers(residual, plan.edges)) {
+    if (edge.predecessor == kOrigin || !IsToCome(*this, edge.successor)) continue;
+    const int predecessor = residual.whole_activities[edge.predecessor];
+    if (predecessor == kNone) continue;
+    result.edges.push_back({predecessor, residual.whole_activities[edge.successor], edge.end});
+  }
+  if (plan.dispatches()) result.priorities = ToWholePriorities(*this, plan.priorities);
+  return result;
+}
+
+SearchProgress Translation::ToWhole(SearchProgress progress) const {
+  if (progress.robust_makespan) *progress.robust_makespan += residual.origin;
+  if (progress.tardiness) *progress.tardiness += TardinessSoFar(*this).value_or(0);
+  return progress;
+}
+
+Execution Translation::ToWhole(const Execution& execution) const {
+  const auto time_of = [&](Event event) {
+    if (const std::optional<double> actual = history.TimeOf(event)) return *actual;
+    return residual.origin + execution.time({residual.positions[event.activity], event.end});
+  };
+  Execution result;
+  for (int i = 0; i < whole.activity_count(); ++i) {
+    result.starts.push_back(time_of(StartOf(i)));
+    result.finishes.push_back(time_of(FinishOf(i)));
+  }
+  return result;
+}
+
+Conflict Translation::ToWhole(Conflict conflict) const {
   conflict.activities = Mapped(std::move(conflict.activities), residual.whole_activities);
   conflict.links = Mapped(std::move(conflict.links), residual.whole_links);
   std::vector<Conflict::LagRemedy> remedies;
   for (const Conflict::LagRemedy& remedy : conflict.lag_remedies) {
     const Lag& lag = residual.problem.lags()[remedy.lag];
     const int k = residual.whole_lags[remedy.lag];
-    if (k == kNone || parts.whole.lags()[k].kind != lag.kind) continue;
-    if (!lag.is_date() && parts.whole.lags()[k].gap != lag.gap) continue;  // It became a date.
+    if (k == kNone || whole.lags()[k].kind != lag.kind) continue;
+    if (!lag.is_date() && whole.lags()[k].gap != lag.gap) continue;  // It became a date.
     remedies.push_back({k, remedy.value + (lag.is_date() ? residual.origin : 0)});
   }
   conflict.lag_remedies = std::move(remedies);
-  absl::StrAppendFormat(&conflict.description,
-                        " (These times count from now, %.10g, and the durations are those left.)",
-                        residual.origin);
+  for (Conflict::CapacityRemedy& remedy : conflict.capacity_remedies) {
+    remedy.capacity += whole.capacity(remedy.resource) - residual.problem.capacity(remedy.resource);
+  }
+  if (history.HasBegun()) {
+    absl::StrAppend(&conflict.description, " (Now is ", DescribeTime(whole, history.now),
+                    ", and the durations and budgets are those left.)");
+  }
   return conflict;
-}
-
-}  // namespace
-
-Plan Translation::ToResidual(const Plan& plan) const {
-  Plan rest;
-  for (const Edge& edge : plan.edges) {
-    if (history.HasStarted(edge.successor) || history.activities[edge.predecessor].finish) continue;
-    rest.edges.push_back(
-        {residual.positions[edge.predecessor], residual.positions[edge.successor]});
-  }
-  for (const StartRule& rule : plan.rules) {
-    if (!history.HasStarted(rule.activity)) rest.rules.push_back(ToResidualRule(*this, rule));
-  }
-  if (plan.rules.empty()) return rest;
-  for (const Edge& edge : residual.handovers) {
-    rest.rules.push_back({edge.successor, edge.predecessor, Kind::kAfterFinish, 0});
-  }
-  return rest;
-}
-
-Plan Translation::ToWhole(const Plan& plan) const {
-  const auto is_to_come = [&](int position) {
-    const int i = residual.whole_activities[position];
-    return i != kNone && !history.HasStarted(i);
-  };
-  Plan result{.keeps_every_lag = plan.keeps_every_lag};
-  for (const Edge& edge : plan.edges) {
-    const int predecessor = residual.whole_activities[edge.predecessor];
-    if (predecessor == kNone || !is_to_come(edge.successor)) continue;
-    result.edges.push_back({predecessor, residual.whole_activities[edge.successor]});
-  }
-
-  std::vector<bool> has_rule(residual.problem.activity_count());
-  for (const StartRule& rule : plan.rules) has_rule[rule.activity] = true;
-  for (int i = 0; i < whole.activity_count(); ++i) {
-    if (history.HasStarted(i)) {
-      result.rules.push_back(At(i, *history.activities[i].start));
-    } else if (!has_rule[residual.positions[i]]) {
-      result.rules.push_back(At(i, residual.origin));
-    }
-  }
-  for (const StartRule& rule : plan.rules) {
-    if (is_to_come(rule.activity)) result.rules.push_back(ToWholeRule(*this, rule));
-  }
-  return result;
 }
 
 Solution Translation::ToWhole(Solution solution) const {
   if (solution.outcome == Solution::Outcome::kPlanFound) {
-    solution.plan.edges = WithHandovers(residual, std::move(solution.plan.edges));
     solution.plan = ToWhole(solution.plan);
     solution.assessment = ToWholeAssessment(*this, std::move(solution.assessment));
     solution.lower_bound += residual.origin;
-  } else if (solution.outcome != Solution::Outcome::kNoPlanFound) {
-    solution.conflict = ToWholeConflict(*this, std::move(solution.conflict));
+  } else if (!solution.conflict.description.empty()) {
+    solution.conflict = ToWhole(std::move(solution.conflict));
   }
   return solution;
 }

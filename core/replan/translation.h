@@ -13,6 +13,13 @@ struct Translation {
   // A plan for every activity. One that has started has a single rule: its actual start.
   Plan ToWhole(const Plan& plan) const;
 
+  // All but its plan.
+  SearchProgress ToWhole(SearchProgress progress) const;
+
+  // With the actual times of what has happened.
+  Execution ToWhole(const Execution& execution) const;
+
+  Conflict ToWhole(Conflict conflict) const;
   Solution ToWhole(Solution solution) const;
 
   const Problem& whole;

@@ -1,44 +1,87 @@
 #include "core/replan/waivers.h"
 
 #include <algorithm>
+#include <utility>
 
 #include "absl/strings/str_cat.h"
-#include "core/proof/conflict/prover.h"
-#include "core/proof/wording.h"
+#include "core/conflict/proof_view.h"
+#include "core/conflict/prover.h"
+#include "core/plan/order.h"
 #include "core/temporal/temporal_network.h"
+#include "core/wording/wording.h"
 
 namespace ballast {
 namespace {
 
 constexpr int64_t kDecisions = 5'000;
 
-// Activities of `part` that a short proof shows to have no timetable, or none.
-std::vector<int> FindClash(const Problem& problem, const Subproblem& part,
-                           const Deadline& deadline) {
-  return Prover(problem, {.deadline = deadline, .decisions = kDecisions}).Decide(part).culprits;
+// Those of `activities` that a short proof shows to have no timetable in any modes, or none.
+std::vector<int> FindClash(const Problem& problem, std::span<const int> activities,
+                           const std::vector<bool>& left_out, const Deadline& deadline) {
+  const ProofView view(problem);
+  Subproblem part = SubproblemOf(view.problem(), activities, /*with_dates=*/true);
+  std::erase_if(part.gaps, [&](Subproblem::Gap gap) { return left_out[gap.lag]; });
+  Prover prover(view.problem(), {.deadline = deadline, .decisions = kDecisions});
+  return prover.Decide(part).culprits;
 }
 
 bool IsProvenInfeasible(const Problem& problem, const Deadline& deadline) {
-  return !FindClash(problem, WholeProblem(problem), deadline).empty();
+  const std::vector<bool> none(problem.lags().size());
+  return !FindClash(problem, AllActivities(problem), none, deadline).empty();
+}
+
+// Gives each activity the least time, and the fewest breaks, that any of its modes has.
+Problem AtBest(const Problem& problem) {
+  ProblemData data = problem.data();
+  for (Activity& activity : data.activities) {
+    for (const Mode& mode : activity.modes) {
+      if (mode.duration.nominal() < activity.duration.nominal()) activity.duration = mode.duration;
+      if (mode.calendar != activity.calendar) activity.calendar = kElapsed;
+    }
+  }
+  return Problem(std::move(data));
+}
+
+// Whether `lag` is missed by more than `tolerance`, if its ends come at these times.
+bool IsMissed(const Problem& problem, const Lag& lag, double from, double to, double tolerance) {
+  const Timing& timing = problem.timing();
+  const Calendar* paced_on = nullptr;
+  if (lag.is_foreseen && lag.to.end == End::kFinish && timing.shifts(lag.to.activity).pauses) {
+    paced_on = timing.shifts(lag.to.activity).calendar;
+  }
+  return WorkBetween(paced_on, {to, timing.Earliest(lag, from)}) > tolerance;
 }
 
 // The lags among `left_out` that are missed even when, without them, everything is as early as it
-// can be. `edges` are among the work that is left.
+// can be: in any modes, or else in the modes and order of `plan`, which is for the work that is
+// left.
 std::vector<int> MissedAtBest(const Problem& whole, const History& history,
-                              const std::vector<bool>& left_out, std::span<const Edge> edges = {}) {
-  const Residual residual = ResidualOf(whole, history, left_out);
-  TemporalNetwork network(residual.problem);
-  if (!network.Reset(residual.problem.planning_durations(), edges)) return {};
+                              const std::vector<bool>& left_out, const Plan* plan = nullptr) {
+  Residual residual = ResidualOf(whole, history, left_out);
+  Problem& rest = residual.problem;
+  if (rest.uses(kChoices) && plan == nullptr) {
+    rest = AtBest(rest);
+  } else if (rest.uses(kChoices)) {
+    // With fewer lags, the milestone at time 0 may be gone. It comes last.
+    std::vector<int> modes = plan->modes;
+    modes.resize(rest.activity_count());
+    rest = rest.InModes(modes);
+  }
+  TemporalNetwork network(rest);
+  if (!network.Reset(rest.planning_durations(),
+                     plan != nullptr ? WithChangeovers(rest, plan->edges) : std::vector<Edge>())) {
+    return {};
+  }
   const auto time_of = [&](Event event) {
     if (const std::optional<double> time = history.TimeOf(event)) return *time;
-    const int i = residual.positions[event.activity];
-    return residual.origin + (event.end == End::kStart ? network.starts()[i] : network.finish(i));
+    return residual.origin + network.time({residual.positions[event.activity], event.end});
   };
-  const double tolerance = residual.problem.tolerance();
+  // Finished work that still holds something is planned as lasting an instant.
+  const double tolerance = rest.tolerance() + (rest.uses(kHolds) ? rest.instant() : 0);
   std::vector<int> missed;
   for (int k = 0; k < std::ssize(whole.lags()); ++k) {
     const Lag& lag = whole.lags()[k];
-    if (left_out[k] && time_of(lag.to) < time_of(lag.from) + lag.gap - tolerance) {
+    if (left_out[k] && IsMissed(whole, lag, time_of(lag.from), time_of(lag.to), tolerance)) {
       missed.push_back(k);
     }
   }
@@ -65,11 +108,12 @@ std::vector<int> LagsOf(const Conflict& conflict, const Problem& problem) {
 }  // namespace
 
 Waivers::Waivers(const Problem& whole, const History& history)
-    : whole_(whole), history_(history), waived_(whole.lags().size()) {
+    : whole_(whole), history_(history), waivable_(whole.lags().size()), waived_(waivable_) {
+  if (!history.HasBegun()) return;
   std::vector<bool> left_out;
   for (int k = 0; k < std::ssize(whole.lags()); ++k) {
     const int to = whole.lags()[k].to.activity;
-    waivable_.push_back(to == kOrigin || history.HasStarted(to));
+    waivable_[k] = to == kOrigin || history.HasStarted(to);
     left_out.push_back(to == kOrigin || TouchesStartedWork(k));
   }
   const std::vector<int> missed = MissedAtBest(whole, history, waivable_);
@@ -120,9 +164,8 @@ bool Waivers::WaiveOneOf(const Conflict& conflict, const Residual& residual,
   return false;
 }
 
-bool Waivers::WaiveMissedBy(std::span<const Edge> edges, const Residual& residual,
-                            const Deadline& deadline) {
-  std::vector<int> missed = MissedAtBest(whole_, history_, waivable_, edges);
+bool Waivers::WaiveMissedBy(const Plan& plan, const Residual& residual, const Deadline& deadline) {
+  std::vector<int> missed = MissedAtBest(whole_, history_, waivable_, &plan);
   std::erase_if(missed, [&](int k) { return waived_[k]; });
   if (missed.empty() || !IsPastToBlame(residual, deadline)) return false;
   for (const int k : missed) waived_[k] = true;
@@ -169,9 +212,7 @@ std::vector<int> Waivers::ClashWithoutThePast(std::span<const int> culprits,
     if (i != Residual::kNone && !history_.HasStarted(i)) unstarted.push_back(i);
   }
   if (unstarted.empty()) return {};
-  Subproblem part = SubproblemOf(whole_, unstarted, /*with_dates=*/true);
-  std::erase_if(part.gaps, [&](Subproblem::Gap gap) { return waived_[gap.lag]; });
-  return FindClash(whole_, part, deadline);
+  return FindClash(whole_, unstarted, waived_, deadline);
 }
 
 }  // namespace ballast

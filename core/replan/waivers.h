@@ -6,6 +6,7 @@
 
 #include "core/base/deadline.h"
 #include "core/model/conflict.h"
+#include "core/plan/plan.h"
 #include "core/replan/residual.h"
 
 namespace ballast {
@@ -17,7 +18,7 @@ namespace ballast {
 // stays.
 class Waivers {
  public:
-  // Waives what is lost whatever the resources. Both arguments outlive it.
+  // Waives what is lost whatever the resources. The arguments are a `Situation`'s, and outlive it.
   Waivers(const Problem& whole, const History& history);
 
   // One for each of `Problem::lags()`.
@@ -33,8 +34,7 @@ class Waivers {
 
   // For a caller's order of `residual`: if the past leaves no order that keeps every lag, waives
   // those that this one misses. False if it waives none.
-  bool WaiveMissedBy(std::span<const Edge> edges, const Residual& residual,
-                     const Deadline& deadline);
+  bool WaiveMissedBy(const Plan& plan, const Residual& residual, const Deadline& deadline);
 
   std::vector<std::string> Describe() const;
 

@@ -6,10 +6,9 @@
 #include <utility>
 
 #include "absl/strings/str_format.h"
-#include "core/risk/bounds/any_correlation.h"
-#include "core/risk/bounds/chernoff.h"
-#include "core/risk/bounds/gnla.h"
-#include "core/risk/bounds/sla.h"
+#include "absl/strings/str_join.h"
+#include "core/base/infinity.h"
+#include "core/risk/bounds/proven_bounds.h"
 #include "core/risk/effort.h"
 #include "core/risk/rounding.h"
 #include "core/risk/sampling/sampler.h"
@@ -23,15 +22,7 @@ namespace {
 
 using Bound = Assessment::Bound;
 
-// What is allowed after a cancel, and what each stage gets even when no time is left.
 constexpr double kSecondsAfterCancel = 0.05;
-constexpr double kLeastStageSeconds = 0.002;
-
-// The deadline of a stage that may take this share of the time left.
-Deadline Stage(const Deadline& deadline, double share) {
-  const double seconds = deadline.Cancelled() ? 0 : share * deadline.SecondsLeft();
-  return seconds < kLeastStageSeconds ? Deadline(kLeastStageSeconds) : deadline.Within(seconds);
-}
 
 // The points of the finish-date curve: every 5%, the two outer percentiles, and the one asked for.
 std::vector<double> CurveProbabilities(double risk) {
@@ -45,20 +36,6 @@ std::vector<double> CurveProbabilities(double risk) {
   return probabilities;
 }
 
-Assessment::Bounds ProveBounds(const Problem& problem, const Plan& plan,
-                               const AssessmentOptions& options, const Deadline& deadline) {
-  const SumMaxNetwork network(problem, plan.rules);
-  const double risk = options.risk;
-  const auto wanted = [&](Bound bound) { return options.bound == bound || !deadline.Expired(); };
-  Assessment::Bounds bounds;
-  bounds.any_correlation =
-      AnyCorrelationBound(problem, plan.rules, network, risk, Stage(deadline, 0.5));
-  if (wanted(Bound::kChernoff)) bounds.chernoff = ChernoffBound(problem, network, risk, deadline);
-  if (wanted(Bound::kSla)) bounds.sla = SlaBound(problem, network, risk);
-  if (wanted(Bound::kGnla)) bounds.gnla = GnlaBound(problem, network, risk);
-  return bounds;
-}
-
 // Promises the bound asked for or, if that is missing, the least of the others.
 void ChooseBound(Bound asked, Assessment& assessment) {
   const Assessment::Bounds& bounds = assessment.bounds;
@@ -68,8 +45,7 @@ void ChooseBound(Bound asked, Assessment& assessment) {
        {Bound::kAnyCorrelation, bounds.any_correlation},
        {Bound::kSla, bounds.sla},
        {Bound::kGnla, bounds.gnla}}};
-  assessment.bound = Bound::kAnyCorrelation;
-  assessment.robust_makespan = bounds.any_correlation;
+  assessment.robust_makespan = kInfinity;
   for (const auto& [bound, time] : all) {
     if (!time || (bound != asked && *time >= assessment.robust_makespan)) continue;
     assessment.bound = bound;
@@ -99,18 +75,17 @@ void AddWarnings(const AssessmentOptions& options, int planned_scenarios, Assess
   }
 }
 
+bool HasDueDates(const Problem& problem) {
+  return std::ranges::any_of(problem.data().activities,
+                             [](const Activity& activity) { return activity.due.has_value(); });
+}
+
 // With fixed durations, a lag is missed always or never.
-void FindCertainMisses(const Problem& problem, Assessment& assessment) {
-  const auto time_of = [&](Event event) {
-    if (event.activity == kOrigin) return 0.0;
-    const Assessment::ActivityForecast& activity = assessment.activities[event.activity];
-    return event.end == End::kFinish ? activity.nominal_finish : activity.nominal_start;
-  };
-  const double tolerance = kComputedTimeError * problem.horizon() + problem.tolerance();
+void FindCertainMisses(const Problem& problem, const Execution& nominal, double tolerance,
+                       Assessment& assessment) {
   Assessment::LagRisk& risk = assessment.lag_risk;
   for (const Lag& lag : problem.lags()) {
-    const bool missed =
-        !lag.is_forward() && time_of(lag.to) < time_of(lag.from) + lag.gap - tolerance;
+    const bool missed = lag.is_missable() && Shortfall(problem, lag, nominal) > tolerance;
     risk.by_lag.push_back(missed ? 1 : 0);
     if (!missed) continue;
     risk.estimate = risk.upper = assessment.activities[lag.from.activity].lag_risk = 1;
@@ -119,14 +94,18 @@ void FindCertainMisses(const Problem& problem, Assessment& assessment) {
 }
 
 Assessment AssessExactly(const Problem& problem, const Plan& plan, const AssessmentOptions& options,
-                         double makespan) {
+                         const Execution& nominal) {
+  const double makespan = nominal.Makespan();
+  const double tolerance =
+      ComputedTimeError(problem) + (problem.uses(kCalendars) ? Calendar::kSlack : 0);
   Assessment assessment{.robust_makespan = makespan,
                         .bound = options.bound,
                         .nominal_makespan = makespan,
                         .bounds = {makespan, makespan, makespan, makespan, makespan},
                         .makespan = {.mean = makespan},
-                        .activities = ForecastNominally(problem, plan.rules)};
-  FindCertainMisses(problem, assessment);
+                        .activities = ForecastNominally(problem, plan)};
+  FindCertainMisses(problem, nominal, tolerance, assessment);
+  if (HasDueDates(problem)) assessment.expected_tardiness = Tardiness(problem, nominal);
   assessment.makespan.success_probability = 1 - assessment.lag_risk.estimate;
   for (const double probability : CurveProbabilities(options.risk)) {
     assessment.makespan.quantiles.push_back({probability, makespan});
@@ -135,7 +114,7 @@ Assessment AssessExactly(const Problem& problem, const Plan& plan, const Assessm
   const auto chance_of_meeting = [&](std::optional<double> date,
                                      double time) -> std::optional<double> {
     if (!date) return std::nullopt;
-    return time * (1 - kComputedTimeError) <= *date + problem.tolerance() ? 1 : 0;
+    return time <= *date + tolerance ? 1 : 0;
   };
   assessment.makespan.deadline_probability = chance_of_meeting(problem.data().deadline, makespan);
   for (int i = 0; i < problem.activity_count(); ++i) {
@@ -147,31 +126,53 @@ Assessment AssessExactly(const Problem& problem, const Plan& plan, const Assessm
 
 Assessment AssessBySampling(const Problem& problem, const Plan& plan,
                             const AssessmentOptions& options, const Deadline& deadline) {
-  const Effort effort = PlanEffort(problem, std::ssize(plan.rules), options);
+  const Effort effort = PlanEffort(problem, SizeOf(plan), options);
   Sampler sampler(problem, options.seed);
-  const Certificate certificate(problem, plan, sampler, effort.certificate_blocks,
-                                Stage(deadline, 0.6));
+  const Certificate certificate(problem, plan, sampler,
+                                {effort.fewest_certificate_blocks, effort.certificate_blocks},
+                                deadline.Stage(0.6));
 
   Assessment assessment{.scenario_count = certificate.scenario_count(),
-                        .bounds = ProveBounds(problem, plan, options, Stage(deadline, 0.5)),
                         .lag_risk = certificate.MeasureLagRisk()};
-  assessment.bounds.simulated = certificate.Bound(options.risk);
-  ChooseBound(options.bound, assessment);
-  assessment.makespan =
-      certificate.ForecastMakespan(CurveProbabilities(options.risk), assessment.robust_makespan);
-  AddWarnings(options, effort.certificate_blocks * kScenariosInBlock, assessment);
 
   // If time cut the certificate short, the forecast shrinks in step.
   const double share_done = static_cast<double>(certificate.scenario_count()) / kScenariosInBlock /
                             effort.certificate_blocks;
   const Scenarios sample(sampler, static_cast<int>(std::ceil(share_done * effort.forecast_blocks)),
                          Scenarios::Sampling::kStratified);
-  assessment.activities = ForecastActivities(problem, plan.rules, sample, Stage(deadline, 0.4));
+  assessment.activities =
+      ForecastActivities(problem, plan, sample, options.risk, deadline.Stage(0.4));
   for (int i = 0; i < problem.activity_count(); ++i) {
     certificate.SetChances(i, assessment.activities[i]);
   }
-  assessment.drivers = FindDrivers(problem, plan.rules, assessment.activities, sample, options.risk,
-                                   Stage(deadline, 0.8));
+
+  std::vector<std::string> left_out;
+  // The proofs need times that rise with every duration, and a dispatcher's do not.
+  if (!plan.dispatches()) {
+    const ProvenBounds proven = ProveBounds(problem, plan.rules, options, deadline.Stage(0.5));
+    assessment.bounds = proven.bounds;
+    if (proven.is_cut_short) left_out.emplace_back("some of the proven bounds");
+  }
+  const Deadline for_drivers = deadline.Stage(0.8);
+  if (auto drivers = for_drivers.SecondsLeft() < effort.least_seconds_for_drivers
+                         ? std::nullopt
+                         : FindDrivers(problem, plan, assessment.activities, sample, options.risk,
+                                       for_drivers)) {
+    assessment.drivers = *std::move(drivers);
+  } else {
+    left_out.emplace_back("the drivers of the finish date");
+  }
+
+  assessment.bounds.simulated = certificate.Bound(options.risk);
+  if (HasDueDates(problem)) assessment.expected_tardiness = certificate.MeanTardiness();
+  ChooseBound(options.bound, assessment);
+  assessment.makespan =
+      certificate.ForecastMakespan(CurveProbabilities(options.risk), assessment.robust_makespan);
+  AddWarnings(options, effort.certificate_blocks * kScenariosInBlock, assessment);
+  if (!left_out.empty()) {
+    assessment.warnings.push_back("There was no time for " + absl::StrJoin(left_out, ", nor for ") +
+                                  ".");
+  }
   return assessment;
 }
 
@@ -179,20 +180,19 @@ Assessment AssessBySampling(const Problem& problem, const Plan& plan,
 
 Assessment Assess(const Problem& problem, const Plan& plan, const AssessmentOptions& options,
                   const Deadline& deadline) {
-  const std::span<const double> nominal = problem.nominal_durations();
-  const double nominal_makespan = Makespan(Execute(plan.rules, nominal), nominal);
-  if (!problem.has_uncertainty()) return AssessExactly(problem, plan, options, nominal_makespan);
+  const Execution nominal = Execute(problem, plan, problem.nominal_durations());
+  if (!problem.has_uncertainty()) return AssessExactly(problem, plan, options, nominal);
 
   const Deadline limit = deadline.Cancelled()
                              ? Deadline(std::min(deadline.SecondsLeft(), kSecondsAfterCancel))
                              : deadline;
   Assessment assessment = AssessBySampling(problem, plan, options, limit);
-  assessment.nominal_makespan = nominal_makespan;
+  assessment.nominal_makespan = nominal.Makespan();
   return assessment;
 }
 
-double AssessmentSeconds(const Problem& problem, int rule_count, const AssessmentOptions& options) {
-  return PlanEffort(problem, rule_count, options).seconds;
+double AssessmentSeconds(const Problem& problem, PlanSize size, const AssessmentOptions& options) {
+  return PlanEffort(problem, size, options).seconds;
 }
 
 }  // namespace ballast

@@ -4,6 +4,7 @@
 #include "core/model/problem.h"
 #include "core/plan/plan.h"
 #include "core/risk/assessment.h"
+#include "core/risk/effort.h"
 
 namespace ballast {
 
@@ -12,7 +13,7 @@ namespace ballast {
 Assessment Assess(const Problem& problem, const Plan& plan, const AssessmentOptions& options,
                   const Deadline& deadline);
 
-// About how long `Assess` takes in full for a plan with this many rules.
-double AssessmentSeconds(const Problem& problem, int rule_count, const AssessmentOptions& options);
+// About how long `Assess` takes in full for a plan of this size.
+double AssessmentSeconds(const Problem& problem, PlanSize size, const AssessmentOptions& options);
 
 }  // namespace ballast

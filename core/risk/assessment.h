@@ -5,6 +5,8 @@
 #include <string>
 #include <vector>
 
+#include "core/base/infinity.h"
+
 namespace ballast {
 
 // Everything that a result says about a plan's risk. proto/ballast/v1/result.proto gives the
@@ -13,7 +15,7 @@ struct Assessment {
   struct Bounds {
     std::optional<double> simulated;
     std::optional<double> chernoff;
-    double any_correlation = 0;
+    std::optional<double> any_correlation;
     std::optional<double> sla;
     std::optional<double> gnla;
   };
@@ -39,7 +41,7 @@ struct Assessment {
   };
 
   struct TimeRange {
-    double p10 = 0, p50 = 0, p90 = 0;
+    double p10 = 0, p50 = 0, p80 = 0, p90 = 0;
   };
 
   struct ActivityForecast {
@@ -47,6 +49,7 @@ struct Assessment {
     double nominal_finish = 0;
     TimeRange start;
     TimeRange finish;
+    double robust_finish = 0;
     double criticality = 0;
     std::optional<double> due_probability;
     double lag_risk = 0;
@@ -64,6 +67,7 @@ struct Assessment {
   double robust_makespan = 0;
   Bound bound = Bound::kSimulated;  // Which of `bounds` that is.
   double nominal_makespan = 0;
+  std::optional<double> expected_tardiness;
   int scenario_count = 0;  // Behind the certificate; 0 if nothing is uncertain.
   Bounds bounds;
   LagRisk lag_risk;
@@ -77,7 +81,8 @@ struct AssessmentOptions {
   double risk = 0.1;
   double lag_risk_target = 0.1;  // A small target needs more scenarios to be shown met.
   Assessment::Bound bound = Assessment::Bound::kSimulated;
-  uint64_t seed = 0;  // Of scenarios that no search has seen.
+  uint64_t seed = 0;              // Of scenarios that no search has seen.
+  double most_draws = kInfinity;  // As in `SearchSettings`.
 };
 
 }  // namespace ballast

@@ -3,7 +3,10 @@
 #include <algorithm>
 #include <cmath>
 
+#include "core/plan/dispatch.h"
 #include "core/risk/sampling/block.h"
+#include "core/risk/sampling/event_rows.h"
+#include "core/risk/sampling/score_mixes.h"
 #include "core/risk/statistics/confidence.h"
 #include "core/risk/statistics/drivers.h"
 
@@ -19,6 +22,10 @@ constexpr double kUsualScenarios = 1 << 17;
 constexpr double kFewestScenarios = 1 << 14;
 constexpr double kUsualSeconds = 0.04;
 
+// With no time left or after a cancel there are still this many, if they take no longer than this.
+constexpr double kHurriedScenarios = 1 << 10;
+constexpr double kHurriedSeconds = 0.08;
+
 // At a tiny risk, this many scenarios should still pass the quantile, within these limits.
 constexpr double kScenariosInTail = 200;
 constexpr double kMostScenarios = 1 << 24;
@@ -26,8 +33,10 @@ constexpr double kMostSeconds = 5;
 
 // The forecast keeps the times of this many pairs of an activity and a block, within limits.
 constexpr int kForecastRows = 2048;
+constexpr int kForecastRowsWithEvents = 8 * kForecastRows;
 constexpr int kFewestForecastBlocks = 4;
 constexpr int kMostForecastBlocks = 64;
+constexpr int kMostDispatchedForecastBlocks = 8;
 
 double SecondsToDraw(const Distribution& time) {
   if (time.is_fixed()) return 0.1 * kNanosecond;
@@ -38,11 +47,20 @@ double SecondsToDraw(const Distribution& time) {
 }
 
 double ScenariosToCertify(double risk, double seconds_each) {
-  const double usual = std::clamp(kUsualSeconds / seconds_each, kFewestScenarios, kUsualScenarios);
+  const double fewest = std::min(kFewestScenarios, kMostSeconds / seconds_each);
+  const double usual = std::clamp(kUsualSeconds / seconds_each, fewest, kUsualScenarios);
   const double most = std::clamp(kMostSeconds / seconds_each, usual, kMostScenarios);
   if (DrawsToCertify(risk) > most) return usual;  // More would be wasted.
   return std::clamp(std::max(usual * std::sqrt(kUsualRisk / risk), kScenariosInTail / risk), usual,
                     most);
+}
+
+int ForecastBlocks(int activity_count, int row_count, const AssessmentOptions& options) {
+  const int wanted =
+      std::clamp(std::min(kForecastRows / activity_count, kForecastRowsWithEvents / row_count),
+                 kFewestForecastBlocks, kMostForecastBlocks);
+  return static_cast<int>(
+      std::clamp<double>(options.most_draws / kScenariosInBlock / row_count, 1, wanted));
 }
 
 }  // namespace
@@ -52,38 +70,79 @@ double SecondsToDraw(const Problem& problem) {
   for (const Activity& activity : problem.data().activities) {
     seconds += SecondsToDraw(activity.duration);
   }
-  for (const RiskEvent& event : problem.data().risk_events) {
-    seconds +=
-        SecondsToDraw(event.delay) + (0.7 + 0.1 * std::ssize(event.activities)) * kNanosecond;
+  const EventRows layout(problem);
+  for (int e = 0; e < std::ssize(problem.data().risk_events); ++e) {
+    const RiskEvent& event = problem.data().risk_events[e];
+    const auto reach = static_cast<double>(event.activities.size());
+    seconds += layout.RowOf(e) ? SecondsToDraw(event.delay) + (0.7 + 0.1 * reach) * kNanosecond
+                               : event.probability * (300 + 5 * reach) * kNanosecond;
+  }
+  const ScoreMixes mixes = MixScores(problem);
+  seconds += 0.7 * kNanosecond * mixes.shared_count;
+  for (const ScoreMixes::Mix& mix : mixes.by_activity) {
+    seconds += 0.1 * kNanosecond * static_cast<double>(mix.loadings.size());
   }
   return seconds;
 }
 
-Effort PlanEffort(const Problem& problem, int rule_count, const AssessmentOptions& options) {
+PlanSize SizeOf(const Plan& plan) {
+  return {static_cast<int>(plan.rules.size()), plan.dispatches() ? LooksToDispatch(plan) : 0};
+}
+
+double SecondsToDispatch(const Problem& problem, double looks) {
+  return (problem.uses(kCalendars | kForeseenLinks) ? 2 : 0.4) * kNanosecond * looks;
+}
+
+Effort PlanEffort(const Problem& problem, PlanSize size, const AssessmentOptions& options) {
+  const auto [rule_count, looks] = size;
   const int count = problem.activity_count();
-  const auto checks =
-      std::ssize(problem.lags()) - std::ranges::count_if(problem.lags(), &Lag::is_forward);
+  const auto checks = std::ranges::count_if(problem.lags(), &Lag::is_missable);
   if (!problem.has_uncertainty()) {
     return {.seconds = 200 * kNanosecond * (count + rule_count + checks)};
   }
 
   const double cache_misses = 1 + std::min(count / 1000.0, 4.0);
+  // The larger a project, the more working periods its times spread over.
+  const double on_calendars = problem.uses(kCalendars) ? 2 * cache_misses * count : 0;
   const double to_execute =
-      cache_misses * (0.15 * count + 0.06 * rule_count + 0.2 * checks) * kNanosecond;
+      (cache_misses * (0.15 * count + 0.06 * rule_count + 0.2 * checks) + on_calendars) *
+          kNanosecond +
+      SecondsToDispatch(problem, looks);
   const double to_certify = SecondsToDraw(problem) + to_execute + 8 * kNanosecond;
   double scenarios = ScenariosToCertify(options.risk, to_certify);
   if (checks > 0 && options.lag_risk_target > 0) {
     scenarios = std::max(scenarios, ScenariosToCertify(options.lag_risk_target, to_certify));
   }
 
+  scenarios = std::min(scenarios, options.most_draws);
+
+  const int rows = EventRows(problem).row_count();
   Effort effort{.certificate_blocks = static_cast<int>(std::ceil(scenarios / kScenariosInBlock)),
-                .forecast_blocks =
-                    std::clamp(kForecastRows / count, kFewestForecastBlocks, kMostForecastBlocks)};
-  const double to_forecast =
-      14 * kNanosecond * count + std::min(count, kMostDrivers) * to_execute / 2;
-  const double to_bound = (12000 * count + 1000 * rule_count) * kNanosecond;
+                .forecast_blocks = ForecastBlocks(count, rows, options)};
+  effort.fewest_certificate_blocks = static_cast<int>(
+      std::max(1.0, std::min(kHurriedScenarios, kHurriedSeconds / to_certify) / kScenariosInBlock));
+  if (looks > 0) {
+    effort.fewest_certificate_blocks =
+        std::max(effort.fewest_certificate_blocks,
+                 static_cast<int>(std::ceil(DrawsToCertify(options.risk) / kScenariosInBlock)));
+    effort.certificate_blocks =
+        std::max(effort.certificate_blocks, effort.fewest_certificate_blocks);
+    effort.forecast_blocks = std::min(effort.forecast_blocks, kMostDispatchedForecastBlocks);
+  }
+  const double to_find_drivers = std::min(count, kMostDrivers) * to_execute / 2;
+  effort.least_seconds_for_drivers = kScenariosInBlock * to_find_drivers;
+  const double to_forecast = 14 * kNanosecond * rows + to_find_drivers;
+  const double to_bound =
+      (12000.0 * (count + std::ssize(problem.data().risk_events)) + 1000.0 * rule_count) *
+      kNanosecond;
   effort.seconds =
       scenarios * to_certify + effort.forecast_blocks * kScenariosInBlock * to_forecast + to_bound;
+  // The certificate keeps two floats for each scenario. The forecast keeps its durations and times
+  // in floats, and works on one block of times in doubles.
+  effort.bytes =
+      sizeof(float) *
+      (2 * scenarios +
+       kScenariosInBlock * (effort.forecast_blocks * (rows + 2.0 * count) + rows + 4.0 * count));
   return effort;
 }
 

@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "core/base/infinity.h"
+#include "core/risk/rounding.h"
 #include "core/risk/sampling/block.h"
 
 namespace ballast {
@@ -20,8 +21,9 @@ std::vector<Lag> KeptLags(const Problem& problem) {
   std::vector<Lag> lags;
   std::vector<std::vector<int>> successors(problem.activity_count());
   std::vector<int> waiting(problem.activity_count());
+  const bool keeps_all = !problem.has_uncertainty() && !problem.uses(kCalendars);
   for (const Lag& lag : problem.lags()) {
-    if (lag.to.activity == kOrigin || (!lag.is_forward() && problem.has_uncertainty())) continue;
+    if (lag.to.activity == kOrigin || (!lag.is_forward() && !keeps_all)) continue;
     lags.push_back(lag);
     if (!lag.is_forward() || lag.from.activity == kOrigin) continue;
     successors[lag.from.activity].push_back(lag.to.activity);
@@ -147,7 +149,7 @@ Paths<1> NominalPaths(const Problem& problem, std::span<const Lag> lags, const D
 std::vector<Load> WholeLoads(const Problem& problem) {
   std::vector<Load> loads(2 * problem.resource_count());
   for (int i = 0; i < problem.activity_count(); ++i) {
-    for (const auto [resource, units] : problem.holdings(i)) {
+    for (const auto& [resource, units, release] : problem.claims(i)) {
       const double share = static_cast<double>(units) / std::max(units, problem.capacity(resource));
       if (problem.capacity(resource) > 1) loads[2 * resource].push_back({i, share});
       if (share > 0.5) loads[2 * resource + 1].push_back({i, 1});
@@ -186,7 +188,7 @@ Load BindingPart(const Load& whole, const Paths<1>& paths) {
 }  // namespace
 
 Relaxation::Relaxation(const Problem& problem, const Deadline& deadline)
-    : problem_(problem), lags_(KeptLags(problem)) {
+    : problem_(problem), epoch_(EpochOf(problem)), lags_(KeptLags(problem)) {
   const Paths<1> paths = NominalPaths(problem, lags_, deadline);
   for (const Load& whole : WholeLoads(problem)) {
     loads_.push_back(deadline.Expired() ? whole : BindingPart(whole, paths));
@@ -203,8 +205,9 @@ void Relaxation::Evaluate(std::span<const float> durations, std::vector<float>& 
       paths.heads[i] = paths.tails[i] = {};
     }
     paths.Extend(lags_);
-    const Paths<kWidth>::Row row = paths.Makespans(loads_);
-    makespans.insert(makespans.end(), row.begin(), row.end());
+    for (const double makespan : paths.Makespans(loads_)) {
+      makespans.push_back(static_cast<float>(makespan - epoch_));
+    }
   }
 }
 

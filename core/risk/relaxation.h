@@ -12,7 +12,8 @@ namespace ballast {
 // or the time for a resource to do the work of some set of activities, plus the least that must
 // come before and after that set.
 //
-// With uncertainty only forward lags count, since a plan may miss the others. `problem` must
+// With uncertainty only forward lags count, since a plan may miss the others. Calendars only
+// lengthen those, so they are left out, and with them the other lags. `problem` must
 // outlive it, and its lags must be consistent.
 class Relaxation {
  public:
@@ -28,7 +29,8 @@ class Relaxation {
 
   double nominal_makespan() const { return nominal_makespan_; }
 
-  // Appends the makespan of each scenario of a block, as `Sampler` draws it.
+  // Appends the makespan of each scenario of a block, as `Sampler` draws it, counted from the
+  // problem's epoch.
   void Evaluate(std::span<const float> durations, std::vector<float>& makespans) const;
 
   // How many steps that takes for each scenario.
@@ -36,6 +38,7 @@ class Relaxation {
 
  private:
   const Problem& problem_;
+  double epoch_;
   std::vector<Lag> lags_;  // Each forward lag comes after those that lead to it.
   std::vector<Load> loads_;
   double nominal_makespan_ = 0;

@@ -1,55 +1,128 @@
 #include "core/search/auto_search.h"
 
+#include <memory>
 #include <optional>
 #include <utility>
 
-#include "core/search/campaign.h"
-#include "core/search/inheritance.h"
+#include "core/plan/order.h"
+#include "core/plan/working_time.h"
+#include "core/search/dispatch/dispatch_search.h"
+#include "core/search/first_plan.h"
+#include "core/search/opening.h"
+#include "core/search/rounds.h"
 #include "core/search/team/team.h"
-#include "core/search/timetable/first_timetable.h"
+#include "core/search/tuning.h"
+#include "core/temporal/implied_lags.h"
 
 namespace ballast {
+namespace {
 
-SearchResult Search(const Problem& problem, const SearchSettings& settings, double goal,
-                    const Deadline& deadline, const SearchListener& listener) {
-  const Structure structure(problem);
-  Random random(settings.seed, /*stream=*/settings.threads);
-  std::optional<Candidate> inherited;
-  if (settings.start_from) inherited = Inherit(structure, *settings.start_from, random, deadline);
-  FirstTimetable first = inherited ? FirstTimetable{BlocksOf(structure, inherited->plan)}
-                                   : FindFirstTimetable(structure, settings, deadline);
-  SearchResult result{.infeasible_activities = std::move(first.infeasible_activities)};
-  if (!first.blocks) {
-    result.stop_reason = result.infeasible_activities.empty()
+// The first candidate's plan, where there is no time to compare it with another.
+SearchResult UnscoredResult(FirstPlan first, const Deadline& deadline) {
+  SearchResult result{.stop_reason = StopReasonOf(deadline).value()};
+  Candidate& candidate = first.candidate.value();
+  if (!first.is_inherited) {
+    const Problem& problem = candidate.traits->problem();
+    RuleDeriver deriver(problem, deadline);
+    candidate.wanted_covers = WideCovers(problem, kTuning.covers.widths.front());
+    if (!candidate.Complete(deriver)) return result;
+  }
+  result.plan = std::move(candidate.plan);
+  return result;
+}
+
+SearchResult SearchDirectly(const Problem& stated, const SearchSettings& settings, double goal,
+                            const Deadline& deadline, const SearchListener& listener) {
+  const bool is_large = stated.activity_count() > kTuning.first_plan.most_to_score_late;
+  if (is_large && deadline.Cancelled() && !settings.start_from)
+    return {.stop_reason = StopReason::kCancelled};
+  const double seconds_to_compare =
+      std::min(kTuning.dispatch.plain_rule_share * deadline.SecondsLeft(),
+               kTuning.dispatch.most_plain_rule_seconds);
+  const std::optional<Problem> lean = WithoutImpliedLags(
+      stated, deadline.Within(kTuning.first_plan.reducing_share * deadline.SecondsLeft()));
+  const Problem& problem = lean ? *lean : stated;
+  FirstPlan first = FindFirstPlan(problem, settings, deadline);
+  SearchResult result{.infeasible_activities = std::move(first.infeasible_activities),
+                      .missed_lags = std::move(first.missed_lags)};
+  if (!first.candidate) {
+    result.stop_reason = !result.infeasible_activities.empty() ? StopReason::kProven
+                         : settings.iterations
                              ? StopReasonOf(deadline).value_or(StopReason::kIterationLimit)
-                             : StopReason::kProven;
+                             : StopReasonOf(deadline).value_or(StopReason::kStalled);
     return result;
   }
-  const SearchScenarios scenarios(problem, settings);
-  Reporter reporter(listener);
-  SearchContext context{structure, settings, scenarios, std::nullopt, deadline, reporter};
-  if (inherited) context.precedent.emplace(problem, inherited->plan);
-  Team team(context, goal);
-  if (inherited) {
-    team.leader().Offer(*inherited);
-    team.leader().Offer(inherited->flow);  // Drops any waits that are no longer needed.
-  } else if (!team.leader().Offer(team.leader().Chain(first.blocks->timetable))) {
-    return result;
+  const auto is_too_late = [&] { return is_large && deadline.Expired(); };
+  if (is_too_late()) return UnscoredResult(std::move(first), deadline);
+  const SharedTraits traits = first.candidate->traits;
+  Yardstick yardstick(*traits, settings);
+  if (is_too_late()) return UnscoredResult(std::move(first), deadline);  // Drawing takes a while.
+  if (first.is_inherited)
+    yardstick.change_penalty.emplace(traits->problem(), first.candidate->plan);
+  Reporter reporter(listener, settings.objective);
+  const SearchContext context{*traits, yardstick, deadline, reporter};
+  Team team(context);
+  if (first.is_inherited && (!first.candidate->plan.dispatches() || DispatchShare(context) > 0)) {
+    team.leader().Offer(*first.candidate);
   }
-  result.stop_reason = Campaign(context, team, std::move(*first.blocks)).Run();
+  OfferFirstPlans(first, team.leader());
+  if (!team.leader().has_best()) return result;
+  result.stop_reason = Rounds(context, team, std::move(first.blocks)).Run(goal);
+  if (!settings.may_dispatch && team.leader().offer_seconds() < seconds_to_compare) {
+    result.gain_of_plain_rule = GainOfPlainRule(
+        team.leader(), deadline.Earlier(-seconds_to_compare).Within(seconds_to_compare));
+  }
   result.plan = team.leader().best().plan;
   result.iterations = team.iterations();
   return result;
 }
 
+SearchResult SearchInWorkingTime(const WorkingTime& working, SearchSettings settings, double goal,
+                                 const Deadline& deadline, const SearchListener& listener) {
+  if (settings.start_from) {
+    std::vector<StartRule>& rules = settings.start_from->rules;
+    rules = working.ToWorking(rules).value_or(std::vector<StartRule>());
+  }
+  const SearchListener relay = [&](SearchProgress progress) {
+    if (auto& makespan = progress.robust_makespan)
+      makespan = working.calendar().EarliestAfterWork(*makespan);
+    Plan plan;
+    if (progress.improved_plan != nullptr) {
+      plan = working.ToElapsed(*progress.improved_plan);
+      progress.improved_plan = &plan;
+    }
+    if (listener) listener(progress);
+  };
+  SearchResult result =
+      SearchDirectly(working.problem(), settings, working.calendar().WorkBy(goal), deadline, relay);
+  if (result.plan) result.plan = working.ToElapsed(*std::move(result.plan));
+  return result;
+}
+
+}  // namespace
+
+SearchResult Search(const Problem& problem, const SearchSettings& settings, double goal,
+                    const Deadline& deadline, const SearchListener& listener) {
+  // Tardiness counts breaks too, so it is not the same in working time.
+  const std::optional<WorkingTime> working =
+      settings.objective == Objective::kMakespan ? WorkingTime::Of(problem) : std::nullopt;
+  return working ? SearchInWorkingTime(*working, settings, goal, deadline, listener)
+                 : SearchDirectly(problem, settings, goal, deadline, listener);
+}
+
 std::optional<Plan> PlanForEdges(const Problem& problem, std::span<const Edge> edges,
                                  const SearchSettings& settings, const Deadline& deadline) {
-  const Structure structure(problem);
-  const SearchScenarios scenarios(problem, settings);
-  Reporter reporter({});
-  const SearchContext context{structure, settings, scenarios, std::nullopt, deadline, reporter};
+  if (const std::optional<WorkingTime> working = WorkingTime::Of(problem)) {
+    std::optional<Plan> plan = PlanForEdges(working->problem(), edges, settings, deadline);
+    return plan ? std::optional(working->ToElapsed(*std::move(plan))) : std::nullopt;
+  }
+  Candidate order{std::make_shared<const Traits>(problem)};
+  order.plan.edges = WithChangeovers(problem, {edges.begin(), edges.end()});
+  const Yardstick yardstick(*order.traits, settings);
+  Reporter reporter({}, settings.objective);
+  const SearchContext context{*order.traits, yardstick, deadline, reporter};
   Worker worker(context, /*index=*/0);
-  if (!worker.Offer(OrderingsOf(edges))) return std::nullopt;
+  if (!worker.OfferEdges(order)) return std::nullopt;
   Plan plan = worker.best().plan;
   plan.edges.assign(edges.begin(), edges.end());
   return plan;

@@ -5,14 +5,14 @@
 
 #include "core/base/deadline.h"
 #include "core/model/problem.h"
-#include "core/search/search.h"
+#include "core/plan/search.h"
 
 namespace ballast {
 
 // Ballast's own search. It brings the lag risk down to its target and then minimises the simulated
-// quantile of the makespan, or proves that there is no plan. docs/search.md describes it.
+// objective, or proves that there is no plan. docs/search.md describes it.
 //
-// The problem has no plain conflict. The search ends early if it reaches a makespan of `goal`.
+// The problem has no plain conflict. No plan has a makespan below `goal`.
 SearchResult Search(const Problem& problem, const SearchSettings& settings, double goal,
                     const Deadline& deadline, const SearchListener& listener);
 

@@ -3,72 +3,135 @@
 #include <algorithm>
 #include <cmath>
 
+#include "core/search/stages/exact_descent.h"
+#include "core/search/stages/window_annealer.h"
+#include "core/search/tuning.h"
+
 namespace ballast {
 namespace {
 
 using enum Stage::Method;
 
-constexpr double kSmallProblem = 30;  // Activities.
-constexpr double kSqueezeDecisions = 4500;
+constexpr Tuning::Recipes kRecipes = kTuning.recipes;
 
-// The unit of a stage's steps. Annealing saturates at a length that grows with the square of the
-// size.
-double StepUnit(const Structure& structure) {
-  const double count = structure.problem().activity_count();
-  return count * count / kSmallProblem;
+// Sweeps see these only roughly, so plans need more of the time.
+constexpr Features kBlurredInSweeps = kCalendars;
+
+Stage StageOf(Stage::Method method, Tuning::Allowance allowance, const Traits& traits) {
+  const double count = traits.problem().activity_count();
+  const double step_unit = count * count / kRecipes.small_problem;
+  return {method, allowance.steps * step_unit, allowance.share, allowance.heat};
 }
 
-// Sweeps do not see maximum lags, so they serve only if their results seldom need repair.
-bool IsLoose(const Structure& structure) { return structure.tied_share() < 0.3; }
+// Only the last stage prices every choice of modes, and durations that move together. On a tiny
+// problem it would get next to no steps.
+Stage AsLastStage(Stage stage, const Traits& traits) {
+  const ProblemData& data = traits.problem().data();
+  if (traits.problem().uses(kChoices) || !data.correlations.empty() || !data.risk_events.empty())
+    stage.steps = std::max(stage.steps, kRecipes.least_finish_steps_if_blind);
+  return stage;
+}
 
-// Lists pack large resources well, but on unary ones sweeps do far better.
-bool IsShop(const Structure& structure) { return structure.unary_share() > 0.7; }
+bool IsLoose(const Traits& traits) { return traits.tied_share() < kRecipes.most_tied_if_loose; }
 
-std::vector<Stage> ExploringTied(const Structure& structure) {
-  const double unit = StepUnit(structure);
-  const Stage lists{kLists, 8 * unit, 0.15};
-  if (!structure.problem().has_uncertainty()) {
-    return {lists, {kTimetables, 100 * unit, 0.9}, {kSqueeze, kSqueezeDecisions, 1}};
+// Whether a timetable's makespan in fixed modes falls short of the objective.
+bool NeedsPlans(const Traits& traits, Objective objective) {
+  return traits.is_uncertain() || objective != Objective::kMakespan ||
+         traits.problem().uses(kChoices);
+}
+
+// The stages that shorten a timetable under all the lags.
+std::vector<Stage> TimetableStages(const Traits& traits, bool needs_plans) {
+  const Problem& problem = traits.problem();
+  std::vector<Stage> stages = {StageOf(kLists, kRecipes.tied_lists, traits)};
+  if (!problem.uses(kBeyondWindows)) {
+    // Windows do all that lists do, except to choose modes.
+    if (!problem.uses(kChoices)) stages = {StageOf(kLists, kRecipes.lists_before_windows, traits)};
+    stages.push_back(StageOf(kWindows, kRecipes.windows, traits));
   }
-  // Steps on plans are dear, and on a large problem too few to rebuild much.
-  const double smallness = std::min(1.0, kSmallProblem / structure.problem().activity_count());
-  return {lists,
-          {kTimetables, 25 * unit, 0.4},
-          {kPlans, 50 * smallness * unit, 1, std::sqrt(smallness)}};
+  // Only the last stage can change the modes of tied activities.
+  const bool is_long = problem.uses(kHolds) && !problem.uses(kChoices);
+  stages.push_back(StageOf(kTimetables,
+                           !needs_plans ? kRecipes.tied_timetables_alone
+                           : is_long    ? kRecipes.held_timetables
+                                        : kRecipes.tied_timetables,
+                           traits));
+  return stages;
 }
 
-std::vector<Stage> ExploringLoose(const Structure& structure) {
-  const double unit = StepUnit(structure);
-  const bool uncertain = structure.problem().has_uncertainty();
-  Stage lists = uncertain ? Stage{kLists, 20 * unit, 0.25} : Stage{kLists, 100 * unit, 0.9};
-  Stage flows{kFlows, 40 * unit, 0.97, 0.25};
-  if (IsShop(structure)) {
-    lists = {kLists, 0.1 * unit, 0.05};
+std::vector<Stage> ExploringTied(const Traits& traits, Objective objective) {
+  const bool needs_plans = NeedsPlans(traits, objective);
+  std::vector<Stage> stages = objective == Objective::kMakespan
+                                  ? TimetableStages(traits, needs_plans)
+                                  : std::vector{StageOf(kLists, kRecipes.tied_lists, traits)};
+  if (!needs_plans) return stages;
+  if (traits.can_miss_lags() && traits.problem().activity_count() >= kRecipes.least_to_loosen)
+    stages.push_back(StageOf(kLoosening, kRecipes.loosening, traits));
+  // Steps on plans are dear, and on a large problem too few to rebuild much.
+  const double smallness =
+      std::min(1.0, kRecipes.small_problem / traits.problem().activity_count());
+  Tuning::Allowance plans = kRecipes.tied_plans;
+  plans.steps *= smallness;
+  plans.heat *= std::sqrt(smallness);
+  stages.push_back(AsLastStage(StageOf(kPlans, plans, traits), traits));
+  return stages;
+}
+
+std::vector<Stage> ExploringLoose(const Traits& traits, Objective objective) {
+  const bool needs_plans = NeedsPlans(traits, objective);
+  Tuning::Allowance lists = traits.is_uncertain()             ? kRecipes.lists
+                            : traits.problem().uses(kChoices) ? kRecipes.lists_with_choices
+                                                              : kRecipes.lists_if_certain;
+  Tuning::Allowance flows = kRecipes.flows;
+  if (traits.contention().unary_share() > kRecipes.least_unary_in_shop) {
+    lists = kRecipes.shop_lists;
     flows.heat = 1;
   }
-  // Without lags to mind, the sweeps leave little to do.
-  Stage finish{uncertain ? kPlans : kTimetables, 2 * unit, uncertain ? 1 : 0.7, 0.2};
-  if (!structure.is_unconstrained()) {
-    flows.share = 0.5;
-    finish.steps = 30 * unit;
-    finish.heat = 0.7;
+  if (objective == Objective::kTardiness) flows.steps = kRecipes.flow_steps_for_tardiness;
+  Tuning::Allowance finish = kRecipes.finish;
+  if (!traits.is_unconstrained() || traits.problem().uses(kBlurredInSweeps)) {
+    flows.share = kRecipes.flow_share_if_blind;
+    finish = kRecipes.finish_if_blind;
   }
-  if (uncertain) return {lists, flows, finish};
-  return {lists, flows, finish, {kSqueeze, kSqueezeDecisions, 1}};
+  if (!needs_plans) finish.share = kRecipes.finish_share_before_exact;
+  return {StageOf(kLists, lists, traits), StageOf(kFlows, flows, traits),
+          AsLastStage(StageOf(needs_plans ? kPlans : kTimetables, finish, traits), traits)};
 }
 
 }  // namespace
 
-std::vector<Stage> ExploringStages(const Structure& structure) {
-  return IsLoose(structure) ? ExploringLoose(structure) : ExploringTied(structure);
+double FirstPadding(const Traits& traits) {
+  constexpr Tuning::FirstPlan kFirst = kTuning.first_plan;
+  const double size = traits.problem().activity_count() / kFirst.size_for_one_spread;
+  return std::clamp(std::sqrt(size), 1.0, kFirst.padding);
 }
 
-std::vector<Stage> RefiningStages(const Structure& structure) {
-  const double unit = StepUnit(structure);
-  const Stage finish{structure.problem().has_uncertainty() ? kPlans : kTimetables, 30 * unit, 1,
-                     structure.is_unconstrained() ? 0.2 : 0.5};
-  if (!IsLoose(structure) || structure.contenders().empty()) return {finish};
-  return {{kFlows, 40 * unit, 0.5, 0.3}, finish};
+std::vector<Stage> ExploringStages(const Traits& traits, Objective objective) {
+  std::vector<Stage> stages =
+      IsLoose(traits) ? ExploringLoose(traits, objective) : ExploringTied(traits, objective);
+  if (!NeedsPlans(traits, objective) && !traits.problem().uses(kBeyondExactDescent)) {
+    stages.push_back({kExact, kRecipes.exact_decisions, 1});
+  }
+  return stages;
+}
+
+std::vector<Stage> RefiningStages(const Traits& traits, Objective objective) {
+  Stage finish =
+      StageOf(NeedsPlans(traits, objective) ? kPlans : kTimetables, kRecipes.refining, traits);
+  if (traits.is_unconstrained()) finish.heat = kRecipes.refining_heat_if_free;
+  if (!IsLoose(traits) || traits.contenders().empty()) return {finish};
+  return {StageOf(kFlows, kRecipes.refining_flows, traits), finish};
+}
+
+std::vector<Stage> TieBreakingStages(const Traits& traits) {
+  std::vector<Stage> stages;
+  if (IsLoose(traits)) stages.push_back(StageOf(kFlows, kRecipes.tie_flows, traits));
+  stages.push_back(StageOf(kPlans, kRecipes.tie_plans, traits));
+  for (Stage& stage : stages) {
+    stage.steps = std::max(stage.steps, kRecipes.least_tie_steps);
+    stage.breaks_ties = true;
+  }
+  return stages;
 }
 
 }  // namespace ballast

@@ -3,25 +3,35 @@
 #include <cstdint>
 #include <vector>
 
-#include "core/search/structure.h"
+#include "core/plan/search.h"
+#include "core/search/traits.h"
 
 namespace ballast {
 
 // One method's turn at the workers' drafts.
 struct Stage {
-  enum class Method : uint8_t { kLists, kFlows, kTimetables, kPlans, kSqueeze };
+  enum class Method : uint8_t { kLists, kFlows, kWindows, kTimetables, kLoosening, kPlans, kExact };
 
   Method method;
   double steps;     // What it would like, for each worker.
   double share;     // The most that it may take of the time and steps that the round has left.
   double heat = 1;  // In (0, 1]: how much of the draft may be lost.
+  bool breaks_ties = false;
 };
+
+// The padding of the first round, in spreads, if there are lags or dates to leave room for. A
+// larger problem has more cycles of lags to share the risk, and fewer steps on plans to mend them.
+double FirstPadding(const Traits& traits);
 
 // The stages of a round that begins afresh, from the crudest view of a plan to the most exact. The
 // problem has contenders.
-std::vector<Stage> ExploringStages(const Structure& structure);
+std::vector<Stage> ExploringStages(const Traits& traits, Objective objective);
 
 // The stages that improve a good plan. Each begins from the best so far.
-std::vector<Stage> RefiningStages(const Structure& structure);
+std::vector<Stage> RefiningStages(const Traits& traits, Objective objective);
+
+// The stages that improve the other objective, as far as that costs nothing in the first. Each
+// begins from the best plan so far.
+std::vector<Stage> TieBreakingStages(const Traits& traits);
 
 }  // namespace ballast

@@ -1,3 +1,4 @@
 ballast_library(ballast_solver
-  SOURCES solver.cc
-  PUBLIC ballast_paper ballast_search)
+  SOURCES memory.cc pruning.cc solver.cc
+  PUBLIC ballast_paper ballast_search
+  PRIVATE ballast_check ballast_conflict ballast_wording)

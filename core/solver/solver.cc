@@ -3,13 +3,19 @@
 #include <algorithm>
 #include <utility>
 
+#include "absl/strings/str_format.h"
 #include "core/base/random.h"
+#include "core/check/plan_check.h"
+#include "core/conflict/explanation.h"
+#include "core/exact/tick_model.h"
+#include "core/model/problem_in_modes.h"
 #include "core/plan/order.h"
-#include "core/proof/check/plan_check.h"
-#include "core/proof/conflict/explanation.h"
 #include "core/risk/assess.h"
 #include "core/risk/lower_bound.h"
 #include "core/search/auto_search.h"
+#include "core/search/tuning.h"
+#include "core/solver/pruning.h"
+#include "core/wording/wording.h"
 
 namespace ballast {
 namespace {
@@ -20,52 +26,155 @@ using Outcome = Solution::Outcome;
 constexpr double kLowerBoundShare = 0.05;
 constexpr double kCertificateShare = 0.3;
 
+// The least that the lower bound takes for an activity or a lag, and by how much it may pass its
+// share.
+constexpr double kSecondsToBoundAPart = 1e-6;
+constexpr double kLowerBoundOverrun = 0.1;
+
+// Dropping idle rules is given this long for each activity, up to a share of the time limit. It may
+// also take a share of what the search leaves.
+constexpr double kPruningSecondsPerActivity = 5e-4;
+constexpr double kPruningShare = 0.03;
+constexpr double kPruningShareOfRest = 0.25;
+
 // `AssessmentSeconds` is for a fast, idle core, so the search leaves this many times as long. Too
 // much only shortens the search a little, while too little widens the certificate's margins.
 constexpr double kCertificateAllowance = 2.5;
+
+// An order is said to lose to a plain priority rule if that saves this share of the objective.
+constexpr double kNotableGain = 0.02;
 
 // A plan this close to the lower bound cannot be told from the best: one margin was taken off the
 // bound, and the bound's sample and the search's can each be out by one more.
 constexpr double kMarginsToGoal = 3;
 
-// With no time limit, a conflict is reduced for at most this long.
+// With no time limit, a conflict is sought and reduced for at most this long.
 constexpr double kExplanationSeconds = 20;
+
+// However short the time limit, a small problem's plain conflict is still found and reduced.
+constexpr double kLeastSecondsForPlainConflict = 0.1;
+
+// A limit on iterations bounds that search too, but not to less than this, nor to an overflow.
+constexpr int64_t kLeastDecisionsForAProof = 100'000;
+constexpr int64_t kMostIterations = int64_t{1} << 40;
 
 AssessmentOptions OptionsFor(const SolverSettings& settings) {
   return {.risk = settings.search.risk,
           .lag_risk_target = settings.search.lag_risk,
           .bound = settings.bound,
-          .seed = Random(settings.search.seed, kCertificateStream).Bits()};
+          .seed = Random(settings.search.seed, kCertificateStream).Bits(),
+          .most_draws = settings.search.most_draws};
 }
 
-LowerBound BoundFromBelow(const Problem& problem, const SolverSettings& settings,
-                          const Deadline& deadline) {
+// Nothing if the problem is large, and even one block of scenarios would be out of proportion.
+std::optional<LowerBound> BoundFromBelow(const Problem& problem, const SolverSettings& settings,
+                                         const Deadline& deadline) {
+  const double least_seconds =
+      kSecondsToBoundAPart * static_cast<double>(problem.activity_count() + problem.lags().size());
+  const double share = deadline.Cancelled() ? 0 : kLowerBoundShare * deadline.SecondsLeft();
+  if (least_seconds > kLowerBoundOverrun + share) return std::nullopt;
   return BoundEveryPlan(problem, settings.search.risk,
                         Random(settings.search.seed, kLowerBoundStream).Bits(),
                         deadline.Within(kLowerBoundShare * deadline.SecondsLeft()));
 }
 
-// When the search must end, to leave time for the certificate.
+double PruningSeconds(const Problem& problem, const Deadline& deadline) {
+  if (!problem.has_missable_lags()) return 0;
+  return std::min(kPruningSecondsPerActivity * problem.activity_count(),
+                  kPruningShare * deadline.SecondsLeft());
+}
+
+// When the search must end, to leave time for the certificate of an order.
 Deadline SearchDeadline(const Problem& problem, const SolverSettings& settings,
                         const Deadline& deadline) {
   if (!deadline.is_timed()) return deadline;
-  const int expected_rules = 4 * problem.activity_count() + std::ssize(problem.lags()) / 2;
-  const double needed = AssessmentSeconds(problem, expected_rules, OptionsFor(settings));
+  const int count = problem.activity_count();
+  const PlanSize expected{.rule_count = 4 * count + static_cast<int>(problem.lags().size()) / 2};
+  const double needed = AssessmentSeconds(problem, expected, OptionsFor(settings));
   return deadline.Earlier(
       std::min(kCertificateAllowance * needed, kCertificateShare * deadline.SecondsLeft()));
 }
 
-Solution Certify(const Problem& problem, Plan plan, const LowerBound& lower_bound,
+// `problem` is in the plan's modes.
+Solution Certify(const Problem& problem, Plan plan, const std::optional<LowerBound>& lower_bound,
                  const SolverSettings& settings, const Deadline& deadline) {
   plan.edges = WithoutRedundantEdges(problem, std::move(plan.edges));
   Solution solution{.outcome = Outcome::kPlanFound, .plan = std::move(plan)};
   solution.assessment = Assess(problem, solution.plan, OptionsFor(settings), deadline);
-  solution.lower_bound = std::min(lower_bound.value, solution.assessment.robust_makespan);
+  if (lower_bound) {
+    solution.lower_bound = lower_bound->value;
+  } else {
+    solution.assessment.warnings.emplace_back(
+        "There was no time for the lower bound, so it is given as 0.");
+  }
   return solution;
+}
+
+Solution Infeasible(Conflict conflict) {
+  return {.outcome = Outcome::kInfeasible,
+          .conflict = std::move(conflict),
+          .stop_reason = StopReason::kProven};
+}
+
+ProofBudget BudgetToExplain(const SearchSettings& settings, const Deadline& deadline) {
+  return {.deadline = deadline.is_timed() ? deadline : deadline.Within(kExplanationSeconds),
+          .seed = settings.seed};
+}
+
+std::optional<Conflict> FindConflictWithoutSearch(const Problem& problem,
+                                                  const SearchSettings& settings,
+                                                  const Deadline& deadline) {
+  const Deadline plain = deadline.SecondsLeft() < kLeastSecondsForPlainConflict
+                             ? Deadline(kLeastSecondsForPlainConflict)
+                             : deadline;
+  if (std::optional<Conflict> conflict = FindPlainConflict(problem, plain)) return conflict;
+  return FindOverbookedDates(problem, BudgetToExplain(settings, deadline));
+}
+
+// What can be said when the search ends with no plan.
+Solution Explain(const Problem& problem, const SearchResult& found, const SearchSettings& settings,
+                 const Deadline& deadline) {
+  ProofBudget budget = BudgetToExplain(settings, deadline);
+  std::optional<Conflict> conflict;
+  if (!found.infeasible_activities.empty()) {
+    conflict = ExplainConflict(problem, found.infeasible_activities, budget);
+  } else if (problem.uses(kChoices | kRelaxedInTimetables) && !deadline.Expired()) {
+    if (settings.iterations) {
+      budget.decisions =
+          kLeastDecisionsForAProof + kTuning.first_plan.decisions_per_iteration *
+                                         std::min(*settings.iterations, kMostIterations);
+    }
+    conflict = ProveInfeasible(problem, budget);
+  }
+  if (conflict) return Infeasible(*std::move(conflict));
+  Solution solution{.stop_reason = found.stop_reason};
+  if (!found.missed_lags.empty()) {
+    solution.assessment.warnings.push_back(
+        "The best attempt missed these: " + ListLags(problem, found.missed_lags) + ".");
+  }
+  return solution;
+}
+
+std::string DescribeGainOfPlainRule(double gain, const SearchSettings& settings) {
+  return absl::StrFormat(
+      "Starting work by a plain priority rule, as resources come free, would %s than this fixed "
+      "order. If the work can be run that way, ask for the policy DISPATCH (--policy dispatch), "
+      "which also improves on the rule.",
+      settings.objective == Objective::kMakespan
+          ? absl::StrFormat("finish about %.0f%% sooner", 100 * gain)
+          : absl::StrFormat("be about %.0f%% less late", 100 * gain));
 }
 
 Solution Rejected(Conflict fault) {
   return {.outcome = Outcome::kPlanRejected, .conflict = std::move(fault)};
+}
+
+Solution Unchecked() {
+  Solution solution;
+  solution.assessment.warnings.emplace_back(
+      "Time ran out before the plan was checked, so it is neither accepted nor rejected. Give it a "
+      "longer time limit or deadline.");
+  return solution;
 }
 
 }  // namespace
@@ -77,16 +186,17 @@ Solution Solve(const Problem& problem, const SolverSettings& settings, const Dea
     if (observer) observer(phase, latest);
   };
   enter(Phase::kFindingPlan);
-  if (std::optional<Conflict> conflict = FindPlainConflict(problem)) {
-    return {.outcome = Outcome::kInfeasible,
-            .conflict = *std::move(conflict),
-            .stop_reason = StopReason::kProven};
+  if (std::optional<Conflict> conflict =
+          FindConflictWithoutSearch(problem, settings.search, deadline)) {
+    return Infeasible(*std::move(conflict));
   }
 
-  const LowerBound lower_bound = BoundFromBelow(problem, settings, deadline);
-  const double goal =
-      lower_bound.value + kMarginsToGoal * lower_bound.margin + 4 * problem.tolerance();
-  const Deadline search_deadline = SearchDeadline(problem, settings, deadline);
+  const std::optional<LowerBound> lower_bound = BoundFromBelow(problem, settings, deadline);
+  const LowerBound known = lower_bound.value_or(LowerBound());
+  const double goal = known.value + kMarginsToGoal * known.margin + 4 * problem.tolerance();
+  const double pruning_seconds = PruningSeconds(problem, deadline);
+  const Deadline search_deadline =
+      SearchDeadline(problem, settings, deadline).Earlier(pruning_seconds);
   const SearchListener relay = [&](const SearchProgress& progress) {
     latest = progress;
     enter(progress.robust_makespan ? Phase::kImproving : Phase::kFindingPlan);
@@ -101,36 +211,57 @@ Solution Solve(const Problem& problem, const SolverSettings& settings, const Dea
   latest.iterations = found.iterations;
   if (found.plan) {
     enter(Phase::kCertifying);
-    solution = Certify(problem, *std::move(found.plan), lower_bound, settings, deadline);
-    if (found.stop_reason == StopReason::kProven && !problem.has_uncertainty()) {
+    const ProblemInModes chosen(problem, found.plan->modes);
+    Plan plan = WithoutIdleRules(
+        *chosen, *std::move(found.plan), settings.search,
+        deadline.Within(std::max(pruning_seconds, kPruningShareOfRest * deadline.SecondsLeft())));
+    solution = Certify(*chosen, std::move(plan), lower_bound, settings, deadline);
+    solution.stop_reason = found.stop_reason;
+    if (const double gain = found.gain_of_plain_rule.value_or(0); gain > kNotableGain) {
+      solution.assessment.warnings.push_back(DescribeGainOfPlainRule(gain, settings.search));
+    }
+    if (found.stop_reason == StopReason::kProven && !chosen->has_uncertainty() &&
+        settings.search.objective == Objective::kMakespan) {
       solution.lower_bound = solution.assessment.robust_makespan;
     }
-  } else if (!found.infeasible_activities.empty()) {
-    enter(Phase::kExplaining);
-    const Deadline limit = deadline.is_timed() ? deadline : deadline.Within(kExplanationSeconds);
-    solution.outcome = Outcome::kInfeasible;
-    solution.conflict = ExplainConflict(problem, found.infeasible_activities,
-                                        {.deadline = limit, .seed = settings.search.seed});
+  } else {
+    if (!deadline.Expired()) enter(Phase::kExplaining);
+    solution = Explain(problem, found, settings.search, deadline);
   }
-  solution.stop_reason = found.stop_reason;
   solution.iterations = found.iterations;
   return solution;
 }
 
-Solution Evaluate(const Problem& problem, Plan plan, const SolverSettings& settings,
+Solution Evaluate(const Problem& stated, Plan plan, const SolverSettings& settings,
                   const Deadline& deadline) {
-  if (std::optional<Conflict> fault = CheckEdges(problem, plan.edges)) {
+  const ProblemInModes chosen(stated, plan.modes);
+  const Problem& problem = *chosen;
+  StepMeter meter(deadline);
+  if (std::optional<Conflict> fault = CheckOrder(problem, plan, meter)) {
     return Rejected(*std::move(fault));
   }
+  if (meter.is_out_of_time()) return Unchecked();
   if (plan.rules.empty()) {
     std::optional<Plan> derived = PlanForEdges(problem, plan.edges, settings.search, deadline);
     if (!derived) return Rejected(DescribeCircularEdges(problem, plan.edges));
+    derived->priorities = std::move(plan.priorities);
     plan = *std::move(derived);
   }
-  if (std::optional<Conflict> fault = CheckRules(problem, plan)) return Rejected(*std::move(fault));
+  if (std::optional<Conflict> fault = CheckRules(problem, plan, meter))
+    return Rejected(*std::move(fault));
+  if (meter.is_out_of_time()) return Unchecked();
 
-  const LowerBound lower_bound = BoundFromBelow(problem, settings, deadline);
+  const std::optional<LowerBound> lower_bound = BoundFromBelow(stated, settings, deadline);
   return Certify(problem, std::move(plan), lower_bound, settings, deadline);
+}
+
+Solution Forecast(const Problem& problem, Plan plan, const SolverSettings& settings,
+                  const Deadline& deadline) {
+  const ProblemInModes chosen(problem, plan.modes);
+  StepMeter meter(deadline);
+  if (CheckRules(*chosen, plan, meter)) plan.keeps_every_lag = false;
+  return Certify(*chosen, std::move(plan), BoundFromBelow(problem, settings, deadline), settings,
+                 deadline);
 }
 
 }  // namespace ballast

@@ -9,10 +9,10 @@
 #include "core/model/problem.h"
 #include "core/paper/paper_search.h"
 #include "core/plan/plan.h"
+#include "core/plan/search.h"
 #include "core/risk/assessment.h"
-#include "core/search/search.h"
 
-// The two things that the engine does, from a valid problem to a certified answer.
+// What the engine does, from a valid problem to a certified answer.
 
 namespace ballast {
 
@@ -52,8 +52,13 @@ Solution Solve(const Problem& problem, const SolverSettings& settings, const Dea
                const SolverObserver& observer = {});
 
 // Checks and certifies the caller's plan, whose rules may be in any order. If it has none, they are
-// derived from its edges.
-Solution Evaluate(const Problem& problem, Plan plan, const SolverSettings& settings,
+// derived from its edges. The outcome is kNoPlanFound if `deadline` cuts a long check short.
+Solution Evaluate(const Problem& stated, Plan plan, const SolverSettings& settings,
+                  const Deadline& deadline);
+
+// Certifies a plan that is known to be safe to follow, but may miss lags even at nominal durations.
+// Its rules may be in any order.
+Solution Forecast(const Problem& problem, Plan plan, const SolverSettings& settings,
                   const Deadline& deadline);
 
 }  // namespace ballast

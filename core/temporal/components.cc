@@ -30,6 +30,11 @@ Components LagComponents(const Problem& problem) {
       arcs.emplace_back(lag.from.activity, lag.to.activity);
     }
   }
+  for (int i = 0; i < problem.activity_count(); ++i) {
+    for (const Claim& claim : problem.claims(i)) {
+      if (claim.release.activity != i) arcs.emplace_back(claim.release.activity, i);
+    }
+  }
   return FindComponents(problem.activity_count(), arcs);
 }
 
@@ -37,7 +42,9 @@ std::vector<std::pair<int, int>> StartOrderArcs(const Problem& problem,
                                                 std::span<const Edge> edges) {
   std::vector<std::pair<int, int>> arcs;
   arcs.reserve(edges.size());
-  for (const Edge edge : edges) arcs.emplace_back(edge.predecessor, edge.successor);
+  for (const Edge& edge : edges) {
+    if (edge.predecessor != kOrigin) arcs.emplace_back(edge.predecessor, edge.successor);
+  }
   for (const Lag& lag : problem.lags()) {
     if (lag.is_forward() && lag.from.activity != kOrigin) {
       arcs.emplace_back(lag.from.activity, lag.to.activity);

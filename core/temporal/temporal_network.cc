@@ -1,13 +1,19 @@
 #include "core/temporal/temporal_network.h"
 
 #include <algorithm>
-#include <cassert>
 
 #include "core/base/infinity.h"
 
 namespace ballast {
+namespace {
 
-TemporalNetwork::TemporalNetwork(const Problem& problem) : problem_(problem) {
+// Under calendars, how often the whole network may go round a cycle before it is given up.
+constexpr int kMostLaps = 16;
+
+}  // namespace
+
+TemporalNetwork::TemporalNetwork(const Problem& problem)
+    : problem_(problem), has_calendars_(problem.uses(kCalendars)) {
   const int count = problem.activity_count();
   for (auto& arcs : arcs_) arcs.resize(count);
   for (int k = 0; k < std::ssize(problem.lags()); ++k) {
@@ -25,6 +31,7 @@ TemporalNetwork::TemporalNetwork(const Problem& problem) : problem_(problem) {
     releases_.push_back(std::max(0.0, activity.earliest_start.value_or(0)));
   }
   latest_starts_.assign(count, kInfinity);
+  finishes_.resize(has_calendars_ ? count : 0);
   causes_.resize(count);
   queued_.resize(count);
 }
@@ -36,7 +43,16 @@ bool TemporalNetwork::Reset(std::span<const double> durations, std::span<const E
     }
   }
   if (!std::ranges::equal(durations, durations_)) SetDurations(durations);
-  for (const Edge edge : edges) AddArcs(edge);
+  edges_.clear();
+  dated_edges_.clear();
+  for (const Edge& edge : edges) {
+    if (edge.predecessor == kOrigin) {
+      dated_edges_.push_back(edge);
+    } else {
+      edges_.push_back(edge);
+      AddArcs(edge);
+    }
+  }
   return ComputeStarts();
 }
 
@@ -44,36 +60,106 @@ void TemporalNetwork::SetDurations(std::span<const double> durations) {
   durations_.assign(durations.begin(), durations.end());
   for (const Lag* date : latest_dates_) latest_starts_[date->source] = kInfinity;
   for (const Lag* date : latest_dates_) {
-    double& latest = latest_starts_[date->source];
-    latest = std::min(latest, -StartToStartGap(*date, durations));
+    const int i = date->source;
+    const double latest = date->from.end == End::kStart
+                              ? -date->gap
+                              : problem_.timing().LatestStart(i, -date->gap, durations[i]);
+    latest_starts_[i] = std::min(latest_starts_[i], latest);
   }
   if (!gaps_depend_on_durations_) return;
   for (auto& by_activity : arcs_) {
     for (auto& arcs : by_activity) {
-      for (Arc& arc : arcs) arc.gap = StartToStartGap(problem_.lags()[arc.lag], durations);
+      for (Arc& arc : arcs) arc.gap = StartToStartGap(problem_.lags()[arc.source], durations);
     }
   }
 }
 
-void TemporalNetwork::AddArcs(Edge edge) {
-  const double gap = durations_[edge.predecessor];
-  arcs_[kForward][edge.predecessor].push_back({edge.successor, kEdge, gap});
-  arcs_[kBackward][edge.successor].push_back({edge.predecessor, kEdge, gap});
+// For the last of `edges_`. Two activities cannot swap places in one instant, so an edge from a
+// start has some length, and a cycle of them cannot hold.
+inline TemporalNetwork::Arc TemporalNetwork::ArcOf(const Edge& edge) const {
+  const double lead = edge.end == End::kFinish ? durations_[edge.predecessor] : problem_.instant();
+  return {edge.successor, ~static_cast<int>(edges_.size() - 1), lead + edge.delay};
 }
 
-void TemporalNetwork::Remove(Edge edge) {
-  const auto erase = [](std::vector<Arc>& arcs, int other) {
-    std::erase_if(arcs, [other](const Arc& arc) { return arc.lag == kEdge && arc.other == other; });
-  };
-  erase(arcs_[kForward][edge.predecessor], edge.successor);
-  erase(arcs_[kBackward][edge.successor], edge.predecessor);
-  [[maybe_unused]] const bool consistent = ComputeStarts();
-  assert(consistent);
+inline void TemporalNetwork::AddArcs(const Edge& edge) {
+  const Arc arc = ArcOf(edge);
+  arcs_[kForward][edge.predecessor].push_back(arc);
+  arcs_[kBackward][edge.successor].push_back({edge.predecessor, arc.source, arc.gap});
+}
+
+// The start that an arc between two activities allows the second.
+inline double TemporalNetwork::Allowed(int from, int to, const Arc& arc) const {
+  return has_calendars_ ? AllowedOnCalendars(from, to, arc.source) : starts_[from] + arc.gap;
+}
+
+double TemporalNetwork::AllowedOnCalendars(int from, int to, int source) const {
+  const Timing& timing = problem_.timing();
+  if (source >= 0) {
+    const Lag& lag = problem_.lags()[source];
+    return timing.AllowedBy(lag, time(lag.from), durations_[to]);
+  }
+  const Edge& edge = edges_[~source];
+  const double release =
+      edge.end == End::kFinish ? finish(from) : starts_[from] + problem_.instant();
+  return timing.After(release, edge.delay, edge.calendar);
+}
+
+inline void TemporalNetwork::SetStart(int activity, double start) {
+  if (has_calendars_) {
+    start = problem_.timing().Start(activity, start);
+    finishes_[activity] = problem_.timing().Finish(activity, start, durations_[activity]);
+  }
+  starts_[activity] = start;
+}
+
+// Follows the arcs until `raise(activity, arc)` moves no time further (Bellman-Ford). False on a
+// cycle of positive length.
+template <typename Raise>
+bool TemporalNetwork::Settle(Direction direction, Raise raise) {
+  queue_ = order_;
+  if (direction == kBackward) std::ranges::reverse(queue_);
+  std::ranges::fill(queued_, 1);
+  std::ranges::fill(causes_, Cause{});
+  const size_t round = 2 * queue_.size();
+  int laps_left = has_calendars_ ? kMostLaps : 0;
+  for (size_t next = 0; next < queue_.size(); ++next) {
+    const int i = queue_[next];
+    queued_[i] = 0;
+    for (const Arc& arc : arcs_[direction][i]) {
+      if (!raise(i, arc)) continue;
+      causes_[arc.other].activity = i;
+      Enqueue(arc.other);
+    }
+    if (next == round) {
+      if (CausesFormCycle() && laps_left-- == 0) return false;
+      queue_.erase(queue_.begin(), queue_.begin() + next);
+      next = 0;
+    }
+  }
+  return true;
+}
+
+bool TemporalNetwork::Remove(const Edge& edge) {
+  const auto is_it = [&](const Arc& arc) { return arc.is_edge() && edges_[~arc.source] == edge; };
+  std::erase_if(arcs_[kForward][edge.predecessor], is_it);
+  std::erase_if(arcs_[kBackward][edge.successor], is_it);
+  return ComputeStarts();
 }
 
 bool TemporalNetwork::ComputeStarts() {
   starts_ = releases_;
-  if (!SortTopologically() || !Settle(kForward, starts_)) return false;
+  for (const Edge& edge : dated_edges_) {
+    double& start = starts_[edge.successor];
+    start = std::max(start, problem_.timing().After(0, edge.delay, edge.calendar));
+  }
+  for (int i = 0; i < std::ssize(finishes_); ++i) SetStart(i, starts_[i]);
+  const auto raise = [this, tolerance = problem_.tolerance()](int i, const Arc& arc) {
+    const double allowed = Allowed(i, arc.other, arc);
+    if (allowed <= starts_[arc.other] + tolerance) return false;
+    SetStart(arc.other, allowed);
+    return true;
+  };
+  if (!SortTopologically() || !Settle(kForward, raise)) return false;
   for (int i = 0; i < problem_.activity_count(); ++i) {
     if (starts_[i] > latest_starts_[i] + problem_.tolerance()) return false;
   }
@@ -99,32 +185,6 @@ bool TemporalNetwork::SortTopologically() {
   return std::ssize(order_) == count;
 }
 
-// Raises `times` along the arcs until all hold (Bellman-Ford). False on a cycle of positive length.
-bool TemporalNetwork::Settle(Direction direction, std::vector<double>& times) {
-  const double tolerance = problem_.tolerance();
-  queue_ = order_;
-  if (direction == kBackward) std::ranges::reverse(queue_);
-  std::ranges::fill(queued_, 1);
-  std::ranges::fill(causes_, Cause{});
-  const size_t round = 2 * queue_.size();
-  for (size_t next = 0; next < queue_.size(); ++next) {
-    const int i = queue_[next];
-    queued_[i] = 0;
-    for (const Arc& arc : arcs_[direction][i]) {
-      if (times[i] + arc.gap <= times[arc.other] + tolerance) continue;
-      times[arc.other] = times[i] + arc.gap;
-      causes_[arc.other].activity = i;
-      Enqueue(arc.other);
-    }
-    if (next == round) {
-      if (CausesFormCycle()) return false;
-      queue_.erase(queue_.begin(), queue_.begin() + next);
-      next = 0;
-    }
-  }
-  return true;
-}
-
 bool TemporalNetwork::CausesFormCycle() {
   constexpr int kUnseen = -1;
   marks_.assign(causes_.size(), kUnseen);
@@ -141,56 +201,57 @@ void TemporalNetwork::Enqueue(int activity) {
   queued_[activity] = 1;
 }
 
-bool TemporalNetwork::Post(Edge edge) {
+bool TemporalNetwork::Post(const Edge& edge) {
   trail_.clear();
   queue_.clear();
   changed_from_ = kInfinity;
+  edges_.push_back(edge);
   // The network was consistent, so any cycle of positive length comes back to the new edge.
   const int fixed = edge.predecessor;
-  int target = edge.successor;
-  Cause cause{fixed, true};
-  bool consistent = Push(target, finish(fixed), cause, fixed);
+  const Arc first = ArcOf(edge);
+  Cause cause{fixed, first.source};
+  bool consistent = Push(first.other, Allowed(fixed, first.other, first), cause, fixed);
   for (size_t next = 0; consistent && next < queue_.size(); ++next) {
     const int i = queue_[next];
     queued_[i] = 0;
     for (const Arc& arc : arcs_[kForward][i]) {
-      target = arc.other;
-      cause = {i, arc.lag == kEdge};
-      consistent = Push(target, starts_[i] + arc.gap, cause, fixed);
+      cause = {i, arc.source};
+      consistent = Push(arc.other, Allowed(i, arc.other, arc), cause, fixed);
       if (!consistent) break;
     }
+    if (has_calendars_ && next > 2 * kMostLaps * starts_.size()) consistent = false;
   }
   if (consistent) {
     AddArcs(edge);
     return true;
   }
-  CollectObstacles(edge, target, cause);
+  CollectObstacles(fixed, cause);
+  edges_.pop_back();
   for (const int i : queue_) queued_[i] = 0;
-  for (; !trail_.empty(); trail_.pop_back()) starts_[trail_.back().activity] = trail_.back().start;
+  for (; !trail_.empty(); trail_.pop_back()) SetStart(trail_.back().activity, trail_.back().start);
   return false;
 }
 
 // Makes `activity` start no earlier than `start`. False if it must not move that far.
 inline bool TemporalNetwork::Push(int activity, double start, Cause cause, int fixed) {
   if (start <= starts_[activity] + problem_.tolerance()) return true;
+  if (has_calendars_) start = problem_.timing().Start(activity, start);
   if (activity == fixed || start > latest_starts_[activity] + problem_.tolerance()) return false;
   trail_.push_back({activity, starts_[activity]});
   changed_from_ = std::min(changed_from_, starts_[activity]);
-  starts_[activity] = start;
+  SetStart(activity, start);
   causes_[activity] = cause;
   Enqueue(activity);
   return true;
 }
 
-void TemporalNetwork::CollectObstacles(Edge refused, int last_pushed, Cause last_cause) {
+void TemporalNetwork::CollectObstacles(int fixed, Cause last_cause) {
   obstacles_.clear();
-  int i = last_pushed;
   Cause cause = last_cause;
   // The count guards against a cycle of causes that rounding has left.
-  for (size_t left = trail_.size(); left > 0 && cause.activity != refused.predecessor; --left) {
-    if (cause.by_edge) obstacles_.push_back({cause.activity, i});
-    i = cause.activity;
-    cause = causes_[i];
+  for (size_t left = trail_.size(); left > 0 && cause.activity != fixed; --left) {
+    if (cause.source < 0) obstacles_.push_back(edges_[~cause.source]);
+    cause = causes_[cause.activity];
   }
 }
 
@@ -204,9 +265,18 @@ std::span<const double> TemporalNetwork::ComputeTails() {
   const double makespan = Makespan();
   tails_.resize(durations_.size());
   for (int i = 0; i < problem_.activity_count(); ++i) {
-    tails_[i] = std::max(durations_[i], makespan - latest_starts_[i]);
+    const double length = has_calendars_ ? finish(i) - starts_[i] : durations_[i];
+    tails_[i] = std::max(length, makespan - latest_starts_[i]);
   }
-  Settle(kBackward, tails_);
+  Settle(kBackward, [this, tolerance = problem_.tolerance()](int i, const Arc& arc) {
+    double gap = arc.gap;
+    if (has_calendars_) {
+      gap = problem_.timing().Start(i, Allowed(arc.other, i, arc)) - starts_[arc.other];
+    }
+    if (tails_[i] + gap <= tails_[arc.other] + tolerance) return false;
+    tails_[arc.other] = tails_[i] + gap;
+    return true;
+  });
   return tails_;
 }
 

@@ -13,6 +13,9 @@ namespace ballast {
 // The earliest starts that a problem's lags and dates and a set of edges allow, for given
 // durations. Edges can be added one at a time; each costs only the starts that it moves.
 //
+// Times are exact under calendars too. But there, a cycle of lags that does not fit now may fit
+// later, so a failure only means that no timetable was found soon.
+//
 // Holds scratch memory, so keep one for each thread and reuse it.
 class TemporalNetwork {
  public:
@@ -22,24 +25,31 @@ class TemporalNetwork {
   // may follow.
   bool Reset(std::span<const double> durations, std::span<const Edge> edges);
 
-  // Adds `edge` and returns true, or changes nothing if no timetable would be left.
-  bool Post(Edge edge);
+  // Adds `edge`, which joins two activities, and returns true, or changes nothing if no timetable
+  // would be left.
+  bool Post(const Edge& edge);
 
   // After a failed `Post`: the edges on the cycle, or the path to a date, that refused it.
   std::span<const Edge> obstacles() const { return obstacles_; }
 
-  // Takes out an edge that is in the network.
-  void Remove(Edge edge);
+  // Takes out an edge that is in the network. Only under calendars can it fail, as `Reset` does.
+  bool Remove(const Edge& edge);
 
   std::span<const double> starts() const { return starts_; }
-  double finish(int activity) const { return starts_[activity] + durations_[activity]; }
+  double finish(int activity) const {
+    return has_calendars_ ? finishes_[activity] : starts_[activity] + durations_[activity];
+  }
+  double time(Event event) const {
+    return event.end == End::kStart ? starts_[event.activity] : finish(event.activity);
+  }
   double Makespan() const;
 
   // The earliest time at which the last successful `Post` changed the timetable.
   double changed_from() const { return changed_from_; }
 
   // For each activity, the longest path from its start to the end of the project. A latest start or
-  // finish counts as an end of its own. Valid until the next call.
+  // finish counts as an end of its own. Under calendars, each step is as long as it is now. Valid
+  // until the next call.
   std::span<const double> ComputeTails();
 
  private:
@@ -47,15 +57,16 @@ class TemporalNetwork {
 
   struct Arc {
     int other;
-    int lag;  // A position in `Problem::lags()`, or kEdge.
-    double gap;
+    int source;  // A position in `Problem::lags()`, or the complement of one in `edges_`.
+    double gap;  // From start to start, calendars aside.
+
+    bool is_edge() const { return source < 0; }
   };
-  static constexpr int kEdge = -1;
 
   // What last raised an activity's time.
   struct Cause {
     int activity = kOrigin;
-    bool by_edge = false;
+    int source = 0;  // As in `Arc`.
   };
 
   struct Change {
@@ -64,27 +75,36 @@ class TemporalNetwork {
   };
 
   void SetDurations(std::span<const double> durations);
-  void AddArcs(Edge edge);
+  Arc ArcOf(const Edge& edge) const;
+  void AddArcs(const Edge& edge);
+  double Allowed(int from, int to, const Arc& arc) const;
+  double AllowedOnCalendars(int from, int to, int source) const;
+  void SetStart(int activity, double start);
   bool SortTopologically();
   bool ComputeStarts();
-  bool Settle(Direction direction, std::vector<double>& times);
+  template <typename Raise>
+  bool Settle(Direction direction, Raise raise);
   bool CausesFormCycle();
   bool Push(int activity, double start, Cause cause, int fixed);
-  void CollectObstacles(Edge refused, int last_pushed, Cause last_cause);
+  void CollectObstacles(int fixed, Cause last_cause);
   void Enqueue(int activity);
 
   const Problem& problem_;
+  const bool has_calendars_;
   bool gaps_depend_on_durations_ = false;
   std::vector<double> durations_;
   std::vector<double> releases_;
   std::vector<const Lag*> latest_dates_;
   std::vector<double> latest_starts_;
+  std::vector<Edge> edges_;        // Also those that have been removed.
+  std::vector<Edge> dated_edges_;  // Those from time 0.
 
   // By direction and activity: the lags' arcs, then the edges'.
   std::array<std::vector<std::vector<Arc>>, 2> arcs_;
   std::array<std::vector<int>, 2> lag_arc_counts_;
 
   std::vector<double> starts_;
+  std::vector<double> finishes_;  // Only with calendars.
   std::vector<double> tails_;
   std::vector<Cause> causes_;
   std::vector<Edge> obstacles_;

@@ -42,3 +42,10 @@ groups:
         labels: {severity: warning}
         annotations:
           summary: Calls are being refused for a full queue, too many watchers or too much load.
+
+      - alert: BallastSecretStale
+        expr: max(ballast_secret_stale) > 0
+        for: 5m
+        labels: {severity: warning}
+        annotations:
+          summary: A changed tokens or TLS file is unusable, so the old one is still in use.

@@ -12,6 +12,7 @@ tests:
       - {series: ballast_store_errors_total, values: 7x30}
       - {series: 'ballast_jobs_finished_total{state="succeeded"}', values: 0+9x30}
       - {series: 'ballast_calls_total{code="OK"}', values: 0+9x30}
+      - {series: 'ballast_secret_stale{secret="tokens"}', values: 0x30}
     promql_expr_test:
       - {expr: ALERTS, eval_time: 30m, exp_samples: []}
 
@@ -24,6 +25,7 @@ tests:
       - {series: 'ballast_jobs_finished_total{state="failed"}', values: 0x35 1x25}
       - {series: ballast_jobs_rescued_total, values: 0+1x60}
       - {series: 'ballast_calls_total{code="RESOURCE_EXHAUSTED"}', values: 0+1x60}
+      - {series: 'ballast_secret_stale{secret="tokens"}', values: 1x60}
     alert_rule_test:
       - alertname: BallastDown
         eval_time: 40m
@@ -61,3 +63,9 @@ tests:
           - exp_labels: {severity: warning}
             exp_annotations:
               summary: Calls are being refused for a full queue, too many watchers or too much load.
+      - alertname: BallastSecretStale
+        eval_time: 20m
+        exp_alerts:
+          - exp_labels: {severity: warning}
+            exp_annotations:
+              summary: A changed tokens or TLS file is unusable, so the old one is still in use.

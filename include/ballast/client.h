@@ -43,7 +43,7 @@ struct ClientOptions {
   absl::Duration retry_time = absl::Seconds(10);
   // How long a watch tries to reconnect after each loss of the server.
   absl::Duration reconnect_time = absl::Minutes(10);
-  // The deadline of each attempt at a call, except for Solve, WatchJob and EvaluatePlan.
+  // The deadline of each attempt at a call, but for Solve, WatchJob, EvaluatePlan and ConsultPlan.
   absl::Duration call_timeout = absl::Minutes(1);
 };
 
@@ -53,6 +53,8 @@ struct JobObserver {
   std::function<void(const v1::Job&)> on_update;
   // Told when a watch has lost the server and begins to reconnect.
   std::function<void(const absl::Status&)> on_disconnect;
+  // If set, the call asks for plans, and this receives each `Job.uncertified_plan`.
+  std::function<void(const v1::Plan&)> on_plan;
 };
 
 // Thread-safe, and cheap to copy: copies share one connection. Every call blocks.
@@ -80,6 +82,7 @@ class Client {
 
   absl::StatusOr<v1::Job> GetJob(const std::string& name,
                                  v1::JobView view = v1::JOB_VIEW_RESULT) const;
+  absl::StatusOr<v1::Job> GetJob(const v1::GetJobRequest& request) const;
   absl::StatusOr<v1::ListJobsResponse> ListJobs(const v1::ListJobsRequest& request = {}) const;
   absl::StatusOr<v1::Job> CancelJob(const std::string& name) const;
 
@@ -88,10 +91,12 @@ class Client {
 
   absl::StatusOr<v1::EvaluatePlanResponse> EvaluatePlan(
       const v1::EvaluatePlanRequest& request) const;
+  absl::StatusOr<v1::ConsultPlanResponse> ConsultPlan(const v1::ConsultPlanRequest& request) const;
   absl::StatusOr<v1::ValidateProblemResponse> ValidateProblem(
       const v1::ValidateProblemRequest& request) const;
   absl::StatusOr<v1::ImportProblemResponse> ImportProblem(
       const v1::ImportProblemRequest& request) const;
+  absl::StatusOr<v1::ExportPlanResponse> ExportPlan(const v1::ExportPlanRequest& request) const;
 
  private:
   class Connection;

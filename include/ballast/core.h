@@ -21,6 +21,10 @@ struct SearchObserver {
   // Called at the first plan, at each change of phase, and about ten times a second. Calls come
   // from the search's threads, one at a time. It must return quickly and must not throw.
   std::function<void(const v1::Progress&)> on_progress;
+
+  // Called in the same way with each better plan, as `WatchJobRequest.include_plans` describes. No
+  // date or lag risk is certified for it.
+  std::function<void(const v1::Plan&)> on_plan;
 };
 
 // A request on `stop` ends the search, and the best plan so far is still certified and returned.
@@ -31,8 +35,12 @@ absl::StatusOr<v1::Result> Solve(const v1::Problem& problem, const v1::SolveOpti
 absl::StatusOr<v1::Result> EvaluatePlan(const v1::Problem& problem, const v1::Plan& plan,
                                         const v1::SolveOptions& options = {});
 
+absl::StatusOr<v1::ConsultPlanResponse> ConsultPlan(const v1::ConsultPlanRequest& request);
+
 v1::ValidateProblemResponse ValidateProblem(const v1::Problem& problem);
 
 absl::StatusOr<v1::ImportProblemResponse> ImportProblem(const v1::ImportProblemRequest& request);
+
+absl::StatusOr<v1::ExportPlanResponse> ExportPlan(const v1::ExportPlanRequest& request);
 
 }  // namespace ballast

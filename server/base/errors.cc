@@ -29,6 +29,8 @@ ReasonTraits TraitsOf(Reason reason) {
       return {Code::kResourceExhausted, "SERVER_BUSY"};
     case Reason::kStoreUnavailable:
       return {Code::kUnavailable, "STORE_UNAVAILABLE"};
+    case Reason::kStoreFull:
+      return {Code::kUnavailable, "STORE_FULL"};
     case Reason::kShuttingDown:
       return {Code::kUnavailable, "SHUTTING_DOWN"};
   }
@@ -42,6 +44,10 @@ absl::Status Refusal(Reason reason, absl::string_view message) {
   absl::Status status(traits.code, message);
   status.SetPayload(kReasonPayload, absl::Cord(traits.name));
   return status;
+}
+
+bool HasReason(const absl::Status& status, Reason reason) {
+  return ReasonName(status) == TraitsOf(reason).name;
 }
 
 std::string ReasonName(const absl::Status& status) {

@@ -33,6 +33,9 @@ class Observer {
   // Of all replicas together.
   virtual void OnJobsCounted(int64_t /*queued*/, int64_t /*running*/) {}
   virtual void OnStoreError(const absl::Status&) {}
+
+  // `secret` is "tokens" or "certificate". After an error, the old one is still in use.
+  virtual void OnSecretReloaded(const std::string& /*secret*/, const absl::Status&) {}
 };
 
 }  // namespace ballast

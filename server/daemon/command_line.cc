@@ -48,7 +48,8 @@ class Flags {
     Describe(flag, app_.add_flag(flag, value, help));
   }
 
-  void Count(const std::string& flag, int& value, int min, int max, const char* help) {
+  template <typename Integer>
+  void Count(const std::string& flag, Integer& value, int64_t min, int64_t max, const char* help) {
     const auto read = [&value, min, max](const std::string& text) {
       return absl::SimpleAtoi(text, &value) && value >= min && value <= max;
     };
@@ -113,9 +114,13 @@ void Declare(Flags flags, Settings& s) {
   flags.Text("--metrics-listen", s.metrics_listen, "HOST:PORT", "Where to serve /metrics");
   flags.Text("--health-listen", s.health_listen, "HOST:PORT",
              "A second port for health checks, without TLS");
+  flags.Duration("--max-connection-age", s.max_connection_age,
+                 "When a caller is asked to connect afresh");
 
   flags.Group("Jobs");
   flags.Text("--store", s.store, "STORE", "sqlite:PATH or postgresql://...");
+  flags.Count("--max-store-connections", s.max_store_connections, 3, kMaxThreads,
+              "To PostgreSQL, from this replica");
   flags.Count("--workers", s.workers, 0, kMaxThreads, "Jobs to run at once; 0 only serves calls");
   flags.Duration("--retention", s.queue.retention, "How long an ended job is kept");
   flags.Duration("--lease", s.queue.lease, "How long a silent replica keeps its jobs");
@@ -126,7 +131,11 @@ void Declare(Flags flags, Settings& s) {
   flags.Count("--max-queued-jobs", s.queue.max_queued_jobs, 1, kMaxCount, "Of each tenant");
   flags.Count("--max-job-threads", s.max_job_threads, 1, kMaxThreads, "Threads of one job");
   flags.Duration("--max-job-time", s.max_job_time, "Running time of one job");
+  flags.Count("--max-job-bytes", s.limits.max_job_bytes, 64 << 20, int64_t{1} << 50,
+              "Memory of one job or evaluation");
   flags.Count("--max-message-bytes", s.max_message_bytes, 1024, 512 << 20, "Size of a request");
+  flags.Count("--max-buffer-bytes", s.max_buffer_bytes, 16 << 20, kMaxCount,
+              "Of all requests that are still arriving");
   flags.Count("--max-activities", s.limits.max_activities, 1, kMaxCount, "In a problem");
   flags.Count("--max-links", s.limits.max_links, 0, kMaxCount, "In a problem");
   flags.Count("--max-resources", s.limits.max_resources, 0, kMaxCount, "In a problem");
@@ -139,7 +148,7 @@ void Declare(Flags flags, Settings& s) {
   flags.Text("--tls-client-ca", s.tls.client_ca, "FILE",
              "Require client certificates signed by this authority");
   flags.Text("--tokens-file", s.tokens_file, "FILE",
-             "Lines of TENANT TOKEN; SIGHUP reads it again");
+             "Lines of TENANT TOKEN; read again when it changes");
   flags.Switch("--allow-insecure", s.allow_insecure,
                "Listen beyond loopback without both TLS and tokens");
 

@@ -1,14 +1,17 @@
 #pragma once
 
+#include <cstdint>
 #include <memory>
 #include <mutex>
 #include <string>
 
 #include "absl/status/statusor.h"
+#include "server/daemon/file_watch.h"
 #include "server/daemon/settings.h"
 #include "server/jobs/job_system.h"
 #include "server/observability/telemetry.h"
 #include "server/rpc/listener.h"
+#include "server/security/tls_identity.h"
 #include "server/security/tokens.h"
 
 namespace ballast {
@@ -27,18 +30,24 @@ class Daemon {
   std::string metrics_address() const { return telemetry_->address(); }
   std::string health_address() const;
 
-  // Reads the tokens file again. On an error, the old tokens stay.
-  absl::Status ReloadTokens();
+  // Reads the tokens and the TLS files again: all of them, or those that have changed. If one is
+  // not usable, the old one stays.
+  enum class Secrets : uint8_t { kAll, kChanged };
+  void Reload(Secrets which);
 
  private:
   explicit Daemon(Settings settings) : settings_(std::move(settings)) {}
 
+  absl::Status LoadCertificate();
   absl::Status StartJobs();
   absl::Status StartListeners();
   void SetReady(bool ready, bool for_good = false);
 
   const Settings settings_;
+  FileWatch tokens_watch_{{settings_.tokens_file}};
+  FileWatch tls_watch_{{settings_.tls.certificate, settings_.tls.key, settings_.tls.client_ca}};
   Tokens tokens_;
+  TlsIdentity tls_;
   std::unique_ptr<Telemetry> telemetry_;
   std::unique_ptr<JobStore> store_;
 

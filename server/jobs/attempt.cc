@@ -1,30 +1,32 @@
 #include "server/jobs/attempt.h"
 
-#include <utility>
-
 namespace ballast {
 
 Attempt::Attempt(const ClaimedJob& job)
-    : lease_(job.lease),
-      last_chance_(job.last_chance),
-      unsaved_{.progress = job.checkpoint.progress} {
+    : lease_(job.lease), last_chance_(job.last_chance), progress_(job.checkpoint.progress) {
   if (job.cancel_requested) Cancel();
 }
 
 void Attempt::SetProgress(const v1::Progress& progress) {
   const std::lock_guard lock(mutex_);
-  unsaved_.progress = progress;
+  const int revision = progress_.plan_revision();
+  progress_ = progress;
+  if (revision > 0) progress_.set_plan_revision(revision);
 }
 
 void Attempt::SetPlan(const v1::Plan& plan) {
+  auto copy = std::make_shared<const v1::Plan>(plan);
   const std::lock_guard lock(mutex_);
-  unsaved_.plan = plan;
+  plan_.swap(copy);
+  progress_.set_plan_revision(progress_.plan_revision() + 1);
 }
 
 v1::Progress Attempt::progress() const {
   const std::lock_guard lock(mutex_);
-  return unsaved_.progress;
+  return progress_;
 }
+
+Checkpoint Attempt::checkpoint() const { return CheckpointAfter(0); }
 
 void Attempt::Cancel() {
   cancelled_ = true;
@@ -47,14 +49,19 @@ absl::Status Attempt::HandBack(JobStore& store) {
 
 absl::Status Attempt::Save(absl::FunctionRef<absl::Status(const Checkpoint&)> write) {
   const std::lock_guard one_at_a_time(save_mutex_);
-  std::unique_lock lock(mutex_);
-  Checkpoint checkpoint = {.progress = unsaved_.progress,
-                           .plan = std::exchange(unsaved_.plan, std::nullopt)};
-  lock.unlock();
+  const Checkpoint checkpoint = CheckpointAfter(saved_revision_);
   absl::Status status = write(checkpoint);
-  lock.lock();
-  if (!status.ok() && !unsaved_.plan) unsaved_.plan = std::move(checkpoint.plan);
+  if (status.ok()) saved_revision_ = checkpoint.progress.plan_revision();
   return status;
+}
+
+Checkpoint Attempt::CheckpointAfter(int known_revision) const {
+  std::unique_lock lock(mutex_);
+  Checkpoint checkpoint = {.progress = progress_};
+  const std::shared_ptr<const v1::Plan> plan = plan_;
+  lock.unlock();
+  if (plan && checkpoint.progress.plan_revision() > known_revision) checkpoint.plan = *plan;
+  return checkpoint;
 }
 
 }  // namespace ballast

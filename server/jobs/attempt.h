@@ -1,6 +1,7 @@
 #pragma once
 
 #include <atomic>
+#include <memory>
 #include <mutex>
 #include <stop_token>
 
@@ -18,11 +19,14 @@ class Attempt {
   const Lease& lease() const { return lease_; }
   bool last_chance() const { return last_chance_; }
 
-  // Neither waits for I/O.
+  // Neither waits for I/O. The attempt numbers the plans in `Progress.plan_revision`.
   void SetProgress(const v1::Progress& progress);
   void SetPlan(const v1::Plan& plan);
 
   v1::Progress progress() const;
+
+  // The progress, with the latest plan of this attempt if it has one.
+  Checkpoint checkpoint() const;
 
   // Stops the search because nobody wants it to go on.
   void Cancel();
@@ -43,14 +47,20 @@ class Attempt {
   // Calls `write` with what has not been saved. The plan stays unsaved if that fails.
   absl::Status Save(absl::FunctionRef<absl::Status(const Checkpoint&)> write);
 
+  // With the plan only if it is later than `known_revision`.
+  Checkpoint CheckpointAfter(int known_revision) const;
+
   const Lease lease_;
   const bool last_chance_;
   std::stop_source stop_;
   std::atomic<bool> cancelled_ = false;
 
   std::mutex save_mutex_;  // Keeps an older plan from being written after a newer one.
+  int saved_revision_ = 0;
+
   mutable std::mutex mutex_;
-  Checkpoint unsaved_;
+  v1::Progress progress_;
+  std::shared_ptr<const v1::Plan> plan_;  // Shared, so that it can be copied without the lock.
 };
 
 }  // namespace ballast

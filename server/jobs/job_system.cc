@@ -22,7 +22,9 @@ JobSystem::JobSystem(JobStore& store, JobRunner runner, Options options, Observe
     : store_(store),
       options_(std::move(options)),
       observer_(observer),
-      watchers_([this](const JobKey& key) { return Get(key, v1::JOB_VIEW_RESULT); },
+      watchers_({.job = [this](const JobKey& key) { return Get(key, v1::JOB_VIEW_RESULT); },
+                 .job_with_plan =
+                     [this](const JobKey& key) { return GetWithPlan(key, v1::JOB_VIEW_BASIC); }},
                 options_.heartbeat),
       workers_(store, std::move(runner),
                {.workers = options_.workers,
@@ -40,11 +42,28 @@ JobSystem::~JobSystem() {
 
 absl::StatusOr<v1::Job> JobSystem::Get(const JobKey& key, v1::JobView view) {
   BALLAST_ASSIGN_OR_RETURN(v1::Job job, store_.Get(key, view));
-  if (job.state() == v1::Job::STATE_RUNNING) {
-    auto progress = workers_.ProgressOf({.job = key.name, .attempt = job.attempt_count()});
-    if (progress) *job.mutable_progress() = *std::move(progress);
-  }
+  if (const auto attempt = LocalAttemptAt(job)) *job.mutable_progress() = attempt->progress();
   return job;
+}
+
+absl::StatusOr<v1::Job> JobSystem::GetWithPlan(const JobKey& key, v1::JobView view) {
+  BALLAST_ASSIGN_OR_RETURN(v1::Job job, Get(key, view));
+  // Release 1.0 saved plans with redundant edges, and gave them no revision.
+  if (job.has_end_time() || !job.progress().has_plan_revision()) return job;
+  Checkpoint latest;
+  if (const auto attempt = LocalAttemptAt(job)) latest = attempt->checkpoint();
+  if (!latest.plan) {
+    BALLAST_ASSIGN_OR_RETURN(latest, store_.GetCheckpoint(key));
+  }
+  if (!latest.plan) return Get(key, view);  // It has just ended, or lost its attempt.
+  *job.mutable_progress() = std::move(latest.progress);
+  *job.mutable_uncertified_plan() = *std::move(latest.plan);
+  return job;
+}
+
+std::shared_ptr<const Attempt> JobSystem::LocalAttemptAt(const v1::Job& job) const {
+  if (job.state() != v1::Job::STATE_RUNNING) return nullptr;
+  return workers_.Find({.job = job.name(), .attempt = job.attempt_count()});
 }
 
 void JobSystem::Drain(Seconds patience) {

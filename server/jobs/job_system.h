@@ -34,10 +34,14 @@ class JobSystem {
   // As JobStore::Get, with the very latest progress if the job runs here.
   absl::StatusOr<v1::Job> Get(const JobKey& key, v1::JobView view);
 
+  // The same, with the `uncertified_plan` if there is one.
+  absl::StatusOr<v1::Job> GetWithPlan(const JobKey& key, v1::JobView view);
+
   // Hands the running jobs back (see WorkerPool::Drain), then ends every watch.
   void Drain(Seconds patience);
 
  private:
+  std::shared_ptr<const Attempt> LocalAttemptAt(const v1::Job& job) const;
   void OnEvent(const JobEvent& event);
   void KeepUp(const std::stop_token& stop);
   absl::Status CountJobs();

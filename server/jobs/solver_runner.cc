@@ -12,11 +12,17 @@
 namespace ballast {
 namespace {
 
-// The job was within the limits of the replica that accepted it, which may not be this one.
-constexpr int kAny = std::numeric_limits<int>::max();
-constexpr Limits kNoLimits = {.max_activities = kAny, .max_links = kAny, .max_resources = kAny};
-
 constexpr Seconds kMinAnswerTime{0.001};
+
+// The job was within the limits of the replica that accepted it, which may not be this one. Only
+// the memory is this one's own.
+Limits LimitsOfAttempt(const JobCaps& caps) {
+  constexpr int kAny = std::numeric_limits<int>::max();
+  return {.max_activities = kAny,
+          .max_links = kAny,
+          .max_resources = kAny,
+          .max_job_bytes = caps.bytes};
+}
 
 // A job whose time has run out still gets a tenth of it, to certify its saved plan.
 Seconds TimeLeft(Seconds limit, const v1::Progress& before) {
@@ -81,8 +87,9 @@ void WarnOfCaps(const ClaimedJob& job, const JobCaps& caps, v1::Result& result) 
 
 absl::StatusOr<v1::Result> Solve(const ClaimedJob& job, const JobCaps& caps, TaskControl control) {
   const Stopwatch preparing;
-  BALLAST_ASSIGN_OR_RETURN(const Task task,
-                           Task::ForSolving(job.problem, OptionsOfAttempt(job, caps), kNoLimits));
+  BALLAST_ASSIGN_OR_RETURN(
+      const Task task,
+      Task::ForSolving(job.problem, OptionsOfAttempt(job, caps), LimitsOfAttempt(caps)));
   control.max_seconds = MaxSeconds(job, caps, preparing.Elapsed());
   const bool resumed = job.checkpoint.plan || job.checkpoint.progress.has_elapsed();
   if (resumed && control.on_progress) {

@@ -11,6 +11,7 @@ namespace ballast {
 struct JobCaps {
   std::optional<int> threads;
   std::optional<Seconds> time;  // Over all its attempts.
+  int64_t bytes = Limits().max_job_bytes;
 };
 
 // Runs jobs with the real solver. An attempt after the first starts from the saved plan, with the

@@ -1,5 +1,6 @@
 #include "server/jobs/watch_hub.h"
 
+#include <algorithm>
 #include <utility>
 
 #include "server/base/errors.h"
@@ -19,8 +20,13 @@ bool Differ(const v1::Job& a, const v1::Job& b) {
 
 }  // namespace
 
-WatchHub::WatchHub(Reader reader, Seconds heartbeat)
-    : reader_(std::move(reader)), heartbeat_(heartbeat), thread_([this] { Run(); }) {}
+bool WatchHub::Subscription::LacksPlanOf(const v1::Job& job) const {
+  return watcher->WantsPlans() && job.progress().has_plan_revision() &&
+         seen_plan != PlanVersion(job.attempt_count(), job.progress().plan_revision());
+}
+
+WatchHub::WatchHub(Readers readers, Seconds heartbeat)
+    : readers_(std::move(readers)), heartbeat_(heartbeat), thread_([this] { Run(); }) {}
 
 void WatchHub::Add(const JobKey& key, std::shared_ptr<Watcher> watcher,
                    std::shared_ptr<const v1::Job> seen) {
@@ -97,10 +103,11 @@ void WatchHub::Publish(const std::set<JobKey>& keys, bool is_heartbeat) {
   for (const JobKey& key : keys) {
     // In an outage each read could take seconds to fail, so one stands for the whole round.
     if (!absl::IsUnavailable(reading.status())) {
-      absl::StatusOr<v1::Job> job = reader_(key);
+      absl::StatusOr<v1::Job> job = readers_.job(key);
       reading = job.ok() ? Reading(std::make_shared<v1::Job>(*std::move(job))) : job.status();
     }
     Deliver(key, reading, is_heartbeat);
+    if (reading.ok() && IsPlanAwaited(key, **reading)) DeliverPlan(key);
   }
 }
 
@@ -122,9 +129,36 @@ void WatchHub::Deliver(const JobKey& key, const Reading& reading, bool is_heartb
   if (found->second.empty()) subscriptions_.erase(found);
   lock.unlock();
 
-  for (const auto& [watcher, job] : due) {
-    job ? watcher->OnJob(job) : watcher->OnError(reading.status());
+  for (const Subscription& s : due) {
+    s.seen ? s.watcher->OnJob(s.seen) : s.watcher->OnError(reading.status());
   }
+}
+
+bool WatchHub::IsPlanAwaited(const JobKey& key, const v1::Job& job) {
+  const std::lock_guard lock(mutex_);
+  const auto found = subscriptions_.find(key);
+  return found != subscriptions_.end() &&
+         std::ranges::any_of(found->second,
+                             [&](const Subscription& s) { return s.LacksPlanOf(job); });
+}
+
+// Whatever keeps the plan from being read, the next reading of the job will tell.
+void WatchHub::DeliverPlan(const JobKey& key) {
+  absl::StatusOr<v1::Job> reading = readers_.job_with_plan(key);
+  if (!reading.ok() || !reading->has_uncertified_plan()) return;
+  const auto job = std::make_shared<const v1::Job>(*std::move(reading));
+
+  std::vector<std::shared_ptr<Watcher>> due;
+  std::unique_lock lock(mutex_);
+  const auto found = subscriptions_.find(key);
+  if (found == subscriptions_.end()) return;
+  for (Subscription& subscription : found->second) {
+    if (!subscription.LacksPlanOf(*job)) continue;
+    subscription.seen_plan = {job->attempt_count(), job->progress().plan_revision()};
+    due.push_back(subscription.watcher);
+  }
+  lock.unlock();
+  for (const std::shared_ptr<Watcher>& watcher : due) watcher->OnJob(job);
 }
 
 }  // namespace ballast

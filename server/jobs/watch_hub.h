@@ -8,6 +8,7 @@
 #include <set>
 #include <string>
 #include <thread>
+#include <utility>
 #include <vector>
 
 #include "absl/status/statusor.h"
@@ -19,6 +20,9 @@ namespace ballast {
 class Watcher {
  public:
   virtual ~Watcher() = default;
+
+  // Whether it is also to get the job with each new `uncertified_plan`.
+  virtual bool WantsPlans() const { return false; }
 
   // The job as it stands. If it has ended, this is the last call.
   virtual void OnJob(std::shared_ptr<const v1::Job> job) = 0;
@@ -33,9 +37,13 @@ class Watcher {
 class WatchHub {
  public:
   using Reader = std::function<absl::StatusOr<v1::Job>(const JobKey&)>;
+  struct Readers {
+    Reader job;
+    Reader job_with_plan;  // Called only when a watcher lacks the latest plan.
+  };
 
   // Every `heartbeat`, each job is read again and sent even if it has not changed.
-  WatchHub(Reader reader, Seconds heartbeat);
+  WatchHub(Readers readers, Seconds heartbeat);
   ~WatchHub() { Close(); }
 
   // A watcher that has seen the job waits out an outage of the store. Any other is told of it.
@@ -51,17 +59,25 @@ class WatchHub {
   void Close();
 
  private:
+  // An attempt that is lost may have shown revisions that the next one uses again.
+  using PlanVersion = std::pair<int, int>;  // The attempt and the revision.
+
   struct Subscription {
+    bool LacksPlanOf(const v1::Job& job) const;
+
     std::shared_ptr<Watcher> watcher;
     std::shared_ptr<const v1::Job> seen;
+    PlanVersion seen_plan;
   };
   using Reading = absl::StatusOr<std::shared_ptr<const v1::Job>>;
 
   void Run();
   void Publish(const std::set<JobKey>& keys, bool is_heartbeat);
   void Deliver(const JobKey& key, const Reading& reading, bool is_heartbeat);
+  bool IsPlanAwaited(const JobKey& key, const v1::Job& job);
+  void DeliverPlan(const JobKey& key);
 
-  const Reader reader_;
+  const Readers readers_;
   const Seconds heartbeat_;
 
   std::mutex mutex_;

@@ -45,12 +45,12 @@ absl::Status WorkerPool::RenewLeases() {
   return status;
 }
 
-std::optional<v1::Progress> WorkerPool::ProgressOf(const Lease& lease) const {
+std::shared_ptr<const Attempt> WorkerPool::Find(const Lease& lease) const {
   const std::lock_guard lock(mutex_);
   for (const auto& attempt : attempts_) {
-    if (attempt->lease() == lease) return attempt->progress();
+    if (attempt->lease() == lease) return attempt;
   }
-  return std::nullopt;
+  return nullptr;
 }
 
 void WorkerPool::Drain(Seconds patience) {
@@ -113,10 +113,13 @@ absl::StatusOr<v1::Result> WorkerPool::Run(const ClaimedJob& job, Attempt& attem
     attempt.SetProgress(progress);
     if (options_.on_progress) options_.on_progress(job.lease.job);
   };
+  const auto on_plan = [&](const v1::Plan& plan) {
+    attempt.SetPlan(plan);
+    if (options_.on_progress) options_.on_progress(job.lease.job);
+  };
   try {
-    return runner_(job, {.cancel = attempt.stop_token(),
-                         .on_progress = on_progress,
-                         .on_checkpoint = [&](const v1::Plan& plan) { attempt.SetPlan(plan); }});
+    return runner_(
+        job, {.cancel = attempt.stop_token(), .on_progress = on_progress, .on_plan = on_plan});
   } catch (const std::exception& exception) {
     return absl::InternalError(absl::StrCat("the search failed: ", exception.what()));
   }

@@ -37,8 +37,8 @@ class WorkerPool {
   // Renews the lease of each running job, and saves its progress and its best plan.
   absl::Status RenewLeases();
 
-  // Progress that is fresher than the store's, if that attempt runs here.
-  std::optional<v1::Progress> ProgressOf(const Lease& lease) const;
+  // The attempt, if it runs here. Its progress and its plan are fresher than the store's.
+  std::shared_ptr<const Attempt> Find(const Lease& lease) const;
 
   // Takes no more jobs, and hands the running ones back with their best plans. A search that has
   // not stopped within `patience` is handed back with the last plan that it reported.

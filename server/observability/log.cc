@@ -1,14 +1,11 @@
 #include "server/observability/log.h"
 
-#include <grpc/support/log.h>
 #include <spdlog/logger.h>
 #include <spdlog/sinks/stdout_sinks.h>
 
 #include <array>
 #include <memory>
 #include <nlohmann/json.hpp>
-
-#include "google/protobuf/stubs/logging.h"
 
 namespace ballast {
 namespace {
@@ -45,18 +42,5 @@ void Log(LogLevel level, const std::string& message, std::initializer_list<LogFi
 }
 
 void SetLogLevel(LogLevel level) { Logger().set_level(ToSpdlog(level)); }
-
-void CaptureLibraryLogs() {
-  gpr_set_log_function([](gpr_log_func_args* entry) {
-    Log(entry->severity == GPR_LOG_SEVERITY_ERROR ? LogLevel::kWarning : LogLevel::kDebug,
-        entry->message, {{"library", "grpc"}});
-  });
-  google::protobuf::SetLogHandler([](google::protobuf::LogLevel level, const char* /*file*/,
-                                     int /*line*/, const std::string& message) {
-    // Short of a crash, it reports bad requests, which their callers are told of.
-    Log(level == google::protobuf::LOGLEVEL_FATAL ? LogLevel::kError : LogLevel::kDebug, message,
-        {{"library", "protobuf"}});
-  });
-}
 
 }  // namespace ballast

@@ -1,17 +1,23 @@
 #include "server/observability/telemetry.h"
 
+#include <netdb.h>
 #include <prometheus/counter.h>
 #include <prometheus/exposer.h>
 #include <prometheus/gauge.h>
 #include <prometheus/histogram.h>
 #include <prometheus/registry.h>
+#include <sys/socket.h>
+#include <unistd.h>
 
+#include <cerrno>
 #include <exception>
 #include <mutex>
 #include <optional>
+#include <system_error>
 
 #include "absl/strings/ascii.h"
 #include "absl/strings/str_cat.h"
+#include "absl/strings/str_replace.h"
 #include "server/observability/log.h"
 
 namespace ballast {
@@ -43,6 +49,25 @@ prometheus::Labels EndingLabels(v1::Job::State state, v1::Outcome outcome) {
           {"outcome", outcome == v1::OUTCOME_UNSPECIFIED ? "none" : Label(Outcome_Name(outcome))}};
 }
 
+// The exposer throws the same words whatever went wrong, so this tries the address itself.
+std::string WhyCannotListen(const std::string& address) {
+  const size_t colon = address.rfind(':');
+  const std::string host = absl::StrReplaceAll(address.substr(0, colon), {{"[", ""}, {"]", ""}});
+  const addrinfo hints = {.ai_family = address.front() == '[' ? AF_INET6 : AF_INET};
+  addrinfo* found = nullptr;
+  if (const int error = getaddrinfo(host.c_str(), &address[colon + 1], &hints, &found)) {
+    return gai_strerror(error);
+  }
+  const int probe = socket(hints.ai_family, SOCK_STREAM | SOCK_CLOEXEC, 0);
+  const int error = probe < 0 || bind(probe, found->ai_addr, found->ai_addrlen) != 0 ? errno : 0;
+  close(probe);
+  freeaddrinfo(found);
+  if (error != 0) return std::generic_category().message(error);
+  return hints.ai_family == AF_INET6
+             ? "the metrics library, civetweb, was built without IPv6; give an IPv4 address"
+             : "the metrics library, civetweb, did not start";
+}
+
 class PrometheusTelemetry final : public Telemetry {
  public:
   // Throws if it cannot listen.
@@ -51,6 +76,7 @@ class PrometheusTelemetry final : public Telemetry {
     Gauges("ballast_workers", "Workers of this replica.").Add({}).Set(workers);
     // A counter that first appears at 1 shows no increase, so the alerts would miss it.
     finished_.Add(EndingLabels(v1::Job::STATE_FAILED, v1::OUTCOME_UNSPECIFIED));
+    for (const char* secret : {"tokens", "certificate"}) stale_secrets_.Add({{"secret", secret}});
     exposer_.RegisterCollectable(registry_);
   }
 
@@ -124,6 +150,12 @@ class PrometheusTelemetry final : public Telemetry {
     Log(LogLevel::kError, "store error", {{"error", std::string{error.message()}}});
   }
 
+  void OnSecretReloaded(const std::string& secret, const absl::Status& status) override {
+    stale_secrets_.Add({{"secret", secret}}).Set(status.ok() ? 0 : 1);
+    if (status.ok()) return Log(LogLevel::kInfo, secret + " reloaded");
+    Log(LogLevel::kError, secret + " not reloaded", {{"error", std::string{status.message()}}});
+  }
+
  private:
   Family<Counter>& Counters(const char* name, const char* help) {
     return prometheus::BuildCounter().Name(name).Help(help).Register(*registry_);
@@ -159,6 +191,8 @@ class PrometheusTelemetry final : public Telemetry {
       Counters("ballast_leases_lost_total", "Attempts whose job was taken from them.").Add({});
   Counter& store_errors_ =
       Counters("ballast_store_errors_total", "Operations that the store failed.").Add({});
+  Family<Gauge>& stale_secrets_ =
+      Gauges("ballast_secret_stale", "1 while the file is unusable and the old secret is in use.");
 
   std::mutex mutex_;
   std::optional<Stopwatch> since_store_error_;
@@ -175,7 +209,7 @@ absl::StatusOr<std::unique_ptr<Telemetry>> Telemetry::Start(const std::string& a
     return std::make_unique<PrometheusTelemetry>(address, workers);
   } catch (const std::exception&) {
     return absl::UnavailableError(
-        absl::StrCat("cannot serve metrics on ", address, "; is the port in use?"));
+        absl::StrCat("cannot serve metrics on ", address, ": ", WhyCannotListen(address)));
   }
 }
 

@@ -7,6 +7,7 @@
 #include "absl/strings/ascii.h"
 #include "absl/strings/str_cat.h"
 #include "core/base/status_macros.h"
+#include "core/formats/planning/planning_file.h"
 
 namespace ballast {
 namespace {
@@ -38,11 +39,13 @@ std::optional<Seconds> Caller::TimeToAnswer() const {
 
 absl::StatusOr<v1::Job> Handlers::StartSolve(const Caller& caller, v1::SolveRequest& request) {
   BALLAST_RETURN_IF_ERROR(Require(request.has_problem(), "problem"));
+  BALLAST_RETURN_IF_ERROR(CheckLabels(request.labels(), "labels"));
   BALLAST_RETURN_IF_ERROR(Task::ForSolving(request.problem(), request.options(), limits_).status());
-  return jobs_.store().Create({.tenant = caller.tenant,
+  return jobs_.store().Create({.tenant = caller.tenant.name,
                                .problem = std::move(*request.mutable_problem()),
                                .options = std::move(*request.mutable_options()),
                                .priority = request.priority(),
+                               .labels = request.labels(),
                                .answer_within = caller.TimeToAnswer()});
 }
 
@@ -51,19 +54,33 @@ absl::StatusOr<JobKey> Handlers::KeyOf(const Caller& caller, const std::string& 
     return absl::InvalidArgumentError(
         "name: must be \"jobs/\" followed by the job's id, as the server returned it");
   }
-  return JobKey{.name = name, .tenant = caller.tenant};
+  return JobKey{.name = name, .tenant = caller.tenant.name};
+}
+
+absl::StatusOr<Consultation> Handlers::StartConsultation(
+    const v1::ConsultPlanRequest& request) const {
+  BALLAST_RETURN_IF_ERROR(Require(request.has_problem(), "problem"));
+  BALLAST_RETURN_IF_ERROR(Require(request.has_plan(), "plan"));
+  return Consultation::Of(request, limits_);
+}
+
+v1::ConsultPlanResponse Handlers::Consult(const Caller& caller,
+                                          const Consultation& consultation) const {
+  return consultation.Run(EvaluationControl(caller));
 }
 
 absl::StatusOr<v1::Job> Handlers::Handle(const Caller& caller, v1::CreateJobRequest& request) {
   v1::Job& job = *request.mutable_job();
   BALLAST_RETURN_IF_ERROR(Require(job.has_problem(), "job.problem"));
   BALLAST_RETURN_IF_ERROR(CheckRequestId(request.request_id()));
+  BALLAST_RETURN_IF_ERROR(CheckLabels(job.labels(), "job.labels"));
   BALLAST_RETURN_IF_ERROR(Task::ForSolving(job.problem(), job.options(), limits_).status());
-  return jobs_.store().Create({.tenant = caller.tenant,
+  return jobs_.store().Create({.tenant = caller.tenant.name,
                                .request_id = request.request_id(),
                                .problem = std::move(*job.mutable_problem()),
                                .options = std::move(*job.mutable_options()),
-                               .priority = job.priority()});
+                               .priority = job.priority(),
+                               .labels = job.labels()});
 }
 
 absl::StatusOr<v1::Job> Handlers::Handle(const Caller& caller, const v1::GetJobRequest& request) {
@@ -71,15 +88,17 @@ absl::StatusOr<v1::Job> Handlers::Handle(const Caller& caller, const v1::GetJobR
   if (!v1::JobView_IsValid(request.view())) {
     return absl::InvalidArgumentError(absl::StrCat("view: ", request.view(), " is not a JobView"));
   }
-  return jobs_.Get(key, request.view());
+  return request.include_plan() ? jobs_.GetWithPlan(key, request.view())
+                                : jobs_.Get(key, request.view());
 }
 
 absl::StatusOr<v1::ListJobsResponse> Handlers::Handle(const Caller& caller,
-                                                      const v1::ListJobsRequest& request) {
+                                                      v1::ListJobsRequest& request) {
   if (request.page_size() < 0) return absl::InvalidArgumentError("page_size: must not be negative");
-  const int page_size =
-      request.page_size() == 0 ? kDefaultPageSize : std::min(request.page_size(), kMaxPageSize);
-  return jobs_.store().List(caller.tenant, page_size, request.page_token());
+  BALLAST_RETURN_IF_ERROR(CheckLabels(request.labels(), "labels"));
+  request.set_page_size(request.page_size() == 0 ? kDefaultPageSize
+                                                 : std::min(request.page_size(), kMaxPageSize));
+  return jobs_.store().List(caller.tenant.name, request);
 }
 
 absl::StatusOr<v1::Job> Handlers::Handle(const Caller& caller,
@@ -102,12 +121,8 @@ absl::StatusOr<v1::EvaluatePlanResponse> Handlers::Handle(
   BALLAST_RETURN_IF_ERROR(Require(request.has_plan(), "plan"));
   BALLAST_ASSIGN_OR_RETURN(const Task task, Task::ForEvaluating(request.problem(), request.plan(),
                                                                 request.options(), limits_));
-  TaskControl control = {.cancel = caller.hung_up};
-  for (const std::optional<Seconds>& cap : {max_evaluation_time_, caller.TimeToAnswer()}) {
-    if (cap) control.max_seconds = std::min(cap->count(), control.max_seconds.value_or(HUGE_VAL));
-  }
   v1::EvaluatePlanResponse response;
-  *response.mutable_result() = task.Run(control);
+  *response.mutable_result() = task.Run(EvaluationControl(caller));
   return response;
 }
 
@@ -120,6 +135,19 @@ absl::StatusOr<v1::ValidateProblemResponse> Handlers::Handle(
 absl::StatusOr<v1::ImportProblemResponse> Handlers::Handle(
     const Caller& /*caller*/, const v1::ImportProblemRequest& request) const {
   return ImportProblem(request, limits_);
+}
+
+absl::StatusOr<v1::ExportPlanResponse> Handlers::Handle(
+    const Caller& /*caller*/, const v1::ExportPlanRequest& request) const {
+  return ExportPlan(request, limits_);
+}
+
+TaskControl Handlers::EvaluationControl(const Caller& caller) const {
+  TaskControl control = {.cancel = caller.hung_up};
+  for (const std::optional<Seconds>& cap : {max_evaluation_time_, caller.TimeToAnswer()}) {
+    if (cap) control.max_seconds = std::min(cap->count(), control.max_seconds.value_or(HUGE_VAL));
+  }
+  return control;
 }
 
 }  // namespace ballast

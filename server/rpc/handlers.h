@@ -6,7 +6,9 @@
 
 #include "absl/status/statusor.h"
 #include "ballast/v1/scheduler_service.pb.h"
+#include "core/api/consultation.h"
 #include "core/api/task.h"
+#include "server/base/shares.h"
 #include "server/jobs/job_system.h"
 
 namespace ballast {
@@ -16,7 +18,7 @@ struct Caller {
   // How long work may take from now, if the answer is to arrive before the deadline.
   std::optional<Seconds> TimeToAnswer() const;
 
-  std::string tenant;
+  Tenant tenant;
   std::optional<Seconds> timeout;  // From the call's arrival.
   Stopwatch since_arrival;
   std::stop_token hung_up;
@@ -32,11 +34,14 @@ class Handlers {
   absl::StatusOr<v1::Job> StartSolve(const Caller& caller, v1::SolveRequest& request);
   static absl::StatusOr<JobKey> KeyOf(const Caller& caller, const std::string& name);
 
-  // A handler may move from its request.
+  // The two steps of ConsultPlan. Only the first can tell what the second will cost.
+  absl::StatusOr<Consultation> StartConsultation(const v1::ConsultPlanRequest& request) const;
+  v1::ConsultPlanResponse Consult(const Caller& caller, const Consultation& consultation) const;
+
+  // A handler may change its request.
   absl::StatusOr<v1::Job> Handle(const Caller& caller, v1::CreateJobRequest& request);
   absl::StatusOr<v1::Job> Handle(const Caller& caller, const v1::GetJobRequest& request);
-  absl::StatusOr<v1::ListJobsResponse> Handle(const Caller& caller,
-                                              const v1::ListJobsRequest& request);
+  absl::StatusOr<v1::ListJobsResponse> Handle(const Caller& caller, v1::ListJobsRequest& request);
   absl::StatusOr<v1::Job> Handle(const Caller& caller, const v1::CancelJobRequest& request);
   absl::StatusOr<google::protobuf::Empty> Handle(const Caller& caller,
                                                  const v1::DeleteJobRequest& request);
@@ -46,8 +51,12 @@ class Handlers {
       const Caller& caller, const v1::ValidateProblemRequest& request) const;
   absl::StatusOr<v1::ImportProblemResponse> Handle(const Caller& caller,
                                                    const v1::ImportProblemRequest& request) const;
+  absl::StatusOr<v1::ExportPlanResponse> Handle(const Caller& caller,
+                                                const v1::ExportPlanRequest& request) const;
 
  private:
+  TaskControl EvaluationControl(const Caller& caller) const;
+
   JobSystem& jobs_;
   const Limits limits_;
   const std::optional<Seconds> max_evaluation_time_;

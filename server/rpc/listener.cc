@@ -1,10 +1,14 @@
 #include "server/rpc/listener.h"
 
 #include <grpcpp/health_check_service_interface.h>
+#include <grpcpp/resource_quota.h>
 #include <grpcpp/security/server_credentials.h>
 #include <grpcpp/server.h>
 #include <grpcpp/server_builder.h>
 
+#include <algorithm>
+#include <cstdint>
+#include <limits>
 #include <utility>
 
 #include "absl/strings/str_cat.h"
@@ -13,7 +17,11 @@ namespace ballast {
 namespace {
 
 constexpr const char* kServiceName = "ballast.v1.SchedulerService";
-constexpr int kTlsReloadSeconds = 60;
+constexpr int kTlsReloadSeconds = 1;
+
+constexpr int64_t kMaxShortCallsPerConnection = 1024;
+constexpr int64_t kArrivingMessagesOfFullSize = 4;
+constexpr int64_t kBytesPerLongCall = 16 << 10;
 
 std::shared_ptr<grpc::ServerCredentials> Credentials(const std::optional<TlsFiles>& tls) {
   if (!tls) return grpc::InsecureServerCredentials();
@@ -28,7 +36,27 @@ std::shared_ptr<grpc::ServerCredentials> Credentials(const std::optional<TlsFile
   return grpc::experimental::TlsServerCredentials(options);
 }
 
-void ConfigureTransport(grpc::ServerBuilder& builder) {
+int AsArgument(int64_t value) {
+  return static_cast<int>(std::min<int64_t>(value, std::numeric_limits<int>::max()));
+}
+
+// gRPC takes in a whole request before it checks the size, and before we can see the token. Past
+// this quota it cancels calls, one of each connection in turn, until it is within it again.
+void BoundMemory(grpc::ServerBuilder& builder, const Listener::Options& options) {
+  const int64_t for_messages = std::max<int64_t>(
+      options.max_buffer_bytes, kArrivingMessagesOfFullSize * options.max_message_bytes);
+  builder.SetResourceQuota(
+      grpc::ResourceQuota().Resize(for_messages + kBytesPerLongCall * options.max_long_calls));
+  builder.AddChannelArgument(GRPC_ARG_MAX_CONCURRENT_STREAMS,
+                             AsArgument(options.max_long_calls + kMaxShortCallsPerConnection));
+}
+
+void ConfigureTransport(grpc::ServerBuilder& builder, const Listener::Options& options) {
+  BoundMemory(builder, options);
+  if (options.max_connection_age) {
+    const auto age = std::chrono::round<std::chrono::milliseconds>(*options.max_connection_age);
+    builder.AddChannelArgument(GRPC_ARG_MAX_CONNECTION_AGE_MS, AsArgument(age.count()));
+  }
   // By default a second server would share a port that is in use, and take half its calls.
   builder.AddChannelArgument(GRPC_ARG_ALLOW_REUSEPORT, 0);
   // Find callers that have vanished, and let callers ping as often as a proxy may need.
@@ -53,7 +81,7 @@ absl::StatusOr<std::unique_ptr<Listener>> Listener::Start(std::shared_ptr<grpc::
   if (listener->service_) builder.RegisterService(listener->service_.get());
   int port = 0;
   if (!options.address.empty()) {
-    ConfigureTransport(builder);
+    ConfigureTransport(builder, options);
     builder.AddListeningPort(options.address, Credentials(options.tls), &port);
   }
   listener->server_ = builder.BuildAndStart();

@@ -15,7 +15,7 @@ class Service;
 
 namespace ballast {
 
-// Paths of PEM files. They are read again every minute, so they can be renewed in place.
+// Paths of PEM files. The listener reads them again every second, and checks nothing.
 struct TlsFiles {
   std::string certificate;
   std::string key;
@@ -29,6 +29,10 @@ class Listener {
     std::string address;  // HOST:PORT. If empty, it is reached only in process and has no health.
     std::optional<TlsFiles> tls;
     int max_message_bytes = 4 << 20;
+    int max_buffer_bytes = 16 << 20;  // For requests that are arriving; at least 4 of full size.
+    int max_long_calls = 0;           // How many streams the service lets callers keep open.
+    // Callers are then asked to connect afresh. Calls that are open go on.
+    std::optional<Seconds> max_connection_age;
   };
 
   // With a null service, it answers health checks alone.

@@ -11,6 +11,7 @@
 #include <utility>
 #include <vector>
 
+#include "absl/cleanup/cleanup.h"
 #include "server/jobs/watch_hub.h"
 #include "server/rpc/error_details.h"
 
@@ -50,8 +51,10 @@ class JobEncoder {
     static_assert(int{v1::SolveResponse::kJobFieldNumber} == v1::WatchJobResponse::kJobFieldNumber);
     const std::lock_guard lock(mutex_);
     if (job != last_job_.lock()) {
+      // The response only borrows the job: a copy of a large result would cost more than its bytes.
       v1::WatchJobResponse response;
-      *response.mutable_job() = *job;
+      response.unsafe_arena_set_allocated_job(const_cast<v1::Job*>(job.get()));
+      const absl::Cleanup give_back = [&] { response.unsafe_arena_release_job(); };
       last_message_ = Serialize(response);
       last_job_ = job;
     }
@@ -64,8 +67,9 @@ class JobEncoder {
   grpc::ByteBuffer last_message_;
 };
 
-// A call that streams a job until it ends. It keeps only the newest unsent message, so a reader
-// that is slow, or never reads, holds up nothing and costs a fixed amount of memory.
+// A call that streams a job until it ends. It keeps only the newest unsent plan and the newest
+// unsent progress, so a reader that is slow, or never reads, holds up nothing and costs a fixed
+// amount of memory.
 class JobStream final : public grpc::ServerWriteReactor<grpc::ByteBuffer>, public Watcher {
  public:
   using DoneCallback = std::function<void(const absl::Status&)>;
@@ -89,12 +93,20 @@ class JobStream final : public grpc::ServerWriteReactor<grpc::ByteBuffer>, publi
     callback(*ending_);
   }
 
+  // Call it before the stream follows a job.
+  void SetWantsPlans(bool wants_plans) { wants_plans_ = wants_plans; }
+  bool WantsPlans() const override { return wants_plans_; }
+
   void OnJob(std::shared_ptr<const v1::Job> job) override {
     grpc::ByteBuffer message = encoder_.Encode(job);
     std::unique_lock lock(mutex_);
     if (ending_) return;
-    if (job->has_end_time()) ending_ = absl::OkStatus();
-    unsent_.Swap(&message);
+    if (job->has_end_time()) {
+      ending_ = absl::OkStatus();
+      unsent_plan_.Clear();
+    }
+    unsent_.Clear();
+    (job->has_uncertified_plan() ? unsent_plan_ : unsent_).Swap(&message);
     Advance(std::move(lock));
   }
 
@@ -113,6 +125,7 @@ class JobStream final : public grpc::ServerWriteReactor<grpc::ByteBuffer>, publi
     std::unique_lock lock(mutex_);
     busy_ = false;
     if (!ok) {
+      unsent_plan_.Clear();
       unsent_.Clear();
       if (!ending_) ending_ = absl::CancelledError();
     }
@@ -129,19 +142,22 @@ class JobStream final : public grpc::ServerWriteReactor<grpc::ByteBuffer>, publi
 
   // Starts the next operation, unless one is under way: gRPC allows only one at a time.
   void Advance(std::unique_lock<std::mutex> lock) {
-    if (busy_ || (!unsent_.Valid() && !ending_)) return;
+    grpc::ByteBuffer& next = unsent_plan_.Valid() ? unsent_plan_ : unsent_;
+    if (busy_ || (!next.Valid() && !ending_)) return;
     busy_ = true;
-    message_.Swap(&unsent_);
+    message_.Swap(&next);
     lock.unlock();  // gRPC may run a reaction before these calls return.
     if (!message_.Valid()) return Finish(ToGrpcStatus(*ending_));
     StartWrite(&message_);
   }
 
   JobEncoder& encoder_;
+  bool wants_plans_ = false;
   grpc::ByteBuffer message_;  // Belongs to the operation under way; empty if there is none.
 
   std::mutex mutex_;
   bool busy_ = false;
+  grpc::ByteBuffer unsent_plan_;  // Older than `unsent_`.
   grpc::ByteBuffer unsent_;
   std::optional<absl::Status> ending_;  // Set once.
   std::vector<DoneCallback> on_done_;

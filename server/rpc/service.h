@@ -8,6 +8,7 @@
 #include "absl/status/statusor.h"
 #include "core/api/task.h"
 #include "server/base/observer.h"
+#include "server/base/shares.h"
 #include "server/jobs/job_system.h"
 
 namespace grpc {
@@ -20,7 +21,7 @@ namespace ballast {
 inline constexpr const char* kDefaultTenant = "default";
 
 // Returns the tenant that the value of an `authorization` header stands for. It must not block.
-using Authenticator = std::function<absl::StatusOr<std::string>(absl::string_view authorization)>;
+using Authenticator = std::function<absl::StatusOr<Tenant>(absl::string_view authorization)>;
 
 struct ServiceOptions {
   Authenticator authenticate;  // If null, anyone may call.

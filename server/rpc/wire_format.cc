@@ -6,15 +6,35 @@
 #include "absl/strings/str_cat.h"
 #include "core/base/status_macros.h"
 #include "google/protobuf/io/coded_stream.h"
-#include "google/protobuf/wire_format_lite.h"
 
 namespace ballast {
 namespace {
 
 using google::protobuf::Descriptor;
 using google::protobuf::FieldDescriptor;
-using google::protobuf::internal::WireFormatLite;
 using google::protobuf::io::CodedInputStream;
+
+// A field begins with a tag: its number, then three bits for how its value is written. See
+// https://protobuf.dev/programming-guides/encoding. Groups, types 3 and 4, are not in proto3.
+enum WireType : uint8_t { kVarint = 0, kEightBytes = 1, kLengthPrefixed = 2, kFourBytes = 5 };
+int FieldNumberOf(uint32_t tag) { return static_cast<int>(tag >> 3); }
+WireType WireTypeOf(uint32_t tag) { return static_cast<WireType>(tag & 7); }
+
+bool SkipValue(CodedInputStream& input, WireType type) {
+  uint64_t number = 0;
+  int length = 0;
+  switch (type) {
+    case kVarint:
+      return input.ReadVarint64(&number);
+    case kEightBytes:
+      return input.Skip(8);
+    case kLengthPrefixed:
+      return input.ReadVarintSizeAsInt(&length) && input.Skip(length);
+    case kFourBytes:
+      return input.Skip(4);
+  }
+  return false;
+}
 
 absl::Status Malformed() {
   return absl::InvalidArgumentError(
@@ -36,7 +56,7 @@ class Census {
   absl::Status CountMessage(const Descriptor& type) {
     while (const uint32_t tag = input_.ReadTag()) {
       BALLAST_RETURN_IF_ERROR(
-          CountField(type.FindFieldByNumber(WireFormatLite::GetTagFieldNumber(tag)), tag));
+          CountField(type.FindFieldByNumber(FieldNumberOf(tag)), WireTypeOf(tag)));
     }
     return input_.ConsumedEntireMessage() ? absl::OkStatus() : Malformed();
   }
@@ -50,18 +70,16 @@ class Census {
   };
 
   // `field` is null if it is unknown.
-  absl::Status CountField(const FieldDescriptor* field, uint32_t tag) {
-    const auto wire_type = WireFormatLite::GetTagWireType(tag);
-    if (wire_type == WireFormatLite::WIRETYPE_START_GROUP) return Malformed();  // Not in proto3.
-    const bool is_message = field != nullptr && field->message_type() != nullptr &&
-                            wire_type == WireFormatLite::WIRETYPE_LENGTH_DELIMITED;
+  absl::Status CountField(const FieldDescriptor* field, WireType wire_type) {
+    const bool is_message =
+        field != nullptr && field->message_type() != nullptr && wire_type == kLengthPrefixed;
     const bool takes_memory = is_message || field == nullptr || field->is_repeated();
     if (takes_memory && ++parts_ > max_parts_) {
       return absl::InvalidArgumentError(absl::StrCat("the request has more than the limit of ",
                                                      max_parts_, " messages and list items"));
     }
     if (is_message) return CountNested(*field->message_type());
-    return WireFormatLite::SkipField(&input_, tag) ? absl::OkStatus() : Malformed();
+    return SkipValue(input_, wire_type) ? absl::OkStatus() : Malformed();
   }
 
   absl::Status CountNested(const Descriptor& type) {

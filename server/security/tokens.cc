@@ -43,6 +43,8 @@ absl::Status Tokens::Load(absl::string_view text) {
   if (entries.empty()) return absl::InvalidArgumentError("there are no tokens in it");
   const std::lock_guard lock(mutex_);
   entries_ = std::move(entries);
+  several_tenants_ =
+      std::ranges::count(entries_, entries_.front().tenant, &Entry::tenant) < std::ssize(entries_);
   return absl::OkStatus();
 }
 
@@ -57,7 +59,7 @@ absl::Status Tokens::LoadFile(const std::string& path) {
   return absl::InvalidArgumentError(absl::StrCat(path, ": ", loaded.message()));
 }
 
-absl::StatusOr<std::string> Tokens::Authenticate(absl::string_view authorization) const {
+absl::StatusOr<Tenant> Tokens::Authenticate(absl::string_view authorization) const {
   constexpr absl::string_view kScheme = "Bearer ";
   if (!absl::StartsWithIgnoreCase(authorization, kScheme)) {
     return Refusal(Reason::kInvalidToken,
@@ -70,7 +72,7 @@ absl::StatusOr<std::string> Tokens::Authenticate(absl::string_view authorization
     if (CRYPTO_memcmp(entry.digest.data(), digest.data(), digest.size()) == 0) match = &entry;
   }
   if (match == nullptr) return Refusal(Reason::kInvalidToken, "the token is not valid");
-  return match->tenant;
+  return Tenant{.name = match->tenant, .has_neighbours = several_tenants_};
 }
 
 Tokens::Digest Tokens::DigestOf(absl::string_view token) {

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "absl/status/statusor.h"
+#include "server/base/shares.h"
 
 namespace ballast {
 
@@ -20,7 +21,7 @@ class Tokens {
 
   // The tenant for the value of an `authorization` header, or UNAUTHENTICATED. The time that it
   // takes does not depend on how near the token is to a valid one.
-  absl::StatusOr<std::string> Authenticate(absl::string_view authorization) const;
+  absl::StatusOr<Tenant> Authenticate(absl::string_view authorization) const;
 
  private:
   using Digest = std::array<unsigned char, 32>;
@@ -35,6 +36,7 @@ class Tokens {
 
   mutable std::mutex mutex_;
   std::vector<Entry> entries_;
+  bool several_tenants_ = false;
 };
 
 }  // namespace ballast

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstddef>
 #include <cstdint>
 #include <functional>
 #include <memory>
@@ -49,7 +50,8 @@ class Connection {
   //   {blob}         the type of a column of bytes
   //   {skip_locked}  ends a SELECT that locks its rows and passes over those locked by others
   //
-  // Every failure is UNAVAILABLE, with the database's own message.
+  // Every failure is UNAVAILABLE, with the database's own message. One that a smaller write might
+  // escape has Reason::kStoreFull.
   virtual absl::StatusOr<Rows> Query(const std::string& sql, const Parameters& parameters) = 0;
 
   // Query, for a statement whose rows do not matter.
@@ -59,6 +61,11 @@ class Connection {
 
   // Begins a transaction that will write.
   virtual absl::Status Begin() = 0;
+  virtual absl::Status Commit() = 0;
+
+  // Fails with Reason::kStoreFull if storing this much more would eat into the space that is kept
+  // for work already accepted. A database that cannot see its disk always agrees.
+  virtual absl::Status CheckSpaceFor(size_t bytes) = 0;
 
   // Waits until no other transaction holds the lock called `name`, and keeps it until this one
   // ends.
@@ -75,7 +82,11 @@ class Database {
   // Receives what any process announces. An empty message means that some may have been missed.
   using Listener = std::function<void(const std::string& message)>;
 
-  enum class Access : uint8_t { kRead, kWrite };
+  enum class Access : uint8_t {
+    kRead,
+    kWrite,
+    kFreeSpace,  // As kWrite, but what it deletes is not overwritten, so a full disk will do.
+  };
 
   virtual ~Database() = default;
 
@@ -83,15 +94,19 @@ class Database {
   absl::StatusOr<Rows> Read(const std::string& sql, const Parameters& parameters = {});
   absl::StatusOr<Rows> Write(const std::string& sql, const Parameters& parameters = {});
 
+  // Write, for a deletion that must work even if there is no space to overwrite what it deletes.
+  absl::StatusOr<Rows> Erase(const std::string& sql, const Parameters& parameters);
+
   // Commits what `work` does if it returns OK, and otherwise nothing. If the commit itself fails,
   // it may still have happened.
-  absl::Status Transact(Work work);
+  absl::Status Transact(Work work, Access access = Access::kWrite);
 
-  // Lends `work` a connection that nothing else is using.
+  // Lends `work` a connection that nothing else is using. `work` must not ask for a second one,
+  // and may be called again if it fails for want of space.
   virtual absl::Status WithConnection(Access access, Work work) = 0;
 
-  // Makes the lasting changes of configuration that opening leaves out, so that a database which
-  // turns out not to be ours to use stays untouched.
+  // Checks that the database can serve as a store, and makes the lasting changes of configuration.
+  // Opening leaves those out, so that a database which is not ours to use stays untouched.
   virtual absl::Status Adopt() = 0;
 
   // Whether other processes may be using the database.
@@ -102,10 +117,6 @@ class Database {
 
   // Replaces the listener; null removes it. On return, the old one is no longer being called.
   virtual void Listen(Listener listener) = 0;
-
- private:
-  absl::StatusOr<Rows> QueryAlone(Access access, const std::string& sql,
-                                  const Parameters& parameters);
 };
 
 }  // namespace ballast

@@ -2,13 +2,21 @@
 
 #include <random>
 
+#include "absl/strings/ascii.h"
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_format.h"
+#include "absl/strings/strip.h"
 #include "core/base/status_macros.h"
 #include "google/protobuf/util/time_util.h"
 #include "server/base/errors.h"
+#include "server/store/labels.h"
 
 namespace ballast {
+namespace {
+
+constexpr absl::string_view kStatePrefix = "STATE_";
+
+}  // namespace
 
 absl::StatusOr<v1::Job> ReadJob(const Row& row) {
   const auto time = [&row](int column) {
@@ -26,16 +34,19 @@ absl::StatusOr<v1::Job> ReadJob(const Row& row) {
   if (!row.IsNull(8)) *job.mutable_start_time() = time(8);
   if (!row.IsNull(9)) *job.mutable_end_time() = time(9);
   if (!row.IsNull(10)) *job.mutable_expire_time() = time(10);
+  job.set_request_id(row.Bytes(11));
+  *job.mutable_labels() = ReadLabels(row.Bytes(12));
   return job;
 }
 
 v1::Job::State ReadState(const std::string& state) {
-  if (state == "queued") return v1::Job::STATE_QUEUED;
-  if (state == "running") return v1::Job::STATE_RUNNING;
-  if (state == "succeeded") return v1::Job::STATE_SUCCEEDED;
-  if (state == "failed") return v1::Job::STATE_FAILED;
-  if (state == "cancelled") return v1::Job::STATE_CANCELLED;
-  return v1::Job::STATE_UNSPECIFIED;
+  const std::string name = absl::StrCat(kStatePrefix, absl::AsciiStrToUpper(state));
+  v1::Job::State read{};
+  return v1::Job::State_Parse(name, &read) ? read : v1::Job::STATE_UNSPECIFIED;
+}
+
+std::string WriteState(v1::Job::State state) {
+  return absl::AsciiStrToLower(absl::StripPrefix(v1::Job::State_Name(state), kStatePrefix));
 }
 
 absl::Status ReadMessage(const std::string& bytes, google::protobuf::Message& message) {

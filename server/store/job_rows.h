@@ -15,13 +15,14 @@ namespace ballast {
 // The columns of ballast_jobs that make a job in JOB_VIEW_BASIC.
 inline constexpr absl::string_view kJobColumns =
     "id, problem_name, priority, state, attempts, progress, failure,"
-    " create_time, start_time, end_time, expire_time";
-inline constexpr int kJobColumnCount = 11;
+    " create_time, start_time, end_time, expire_time, request_id, labels";
+inline constexpr int kJobColumnCount = 13;
 
 // Reads a row that begins with kJobColumns.
 absl::StatusOr<v1::Job> ReadJob(const Row& row);
 
 v1::Job::State ReadState(const std::string& state);
+std::string WriteState(v1::Job::State state);
 
 // Fails with DATA_LOSS.
 absl::Status ReadMessage(const std::string& bytes, google::protobuf::Message& message);

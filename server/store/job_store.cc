@@ -1,22 +1,18 @@
-// Opening the store, and what callers do with it. job_store_leases.cc has the workers' side.
+// Opening the store, and what callers do with one job. The other job_store_*.cc have the rest.
 
 #include "server/store/job_store.h"
 
 #include <algorithm>
-#include <limits>
 #include <utility>
 
 #include "absl/strings/ascii.h"
-#include "absl/strings/escaping.h"
-#include "absl/strings/numbers.h"
 #include "absl/strings/str_cat.h"
-#include "absl/strings/str_split.h"
 #include "absl/strings/strip.h"
 #include "core/base/status_macros.h"
 #include "google/protobuf/util/message_differencer.h"
-#include "google/protobuf/util/time_util.h"
 #include "server/base/errors.h"
 #include "server/base/text.h"
+#include "server/store/api_revision.h"
 #include "server/store/job_rows.h"
 #include "server/store/schema.h"
 
@@ -24,31 +20,6 @@ namespace ballast {
 namespace {
 
 constexpr size_t kMaxProblemNameBytes = 256;
-
-// A place in a tenant's list of jobs, which stays valid if the job there is deleted.
-struct ListPosition {
-  int64_t create_time = std::numeric_limits<int64_t>::max();
-  std::string name;
-};
-
-std::string PageTokenAfter(const v1::Job& job) {
-  const int64_t time = google::protobuf::util::TimeUtil::TimestampToMicroseconds(job.create_time());
-  return absl::WebSafeBase64Escape(absl::StrCat(time, " ", job.name()));
-}
-
-absl::StatusOr<ListPosition> ReadPageToken(const std::string& token) {
-  ListPosition position;
-  if (token.empty()) return position;
-  std::string text;
-  if (absl::WebSafeBase64Unescape(token, &text)) {
-    const std::pair<std::string, std::string> parts = absl::StrSplit(text, ' ');
-    position.name = parts.second;
-    if (absl::SimpleAtoi(parts.first, &position.create_time) && IsJobName(position.name)) {
-      return position;
-    }
-  }
-  return absl::InvalidArgumentError("page_token: is not one that ListJobs returned");
-}
 
 // The name of the job that an earlier request with the same id created, or nothing.
 absl::StatusOr<std::string> FindRequest(Connection& connection, const NewJob& job) {
@@ -70,7 +41,8 @@ absl::Status CheckRoom(Connection& connection, const std::string& tenant, int ma
                                                   " of your jobs are waiting; try again later"));
 }
 
-absl::StatusOr<v1::Job> Insert(Connection& connection, const NewJob& job, Blob problem) {
+absl::StatusOr<v1::Job> Insert(Connection& connection, const NewJob& job, Blob problem,
+                               int api_revision) {
   const std::string name = NewJobName();
   const std::string problem_name = Abbreviate(job.problem.name(), kMaxProblemNameBytes);
   BALLAST_ASSIGN_OR_RETURN(
@@ -78,12 +50,14 @@ absl::StatusOr<v1::Job> Insert(Connection& connection, const NewJob& job, Blob p
       connection.Query(
           absl::StrCat(
               "INSERT INTO ballast_jobs (id, tenant, request_id, problem_name, priority,"
-              " state, create_time, queue_time, answer_time)"
-              " VALUES ($1, $2, nullif($3, ''), $4, $5, 'queued', {now}, {now}, {now} + $6)"
+              " state, create_time, queue_time, answer_time, labels, api_revision, lost_attempts)"
+              " VALUES ($1, $2, nullif($3, ''), $4, $5, 'queued', {now}, {now}, {now} + $6, $7, $8,"
+              " CASE $8 WHEN 0 THEN 0 END)"  // NULL hides the job from release 1.0.
               " RETURNING ",
               kJobColumns),
           {name, job.tenant, job.request_id, Blob{problem_name}, job.priority,
-           job.answer_within ? Parameter(ToMicroseconds(*job.answer_within)) : Null()}));
+           job.answer_within ? Parameter(ToMicroseconds(*job.answer_within)) : Null(),
+           WriteLabels(job.labels), api_revision}));
   BALLAST_RETURN_IF_ERROR(
       connection.Execute("INSERT INTO ballast_inputs VALUES ($1, $2, $3)",
                          {name, problem, Blob{job.options.SerializeAsString()}}));
@@ -125,6 +99,7 @@ void JobStore::Listen(std::function<void(const JobEvent&)> listener) {
 
 absl::StatusOr<v1::Job> JobStore::Create(const NewJob& job) {
   const std::string problem = job.problem.SerializeAsString();
+  const int api_revision = std::max(ApiRevisionFor(job.problem), ApiRevisionFor(job.options));
   std::string earlier_name;
   v1::Job created;
   const absl::Status committed = Transact([&](Connection& connection) {
@@ -132,7 +107,8 @@ absl::StatusOr<v1::Job> JobStore::Create(const NewJob& job) {
     BALLAST_ASSIGN_OR_RETURN(earlier_name, FindRequest(connection, job));
     if (!earlier_name.empty()) return absl::OkStatus();
     BALLAST_RETURN_IF_ERROR(CheckRoom(connection, job.tenant, options_.max_queued_jobs));
-    BALLAST_ASSIGN_OR_RETURN(created, Insert(connection, job, Blob{problem}));
+    BALLAST_RETURN_IF_ERROR(connection.CheckSpaceFor(problem.size() + job.options.ByteSizeLong()));
+    BALLAST_ASSIGN_OR_RETURN(created, Insert(connection, job, Blob{problem}, api_revision));
     return absl::OkStatus();
   });
   BALLAST_RETURN_IF_ERROR(committed);
@@ -147,6 +123,7 @@ absl::StatusOr<v1::Job> JobStore::Repeat(const NewJob& job, const std::string& n
   BALLAST_ASSIGN_OR_RETURN(v1::Job earlier,
                            Get({.name = name, .tenant = job.tenant}, v1::JOB_VIEW_FULL));
   if (earlier.priority() != job.priority ||
+      WriteLabels(earlier.labels()) != WriteLabels(job.labels) ||
       !MessageDifferencer::Equals(earlier.problem(), job.problem) ||
       !MessageDifferencer::Equals(earlier.options(), job.options)) {
     return Refusal(Reason::kRequestIdReused,
@@ -177,24 +154,17 @@ absl::StatusOr<v1::Job> JobStore::Get(const JobKey& key, v1::JobView view) {
   return job;
 }
 
-absl::StatusOr<v1::ListJobsResponse> JobStore::List(const std::string& tenant, int page_size,
-                                                    const std::string& page_token) {
-  BALLAST_ASSIGN_OR_RETURN(const ListPosition after, ReadPageToken(page_token));
+absl::StatusOr<Checkpoint> JobStore::GetCheckpoint(const JobKey& key) {
   BALLAST_ASSIGN_OR_RETURN(const Rows rows,
-                           Read(absl::StrCat("SELECT ", kJobColumns,
-                                             " FROM ballast_jobs"
-                                             " WHERE tenant = $1 AND (create_time, id) < ($2, $3)"
-                                             " ORDER BY create_time DESC, id DESC LIMIT $4"),
-                                {tenant, after.create_time, after.name, page_size + 1}));
-  v1::ListJobsResponse page;
-  for (const Row& row : rows) {
-    if (page.jobs_size() == page_size) {
-      page.set_next_page_token(PageTokenAfter(*page.jobs().rbegin()));
-      break;
-    }
-    BALLAST_ASSIGN_OR_RETURN(*page.add_jobs(), ReadJob(row));
-  }
-  return page;
+                           Read("SELECT progress, checkpoint FROM ballast_jobs"
+                                " JOIN ballast_outputs USING (id) WHERE id = $1 AND tenant = $2",
+                                {key.name, key.tenant}));
+  if (rows.empty()) return JobNotFound(key.name);
+  const Row& row = rows.front();
+  Checkpoint checkpoint;
+  BALLAST_RETURN_IF_ERROR(ReadMessage(row.Bytes(0), checkpoint.progress));
+  if (!row.IsNull(1)) BALLAST_RETURN_IF_ERROR(ReadMessage(row.Bytes(1), checkpoint.plan.emplace()));
+  return checkpoint;
 }
 
 absl::Status JobStore::Cancel(const JobKey& key) {
@@ -216,10 +186,11 @@ absl::Status JobStore::Cancel(const JobKey& key) {
 }
 
 absl::Status JobStore::Delete(const JobKey& key) {
-  BALLAST_ASSIGN_OR_RETURN(
-      const Rows rows, Write("DELETE FROM ballast_jobs WHERE id = $1 AND tenant = $2 RETURNING id",
-                             {key.name, key.tenant}));
-  if (rows.empty()) return JobNotFound(key.name);
+  const absl::StatusOr<Rows> rows =
+      database_->Erase("DELETE FROM ballast_jobs WHERE id = $1 AND tenant = $2 RETURNING id",
+                       {key.name, key.tenant});
+  if (!rows.ok()) return Reported(rows.status());
+  if (rows->empty()) return JobNotFound(key.name);
   Announce(JobEvent::Kind::kStopRequested, key.name);
   return absl::OkStatus();
 }
@@ -241,6 +212,9 @@ absl::Status JobStore::Transact(Database::Work work) { return Reported(database_
 absl::Status JobStore::Reported(absl::Status status) {
   if (!absl::IsUnavailable(status)) return status;
   observer_.OnStoreError(status);
+  if (HasReason(status, Reason::kStoreFull)) {
+    return Refusal(Reason::kStoreFull, "the job store is full; delete jobs, or try again later");
+  }
   return Refusal(Reason::kStoreUnavailable, "the job store is unavailable; try again shortly");
 }
 

@@ -12,6 +12,7 @@
 #include "server/base/observer.h"
 #include "server/base/seconds.h"
 #include "server/store/database.h"
+#include "server/store/labels.h"
 
 namespace ballast {
 
@@ -33,6 +34,7 @@ struct NewJob {
   v1::Problem problem;
   v1::SolveOptions options;
   int priority = 0;
+  Labels labels;
   std::optional<Seconds> answer_within;  // Counted from now, waiting included.
 };
 
@@ -102,19 +104,22 @@ class JobStore {
   // Replaces the function that hears events; null removes it. It must not call the store.
   void Listen(std::function<void(const JobEvent&)> listener);
 
-  // What callers do. The rules are those of the calls in scheduler_service.proto.
+  // What callers do. The rules are those of the calls in scheduler_service.proto, but labels
+  // must have been checked, and a page size must be positive.
 
   absl::StatusOr<v1::Job> Create(const NewJob& job);
   absl::StatusOr<v1::Job> Get(const JobKey& key, v1::JobView view);
-  absl::StatusOr<v1::ListJobsResponse> List(const std::string& tenant, int page_size,
-                                            const std::string& page_token);
+  absl::StatusOr<Checkpoint> GetCheckpoint(const JobKey& key);
+  absl::StatusOr<v1::ListJobsResponse> List(const std::string& tenant,
+                                            const v1::ListJobsRequest& request);
   absl::Status Cancel(const JobKey& key);
   absl::Status Delete(const JobKey& key);
 
   // What workers do. A write under a lease that has ended changes nothing, and fails with ABORTED,
   // or with NOT_FOUND if the job was deleted.
 
-  // Starts an attempt at the job whose turn it is, if there is one.
+  // Starts an attempt at the job whose turn it is, of those that this release can read whole. The
+  // turn goes to the tenant with the fewest running jobs, then to the one served longest ago.
   absl::StatusOr<std::optional<ClaimedJob>> Claim(bool accept_last_chance);
 
   // Extends the lease, even if it has lapsed. Returns whether the job has been asked to stop.
@@ -131,7 +136,7 @@ class JobStore {
   // Queues again the jobs whose leases have lapsed, or fails those that have no attempt left.
   absl::Status RescueAbandoned();
 
-  // Deletes a batch of the jobs that are past their retention.
+  // Deletes a batch of the jobs that are past their retention, however full the disk is.
   absl::Status DeleteExpired();
 
   absl::StatusOr<Counts> Count();

@@ -1,17 +1,16 @@
-// The workers' side of the store: claims, fenced writes and upkeep.
+// The workers' side of the store: claims and fenced writes.
 
 #include <algorithm>
 #include <utility>
 
 #include "absl/strings/str_cat.h"
 #include "core/base/status_macros.h"
+#include "server/store/api_revision.h"
 #include "server/store/job_rows.h"
 #include "server/store/job_store.h"
 
 namespace ballast {
 namespace {
-
-constexpr int kExpiryBatchSize = 500;
 
 // Applies `assignments`, whose parameters begin at $3, to a job if `lease` still holds it. Returns
 // its state and whether it has been asked to stop. Every write of a worker goes through here.
@@ -38,14 +37,45 @@ absl::Status SavePlan(Connection& connection, const Lease& lease, const Checkpoi
                             {lease.job, Blob{checkpoint.plan->SerializeAsString()}});
 }
 
-// A job that has been cancelled goes first, since it needs a worker only for a moment.
+// The tenants that have jobs waiting, in order of their turns. A job that has been cancelled goes
+// first, since it needs a worker only for a moment.
+constexpr const char* kTenantsInTurn = R"(
+    WITH waiting AS (SELECT tenant, max(cancel_requested) AS cancelled, min(create_time) AS since
+                     FROM ballast_jobs WHERE state = 'queued' GROUP BY tenant),
+         running AS (SELECT tenant, count(*) AS jobs
+                     FROM ballast_jobs WHERE state = 'running' GROUP BY tenant)
+    SELECT tenant FROM waiting LEFT JOIN running USING (tenant)
+                               LEFT JOIN ballast_turns USING (tenant)
+    ORDER BY cancelled DESC, coalesce(jobs, 0), coalesce(turn_time, 0), since)";
+
 constexpr const char* kClaimNext = R"(
-    UPDATE ballast_jobs SET state = 'running', attempts = attempts + 1, lease_time = {now} + $1,
+    UPDATE ballast_jobs SET state = 'running', attempts = attempts + 1, lease_time = {now} + $2,
                             start_time = coalesce(start_time, {now})
-    WHERE id = (SELECT id FROM ballast_jobs WHERE state = 'queued' AND lost_attempts < $2
+    WHERE id = (SELECT id FROM ballast_jobs
+                WHERE state = 'queued' AND tenant = $1
+                  AND coalesce(lost_attempts, losses) < $3 AND api_revision <= $4
                 ORDER BY cancel_requested DESC, priority DESC, create_time LIMIT 1 {skip_locked})
-    RETURNING id, attempts, lost_attempts, cancel_requested, {now} - queue_time,
+    RETURNING id, attempts, coalesce(lost_attempts, losses), cancel_requested, {now} - queue_time,
               answer_time - {now}, progress)";
+
+constexpr const char* kRecordTurn = R"(
+    INSERT INTO ballast_turns VALUES ($1, {now})
+    ON CONFLICT (tenant) DO UPDATE SET turn_time = excluded.turn_time)";
+
+// Returns the row of kClaimNext, or none. It passes over jobs with `too_many_losses`.
+absl::StatusOr<Rows> ClaimInTurn(Connection& connection, Seconds lease, int64_t too_many_losses) {
+  BALLAST_ASSIGN_OR_RETURN(const Rows tenants, connection.Query(kTenantsInTurn, {}));
+  for (const Row& row : tenants) {
+    const std::string& tenant = row.Bytes(0);
+    BALLAST_ASSIGN_OR_RETURN(
+        Rows claims, connection.Query(kClaimNext, {tenant, ToMicroseconds(lease), too_many_losses,
+                                                   OwnApiRevision()}));
+    if (claims.empty()) continue;
+    BALLAST_RETURN_IF_ERROR(connection.Execute(kRecordTurn, {tenant}));
+    return claims;
+  }
+  return Rows();
+}
 
 constexpr const char* kReadClaimed = R"(
     SELECT problem, options, checkpoint FROM ballast_inputs JOIN ballast_outputs USING (id)
@@ -73,9 +103,8 @@ absl::StatusOr<std::optional<ClaimedJob>> JobStore::Claim(bool accept_last_chanc
     Rows claims;
     Rows contents;
     const absl::Status committed = Transact([&](Connection& connection) {
-      BALLAST_ASSIGN_OR_RETURN(
-          claims, connection.Query(kClaimNext, {ToMicroseconds(options_.lease),
-                                                accept_last_chance ? INT64_MAX : last_chance}));
+      BALLAST_ASSIGN_OR_RETURN(claims, ClaimInTurn(connection, options_.lease,
+                                                   accept_last_chance ? INT64_MAX : last_chance));
       if (claims.empty()) return absl::OkStatus();
       BALLAST_ASSIGN_OR_RETURN(contents, connection.Query(kReadClaimed, {claims.front().Bytes(0)}));
       return absl::OkStatus();
@@ -159,50 +188,6 @@ absl::Status JobStore::Fail(const Lease& lease, const std::string& reason) {
   observer_.OnJobEnded(lease.job, v1::Job::STATE_FAILED, v1::OUTCOME_UNSPECIFIED, reason);
   Announce(JobEvent::Kind::kChanged, lease.job);
   return absl::OkStatus();
-}
-
-absl::Status JobStore::RescueAbandoned() {
-  const std::string reason =
-      absl::StrCat("the job's worker crashed or went silent in ", options_.max_attempts,
-                   " attempts; the job may need more memory than the server has");
-  BALLAST_ASSIGN_OR_RETURN(
-      const Rows rows,
-      Write(R"(UPDATE ballast_jobs SET lost_attempts = lost_attempts + 1, queue_time = {now},
-                 state = CASE WHEN lost_attempts + 1 >= $1 THEN 'failed' ELSE 'queued' END,
-                 failure = CASE WHEN lost_attempts + 1 >= $1 THEN $2 END,
-                 end_time = CASE WHEN lost_attempts + 1 >= $1 THEN {now} END,
-                 expire_time = CASE WHEN lost_attempts + 1 >= $1 THEN {now} + $3 END
-               WHERE id IN (SELECT id FROM ballast_jobs
-                            WHERE state = 'running' AND lease_time < {now} {skip_locked})
-               RETURNING id, state)",
-            {options_.max_attempts, reason, ToMicroseconds(options_.retention)}));
-  for (const Row& row : rows) {
-    const std::string& job = row.Bytes(0);
-    if (ReadState(row.Bytes(1)) == v1::Job::STATE_QUEUED) {
-      observer_.OnJobRescued(job);
-      Announce(JobEvent::Kind::kQueued, job);
-    } else {
-      observer_.OnJobEnded(job, v1::Job::STATE_FAILED, v1::OUTCOME_UNSPECIFIED, reason);
-      Announce(JobEvent::Kind::kChanged, job);
-    }
-  }
-  return absl::OkStatus();
-}
-
-absl::Status JobStore::DeleteExpired() {
-  // In a subquery the time is one value, which lets SQLite use the index.
-  return Write(R"(DELETE FROM ballast_jobs WHERE id IN (
-                    SELECT id FROM ballast_jobs WHERE expire_time <= (SELECT {now})
-                    LIMIT $1 {skip_locked}))",
-               {kExpiryBatchSize})
-      .status();
-}
-
-absl::StatusOr<JobStore::Counts> JobStore::Count() {
-  BALLAST_ASSIGN_OR_RETURN(const Rows rows,
-                           Read("SELECT (SELECT count(*) FROM ballast_jobs WHERE state = 'queued'),"
-                                " (SELECT count(*) FROM ballast_jobs WHERE state = 'running')"));
-  return Counts{.queued = rows.front().Integer(0), .running = rows.front().Integer(1)};
 }
 
 }  // namespace ballast

@@ -1,18 +1,18 @@
 #include "server/store/postgres.h"
 
-#include <mutex>
+#include <array>
+#include <set>
 #include <thread>
 #include <utility>
-#include <vector>
 
 #include "core/base/status_macros.h"
 #include "server/base/threads.h"
-#include "server/store/postgres_connection.h"
+#include "server/store/postgres_pool.h"
 
 namespace ballast {
 namespace {
 
-constexpr size_t kMaxIdleConnections = 8;
+constexpr Seconds kPingInterval{2};
 constexpr Seconds kReconnectPause{0.5};
 constexpr Seconds kStopCheckInterval{0.1};
 
@@ -29,30 +29,43 @@ absl::Status CheckUri(const std::string& uri) {
       "the PostgreSQL URI is malformed; percent-encode any @, / or % within its parts");
 }
 
+// A pooler in transaction mode would drop our notifications and the timeouts that we set. It shows
+// itself by moving a connection between the server's processes, or by giving two the same one.
+absl::Status CheckSessionsAreKept(PostgresPool& pool) {
+  std::array<std::unique_ptr<PostgresConnection>, 2> connections;
+  for (auto& connection : connections) {
+    BALLAST_ASSIGN_OR_RETURN(connection, pool.Connect());
+  }
+  std::array<std::set<int64_t>, 2> processes;
+  for (const int which : {0, 1, 0, 0, 1, 1}) {
+    BALLAST_ASSIGN_OR_RETURN(const Rows rows,
+                             connections[which]->Query("SELECT pg_backend_pid()", {}));
+    processes[which].insert(rows.front().Integer(0));
+  }
+  if (processes[0].size() == 1 && processes[1].size() == 1 && processes[0] != processes[1]) {
+    return absl::OkStatus();
+  }
+  return absl::FailedPreconditionError(
+      "--store: leads to a pooler in transaction mode, which loses notifications and timeouts; "
+      "connect to PostgreSQL directly, or through a pool in session mode");
+}
+
 class PostgresDatabase final : public Database {
  public:
-  explicit PostgresDatabase(std::string uri) : uri_(std::move(uri)) {}
+  PostgresDatabase(std::string uri, int max_connections)
+      : pool_(std::move(uri), max_connections - 1) {}
 
-  // The callers' threads bound the number of connections.
-  absl::Status WithConnection(Access /*access*/, Work work) override {
-    std::unique_ptr<PostgresConnection> connection = TakeIdleConnection();
-    if (!connection) {
-      BALLAST_ASSIGN_OR_RETURN(connection, PostgresConnection::Open(uri_));
-    }
-    absl::Status status = work(*connection);
-    const std::lock_guard lock(mutex_);
-    if (idle_.size() < kMaxIdleConnections && connection->IsReusable()) {
-      idle_.push_back(std::move(connection));
-    }
-    return status;
-  }
+  absl::Status WithConnection(Access /*access*/, Work work) override { return pool_.Lend(work); }
 
-  absl::Status Adopt() override { return absl::OkStatus(); }
+  absl::Status Adopt() override { return CheckSessionsAreKept(pool_); }
 
   bool is_shared() const override { return true; }
 
   void Announce(const std::string& message) override {
-    Write("SELECT pg_notify('ballast', $1)", {message}).IgnoreError();
+    const auto notify = [&](Connection& connection) {
+      return connection.Execute("SELECT pg_notify('ballast', $1)", {message});
+    };
+    pool_.Lend(notify).IgnoreError();
   }
 
   void Listen(Listener listener) override {
@@ -67,21 +80,16 @@ class PostgresDatabase final : public Database {
   }
 
  private:
-  std::unique_ptr<PostgresConnection> TakeIdleConnection() {
-    const std::lock_guard lock(mutex_);
-    while (!idle_.empty()) {
-      std::unique_ptr<PostgresConnection> connection = std::move(idle_.back());
-      idle_.pop_back();
-      if (connection->IsReusable()) return connection;
-    }
-    return nullptr;
-  }
-
+  // This connection also keeps watch on the server for all the others.
   absl::Status ListenUntilDisconnected(const Listener& listener, const std::stop_token& stop) {
-    BALLAST_ASSIGN_OR_RETURN(const auto connection, PostgresConnection::Open(uri_));
+    BALLAST_ASSIGN_OR_RETURN(const auto connection, pool_.Connect());
     BALLAST_RETURN_IF_ERROR(connection->Execute("LISTEN ballast"));
     listener("");
-    while (!stop.stop_requested()) {
+    for (Stopwatch since_ping; !stop.stop_requested();) {
+      if (since_ping.Elapsed() > kPingInterval) {
+        BALLAST_RETURN_IF_ERROR(connection->Ping());
+        since_ping = Stopwatch();
+      }
       BALLAST_ASSIGN_OR_RETURN(const auto messages,
                                connection->AwaitNotifications(kStopCheckInterval));
       for (const std::string& message : messages) listener(message);
@@ -89,17 +97,16 @@ class PostgresDatabase final : public Database {
     return absl::OkStatus();
   }
 
-  const std::string uri_;
-  std::mutex mutex_;
-  std::vector<std::unique_ptr<PostgresConnection>> idle_;
+  PostgresPool pool_;
   std::jthread listening_;
 };
 
 }  // namespace
 
-absl::StatusOr<std::unique_ptr<Database>> OpenPostgres(const std::string& uri) {
+absl::StatusOr<std::unique_ptr<Database>> OpenPostgres(const std::string& uri,
+                                                       int max_connections) {
   BALLAST_RETURN_IF_ERROR(CheckUri(uri));
-  return std::make_unique<PostgresDatabase>(uri);
+  return std::make_unique<PostgresDatabase>(uri, max_connections);
 }
 
 }  // namespace ballast

@@ -2,8 +2,6 @@
 
 #include <poll.h>
 
-#include <algorithm>
-#include <array>
 #include <cmath>
 #include <utility>
 
@@ -18,6 +16,8 @@ namespace {
 // The server gives up on a statement a little before we give up on the server. A replica that
 // freezes inside a transaction loses its locks before it loses its leases.
 constexpr Seconds kAnswerTimeout{10};
+constexpr Seconds kPingTimeout{5};
+constexpr Seconds kLossCheckInterval{0.1};
 constexpr const char* kSessionSettings =
     "SELECT set_config('statement_timeout', '8s', false),"
     " set_config('idle_in_transaction_session_timeout', '3s', false),"
@@ -95,13 +95,26 @@ absl::StatusOr<Rows> ReadRows(const PGresult* result) {
 }  // namespace
 
 absl::StatusOr<std::unique_ptr<PostgresConnection>> PostgresConnection::Open(
-    const std::string& uri) {
-  // The URI comes last, so that it can override the others.
-  const std::array<const char*, 5> keys = {"connect_timeout", "keepalives_idle",
-                                           "fallback_application_name", "dbname", nullptr};
-  const std::array<const char*, 5> values = {"3", "30", "ballastd", uri.c_str(), nullptr};
+    const std::string& uri, const PostgresAddress& address, std::stop_source server_lost) {
+  // Each overrides those before it, unless its value is empty.
+  const std::vector<std::pair<const char*, const char*>> settings = {
+      {"connect_timeout", "3"},
+      {"keepalives_idle", "30"},
+      {"fallback_application_name", "ballastd"},
+      {"target_session_attrs", "read-write"},
+      {"dbname", uri.c_str()},
+      {"host", address.host.c_str()},
+      {"hostaddr", address.ip.c_str()},
+      {"port", address.port.c_str()},
+      {nullptr, nullptr}};
+  std::vector<const char*> keys;
+  std::vector<const char*> values;
+  for (const auto& [key, value] : settings) {
+    keys.push_back(key);
+    values.push_back(value);
+  }
   PGconn* const handle = PQconnectdbParams(keys.data(), values.data(), /*expand_dbname=*/1);
-  auto connection = std::make_unique<PostgresConnection>(handle);
+  auto connection = std::make_unique<PostgresConnection>(handle, std::move(server_lost));
   if (PQstatus(handle) != CONNECTION_OK || PQsetnonblocking(handle, 1) != 0) {
     return connection->LastError();
   }
@@ -114,18 +127,14 @@ absl::StatusOr<std::unique_ptr<PostgresConnection>> PostgresConnection::Open(
 
 absl::StatusOr<Rows> PostgresConnection::Query(const std::string& sql,
                                                const Parameters& parameters) {
-  const Stopwatch since_sent;
-  BALLAST_RETURN_IF_ERROR(Send(sql, parameters));
-  absl::StatusOr<Rows> rows = Rows();
-  while (true) {
-    BALLAST_RETURN_IF_ERROR(AwaitResult(since_sent));
-    const ResultHandle result(PQgetResult(handle_.get()), PQclear);
-    if (!result) return rows;
-    if (rows.ok()) rows = ReadRows(result.get());
-  }
+  return QueryWithin(kAnswerTimeout, sql, parameters);
 }
 
 absl::Status PostgresConnection::Begin() { return Execute("BEGIN"); }
+
+absl::Status PostgresConnection::Commit() { return Execute("COMMIT"); }
+
+absl::Status PostgresConnection::CheckSpaceFor(size_t /*bytes*/) { return absl::OkStatus(); }
 
 absl::Status PostgresConnection::Lock(absl::string_view name) {
   return Execute("SELECT pg_advisory_xact_lock(hashtextextended('ballast/' || $1, 0))", {name});
@@ -138,20 +147,52 @@ absl::StatusOr<bool> PostgresConnection::HasTable(absl::string_view name) {
   return !rows.empty();
 }
 
+PostgresAddress PostgresConnection::address() const {
+  return {.host = PQhost(handle_.get()),
+          .ip = PQhostaddr(handle_.get()),
+          .port = PQport(handle_.get())};
+}
+
+absl::Status PostgresConnection::Ping() {
+  BALLAST_ASSIGN_OR_RETURN(
+      const Rows rows,
+      QueryWithin(kPingTimeout, "SELECT current_setting('transaction_read_only')", {}));
+  if (rows.front().Bytes(0) == "off") return absl::OkStatus();
+  return GiveUpOnServer("the server has become read-only");
+}
+
 bool PostgresConnection::IsReusable() {
+  if (server_lost_.stop_requested()) return false;
   // A server that speaks unasked is saying goodbye.
   return PQtransactionStatus(handle_.get()) == PQTRANS_IDLE && !AwaitSocket(POLLIN, Seconds(0));
 }
 
 absl::StatusOr<std::vector<std::string>> PostgresConnection::AwaitNotifications(Seconds timeout) {
-  AwaitSocket(POLLIN, timeout);
-  if (PQconsumeInput(handle_.get()) == 0) return LastError();
   std::vector<std::string> payloads;
-  while (PGnotify* notification = PQnotifies(handle_.get())) {
-    payloads.emplace_back(notification->extra);
-    PQfreemem(notification);
-  }
+  const auto collect = [&] {
+    while (PGnotify* notification = PQnotifies(handle_.get())) {
+      payloads.emplace_back(notification->extra);
+      PQfreemem(notification);
+    }
+  };
+  collect();  // Those that came with the answer to a query.
+  if (payloads.empty()) AwaitSocket(POLLIN, timeout);
+  if (PQconsumeInput(handle_.get()) == 0) return LastError();
+  collect();
   return payloads;
+}
+
+absl::StatusOr<Rows> PostgresConnection::QueryWithin(Seconds patience, const std::string& sql,
+                                                     const Parameters& parameters) {
+  const Stopwatch since_sent;
+  BALLAST_RETURN_IF_ERROR(Send(sql, parameters));
+  absl::StatusOr<Rows> rows = Rows();
+  while (true) {
+    BALLAST_RETURN_IF_ERROR(AwaitResult(since_sent, patience));
+    const ResultHandle result(PQgetResult(handle_.get()), PQclear);
+    if (!result) return rows;
+    if (rows.ok()) rows = ReadRows(result.get());
+  }
 }
 
 absl::Status PostgresConnection::Send(const std::string& sql, const Parameters& parameters) {
@@ -166,16 +207,23 @@ absl::Status PostgresConnection::Send(const std::string& sql, const Parameters& 
   return sent != 0 ? absl::OkStatus() : LastError();
 }
 
-absl::Status PostgresConnection::AwaitResult(const Stopwatch& since_sent) {
+absl::Status PostgresConnection::AwaitResult(const Stopwatch& since_sent, Seconds patience) {
   while (PQisBusy(handle_.get()) != 0) {
+    if (server_lost_.stop_requested()) return PostgresError("the server is silent or read-only");
     const int unsent = PQflush(handle_.get());
     if (unsent < 0) return LastError();
-    const Seconds left = kAnswerTimeout - since_sent.Elapsed();
-    if (left <= Seconds(0)) return PostgresError("the server did not answer in time");
-    AwaitSocket(unsent > 0 ? POLLIN | POLLOUT : POLLIN, left);
+    // The socket has the last word, in case it was this process that stood still.
+    const bool overdue = since_sent.Elapsed() > patience;
+    const bool stirred = AwaitSocket(unsent > 0 ? POLLIN | POLLOUT : POLLIN, kLossCheckInterval);
+    if (overdue && !stirred) return GiveUpOnServer("the server did not answer in time");
     if (PQconsumeInput(handle_.get()) == 0) return LastError();
   }
   return absl::OkStatus();
+}
+
+absl::Status PostgresConnection::GiveUpOnServer(absl::string_view why) {
+  server_lost_.request_stop();
+  return PostgresError(why);
 }
 
 bool PostgresConnection::AwaitSocket(int events, Seconds timeout) const {

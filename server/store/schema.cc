@@ -1,42 +1,56 @@
 #include "server/store/schema.h"
 
+#include <algorithm>
+
 #include "absl/strings/str_cat.h"
 #include "core/base/status_macros.h"
 
 namespace ballast {
 namespace {
 
-absl::StatusOr<int64_t> ReadVersion(Connection& connection, int64_t newest_known) {
-  BALLAST_ASSIGN_OR_RETURN(const bool versioned, connection.HasTable("ballast_schema"));
-  if (!versioned) return 0;
+// Each migration is recorded in one of these. A server refuses a version in the first that it does
+// not know, and passes over one in the second.
+constexpr absl::string_view kBindingVersions = "ballast_schema";
+constexpr absl::string_view kOptionalVersions = "ballast_schema_additions";
+
+absl::StatusOr<int64_t> HighestIn(Connection& connection, absl::string_view table) {
+  BALLAST_ASSIGN_OR_RETURN(const bool exists, connection.HasTable(table));
+  if (!exists) return 0;
   BALLAST_ASSIGN_OR_RETURN(const Rows rows,
-                           connection.Query("SELECT max(version) FROM ballast_schema", {}));
-  const int64_t version = rows.front().Integer(0);
+                           connection.Query(absl::StrCat("SELECT max(version) FROM ", table), {}));
+  return rows.front().Integer(0);
+}
+
+absl::StatusOr<int64_t> ReadVersion(Connection& connection, int64_t newest_known) {
+  BALLAST_ASSIGN_OR_RETURN(const int64_t version, HighestIn(connection, kBindingVersions));
   if (version > newest_known) {
     return absl::FailedPreconditionError(absl::StrCat(
         "the store has schema version ", version, ", but this server knows only up to ",
         newest_known, "; run a newer ballastd or restore a backup"));
   }
-  return version;
+  BALLAST_ASSIGN_OR_RETURN(const int64_t addition, HighestIn(connection, kOptionalVersions));
+  return std::max(version, addition);
 }
 
 absl::Status Apply(Connection& connection, const Migration& migration, int64_t version) {
-  BALLAST_RETURN_IF_ERROR(
-      connection.Execute("CREATE TABLE IF NOT EXISTS ballast_schema (version BIGINT PRIMARY KEY)"));
-  for (const std::string& statement : migration) {
+  const absl::string_view table =
+      migration.admits_older_servers ? kOptionalVersions : kBindingVersions;
+  BALLAST_RETURN_IF_ERROR(connection.Execute(
+      absl::StrCat("CREATE TABLE IF NOT EXISTS ", table, " (version BIGINT PRIMARY KEY)")));
+  for (const std::string& statement : migration.statements) {
     BALLAST_RETURN_IF_ERROR(connection.Execute(statement));
   }
-  return connection.Execute("INSERT INTO ballast_schema VALUES ($1)", {version});
+  return connection.Execute(absl::StrCat("INSERT INTO ", table, " VALUES ($1)"), {version});
 }
 
 }  // namespace
 
-// A released migration never changes. A new one only adds, since replicas of the previous release
-// go on running during an upgrade.
+// A released migration never changes. A new one leaves every statement of the previous release
+// working, since its replicas go on running during an upgrade.
 std::vector<Migration> JobStoreMigrations() {
   // Times are microseconds since 1970, and blobs are messages of ballast.v1. The large ones are
   // kept apart from the job's row, which is rewritten every second while it runs.
-  const Migration first = {
+  const std::vector<std::string> first = {
       R"(CREATE TABLE ballast_jobs (
            id               TEXT PRIMARY KEY,
            tenant           TEXT NOT NULL,
@@ -71,7 +85,23 @@ std::vector<Migration> JobStoreMigrations() {
       "CREATE INDEX ballast_jobs_waiting ON ballast_jobs (tenant) WHERE state = 'queued'",
       "CREATE INDEX ballast_jobs_by_expiry ON ballast_jobs (expire_time)",
   };
-  return {first};
+  const std::vector<std::string> second = {
+      "ALTER TABLE ballast_jobs ADD COLUMN labels TEXT",  // See WriteLabels.
+      "ALTER TABLE ballast_jobs ADD COLUMN api_revision BIGINT NOT NULL DEFAULT 0",
+      // Release 1.0 knows nothing of revisions, but it never claims a job whose lost_attempts is
+      // NULL, and its rescue leaves that NULL. Such a job's count is in losses. SQLite cannot drop
+      // a NOT NULL, so the old column takes the new name.
+      "ALTER TABLE ballast_jobs RENAME COLUMN lost_attempts TO losses",
+      "ALTER TABLE ballast_jobs ADD COLUMN lost_attempts BIGINT DEFAULT 0",
+      "UPDATE ballast_jobs SET lost_attempts = losses WHERE losses > 0",
+      R"(CREATE TABLE ballast_turns (
+           tenant    TEXT PRIMARY KEY,
+           turn_time BIGINT NOT NULL  -- when a worker last took one of its jobs
+         ))",
+      R"(CREATE INDEX ballast_jobs_by_turn_of_tenant
+           ON ballast_jobs (state, tenant, cancel_requested DESC, priority DESC, create_time))",
+  };
+  return {{.statements = first}, {.statements = second, .admits_older_servers = true}};
 }
 
 absl::Status Migrate(Database& database, const std::vector<Migration>& migrations) {

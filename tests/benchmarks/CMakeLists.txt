@@ -4,6 +4,10 @@ ballast_program(kernel_benchmarks
   SOURCES kernel_benchmarks.cc
   PRIVATE ballast_test_simulation benchmark::benchmark hwy::hwy)
 
+ballast_program(call_benchmarks
+  SOURCES call_benchmarks.cc
+  PRIVATE ballast_api absl::strings benchmark::benchmark)
+
 # Keeps the quality benchmark in step with the command line and the result's JSON.
 add_test(NAME quality_benchmark_runs
   COMMAND /usr/bin/python3 -B -m quality --shops 1 --time-limit 0.3

@@ -4,9 +4,11 @@ import csv
 import json
 import os
 import pty
+import re
 import signal
+from pathlib import Path
 
-from programs import ENDLESS, EXAMPLES, INFEASIBLE, QUICK, ProgramTest
+from programs import ENDLESS, EXAMPLES, INFEASIBLE, QUICK, Json, ProgramTest
 
 SHUTDOWN = EXAMPLES / "shutdown.json"
 JOB_SHOP = EXAMPLES / "job_shop.txt"
@@ -36,6 +38,16 @@ class SolveTest(ProgramTest):
         output = self.ballast("solve", EXAMPLES / "small_slab.json", "--lag-risk", "0", *QUICK)[0]
         rule = r"  -  Pour.* waits until Patch.* finishes or has run for 5 hours\."
         self.assertRegex(output, f"(?i)Held back to protect lags\n{rule}\n$")
+
+    def test_the_machine_list_has_each_machines_work_in_order(self) -> None:
+        result = self.ballast_json("solve", JOB_SHOP, *QUICK, "--machine-list", "m.csv")
+        with open(self.folder / "m.csv", encoding="utf-8-sig", newline="") as file:
+            rows = list(csv.DictReader(file))
+        self.assertCountEqual([row["id"] for row in rows], [a["id"] for a in result["activities"]])
+        for row, after in zip(rows, rows[1:]):
+            if after["position"] != "1":
+                self.assertEqual(after["resource"], row["resource"])
+                self.assertLessEqual(float(row["nominal_finish"]), float(after["nominal_start"]))
 
     def test_flags_reach_the_papers_search(self) -> None:
         flags = (
@@ -74,7 +86,7 @@ class SolveTest(ProgramTest):
         shown = b""
         while shown.count(b"\r\x1b[K") < 2 or b"finish" not in shown:
             shown += os.read(screen, 4096)
-        self.assertNotIn(b"\n", shown)
+        self.assertRegex(shown, rb"\Aballast: read [^\n]*\n[^\n]*\Z")
 
     def test_names_stay_text_on_the_terminal_and_in_the_schedule(self) -> None:
         name = "=1+1\x1b[2J\x9b"
@@ -120,6 +132,80 @@ class EvaluateTest(ProgramTest):
             self.assertRegex(errors, f"plan.json: .*{message}")
 
 
+class NextTest(ProgramTest):
+    def lifts(self, **actuals: Json) -> Path:
+        """Three lifts of four hours on one crane."""
+        lift = {"duration": {"fixed": 4}, "demands": {"crane": 1}}
+        problem = {
+            "startDate": "2027-03-01T08:00",
+            "timeUnit": "hours",
+            "resources": [{"id": "crane", "capacity": 1}],
+            "activities": [{"id": i} | lift | actuals.get(i, {}) for i in "abc"],
+        }
+        return self.write("lifts.json", problem)
+
+    def test_says_what_to_start_what_waits_and_when_the_work_will_end(self) -> None:
+        problem = self.lifts(a={"actualStart": 0, "actualFinish": 4})
+        plan = self.write("plan.json", {"priorities": ["a", "c", "b"]})
+        flags = ("--plan", plan, "--now", "2027-03-01 13:00", "--forecast")
+        output = self.ballast("next", problem, *flags)[0]
+        self.assertIn("Start now\n  -  c\n", output)
+        self.assertIn("1 Mar 17:00  b waits for crane to be free.", output)
+        self.assertIn("This plan finishes by Mon 1 Mar 2027 21:00", output)
+
+    def test_a_revised_plan_can_be_saved_and_then_needs_no_revision(self) -> None:
+        order = [{"predecessor": "a", "successor": "b"}, {"predecessor": "b", "successor": "c"}]
+        problem = self.lifts(b={"actualStart": 0, "actualFinish": 4})
+        plan = self.write("plan.json", {"edges": order})
+        ask = ("next", problem, "--now", "4", "--plan")
+        output, errors = self.ballast(*ask, plan)
+        self.assertIn("has been revised", output)
+        self.assertIn("--save-plan", errors)
+        first = self.ballast_json(*ask, plan, "--save-plan", "new.json")
+        second = self.ballast_json(*ask, "new.json")
+        self.assertEqual(("revisedPlan" in first, "revisedPlan" in second), (True, False))
+        self.assertEqual(first["startNow"], second["startNow"])
+
+    def test_no_way_to_go_on_exits_with_3_and_a_bad_time_with_2(self) -> None:
+        problem = self.lifts(c={"demands": {"crane": 2}})
+        ask = ("next", problem, "--plan", self.write("plan.json", {}))
+        self.assertIn("There is no way to go on.", self.ballast(*ask, status=3)[0])
+        self.assertIn('--now: "noon" is not', self.ballast(*ask, "--now", "noon", status=2)[1])
+
+
+class CompareTest(ProgramTest):
+    def test_a_replan_and_compare_say_the_same_of_what_changed(self) -> None:
+        before = self.write("before.json", self.ballast_json("solve", SHUTDOWN, *QUICK))
+        replan = ("solve", EXAMPLES / "shutdown_hour_30.json", "--start-from", before, *QUICK)
+        result = self.ballast_json(*replan)
+        after = self.write("after.json", {"result": result})
+
+        comparison = self.ballast_json("compare", before, after, "--report", "r.html")
+        self.assertEqual(comparison["robustMakespan"]["after"], result["robustMakespan"])
+        new = [a["id"] for a in comparison["activities"] if "before" not in a["finish"]]
+        self.assertIn("hx-flange", new)
+        summary = " ".join(self.ballast("compare", before, after)[0].split())
+        [answer] = re.findall(r"The P90 finish is .*? hours, not .*? hours\.", summary)
+        self.assertIn(f"Changes {answer}", " ".join(self.ballast(*replan)[0].split()))
+        self.assertIn(answer, (self.folder / "r.html").read_text())
+
+    def test_what_cannot_be_compared_is_explained(self) -> None:
+        result = self.ballast_json("solve", SHUTDOWN, *QUICK)
+        self.write("a.json", result)
+        self.write("plan.json", result["plan"])
+        self.write("days.json", result | {"timeUnit": "days"})
+        self.write("endless.json", result | {"robustMakespan": 1e308})
+        for line, cause in {
+            "a.json endless.json --report r.html": "impossible finish 1e+308",
+            "a.json": "AFTER",
+            "a.json plan.json": "plan.json: it is a plan without dates",
+            "a.json days.json": "in hours and the other in days",
+            "a.json a.json --report a.json": "overwrite",
+        }.items():
+            with self.subTest(line):
+                self.assertIn(cause, self.ballast("compare", *line.split(), status=2)[1])
+
+
 class InputTest(ProgramTest):
     def test_convert_applies_the_flags_and_reads_its_own_output(self) -> None:
         flags = ("--sigma", "2", "--capacity", "M0=2", "--capacity", "M1=3")
@@ -146,7 +232,7 @@ class InputTest(ProgramTest):
         activities = [{"id": name, "duration": {"fixed": -1}} for name in "ab"]
         problem = self.write("p.json", {"activities": activities})
         errors = self.ballast("solve", problem, status=2)[1]
-        self.assertRegex(errors, r"^(ballast: activities\[[01]\].*\n){2}$")
+        self.assertRegex(errors, r"no links.*\n(ballast: activities\[[01]\].*\n){2}$")
 
     def test_what_the_reader_left_out_is_in_the_json_and_the_report_too(self) -> None:
         (self.folder / "p.csv").write_text("ID,Duration,crew\na,1,3\n")
@@ -191,4 +277,7 @@ class InputTest(ProgramTest):
 
     def test_prints_its_version_and_help(self) -> None:
         self.assertRegex(self.ballast("--version")[0], r"^ballast \d+\.\d+\.\d+\n$")
-        self.assertIn("--lag-risk", self.ballast("solve", "--help")[0])
+        text = self.ballast("solve", "--help")[0]
+        self.assertRegex(text, r"Goal:\n(  .*\n)*  --lag-risk P ")
+        headings = re.findall(r"(?m)^(\w+):$", text)[1:7]
+        self.assertEqual(headings, "Problem Uncertainty Goal Output Search Server".split())

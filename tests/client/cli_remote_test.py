@@ -32,6 +32,24 @@ class JobTest(ProgramTest):
         self.assertEqual(self.ballast_json("list", *self.at)["jobs"], [])
         self.ballast("get", name, *self.at, status=1)
 
+    def test_jobs_are_found_by_label_and_state_and_a_request_id_makes_one_job(self) -> None:
+        submit = ("submit", SHUTDOWN, *QUICK, "--label", "site=a=b", "--request-id", "r1", *self.at)
+        done = self.ballast_json(*submit)
+        self.assertEqual((done["labels"], done["requestId"]), ({"site": "a=b"}, "r1"))
+        self.assertEqual(self.ballast_json(*submit)["name"], done["name"])
+        self.ballast("solve", SHUTDOWN, *QUICK, "--label", "site=c", *self.at)
+        self.ballast("watch", done["name"], *self.at)
+        self.ballast("submit", *ENDLESS, "--label", "site=a=b", "--label", "week=2", *self.at)
+
+        def listed(*filters: str) -> list[str]:
+            rows = self.ballast("list", *filters, *self.at)[0].splitlines()[1:]
+            return ["[" + row.partition("[")[2] for row in rows]
+
+        self.assertEqual(listed("--label", "site=a=b"), ["[site=a=b, week=2]", "[site=a=b]"])
+        self.assertEqual(listed("--state", "Succeeded,failed"), ["[site=c]", "[site=a=b]"])
+        for flag in ("--label", "--state"):
+            self.assertIn("done", self.ballast("list", flag, "done", *self.at, status=2)[1])
+
     def test_watch_exits_with_the_outcome(self) -> None:
         name = self.ballast_json("submit", self.write("p.json", INFEASIBLE), *self.at)["name"]
         self.assertIn("No schedule", self.ballast("watch", name, *self.at, status=3)[0])

@@ -72,6 +72,33 @@ TEST_F(ClientTest, AStoppedSolveReturnsItsBestPlan) {
   EXPECT_EQ(job.result().search().stop_reason(), v1::STOP_REASON_CANCELLED);
 }
 
+TEST_F(ClientTest, AnObserverOfPlansGetsOnesThatCanBeEvaluated) {
+  v1::EvaluatePlanRequest evaluation;
+  *evaluation.mutable_problem() = JobShop();
+  const auto expect_a_plan = [&](const auto& follow) {
+    std::stop_source stop;
+    const auto keep_and_stop = [&](const v1::Plan& plan) {
+      *evaluation.mutable_plan() = plan;
+      stop.request_stop();
+    };
+    evaluation.clear_plan();
+    follow(JobObserver{.on_plan = keep_and_stop}, stop.get_token()).IgnoreError();
+    EXPECT_EQ(client_.EvaluatePlan(evaluation).value().result().outcome(), v1::OUTCOME_PLAN_FOUND);
+  };
+
+  v1::SolveRequest request;
+  *request.mutable_problem() = JobShop();
+  *request.mutable_options() = LongJob().job().options();
+  expect_a_plan([&](const auto&... how) { return client_.Solve(request, how...); });
+
+  v1::GetJobRequest get;
+  get.set_name(client_.CreateJob(LongJob()).value().name());
+  expect_a_plan([&](const auto&... how) { return client_.WatchJob(get.name(), how...); });
+  EXPECT_FALSE(client_.GetJob(get).value().has_uncertified_plan());
+  get.set_include_plan(true);
+  EXPECT_TRUE(client_.GetJob(get).value().has_uncertified_plan());
+}
+
 TEST_F(ClientTest, AWatchSurvivesARestartOfTheServer) {
   const std::string name = client_.CreateJob(LongJob()).value().name();
   int disconnections = 0;

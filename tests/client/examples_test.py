@@ -14,7 +14,7 @@ class ExamplesTest(ProgramTest):
         for project in projects:
             with self.subTest(project.name):
                 self.assertEqual(self.ballast_json("validate", project)["warnings"], [])
-                self.assertIn("finishes within", self.ballast("solve", project, *QUICK)[0])
+                self.assertIn("This plan finishes", self.ballast("solve", project, *QUICK)[0])
 
     def test_the_task_table_describes_the_same_work_as_the_json(self) -> None:
         table = self.ballast_json("convert", EXAMPLES / "shutdown.csv")
@@ -38,7 +38,8 @@ class ExamplesTest(ProgramTest):
         self.assertEqual(output.count("finishes within"), 2)
         self.assertEqual(list(self.folder.iterdir()), [])
 
-    def test_the_python_example_runs_on_generated_stubs(self) -> None:
+    def run_python(self, example: str, *arguments: str) -> str:
+        """Runs it on generated stubs."""
         subprocess.check_call(
             [
                 "protoc",
@@ -49,9 +50,21 @@ class ExamplesTest(ProgramTest):
                 *map(str, ROOT.glob("proto/ballast/v1/*.proto")),
             ]
         )
-        output = subprocess.check_output(
-            [sys.executable, str(EXAMPLES / "python/solve.py"), self.serve().address],
+        return subprocess.check_output(
+            [sys.executable, str(EXAMPLES / "python" / example), *arguments],
             env=self.environment | {"PYTHONPATH": str(self.folder)},
             text=True,
         )
+
+    def test_the_python_example_solves_a_problem(self) -> None:
+        output = self.run_python("solve.py", self.serve().address)
         self.assertRegex(output, r"Finishes within \d+\.\d hours.*\n\w+ waits for \w+")
+
+    def test_the_python_shop_gets_through_its_day_under_either_policy(self) -> None:
+        address = self.serve().address
+        for policy in ("order", "dispatch"):
+            with self.subTest(policy):
+                output = self.run_python("run_shop.py", address, policy)
+                self.assertEqual(output.count("  start "), 15)
+                self.assertIn("Forecast: done by", output)
+                self.assertIn("15 of 15 steps are done", output)

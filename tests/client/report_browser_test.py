@@ -44,14 +44,15 @@ class ReportTest(ProgramTest):
         problem["activities"][2]["latestStart"] = 14
         result, views = self.render(problem)
 
-        names = {activity["id"]: activity["name"] for activity in problem["activities"]}
+        names = {a["id"]: f"{a['id']} {a['name']}" for a in problem["activities"]}
         for view in views:
             self.assertEqual(view["title"], MARKUP)
             self.assertIn("finishes within", view["answer"])
             self.assertEqual(
                 ", ".join(view["sections"]),
-                "Schedule, Finish date, What drives the date, The order of work, "
-                "Held back to protect lags, Lags at risk, Resource use, The search",
+                "Finish date, What drives the date, Schedule, Machines, Resource use, "
+                "The order of work, Held back to protect lags, Lags at risk, About this run, "
+                "The search",
             )
             self.assertGreater(view["lagMarks"], 0)
             bars = dict(zip(view["names"], view["bars"]))
@@ -65,8 +66,32 @@ class ReportTest(ProgramTest):
         activities = [{"id": f"a{i}", "duration": duration} for i in range(1000)]
         links = [{"predecessor": f"a{i - 20}", "successor": f"a{i}"} for i in range(20, 1000)]
         for view in self.render({"activities": activities, "links": links})[1]:
-            self.assertEqual((len(view["names"]), view["allRows"]), (25, 1000))
+            # Twenty headings that hold them all, and the 25 activities to watch.
+            self.assertEqual((len(view["names"]), view["allRows"]), (45, 1000))
             self.assertLess(view["height"], 4000)
+
+    def test_a_dated_project_opens_with_its_milestones_and_shades_time_off(self) -> None:
+        week = [{"days": ["MONDAY", "TUESDAY", "WEDNESDAY"], "hours": ["07:00-15:00"]}]
+        work = {"duration": {"uniform": {"min": 20, "max": 40}}, "calendar": "site"}
+        problem = {
+            "timeUnit": "hours",
+            "startDate": "2027-03-01T07:00",
+            "calendars": [{"id": "site", "week": week}],
+            "activities": [
+                work | {"id": "1", "name": "Dig", "labels": {"wbs": f"Site / {MARKUP}"}},
+                work | {"id": "2", "name": "Dig", "labels": {"wbs": "Site / East"}, "due": 1},
+                {"id": "3", "name": "Handover"},
+            ],
+            "links": [{"predecessor": str(i), "successor": str(i + 1)} for i in (1, 2)],
+        }
+        for view in self.render(problem)[1]:
+            self.assertRegex(view["answer"], r"finishes by \w+ \d+ Mar 2027 \d\d:\d\d")
+            self.assertEqual(view["sections"][:2], ["Due dates", "Milestones"])
+            self.assertEqual(
+                view["names"],
+                ["Site (2)", f"{MARKUP} (1)", "1 Dig", "East (1)", "2 Dig", "3 Handover"],
+            )
+            self.assertEqual(view["shaded"], 2)
 
     def test_an_infeasible_result_shows_its_conflict(self) -> None:
         result, views = self.render(INFEASIBLE, status=3)

@@ -1,19 +1,20 @@
 #include <gmock/gmock.h>
-#include <google/protobuf/text_format.h>
 #include <gtest/gtest.h>
 
 #include <string>
 
 #include "client/report/escape.h"
-#include "client/report/html_report.h"
-#include "client/report/markup.h"
+#include "client/report/html/html_report.h"
+#include "client/report/html/markup.h"
+#include "client/report/html/scale.h"
 #include "client/report/narrator.h"
 #include "client/report/numbers.h"
 #include "client/report/schedule_csv.h"
 #include "client/report/text_summary.h"
 #include "client/report/waits.h"
+#include "tests/client/report_support.h"
 
-namespace ballast {
+namespace ballast::report {
 namespace {
 
 using ::testing::AllOf;
@@ -21,13 +22,6 @@ using ::testing::ElementsAre;
 using ::testing::HasSubstr;
 using ::testing::Not;
 using ::testing::Optional;
-
-template <typename Message>
-Message Parse(const std::string& text) {
-  Message message;
-  EXPECT_TRUE(google::protobuf::TextFormat::ParseFromString(text, &message));
-  return message;
-}
 
 v1::Problem Slab() {
   return Parse<v1::Problem>(R"(
@@ -98,8 +92,10 @@ TEST(Numbers, AChanceIsNeverRoundedToCertainty) {
 }
 
 TEST(Scale, WidensToRoundTicksEvenAroundOnePoint) {
-  EXPECT_THAT(Scale(3, 47).ticks(), ElementsAre(0, 10, 20, 30, 40, 50));
-  EXPECT_THAT(Scale(0, 0).ticks(), ElementsAre(0, 1));
+  const auto at = [](double value) { return testing::Field(&Scale::Tick::value, value); };
+  EXPECT_THAT(Scale(3, 47).ticks(), ElementsAre(at(0), at(10), at(20), at(30), at(40), at(50)));
+  EXPECT_THAT(Scale(0, 0).ticks(), ElementsAre(at(0), at(1)));
+  EXPECT_EQ(Scale(1.8e9, 1.8e9 + 50).high(), 1.8e9 + 50);
 }
 
 TEST(Html, EscapesContentAndAttributes) {
@@ -112,7 +108,7 @@ TEST(Narrator, ReadsANegativeMinimumAsAMaximum) {
   const v1::Result result;
   EXPECT_EQ(Narrator(problem, result)
                 .Describe(Parse<v1::LagReference>("kind: KIND_MIN_LAG link { index: 1 }")),
-            "Float starts at most 7 hours after Pour starts");
+            "Float (f) starts at most 7 hours after Pour (p) starts");
 }
 
 TEST(Narrator, GivesARemedyInTheTermsOfTheLimitAsItReads) {
@@ -121,16 +117,16 @@ TEST(Narrator, GivesARemedyInTheTermsOfTheLimitAsItReads) {
   EXPECT_EQ(
       Narrator(problem, result)
           .Describe(Parse<v1::Remedy>("lag { kind: KIND_MIN_LAG link { index: 1 } } value: -9")),
-      "Relax \"Float starts at most 7 hours after Pour starts\" to 9 hours.");
+      "Relax \"Float (f) starts at most 7 hours after Pour (p) starts\" to 9 hours.");
 }
 
 TEST(HtmlReport, AveragesAResourceWhoseUseChangesTooOftenToDraw) {
-  v1::Problem problem = Parse<v1::Problem>(R"(resources { id: "crane" capacity: 1 })");
+  v1::Problem problem = Parse<v1::Problem>(R"(resources { id: "crane" capacity: 2 })");
   v1::Result result = Parse<v1::Result>("outcome: OUTCOME_PLAN_FOUND nominal_makespan: 480");
   for (int i = 0; i < 120; ++i) {
     v1::Activity& activity = *problem.add_activities();
     activity.set_id(std::to_string(i));
-    (*activity.mutable_demands())["crane"] = 1;
+    (*activity.mutable_demands())["crane"] = 2;
     v1::ActivityForecast& forecast = *result.add_activities();
     forecast.set_id(activity.id());
     forecast.set_nominal_start(4 * i + 3);
@@ -142,22 +138,23 @@ TEST(HtmlReport, AveragesAResourceWhoseUseChangesTooOftenToDraw) {
                     HasSubstr("L95.20 75.00L96.00 75.00L96.00 100.00")));
 }
 
-TEST(Narrator, InterpolatesTheCurveButDoesNotExtendIt) {
-  const v1::Problem problem = Slab();
+TEST(FinishAt, InterpolatesTheCurveButDoesNotExtendIt) {
   const v1::Result result = SlabPlan();
-  EXPECT_THAT(Narrator(problem, result).FinishAt(0.5), Optional(testing::DoubleEq(12)));
-  EXPECT_EQ(Narrator(problem, result).FinishAt(0.8), std::nullopt);
+  EXPECT_THAT(FinishAt(result.makespan(), 0.5), Optional(testing::DoubleEq(12)));
+  EXPECT_EQ(FinishAt(result.makespan(), 0.8), std::nullopt);
 }
 
 TEST(TextSummary, GivesTheAnswerAndWhatQualifiesIt) {
+  v1::Result result = SlabPlan();
+  result.mutable_plan()->add_priorities("p");  // So that there was something to choose.
   EXPECT_THAT(
-      TextSummary(Slab(), SlabPlan()),
+      TextSummary(Slab(), result),
       AllOf(HasSubstr("within 21.44 hours with a chance of at least 97.5%"), HasSubstr("NOT met"),
             HasSubstr("within 24 hours is 99.7%"), HasSubstr("at most 6.7% is left to gain"),
-            HasSubstr("30%  Float starts at most 4 hours after Pour finishes"),
-            HasSubstr("50%  Float by 9 hours"), HasSubstr("1.5  Risk event: rain"),
-            HasSubstr("none missed is 68%"),
-            HasSubstr("lags\n  -  Float waits until 1.5 hours after the project starts.\n")));
+            HasSubstr("30%  Float (f) starts at most 4 hours after Pour (p) finishes"),
+            HasSubstr("50%  Float (f): due within 9 hours"),
+            HasSubstr("1.5 hours  Risk event: rain"), HasSubstr("none missed is 68%"),
+            HasSubstr("say\n  -  Float (f) waits until 1.5 hours after the project starts.\n")));
 }
 
 TEST(TextSummary, ClaimsNoChanceWhenEveryDurationIsFixed) {
@@ -172,8 +169,8 @@ TEST(TextSummary, ClaimsNoChanceWhenEveryDurationIsFixed) {
 TEST(Narrator, GivesOneOfAUnitInTheSingular) {
   const v1::Problem problem = Slab();
   const v1::Result result;
-  EXPECT_EQ(Narrator(problem, result).Time(1), "1 hour");
-  EXPECT_EQ(Narrator(problem, result).Time(1.5), "1.5 hours");
+  EXPECT_EQ(Narrator(problem, result).times().Length(1), "1 hour");
+  EXPECT_EQ(Narrator(problem, result).times().Length(1.5), "1.5 hours");
 }
 
 TEST(AddedRules, LeaveOutWhatTheProblemStatesAndPutTheTightestFirst) {
@@ -195,18 +192,45 @@ TEST(AddedRules, LeaveOutWhatTheProblemStatesAndPutTheTightestFirst) {
     activities { id: "b" nominal_start: 3.5 } activities { id: "c" nominal_start: 9 }
     activities { id: "d" nominal_start: 4.5 })");
   const Narrator narrator(problem, result);
-  const auto in_words = [&](const std::vector<const v1::StartRule*>& rules) {
+  const auto in_words = [&](const std::vector<Wait>& rules) {
     std::vector<std::string> words;
     words.reserve(rules.size());
-    for (const v1::StartRule* rule : rules) {
-      words.push_back(rule->activity() + ": " + DescribeWait(narrator, *rule));
+    for (const Wait& wait : rules) {
+      words.push_back(wait.rule->activity() + ": " + DescribeWait(narrator, wait));
     }
     return words;
   };
   const AddedRules added = FindAddedRules(narrator);
   EXPECT_THAT(in_words(added.for_resources), ElementsAre("c: a finishes"));
-  EXPECT_THAT(in_words(added.for_lags),
+  EXPECT_THAT(in_words(added.hold_backs),
               ElementsAre("d: a finishes or has run for 4", "c: 1 after b starts"));
+}
+
+TEST(AddedRules, AWaitForAFinishThatNoEdgeAsksForProtectsALag) {
+  const auto problem = Parse<v1::Problem>(R"(activities { id: "a" } activities { id: "b" })");
+  const auto result = Parse<v1::Result>(R"(outcome: OUTCOME_PLAN_FOUND
+    plan { start_rules { activity: "b" reference: "a" kind: KIND_AFTER_FINISH } })");
+  EXPECT_THAT(TextSummary(problem, result), HasSubstr("lags\n  -  b waits until a finishes."));
+  EXPECT_THAT(HtmlReport(problem, result),
+              AllOf(HasSubstr("Held back to protect lags"), Not(HasSubstr("The order of work"))));
+
+  v1::Result dispatched = result;
+  for (const char* id : {"b", "a"}) dispatched.mutable_plan()->add_priorities(id);
+  EXPECT_THAT(TextSummary(problem, dispatched), HasSubstr("priorities say\n  -  b waits until a"));
+}
+
+TEST(Notes, ReachTheSummaryAndTheReportAsText) {
+  const Annotations notes = {.notes = {{"Levelling", "It costs <3> days."}}};
+  EXPECT_THAT(TextSummary(Slab(), SlabPlan(), notes), HasSubstr("Levelling   It costs <3> days."));
+  EXPECT_THAT(HtmlReport(Slab(), SlabPlan(), notes), HasSubstr("It costs &lt;3&gt; days."));
+}
+
+TEST(Units, AreTheUsersOwnWhereAFileHadFractions) {
+  const Annotations tenths = {.unit_scales = {{"crew", 10}}};
+  EXPECT_THAT(ScheduleCsv(Slab(), SlabPlan(), tenths), HasSubstr("crew=0.2"));
+  EXPECT_THAT(HtmlReport(Slab(), SlabPlan(), tenths), HasSubstr("capacity 0.4"));
+  const auto infeasible = Parse<v1::Result>("conflict { remedies { resource: 'crew' value: 15 } }");
+  EXPECT_THAT(TextSummary(Slab(), infeasible, tenths), HasSubstr("crew from 0.4 to 1.5."));
 }
 
 TEST(Conflict, IsShownWithItsRemediesOnTheTerminalAndInTheReport) {
@@ -217,22 +241,31 @@ TEST(Conflict, IsShownWithItsRemediesOnTheTerminalAndInTheReport) {
                remedies { lag { kind: KIND_MAX_LAG link {} } value: 4.123456 } })");
   for (const std::string& text : {TextSummary(Slab(), result), HtmlReport(Slab(), result)}) {
     EXPECT_THAT(text, AllOf(HasSubstr("No schedule"), HasSubstr("Too tight."),
-                            HasSubstr("Float starts 2 to 4 hours after Pour finishes"),
+                            HasSubstr("Float (f) starts 2 to 4 hours after Pour (p) finishes"),
                             HasSubstr("capacity of crew from 4 to 5"),
                             HasSubstr(" to 4.123456 hours."), Not(HasSubstr("Lag risk"))));
   }
 }
 
+TEST(Conflict, ListsItsActivitiesOnlyIfItsDescriptionLacksTheirNames) {
+  auto result = Parse<v1::Result>(R"(conflict { description: '"p" is late.' activities: "p" })");
+  EXPECT_THAT(TextSummary(Slab(), result), HasSubstr("Pour (p)"));
+  result.mutable_conflict()->set_description(R"("p" (Pour) is late.)");
+  EXPECT_THAT(TextSummary(Slab(), result), Not(HasSubstr("Pour (p)")));
+}
+
 TEST(ScheduleCsv, HasARowForEachActivityWithItsRulesAndLabels) {
   EXPECT_THAT(
       ScheduleCsv(Slab(), SlabPlan()),
-      testing::EndsWith("demands,added_predecessors,waits_until,\"label:zone\"\r\n"
-                        R"("p","Pour",0,3,0,0,0,0,0,0,1.0000,0.0000,,"crew=2","","","'=A1")"
-                        "\r\n"
-                        R"("f","Float",5,7,0,0,0,0,0,0,0.0000,0.0000,0.5000,"","p",)"
-                        R"("2 hours after Pour finishes; 1.5 hours after the project starts",)"
-                        "\r\n"));
+      testing::EndsWith(
+          "demands,added_predecessors,waits_until,finish_p80,promised_finish,due,mode,priority,"
+          "\"label:zone\"\r\n"
+          R"("p","Pour",0,3,0,0,0,0,0,0,1.0000,0.0000,,"crew=2","","",0,0,,"",,"'=A1")"
+          "\r\n"
+          R"("f","Float",5,7,0,0,0,0,0,0,0.0000,0.0000,0.5000,"","p",)"
+          R"("2 hours after Pour (p) finishes; 1.5 hours after the project starts",0,0,9,"",,)"
+          "\r\n"));
 }
 
 }  // namespace
-}  // namespace ballast
+}  // namespace ballast::report

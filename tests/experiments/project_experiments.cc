@@ -6,9 +6,9 @@
 #include <string>
 #include <vector>
 
+#include "core/conflict/explanation.h"
 #include "core/paper/ordering_generation.h"
 #include "core/paper/paper_search.h"
-#include "core/proof/conflict/explanation.h"
 #include "core/risk/simulation/simulator.h"
 #include "core/temporal/temporal_network.h"
 #include "tests/experiments/csv_file.h"
@@ -86,7 +86,7 @@ class Trial {
     Simulator simulator(problem_);
     simulator.Load(run.plan.rules);
     run.makespans.resize(scenarios_.size());
-    const MissCount misses = simulator.Run(scenarios_, 0, kScenarioBlocks, run.makespans);
+    const MissCount misses = simulator.Run(scenarios_, 0, kScenarioBlocks, {run.makespans});
     run.lag_risk = static_cast<double>(misses.scenarios) / scenarios_.size();
     std::ranges::sort(run.makespans);
     return run;

@@ -11,6 +11,7 @@ function(ballast_fuzzer name library)
 endfunction()
 
 ballast_fuzzer(file_fuzzer ballast_requests)
+ballast_fuzzer(planning_fuzzer ballast_requests)
 ballast_fuzzer(request_fuzzer ballast_requests)
 ballast_fuzzer(solve_fuzzer ballast_api small_request.cc)
 

@@ -12,6 +12,9 @@ extern "C" int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size) {
   if (size % 8 == 0) request.set_instance("1");
   if (size % 8 == 1) (*request.mutable_capacities())["crew"] = 2;
   if (size % 8 == 2) request.set_coefficient_of_variation(0.2);
+  if (size % 8 == 3) request.set_foresee(true);
+  if (size % 8 == 4) (*request.mutable_columns())["3"] = "predecessors";
+  if (size % 8 == 5) request.add_settings(request.content().substr(0, size / 2));
 
   const auto response = ballast::ImportProblem(request, {});
   ballast::RequireOkOrClear(response.status());

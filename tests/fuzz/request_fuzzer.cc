@@ -20,8 +20,10 @@ extern "C" int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size) {
 
   ballast::Findings findings;
   ballast::CheckOptions(request.options(), findings);
-  ballast::ToPlan(request.options().start_from(), request.problem(), ballast::UnknownIds::kRefuse,
-                  {}, "plan", findings);
+  if (const auto problem = ballast::ToProblem(request.problem()); problem.ok()) {
+    ballast::ToPlan(request.options().start_from(), *problem, ballast::UnknownIds::kRefuse, {},
+                    "plan", findings);
+  }
   ballast::RequireOkOrClear(findings.ToStatus());
   if (findings.error_count() == 0) ballast::ToSettings(ballast::WithDefaults(request.options()));
   return 0;

@@ -29,6 +29,23 @@ class ProblemMaker {
     for (int n = choices_.Below(3); n > 0; --n) AddRiskEvent();
   }
 
+  // Gives the problem calendars, foreseen links and the fields of a shop.
+  void AddMore() {
+    for (int n = choices_.Below(3); n > 0; --n) AddCalendar();
+    for (v1::Resource& resource : *problem_.mutable_resources()) {
+      resource.set_calendar(AnyCalendar());
+      resource.set_consumable(choices_.OneIn(8));
+      if (resource.capacity() == 1 && !resource.consumable())
+        resource.set_default_changeover(Time());
+    }
+    for (v1::Activity& activity : *problem_.mutable_activities()) AddMore(activity);
+    for (v1::Link& link : *problem_.mutable_links()) AddMore(link);
+    for (v1::RiskEvent& event : *problem_.mutable_risk_events()) {
+      event.set_relative(unit_ <= 1 && !has_extremes_ && choices_.OneIn(3));
+      event.set_touches_remaining(choices_.OneIn(2));
+    }
+  }
+
  private:
   // Mostly a small multiple of the unit, so that ties are common.
   double Time() {
@@ -140,6 +157,49 @@ class ProblemMaker {
     Fill(*event.mutable_delay());
   }
 
+  void AddCalendar() {
+    v1::Calendar& calendar = *problem_.add_calendars();
+    calendar.set_id(absl::StrCat("c", problem_.calendars_size()));
+    for (int n = 1 + choices_.Below(2); n > 0; --n) {
+      v1::Calendar::Break& off = *calendar.add_breaks();
+      off.set_start(2 * Time());
+      off.set_end(off.start() + Time());
+    }
+  }
+
+  // Often none.
+  std::string AnyCalendar() {
+    const int k = choices_.Below(4);
+    return k < problem_.calendars_size() ? problem_.calendars(k).id() : "";
+  }
+
+  void AddMore(v1::Activity& activity) {
+    activity.set_calendar(AnyCalendar());
+    activity.set_on_break(
+        static_cast<v1::Activity::OnBreak>(choices_.Below(v1::Activity::OnBreak_ARRAYSIZE)));
+    activity.set_family(absl::StrCat("f", choices_.Below(2)));
+    if (!choices_.OneIn(4)) return;
+    activity.add_modes()->set_id("usual");
+    v1::Mode& other = *activity.add_modes();
+    other.set_id("other");
+    Fill(*other.mutable_duration());
+    if (activity.has_actual_start()) activity.set_actual_mode("usual");
+  }
+
+  void AddMore(v1::Link& link) {
+    link.set_calendar(AnyCalendar());
+    link.set_foreseen(choices_.OneIn(3));
+    for (v1::Activity& activity : *problem_.mutable_activities()) {
+      if (activity.id() != link.predecessor() || !activity.holds().empty() ||
+          link.type() > v1::LINK_TYPE_FINISH_TO_START || link.min_lag() < 0 || !choices_.OneIn(2)) {
+        continue;
+      }
+      v1::Hold& hold = *activity.add_holds();
+      hold.set_until(link.successor());
+      hold.set_end(choices_.OneIn(2) ? v1::Hold::END_START : v1::Hold::END_FINISH);
+    }
+  }
+
   Choices& choices_;
   v1::Problem& problem_;
   const double unit_;
@@ -168,7 +228,12 @@ void ChooseOptions(Choices& choices, v1::SolveOptions& options) {
 v1::SolveRequest SmallRequest(Choices& choices) {
   v1::SolveRequest request;
   ChooseOptions(choices, *request.mutable_options());
-  ProblemMaker(choices, *request.mutable_problem()).Make();
+  ProblemMaker maker(choices, *request.mutable_problem());
+  maker.Make();
+  // Only work under way is checked in ways that hold for these too.
+  if (request.problem().has_now() && !request.options().has_paper() && choices.OneIn(2)) {
+    maker.AddMore();
+  }
   return request;
 }
 

@@ -183,8 +183,9 @@ void RequireTrueConflict(const v1::SolveRequest& request, const v1::Result& resu
   v1::SolveOptions options = request.options();
   options.set_method(options.method() == v1::METHOD_PAPER ? v1::METHOD_AUTO : v1::METHOD_PAPER);
   options.clear_paper();
-  Require(Task::ForSolving(request.problem(), options).value().Run().outcome() !=
-              v1::OUTCOME_PLAN_FOUND,
+  const absl::StatusOr<Task> other = Task::ForSolving(request.problem(), options);
+  RequireOkOrClear(other.status());  // The paper's method does not take every problem.
+  Require(!other.ok() || other->Run().outcome() != v1::OUTCOME_PLAN_FOUND,
           "an infeasible problem has no plan");
 }
 

@@ -8,7 +8,7 @@ from pathlib import Path
 from programs import BIN, EXAMPLES, ROOT, Argument, ProgramTest
 
 BUILD = BIN.parent
-PROTOS = ("options", "plan", "problem", "result", "scheduler_service")
+PROTOS = ("comparison", "options", "plan", "problem", "result", "scheduler_service", "step")
 
 # Whatever is added here stays in every later release.
 PUBLIC_FILES = {

@@ -1,10 +1,12 @@
 # The store and the job system, which link no gRPC and so can run under ThreadSanitizer. They are
 # one test to CTest, so that they share one PostgreSQL server.
 ballast_program(server_jobs_test
-  SOURCES database_test.cc job_store_test.cc job_system_test.cc support/test_databases.cc
+  SOURCES database_test.cc job_listing_test.cc job_store_test.cc job_system_test.cc
+          job_turns_test.cc thread_pool_test.cc support/test_databases.cc
   PRIVATE ballast_jobs ballast_postgres GTest::gmock GTest::gtest_main)
 target_compile_options(server_jobs_test PRIVATE -O0)
 target_compile_definitions(server_jobs_test PRIVATE
+  FIRST_RELEASE_API="${PROJECT_SOURCE_DIR}/tests/compatibility/releases/1.0/api.binpb"
   PRIVATE_POSTGRES_SCRIPT="${CMAKE_CURRENT_SOURCE_DIR}/support/private_postgres.sh")
 set_target_properties(server_jobs_test PROPERTIES
   RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/tests/bin)

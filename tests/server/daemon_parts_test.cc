@@ -89,13 +89,21 @@ TEST(TokensTest, EachTokenStandsForItsTenantHoweverTheFileWasSaved) {
                   .Load("\xEF\xBB\xBF# Tokens\r\n\r\nacme  0123456789abcdef\r\n"
                         "globex\tfedcba9876543210 \r\nacme 0123456789abcdef-next")
                   .ok());
-  EXPECT_EQ(tokens.Authenticate("Bearer 0123456789abcdef").value(), "acme");
-  EXPECT_EQ(tokens.Authenticate("Bearer 0123456789abcdef-next").value(), "acme");
-  EXPECT_EQ(tokens.Authenticate("bearer fedcba9876543210").value(), "globex");
+  EXPECT_EQ(tokens.Authenticate("Bearer 0123456789abcdef").value().name, "acme");
+  EXPECT_EQ(tokens.Authenticate("Bearer 0123456789abcdef-next").value().name, "acme");
+  EXPECT_EQ(tokens.Authenticate("bearer fedcba9876543210").value().name, "globex");
   for (const char* header : {"", "Bearer ", "0123456789abcdef", "Bearer 0123456789abcde",
                              "Bearer 0123456789ABCDEF", "Basic 0123456789abcdef", "Bearer acme"}) {
     EXPECT_TRUE(absl::IsUnauthenticated(tokens.Authenticate(header).status())) << header;
   }
+}
+
+TEST(TokensTest, ATenantHasNeighboursOnlyIfTheFileNamesAnother) {
+  Tokens tokens;
+  ASSERT_TRUE(tokens.Load("acme 0123456789abcdef\nacme 0123456789abcdef-next").ok());
+  EXPECT_FALSE(tokens.Authenticate("Bearer 0123456789abcdef")->has_neighbours);
+  ASSERT_TRUE(tokens.Load("acme 0123456789abcdef\nglobex fedcba9876543210").ok());
+  EXPECT_TRUE(tokens.Authenticate("Bearer 0123456789abcdef")->has_neighbours);
 }
 
 TEST(TokensTest, ABadFileNamesTheLineQuotesNothingAndLeavesTheOldTokens) {
@@ -137,6 +145,20 @@ TEST(ParseRequestTest, ARequestCutOffAnywhereIsRefused) {
   for (size_t size = 1; size < bytes.size(); ++size) {
     EXPECT_TRUE(absl::IsInvalidArgument(ParseRequest(bytes.substr(0, size), {}, request))) << size;
   }
+}
+
+TEST(ParseRequestTest, UnknownFieldsOfEveryWireTypeArePassedOverButGroupsAreRefused) {
+  v1::GetJobRequest request;
+  google::protobuf::UnknownFieldSet& unknown =
+      *request.GetReflection()->MutableUnknownFields(&request);
+  unknown.AddVarint(90, ~uint64_t{0});
+  unknown.AddFixed64(91, ~uint64_t{0});
+  unknown.AddLengthDelimited(92, std::string(200, '\xff'));
+  unknown.AddFixed32(93, ~uint32_t{0});
+  v1::GetJobRequest parsed;
+  EXPECT_TRUE(ParseRequest(request.SerializeAsString(), {}, parsed).ok());
+  unknown.AddGroup(94);
+  EXPECT_TRUE(absl::IsInvalidArgument(ParseRequest(request.SerializeAsString(), {}, parsed)));
 }
 
 TEST(AbbreviateTest, NeverSplitsACharacter) {

@@ -4,8 +4,11 @@
 #include <filesystem>
 #include <fstream>
 #include <iterator>
+#include <mutex>
+#include <set>
 #include <thread>
 
+#include "server/base/errors.h"
 #include "server/store/job_store.h"
 #include "server/store/postgres.h"
 #include "server/store/schema.h"
@@ -18,8 +21,8 @@ namespace {
 using ::testing::HasSubstr;
 using ::testing::Not;
 
-const Migration kFirst = {"CREATE TABLE t (a BIGINT)", "INSERT INTO t VALUES (-5)"};
-const Migration kSecond = {"ALTER TABLE t ADD COLUMN b BIGINT DEFAULT 7"};
+const Migration kFirst = {.statements = {"CREATE TABLE t (a BIGINT)", "INSERT INTO t VALUES (-5)"}};
+const Migration kSecond = {.statements = {"ALTER TABLE t ADD COLUMN b BIGINT DEFAULT 7"}};
 
 class MigrationTest : public ::testing::TestWithParam<Backend> {
  protected:
@@ -40,7 +43,7 @@ TEST_P(MigrationTest, AnUpgradeAppliesOnlyWhatIsNewAndKeepsTheData) {
 
 TEST_P(MigrationTest, AnUpgradeThatFailsChangesNothing) {
   ASSERT_TRUE(Migrate(*location.Open(), {kFirst}).ok());
-  EXPECT_FALSE(Migrate(*location.Open(), {kFirst, kSecond, {"NONSENSE"}}).ok());
+  EXPECT_FALSE(Migrate(*location.Open(), {kFirst, kSecond, {.statements = {"NONSENSE"}}}).ok());
   EXPECT_FALSE(location.Open()->Read("SELECT b FROM t").ok());
   EXPECT_TRUE(Migrate(*location.Open(), {kFirst}).ok());
 }
@@ -50,6 +53,24 @@ TEST_P(MigrationTest, ANewerSchemaIsRefused) {
   const absl::Status status = Migrate(*location.Open(), {kFirst});
   EXPECT_TRUE(absl::IsFailedPrecondition(status));
   EXPECT_THAT(status.ToString(), HasSubstr("schema version 2"));
+}
+
+TEST_P(MigrationTest, AnAdditionAdmitsAnOlderServerAndIsAppliedOnce) {
+  const Migration addition = {.statements = kSecond.statements, .admits_older_servers = true};
+  ASSERT_TRUE(Migrate(*location.Open(), {kFirst, addition}).ok());
+  EXPECT_TRUE(Migrate(*location.Open(), {kFirst}).ok());
+  EXPECT_TRUE(Migrate(*location.Open(), {kFirst, addition}).ok());
+}
+
+TEST(SqliteTest, AJobThatWouldEatIntoTheReserveIsRefused) {
+  const TestDatabase location(Backend::kSqlite);
+  const auto database = location.Open();
+  ASSERT_TRUE(Migrate(*database, {kFirst}).ok());
+  const auto check = [&](size_t bytes) {
+    return database->Transact([&](Connection& writer) { return writer.CheckSpaceFor(bytes); });
+  };
+  EXPECT_TRUE(check(1000).ok());
+  EXPECT_EQ(ReasonName(check(std::filesystem::space(location.location()).capacity)), "STORE_FULL");
 }
 
 TEST(SqliteTest, AFileWithANewerSchemaKeepsEveryByte) {
@@ -93,6 +114,29 @@ TEST(PostgresTest, AnOutageIsUnavailableAndHealsByItself) {
   EXPECT_TRUE(absl::IsUnavailable(during));
   EXPECT_THAT(during.ToString(), Not(HasSubstr("ballast-test")));  // The socket's path.
   EXPECT_TRUE(store->Get(key, v1::JOB_VIEW_BASIC).ok());
+}
+
+TEST(PostgresTest, CallersShareNoMoreConnectionsThanAllowed) {
+  const auto database = OpenPostgres(PrivatePostgres::Get().NewUri(), 3).value();
+  std::mutex mutex;
+  std::set<int64_t> processes;
+  std::vector<std::jthread> callers(8);
+  for (std::jthread& caller : callers) {
+    caller = std::jthread([&] {
+      const Rows rows = database->Read("SELECT pg_backend_pid() FROM pg_sleep(0.05)").value();
+      const std::lock_guard lock(mutex);
+      processes.insert(rows.front().Integer(0));
+    });
+  }
+  callers.clear();
+  EXPECT_LE(processes.size(), 2);  // The third is kept for listening.
+}
+
+TEST(PostgresTest, AServerThatTakesNoWritesIsNotUsed) {
+  const std::string uri =
+      PrivatePostgres::Get().NewUri() + "%20-cdefault_transaction_read_only%3Don";
+  EXPECT_THAT(OpenPostgres(uri).value()->Read("SELECT 1").status().ToString(),
+              HasSubstr("read-only"));
 }
 
 TEST(PostgresTest, AUriThatWouldLeakItsPasswordIsRefusedWithoutQuotingIt) {

@@ -12,28 +12,13 @@
 #include <thread>
 
 #include "server/base/errors.h"
-#include "tests/server/support/test_databases.h"
+#include "tests/server/support/job_store_fixture.h"
 #include "tests/server/support/waiting.h"
 
 namespace ballast {
 namespace {
 
 using ::testing::HasSubstr;
-using State = v1::Job::State;
-
-constexpr State kQueued = v1::Job::STATE_QUEUED;
-constexpr State kRunning = v1::Job::STATE_RUNNING;
-constexpr State kSucceeded = v1::Job::STATE_SUCCEEDED;
-constexpr State kFailed = v1::Job::STATE_FAILED;
-constexpr State kCancelled = v1::Job::STATE_CANCELLED;
-
-constexpr Seconds kAlreadyOver{-1};
-
-NewJob JobNamed(const std::string& name) {
-  NewJob job = {.tenant = "acme"};
-  job.problem.set_name(name);
-  return job;
-}
 
 Checkpoint CheckpointAt(int iterations, const std::string& predecessor) {
   Checkpoint checkpoint;
@@ -48,29 +33,7 @@ v1::Result ResultOf(double makespan) {
   return result;
 }
 
-class JobStoreTest : public ::testing::TestWithParam<Backend> {
- protected:
-  JobStoreTest() { Reopen({}); }
-
-  void Reopen(const JobStore::Options& options) {
-    store.reset();
-    std::unique_ptr<Database> opened = location.Open();
-    database = opened.get();
-    store = JobStore::Open(std::move(opened), options, observer).value();
-  }
-
-  JobKey Create(const NewJob& job = JobNamed("job")) const {
-    return {.name = store->Create(job).value().name(), .tenant = job.tenant};
-  }
-  v1::Job Get(const JobKey& key) const { return store->Get(key, v1::JOB_VIEW_FULL).value(); }
-  ClaimedJob Claim() const { return store->Claim(true).value().value(); }
-  void Rescue() const { ASSERT_TRUE(store->RescueAbandoned().ok()); }
-
-  Observer observer;
-  TestDatabase location{GetParam()};
-  Database* database = nullptr;
-  std::unique_ptr<JobStore> store;
-};
+class JobStoreTest : public JobStoreFixture {};
 
 INSTANTIATE_TEST_SUITE_P(Sqlite, JobStoreTest, ::testing::Values(Backend::kSqlite));
 INSTANTIATE_TEST_SUITE_P(Postgres, JobStoreTest, ::testing::Values(Backend::kPostgres));
@@ -132,18 +95,6 @@ TEST_P(JobStoreTest, EveryStateAnswersEveryEventAsTheTableSays) {
   }
 }
 
-TEST_P(JobStoreTest, JobsStartByPriorityThenByArrival) {
-  for (const auto& [name, priority] :
-       {std::pair("a", 0), {"b", 5}, {"c", -1}, {"d", 5}, {"e", 0}}) {
-    NewJob job = JobNamed(name);
-    job.priority = priority;
-    Create(job);
-  }
-  std::string order;
-  while (const auto job = store->Claim(true).value()) order += job->problem.name();
-  EXPECT_EQ(order, "bdaec");
-}
-
 TEST_P(JobStoreTest, ARepeatedRequestReturnsTheFirstJobEvenIfTheQueueIsFull) {
   Reopen({.max_queued_jobs = 1});
   NewJob job = JobNamed("slab");
@@ -187,22 +138,8 @@ TEST_P(JobStoreTest, ATenantReachesOnlyItsOwnJobs) {
   EXPECT_TRUE(absl::IsNotFound(store->Get(foreign, v1::JOB_VIEW_BASIC).status()));
   EXPECT_TRUE(absl::IsNotFound(store->Cancel(foreign)));
   EXPECT_TRUE(absl::IsNotFound(store->Delete(foreign)));
-  EXPECT_EQ(store->List("other", 10, "")->jobs_size(), 0);
+  EXPECT_EQ(List("other", 10)->jobs_size(), 0);
   EXPECT_EQ(Get(own).state(), kQueued);
-}
-
-TEST_P(JobStoreTest, PagesRunNewestFirstAndSurviveADeletion) {
-  for (const char* name : {"a", "b", "c", "d"}) Create(JobNamed(name));
-  const v1::ListJobsResponse first = store->List("acme", 2, "").value();
-  ASSERT_TRUE(store->Delete({.name = first.jobs(1).name(), .tenant = "acme"}).ok());
-  const v1::ListJobsResponse second = store->List("acme", 2, first.next_page_token()).value();
-  std::string order;
-  for (const auto& page : {first, second}) {
-    for (const v1::Job& job : page.jobs()) order += job.problem_name();
-  }
-  EXPECT_EQ(order, "dcba");
-  EXPECT_EQ(second.next_page_token(), "");
-  EXPECT_TRUE(absl::IsInvalidArgument(store->List("acme", 2, "bm9uc2Vuc2U").status()));
 }
 
 TEST_P(JobStoreTest, AStaleWorkerCanWriteNothingThoughTheJobIsRunningAgain) {

@@ -18,7 +18,9 @@
 namespace ballast {
 namespace {
 
+using ::testing::ElementsAre;
 using ::testing::HasSubstr;
+using ::testing::IsEmpty;
 
 v1::Plan PlanNamed(const std::string& name) {
   v1::Plan plan;
@@ -36,7 +38,7 @@ absl::StatusOr<v1::Result> EchoCheckpoint(const ClaimedJob& job, const TaskContr
 // Reports a plan, then progress until it is stopped, and ends with a better plan.
 absl::StatusOr<v1::Result> SearchUntilStopped(const ClaimedJob& /*job*/,
                                               const TaskControl& control) {
-  control.on_checkpoint(PlanNamed("reported"));
+  control.on_plan(PlanNamed("reported"));
   v1::Progress progress;
   do {
     progress.set_iteration_count(progress.iteration_count() + 1);
@@ -49,13 +51,30 @@ absl::StatusOr<v1::Result> SearchUntilStopped(const ClaimedJob& /*job*/,
   return result;
 }
 
+// Reports the plan "first", and "second" when `go_on` lets it.
+JobRunner ImproveOnce(std::latch& go_on) {
+  return [&go_on](const ClaimedJob& job, TaskControl control) {
+    control.on_plan(PlanNamed("first"));
+    go_on.wait();
+    control.on_plan(PlanNamed("second"));
+    control.on_plan = [](const v1::Plan& /*plan*/) {};
+    return SearchUntilStopped(job, control);
+  };
+}
+
 class RecordingWatcher final : public Watcher {
  public:
+  explicit RecordingWatcher(bool wants_plans = false) : wants_plans_(wants_plans) {}
+
+  bool WantsPlans() const override { return wants_plans_; }
+
   void OnJob(std::shared_ptr<const v1::Job> job) override {
     const std::lock_guard lock(mutex_);
     EXPECT_FALSE(ended) << "a call after the last";
     iterations = job->progress().iteration_count();
     ++messages;
+    if (job->has_uncertified_plan())
+      plans_.push_back(job->uncertified_plan().edges(0).predecessor());
     ending_ = v1::Job::State_Name(job->state());
     ended = job->has_end_time();
   }
@@ -73,12 +92,19 @@ class RecordingWatcher final : public Watcher {
     return ending_;
   }
 
+  std::vector<std::string> plans() {
+    const std::lock_guard lock(mutex_);
+    return plans_;
+  }
+
   std::atomic<int64_t> iterations = 0;
   std::atomic<int> messages = 0;
   std::atomic<bool> ended = false;
 
  private:
+  const bool wants_plans_;
   std::mutex mutex_;
+  std::vector<std::string> plans_;
   std::string ending_;
 };
 
@@ -119,6 +145,29 @@ class JobSystemFixture : public ::testing::Test {
     auto watcher = Watch(system, key);
     EXPECT_TRUE(Eventually([&] { return watcher->iterations > 1; }));
     return watcher;
+  }
+
+  // `serving` watches a job that some replica runs with `ImproveOnce(go_on)`.
+  void ExpectEachPlanOnce(JobSystem& serving, std::latch& go_on) const {
+    const JobKey key = Create();
+    const auto plain = Watch(serving, key);
+    const auto asking = std::make_shared<RecordingWatcher>(/*wants_plans=*/true);
+    serving.watchers().Add(key, asking);
+    EXPECT_TRUE(Eventually([&] { return asking->plans().size() == 1; }));
+    go_on.count_down();
+    EXPECT_TRUE(Eventually([&] { return asking->plans().size() == 2 && asking->iterations > 2; }));
+
+    const v1::Job running = serving.GetWithPlan(key, v1::JOB_VIEW_BASIC).value();
+    EXPECT_EQ(running.uncertified_plan().edges(0).predecessor(), "second");
+    EXPECT_EQ(running.progress().plan_revision(), 2);
+    EXPECT_FALSE(serving.Get(key, v1::JOB_VIEW_FULL)->has_uncertified_plan());
+    EXPECT_TRUE(absl::IsNotFound(store->GetCheckpoint({key.name, "other"}).status()));
+
+    ASSERT_TRUE(store->Cancel(key).ok());
+    EXPECT_EQ(asking->AwaitEnding(), "STATE_CANCELLED");
+    EXPECT_THAT(asking->plans(), ElementsAre("first", "second"));
+    EXPECT_THAT(plain->plans(), IsEmpty());
+    EXPECT_FALSE(serving.GetWithPlan(key, v1::JOB_VIEW_RESULT)->has_uncertified_plan());
   }
 
   Tally tally;
@@ -168,6 +217,19 @@ TEST_P(JobSystemTest, ACancelKeepsTheResultAndADeletionEndsTheWatch) {
   EXPECT_EQ(second->AwaitEnding(), "JOB_NOT_FOUND");
   EXPECT_TRUE(Eventually([&] { return tally.attempts_ended == 2; }));
   EXPECT_EQ(tally.leases_lost, 0);
+}
+
+TEST_P(JobSystemTest, OnlyThoseWhoAskGetEachPlanOnce) {
+  std::latch go_on(1);
+  JobSystem system(*store, ImproveOnce(go_on), {}, tally);
+  ExpectEachPlanOnce(system, go_on);
+}
+
+TEST_P(JobSystemTest, APlanSavedWithoutARevisionIsNotShown) {
+  const JobKey key = Create();
+  ASSERT_TRUE(store->Renew(store->Claim(true).value()->lease, {.plan = PlanNamed("old")}).ok());
+  JobSystem system(*store, EchoCheckpoint, {.workers = 0}, tally);
+  EXPECT_FALSE(system.GetWithPlan(key, v1::JOB_VIEW_BASIC)->has_uncertified_plan());
 }
 
 TEST_P(JobSystemTest, ASearchThatThrowsFailsItsJobAndNoOther) {
@@ -238,6 +300,14 @@ TEST_F(ReplicasTest, OneReplicaWatchesAndCancelsAJobThatAnotherRuns) {
   EXPECT_EQ(watcher->AwaitEnding(), "STATE_CANCELLED");
 }
 
+TEST_F(ReplicasTest, OneReplicaShowsThePlansThatAnotherFinds) {
+  std::latch go_on(1);
+  const auto other_store = OpenStore();
+  const JobSystem running(*other_store, ImproveOnce(go_on), {}, tally);
+  JobSystem serving(*store, EchoCheckpoint, {.workers = 0}, tally);
+  ExpectEachPlanOnce(serving, go_on);
+}
+
 TEST_F(ReplicasTest, AWorkerWhoseLeaseWasTakenStopsAndItsResultIsIgnored) {
   const JobKey key = Create();
   JobSystem system(*store, SearchUntilStopped, {}, tally);
@@ -275,27 +345,6 @@ TEST_F(ReplicasTest, AResultAndItsWatcherBothWaitOutAnOutage) {
   PrivatePostgres::Get().Start();
   EXPECT_EQ(watcher->AwaitEnding(), "STATE_SUCCEEDED");
   EXPECT_EQ(Get(key).attempt_count(), 1);
-}
-
-TEST(ThreadPoolTest, RefusesWhatWouldWaitBeyondItsLimitsAndRunsTheRest) {
-  std::atomic<int> ran = 0;
-  std::latch started(1);
-  std::latch released(1);
-  {
-    ThreadPool pool({.threads = 1, .max_waiting_tasks = 2, .max_waiting_bytes = 100});
-    pool.Post([&] {
-      started.count_down();
-      released.wait();
-    });
-    started.wait();
-    const auto task = [&] { ++ran; };
-    EXPECT_TRUE(pool.TryPost(60, task));
-    EXPECT_FALSE(pool.TryPost(60, task));
-    EXPECT_TRUE(pool.TryPost(40, task));
-    EXPECT_FALSE(pool.TryPost(0, task));
-    released.count_down();
-  }
-  EXPECT_EQ(ran, 2);
 }
 
 }  // namespace

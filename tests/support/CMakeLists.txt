@@ -1,11 +1,15 @@
 ballast_library(ballast_test_problems
-  SOURCES problem_builder.cc
+  SOURCES problem_builder.cc random_shops.cc
   PUBLIC ballast_model)
 
 ballast_library(ballast_test_simulation
-  SOURCES random_plans.cc scalar_simulator.cc
+  SOURCES heap_dispatcher.cc random_plans.cc scalar_simulator.cc
   PUBLIC ballast_risk ballast_test_problems)
 
 ballast_library(ballast_test_controllability
   SOURCES controllability.cc
   PUBLIC ballast_plan ballast_test_problems)
+
+ballast_library(ballast_test_timetables
+  SOURCES tight_problems.cc timetable_oracle.cc
+  PUBLIC ballast_test_problems)

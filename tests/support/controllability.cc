@@ -150,7 +150,7 @@ std::vector<std::vector<double>> CornersAndInside(const Problem& problem, Random
 
 std::vector<Lag> MissedLags(const Problem& problem, std::span<const StartRule> rules,
                             std::span<const double> durations) {
-  const std::vector<double> starts = Execute(rules, durations);
+  const std::vector<double> starts = Execute(problem, rules, durations).starts;
   const auto time = [&](Event event) {
     if (event.activity == kOrigin) return 0.0;
     return starts[event.activity] + (event.end == End::kFinish ? durations[event.activity] : 0);

@@ -1,5 +1,7 @@
 #include "tests/support/problem_builder.h"
 
+#include <array>
+#include <memory>
 #include <string>
 #include <utility>
 
@@ -26,6 +28,49 @@ int ProblemBuilder::AddLink(Event from, Event to, double min_lag, std::optional<
 
 int ProblemBuilder::AddPrecedence(int predecessor, int successor) {
   return AddLink(FinishOf(predecessor), StartOf(successor));
+}
+
+int ProblemBuilder::AddCalendar(Calendar calendar) {
+  std::vector<NamedCalendar> calendars;
+  if (data_.calendars) calendars = *data_.calendars;
+  const int index = std::ssize(calendars);
+  calendars.push_back({"C" + std::to_string(index), std::move(calendar)});
+  data_.calendars = std::make_shared<const std::vector<NamedCalendar>>(std::move(calendars));
+  return index;
+}
+
+Calendar Repeating(const std::vector<Interval>& periods, double cycle) {
+  std::vector<Interval> time_off;
+  double end = 0;
+  for (int round = 0; round < 4; ++round) {
+    for (const Interval period : periods) {
+      time_off.push_back({end, round * cycle + period.start});
+      end = round * cycle + period.end;
+    }
+  }
+  return Calendar::Without(time_off, 0, cycle).value();
+}
+
+Calendar Weekly(const std::vector<Interval>& periods, int days) {
+  std::vector<Interval> week;
+  for (int day = 0; day < days; ++day) {
+    for (const auto [start, end] : periods) week.push_back({24 * day + start, 24 * day + end});
+  }
+  return Repeating(week, 7 * 24);
+}
+
+ProblemData OnShifts(ProblemData shop) {
+  ProblemBuilder builder;
+  builder.data() = std::move(shop);
+  const std::array calendars = {builder.AddCalendar(Weekly({{7, 12}, {12.5, 15.5}})),
+                                builder.AddCalendar(Weekly({{6, 22}}, 6)),
+                                builder.AddCalendar(Weekly({{18, 30}})), kElapsed};
+  for (Activity& activity : builder.data().activities) {
+    activity.calendar = calendars[activity.demands.front().resource % calendars.size()];
+    activity.duration =
+        Distribution(Normal{activity.duration.nominal() / 10, activity.duration.Stddev() / 10});
+  }
+  return std::move(builder.data());
 }
 
 ProblemData RandomJobShop(int jobs, int machines, double spread, Random& random) {

@@ -31,7 +31,8 @@ void AddRandomRule(int activity, double scale, Random& random, ProblemBuilder& b
 void AddMissableLags(double scale, const Plan& plan, Random& random, ProblemBuilder& builder) {
   const Problem problem = builder.Build();
   const int count = problem.activity_count();
-  const std::vector<double> starts = Execute(plan.rules, problem.nominal_durations());
+  const std::vector<double> starts =
+      Execute(problem, plan.rules, problem.nominal_durations()).starts;
   const auto time_of = [&](Event event) {
     return starts[event.activity] +
            (event.end == End::kFinish ? problem.nominal_durations()[event.activity] : 0);

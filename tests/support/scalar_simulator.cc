@@ -1,6 +1,7 @@
 #include "tests/support/scalar_simulator.h"
 
 #include <algorithm>
+#include <utility>
 
 namespace ballast {
 
@@ -10,9 +11,12 @@ ScalarSimulator::ScalarSimulator(const Problem& problem, std::span<const StartRu
       rules_(rules.begin(), rules.end()),
       tolerance_(tolerance),
       durations_(problem.activity_count()),
-      starts_(problem.activity_count()) {
+      execution_{durations_, durations_} {
   for (int k = 0; k < std::ssize(problem.lags()); ++k) {
-    if (!problem.lags()[k].is_forward()) missable_lags_.push_back(k);
+    if (problem.lags()[k].is_missable()) missable_lags_.push_back(k);
+  }
+  for (int i = 0; i < problem.activity_count(); ++i) {
+    if (std::ranges::count(rules, i, &StartRule::activity) == 0) unruled_.push_back(i);
   }
 }
 
@@ -31,29 +35,34 @@ MissCount ScalarSimulator::Run(const Scenarios& scenarios, std::span<float> make
 }
 
 double ScalarSimulator::Execute() {
-  std::ranges::fill(starts_, 0);
-  for (const StartRule& rule : rules_) {
-    const double allowed =
-        rule.AllowedAt(TimeOf(StartOf(rule.reference)), TimeOf(FinishOf(rule.reference)));
-    starts_[rule.activity] = std::max(starts_[rule.activity], allowed);
+  const Timing& timing = problem_.timing();
+  const auto start = [&](int i, double allowed) {
+    execution_.starts[i] = timing.Start(i, allowed);
+    execution_.finishes[i] = timing.Finish(i, execution_.starts[i], durations_[i]);
+  };
+  for (const int i : unruled_) start(i, 0);
+  double allowed = 0;
+  for (size_t k = 0; k < rules_.size(); ++k) {
+    const StartRule& rule = rules_[k];
+    allowed = std::max(allowed, rule.AllowedAt(problem_, execution_.time(StartOf(rule.reference)),
+                                               execution_.time(FinishOf(rule.reference)),
+                                               durations_[rule.activity]));
+    if (k + 1 == rules_.size() || rules_[k + 1].activity != rule.activity) {
+      start(rule.activity, std::exchange(allowed, 0));
+    }
   }
-  return Makespan(starts_, durations_);
+  return execution_.Makespan();
 }
 
 int ScalarSimulator::CountMisses(std::span<int> misses_by_lag) const {
   int misses = 0;
   for (const int k : missable_lags_) {
     const Lag& lag = problem_.lags()[k];
-    if (TimeOf(lag.to) >= TimeOf(lag.from) + lag.gap - tolerance_) continue;
+    if (Shortfall(problem_, lag, execution_) <= tolerance_) continue;
     ++misses;
     if (!misses_by_lag.empty()) ++misses_by_lag[k];
   }
   return misses;
-}
-
-double ScalarSimulator::TimeOf(Event event) const {
-  if (event.activity == kOrigin) return 0;
-  return starts_[event.activity] + (event.end == End::kFinish ? durations_[event.activity] : 0);
 }
 
 }  // namespace ballast

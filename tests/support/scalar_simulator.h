@@ -24,14 +24,14 @@ class ScalarSimulator {
  private:
   double Execute();
   int CountMisses(std::span<int> misses_by_lag) const;
-  double TimeOf(Event event) const;
 
   const Problem& problem_;
   std::vector<StartRule> rules_;
   double tolerance_;
   std::vector<int> missable_lags_;
+  std::vector<int> unruled_;
   std::vector<double> durations_;
-  std::vector<double> starts_;
+  Execution execution_;
 };
 
 }  // namespace ballast

@@ -6,59 +6,44 @@
 #include "absl/strings/match.h"
 #include "absl/strings/numbers.h"
 #include "absl/strings/strip.h"
-#include "core/formats/benchmark/numbered_project.h"
+#include "core/formats/benchmark/numbered_shop.h"
 #include "core/formats/errors.h"
 
 namespace ballast {
 namespace {
 
-struct Operation {
-  int line;  // Where its machine is stated.
-  int machine;
-  int duration;
-};
-
-// `operations` holds each job's route in turn, and a route has one step for each machine.
-absl::StatusOr<v1::Problem> ShopOf(const std::vector<Operation>& operations, int machines,
-                                   int first_machine) {
-  v1::Problem problem;
-  const int last_machine = first_machine + machines - 1;
-  for (int machine = first_machine; machine <= last_machine; ++machine) {
-    v1::Resource& resource = *problem.add_resources();
-    resource.set_id(absl::StrCat("M", machine));
-    resource.set_capacity(1);
-  }
-  for (int i = 0; i < std::ssize(operations); ++i) {
-    const Operation& operation = operations[i];
-    if (operation.machine < first_machine || operation.machine > last_machine) {
-      return BadLine(operation.line, "machine ", operation.machine, " is not between ",
-                     first_machine, " and ", last_machine);
-    }
-    v1::Activity& activity = *problem.add_activities();
-    activity.set_id(absl::StrCat("J", i / machines + 1, ".", i % machines + 1));
-    activity.mutable_duration()->set_fixed(operation.duration);
-    (*activity.mutable_demands())[absl::StrCat("M", operation.machine)] = 1;
-    if (i % machines == 0) continue;
-    v1::Link& link = *problem.add_links();
-    link.set_predecessor(problem.activities(i - 1).id());
-    link.set_successor(activity.id());
-    link.set_type(v1::LINK_TYPE_FINISH_TO_START);
-  }
-  return problem;
+absl::StatusOr<ShopSize> ReadSize(Lines lines, const Limits& limits) {
+  BALLAST_ASSIGN_OR_RETURN(const NumberRow row,
+                           RowReader(lines).Next("the counts of jobs and machines"));
+  return ShopSizeOf(row, limits);
 }
 
-struct ShopSize {
-  int jobs;
-  int machines;
-};
+// The size of a shop in which every job visits every machine.
+absl::StatusOr<ShopSize> ReadFullSize(Lines lines, const Limits& limits) {
+  BALLAST_ASSIGN_OR_RETURN(const ShopSize size, ReadSize(lines, limits));
+  BALLAST_RETURN_IF_ERROR(
+      At(absl::StrCat("line ", lines.front().number),
+         CheckLimit(int64_t{size.jobs} * size.machines, limits.max_activities, "activities")));
+  return size;
+}
 
-absl::StatusOr<ShopSize> ReadSize(RowReader& reader, const Limits& limits) {
-  BALLAST_ASSIGN_OR_RETURN(const NumberRow row, reader.Next("the counts of jobs and machines"));
-  if (row.size() < 2 || row[0] < 1 || row[1] < 1) {
-    return BadLine(row.line, "expected positive counts of jobs and machines");
+absl::StatusOr<Route> ReadRoute(RowReader& reader, int job, int machines) {
+  const std::string what = absl::StrCat("the machines and durations of job ", job);
+  BALLAST_ASSIGN_OR_RETURN(NumberRow row, reader.Next(what));
+  // Some collections end a route with -1 -1, or fill it up so.
+  while (row.size() > 2 && row.numbers.back() == -1 && row[row.size() - 2] == -1) {
+    row.numbers.resize(row.size() - 2);
   }
-  BALLAST_RETURN_IF_ERROR(CheckCounts(row.line, int64_t{row[0]} * row[1], row[1], limits));
-  return ShopSize{row[0], row[1]};
+  if (row.size() == 0 || row.size() % 2 != 0) {
+    return BadLine(row.line, "expected ", 2 * machines, " numbers for ", what,
+                   ", or another count of pairs, but found ", row.size());
+  }
+  if (std::ranges::min(row.numbers) < 0) {
+    return BadLine(row.line, "there is a negative number in ", what);
+  }
+  Route route;
+  for (int k = 0; k < row.size(); k += 2) route.push_back({{row.line, row[k], row[k + 1]}});
+  return route;
 }
 
 bool IsTitle(const Line& line, const char* word) {
@@ -73,25 +58,25 @@ Lines LeadingNumbers(Lines lines) {
 }
 
 absl::StatusOr<v1::Problem> ReadMatrices(ShopSize size, RowReader times, RowReader routes) {
-  std::vector<Operation> operations;
+  std::vector<Route> jobs;
   for (int job = 1; job <= size.jobs; ++job) {
     BALLAST_ASSIGN_OR_RETURN(const NumberRow durations,
                              times.Next(absl::StrCat("the times of job ", job), size.machines));
     BALLAST_ASSIGN_OR_RETURN(const NumberRow route,
                              routes.Next(absl::StrCat("the machines of job ", job), size.machines));
+    jobs.emplace_back();
     for (int step = 0; step < size.machines; ++step) {
-      operations.push_back({route.line, route[step], durations[step]});
+      jobs.back().push_back({{route.line, route[step], durations[step]}});
     }
   }
   BALLAST_RETURN_IF_ERROR(times.ExpectEnd());
   BALLAST_RETURN_IF_ERROR(routes.ExpectEnd());
-  return ShopOf(operations, size.machines, 1);
+  return ShopOf(jobs, size.machines, 1, MachinesAs::kDemands);
 }
 
 // Reads a line of counts, "Times" and a matrix, then "Machines" and a matrix.
 absl::StatusOr<v1::Problem> ReadTaillard(Lines lines, const Limits& limits) {
-  RowReader counts(lines);
-  BALLAST_ASSIGN_OR_RETURN(const ShopSize size, ReadSize(counts, limits));
+  BALLAST_ASSIGN_OR_RETURN(const ShopSize size, ReadFullSize(lines, limits));
   const auto title = std::ranges::find_if(lines, IsMachinesTitle);
   if (title == lines.end()) {
     return BadLine(lines.back().number,
@@ -150,18 +135,23 @@ absl::StatusOr<Instance> Choose(const std::vector<Instance>& instances, const st
 }  // namespace
 
 absl::StatusOr<v1::Problem> ReadOrLibraryJobShop(Lines lines, const Limits& limits) {
-  RowReader reader(lines);
-  BALLAST_ASSIGN_OR_RETURN(const ShopSize size, ReadSize(reader, limits));
-  std::vector<Operation> operations;
+  BALLAST_ASSIGN_OR_RETURN(const ShopSize size, ReadSize(lines, limits));
+  RowReader reader(lines.subspan(1));
+  std::vector<Route> jobs;
+  int64_t steps = 0;
   for (int job = 1; job <= size.jobs; ++job) {
-    const std::string what = absl::StrCat("the machines and durations of job ", job);
-    BALLAST_ASSIGN_OR_RETURN(const NumberRow row, reader.Next(what, 2 * size.machines));
-    for (int k = 0; k < row.size(); k += 2) operations.push_back({row.line, row[k], row[k + 1]});
+    BALLAST_ASSIGN_OR_RETURN(jobs.emplace_back(), ReadRoute(reader, job, size.machines));
+    steps += std::ssize(jobs.back());
+    BALLAST_RETURN_IF_ERROR(CheckLimit(steps, limits.max_activities, "activities"));
   }
   BALLAST_RETURN_IF_ERROR(reader.ExpectEnd());
-  // Machines count from 0, but some collections count them from 1.
-  const bool has_zero = std::ranges::find(operations, 0, &Operation::machine) != operations.end();
-  return ShopOf(operations, size.machines, has_zero ? 0 : 1);
+  const auto is_full = [&](const Route& route) { return std::ssize(route) == size.machines; };
+  if (!lines.back().is_ended && std::ssize(jobs.back()) < size.machines &&
+      std::all_of(jobs.begin(), jobs.end() - 1, is_full)) {
+    return BadLine(lines.back().number, "only this job is short, and no line break follows it ",
+                   "(is the file cut off?)");
+  }
+  return ShopOf(jobs, size.machines, FirstMachine(jobs), MachinesAs::kDemands);
 }
 
 bool IsUntitledTaillard(Lines lines) {
@@ -176,8 +166,7 @@ bool IsUntitledTaillard(Lines lines) {
 }
 
 absl::StatusOr<v1::Problem> ReadUntitledTaillard(Lines lines, const Limits& limits) {
-  RowReader counts(lines);
-  BALLAST_ASSIGN_OR_RETURN(const ShopSize size, ReadSize(counts, limits));
+  BALLAST_ASSIGN_OR_RETURN(const ShopSize size, ReadFullSize(lines, limits));
   return ReadMatrices(size, RowReader(lines.subspan(1, size.jobs)),
                       RowReader(lines.last(size.jobs)));
 }

@@ -2,12 +2,13 @@
 
 #include "absl/status/statusor.h"
 #include "ballast/v1/problem.pb.h"
+#include "core/base/limits.h"
 #include "core/formats/benchmark/number_rows.h"
-#include "core/formats/limits.h"
 
 namespace ballast {
 
-// Reads "jobs machines", then a line for each job of "machine duration" pairs.
+// Reads "jobs machines", then a line for each job of "machine duration" pairs. Jobs may differ in
+// length, and may visit a machine twice.
 absl::StatusOr<v1::Problem> ReadOrLibraryJobShop(Lines lines, const Limits& limits);
 
 // Whether the counts of jobs and machines are followed by just two matrices of that size:

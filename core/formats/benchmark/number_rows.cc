@@ -17,6 +17,7 @@ std::vector<Line> ContentLines(std::string_view text) {
     line = absl::StripAsciiWhitespace(line);
     if (!line.empty() && line.front() != '#') lines.push_back({number, line});
   }
+  if (!lines.empty() && lines.back().number == number) lines.back().is_ended = false;
   return lines;
 }
 
@@ -67,6 +68,25 @@ absl::StatusOr<NumberRow> RowReader::Next(const std::string& what, int64_t size)
 absl::Status RowReader::ExpectEnd() const {
   if (next_ == lines_.size()) return absl::OkStatus();
   return BadLine(lines_[next_].number, "there is more here than the counts at the top announce");
+}
+
+absl::StatusOr<std::vector<int>> NumberStream::Take(int64_t count, const std::string& what) {
+  std::vector<int> numbers;
+  while (std::ssize(numbers) < count) {
+    if (next_ == row_.size()) {
+      BALLAST_ASSIGN_OR_RETURN(row_, reader_.Next(what));
+      next_ = 0;
+      continue;
+    }
+    if (row_[next_] < 0) return BadLine(line(), "there is a negative number in ", what);
+    numbers.push_back(row_[next_++]);
+  }
+  return numbers;
+}
+
+absl::Status NumberStream::ExpectEnd() const {
+  if (next_ == row_.size()) return reader_.ExpectEnd();
+  return BadLine(line(), "there are more numbers than the counts announce");
 }
 
 }  // namespace ballast

@@ -15,6 +15,7 @@ namespace ballast {
 struct Line {
   int number;              // From 1.
   absl::string_view text;  // Trimmed, and not empty.
+  bool is_ended = true;    // By a line break.
 };
 using Lines = std::span<const Line>;
 
@@ -54,6 +55,23 @@ class RowReader {
  private:
   Lines lines_;
   size_t next_ = 0;
+};
+
+// Hands out numbers, none of them negative, regardless of line breaks.
+class NumberStream {
+ public:
+  explicit NumberStream(Lines lines) : reader_(lines) {}
+
+  // The line of the last number taken.
+  int line() const { return row_.line; }
+
+  absl::StatusOr<std::vector<int>> Take(int64_t count, const std::string& what);
+  absl::Status ExpectEnd() const;
+
+ private:
+  RowReader reader_;
+  NumberRow row_{0, {}};
+  int next_ = 0;
 };
 
 }  // namespace ballast

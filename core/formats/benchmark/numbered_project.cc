@@ -1,11 +1,43 @@
 #include "core/formats/benchmark/numbered_project.h"
 
+#include <algorithm>
+
 #include "core/formats/errors.h"
 
 namespace ballast {
 namespace {
 
 std::string ResourceId(size_t index) { return absl::StrCat("R", index + 1); }
+
+void AddActivityWithModes(int number, const NumberedJob& job, v1::Problem& problem) {
+  v1::Activity& activity = *problem.add_activities();
+  activity.set_id(absl::StrCat(number));
+  for (const NumberedMode& stated : job.modes) {
+    v1::Mode& mode = *activity.add_modes();
+    mode.set_id(absl::StrCat(activity.modes_size()));
+    mode.mutable_duration()->set_fixed(stated.duration);
+    for (int k = 0; k < problem.resources_size(); ++k) {
+      if (stated.demands[k] == 0) continue;
+      (*mode.mutable_demands())[problem.resources(k).id()] = stated.demands[k];
+    }
+  }
+}
+
+// Even a job that takes no time spends its part of a budget.
+bool IsDummy(const NumberedJob& job, int budgets) {
+  const NumberedMode& mode = job.modes.front();
+  return job.modes.size() == 1 && mode.duration == 0 &&
+         std::ranges::count(std::span(mode.demands).last(budgets), 0) == budgets;
+}
+
+void AddBudgets(std::span<const int> capacities, v1::Problem& problem) {
+  for (size_t k = 0; k < capacities.size(); ++k) {
+    v1::Resource& resource = *problem.add_resources();
+    resource.set_id(absl::StrCat("N", k + 1));
+    resource.set_capacity(capacities[k]);
+    resource.set_consumable(true);
+  }
+}
 
 }  // namespace
 
@@ -20,7 +52,6 @@ absl::Status CheckRowStart(const NumberRow& row, const char* noun, int number) {
   if (row.size() < kLeadingColumns || row[0] != number) {
     return BadLine(row.line, "expected a row for ", noun, " ", number);
   }
-  if (row[1] != 1) return BadLine(row.line, "multi-mode files are not supported");
   return absl::OkStatus();
 }
 
@@ -50,10 +81,12 @@ void AddLink(int predecessor, int successor, v1::LinkType type, int min_lag, v1:
 }
 
 absl::StatusOr<v1::Problem> ProjectOf(std::span<const NumberedJob> jobs,
-                                      std::span<const int> capacities, const Limits& limits) {
+                                      std::span<const int> capacities, int budgets,
+                                      const Limits& limits) {
   const int count = std::ssize(jobs);
-  bool has_source = count > 0 && jobs.front().duration == 0;
-  const bool has_sink = count > 1 && jobs.back().duration == 0 && jobs.back().successors.empty();
+  bool has_source = count > 0 && IsDummy(jobs.front(), budgets);
+  const bool has_sink =
+      count > 1 && IsDummy(jobs.back(), budgets) && jobs.back().successors.empty();
   for (const NumberedJob& job : jobs) {
     for (const int successor : job.successors) {
       if (successor < 1 || successor > count) {
@@ -66,10 +99,15 @@ absl::StatusOr<v1::Problem> ProjectOf(std::span<const NumberedJob> jobs,
   const int last = has_sink ? count - 1 : count;
 
   v1::Problem problem;
-  AddResources(capacities, problem);
+  AddResources(capacities.first(capacities.size() - budgets), problem);
+  AddBudgets(capacities.last(budgets), problem);
+  const bool has_modes = budgets > 0 || std::ranges::any_of(jobs, [](const NumberedJob& job) {
+                           return job.modes.size() > 1;
+                         });
   for (int number = first; number <= last; ++number) {
     const NumberedJob& job = jobs[number - 1];
-    AddActivity(number, job.duration, job.demands, problem);
+    has_modes ? AddActivityWithModes(number, job, problem)
+              : AddActivity(number, job.modes[0].duration, job.modes[0].demands, problem);
     for (const int successor : job.successors) {
       if (successor > last) continue;
       BALLAST_RETURN_IF_ERROR(CheckLimit(problem.links_size() + 1, limits.max_links, "links"));

@@ -6,10 +6,16 @@
 namespace ballast {
 namespace {
 
+absl::Status CheckSingleMode(const NumberRow& row, int activity) {
+  BALLAST_RETURN_IF_ERROR(CheckRowStart(row, "activity", activity));
+  if (row[1] == 1) return absl::OkStatus();
+  return BadLine(row.line, "multi-mode files are not supported in this format");
+}
+
 absl::StatusOr<NumberRow> ReadArcs(RowReader& reader, int activity) {
   BALLAST_ASSIGN_OR_RETURN(NumberRow row,
                            reader.Next(absl::StrCat("the successors of activity ", activity)));
-  BALLAST_RETURN_IF_ERROR(CheckRowStart(row, "activity", activity));
+  BALLAST_RETURN_IF_ERROR(CheckSingleMode(row, activity));
   if (row.size() != kLeadingColumns + 2 * int64_t{row[2]}) {
     return BadLine(row.line, "expected ", row[2], " successors and as many lags, but found ",
                    row.size() - kLeadingColumns, " numbers");
@@ -51,7 +57,7 @@ absl::Status ReadActivities(RowReader& reader, int count, int resources, v1::Pro
   for (int i = 0; i <= count + 1; ++i) {
     const std::string what = absl::StrCat("the duration and demands of activity ", i);
     BALLAST_ASSIGN_OR_RETURN(const NumberRow row, reader.Next(what, kLeadingColumns + resources));
-    BALLAST_RETURN_IF_ERROR(CheckRowStart(row, "activity", i));
+    BALLAST_RETURN_IF_ERROR(CheckSingleMode(row, i));
     if (i >= 1 && i <= count) {
       AddActivity(i, row[2], std::span(row.numbers).subspan(kLeadingColumns), problem);
     } else if (row[2] != 0) {

@@ -2,8 +2,8 @@
 
 #include "absl/status/statusor.h"
 #include "ballast/v1/problem.pb.h"
+#include "core/base/limits.h"
 #include "core/formats/benchmark/number_rows.h"
-#include "core/formats/limits.h"
 
 namespace ballast {
 

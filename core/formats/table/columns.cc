@@ -1,194 +1,247 @@
 #include "core/formats/table/columns.h"
 
 #include <algorithm>
-#include <array>
-#include <optional>
 #include <utility>
 
-#include "absl/strings/ascii.h"
-#include "absl/strings/match.h"
-#include "absl/strings/str_replace.h"
+#include "absl/strings/numbers.h"
+#include "absl/strings/str_join.h"
+#include "core/base/limits.h"
 #include "core/formats/errors.h"
-#include "core/formats/limits.h"
+#include "core/formats/table/number_style.h"
 
 namespace ballast {
 namespace {
 
-struct Spellings {
-  Role role;
-  const char* keywords;
-  int rank = 0;  // Of two columns with one role, that with the higher rank is read.
-};
+constexpr int kGivenRank = 2;  // Above that of any header.
 
-constexpr std::array<Spellings, 27> kSpellings = {{
-    {Role::kId, " id taskid activityid jobid code taskcode activitycode no nr number taskno "},
-    {Role::kName, " name taskname activityname jobname title "},
-    {Role::kTask, " task tasks activity activities job "},
-    {Role::kDescription, " description taskdescription activitydescription "},
-    {Role::kPredecessors,
-     " predecessors predecessor preds pred immediatepredecessors immediatepredecessor "
-     "predecessorids dependson dependencies dependency after precededby "},
-    {Role::kSuccessors, " successors successor immediatesuccessors "},
-    // Primavera's plain lists leave out the types and the lags.
-    {Role::kPredecessors, " predecessordetails ", 1},
-    {Role::kSuccessors, " successordetails ", 1},
-    {Role::kOutlineLevel, " outlinelevel "},
-    {Role::kActive, " active "},
-    {Role::kResources, " resources resource resourcenames demands "},
-    {Role::kDistribution, " distribution "},
-    {Role::kDuration, " duration dur time originalduration plannedduration estimate "},
-    {Role::kDuration, " scheduledduration ", -1},
-    {Role::kDuration, " atcompletionduration ", -2},
-    {Role::kOptimistic, " optimistic min minimum low best bestcase o "},
-    {Role::kMostLikely, " mostlikely likely mode ml m "},
-    {Role::kPessimistic, " pessimistic max maximum high worst worstcase p "},
-    {Role::kMean, " mean average avg expected "},
-    {Role::kDeviation, " stddev stdev std sd sigma deviation standarddeviation stddeviation "},
-    {Role::kEarliestStart, " earlieststart notbefore release "},
-    {Role::kLatestStart, " lateststart startby "},
-    {Role::kLatestFinish, " latestfinish finishby "},
-    {Role::kDue, " due deadline "},
-    {Role::kActualStart, " actualstart "},
-    {Role::kActualFinish, " actualfinish "},
-    {Role::kRemaining, " remaining "},
-}};
-
-const Spellings* FindSpellings(const std::string& keyword) {
-  const std::string padded = absl::StrCat(" ", keyword, " ");
-  for (const Spellings& spellings : kSpellings) {
-    if (absl::StrContains(spellings.keywords, padded)) return &spellings;
-  }
-  return nullptr;
+bool IsHeaderFor(const std::string& name, const std::string& header) {
+  return Folded(Trimmed(name)) == Folded(header) ||
+         Folded(Trimmed(name)) == Folded(Heading(header).title);
 }
 
-std::optional<Role> FindRole(const std::string& keyword) {
-  const Spellings* spellings = FindSpellings(keyword);
-  return spellings == nullptr ? std::nullopt : std::optional(spellings->role);
-}
-
-// "days", from "Duration (days)", "Duration (working days)" or "duration_days". It is removed.
-std::string TakeUnit(Heading& heading) {
-  if (IsTimeUnit(heading.note)) return std::exchange(heading.note, "");
-  if (std::string word = heading.note.substr(heading.note.rfind(' ') + 1);
-      IsTimeUnit(word) && Keyword(word) != "min") {
-    heading.note.resize(heading.note.size() - word.size());
-    return word;
-  }
-  const size_t last_word = heading.title.find_last_of(" _") + 1;
-  std::string word = heading.title.substr(last_word);
-  if (!IsTimeUnit(word) || Keyword(word) == "min") return "";
-  heading.title.resize(last_word);
-  return word;
-}
-
-struct Meaning {
-  std::optional<Role> role;
-  std::string unit;
-  int rank = 0;
-};
-
-// Reads "Optimistic", "Optimistic duration", "optimistic_days", "Duration (optimistic)" and so on.
-Meaning MeaningOf(const std::string& text) {
-  if (text == "#") return {Role::kId};
-  Heading heading(text);
-  Meaning meaning{.unit = TakeUnit(heading)};
-  const std::string keyword = Keyword(heading.title);
-  // A word of another language may have only an O, M or P in ASCII.
-  if (keyword.size() == 1 && !std::ranges::all_of(Narrowed(heading.title), absl::ascii_isascii)) {
-    return {};
-  }
-  if (const Spellings* spellings = FindSpellings(keyword)) meaning.rank = spellings->rank;
-  meaning.role = keyword.empty() && meaning.unit.size() > 3 ? Role::kDuration : FindRole(keyword);
-  if (meaning.role == Role::kDuration && Keyword(heading.note).size() > 1) {
-    meaning.role = FindRole(Keyword(heading.note)).value_or(Role::kDuration);
-  }
-  for (const std::string filler : {"duration", "time", "estimate"}) {
-    const size_t found = keyword.find(filler);
-    if (meaning.role || found == std::string::npos) continue;
-    const std::optional<Role> role = FindRole(std::string(keyword).erase(found, filler.size()));
-    if (role > Role::kDuration) meaning.role = role;
-  }
-  // "P (2)" is a resource with its capacity, and "Task hours" is not the task.
-  const bool has_capacity =
-      !heading.note.empty() && heading.note.find_first_not_of("0123456789") == std::string::npos;
-  if (has_capacity || (!meaning.unit.empty() && meaning.role < Role::kDuration)) return {};
+// The user's word is taken at its first meaning, with no look at the cells.
+HeaderMeaning GivenMeaning(std::string_view word) {
+  HeaderMeaning meaning = MeaningOf(Trimmed(word));
+  if (!meaning.role && meaning.full_hints > 0) meaning.role = meaning.hints.front();
+  meaning.rank = kGivenRank;
   return meaning;
+}
+
+bool HintsAtEstimate(const HeaderMeaning& meaning) {
+  return meaning.Hints(Role::kOptimistic) || meaning.Hints(Role::kMostLikely) ||
+         meaning.Hints(Role::kPessimistic);
 }
 
 }  // namespace
 
-Heading::Heading(std::string_view typed) : title(typed) {
-  const std::string plain =
-      absl::StrReplaceAll(std::string(typed), {{"\uff08", "("}, {"\uff09", ")"}});  // Full-width.
-  const std::string_view text = plain;
-  const size_t open = text.find_last_of("([");
-  if (open == std::string_view::npos || open == 0 ||
-      !(text.ends_with(')') || text.ends_with(']'))) {
-    return;
-  }
-  title = Trimmed(text.substr(0, open));
-  note = Narrowed(Trimmed(text.substr(open + 1, text.size() - open - 2)));
-}
-
-HeaderParts HeaderPartsOf(const CsvRow& row) {
+HeaderParts HeaderPartsOf(const CsvRow& row, const GivenColumns& given) {
+  // A row of a title block, such as "Order,4711,Duration,12", has numbers among its labels.
+  const bool takes_hints = std::ranges::none_of(row.cells, IsDigits, &CsvRow::Cell::text);
   HeaderParts parts;
   for (const CsvRow::Cell& cell : row.cells) {
-    const std::optional<Role> role = MeaningOf(cell.text).role;
-    parts.has_activities |= role && role <= Role::kDescription;
-    parts.has_durations |= role >= Role::kDuration && role <= Role::kMean;
+    const auto named = std::ranges::find_if(
+        given, [&](const auto& entry) { return IsHeaderFor(entry.first, cell.text); });
+    const HeaderMeaning meaning =
+        named == given.end() ? MeaningOf(cell.text) : GivenMeaning(named->second);
+    parts.has_activities |= meaning.role && meaning.role <= Role::kOrder;
+    parts.has_durations |= meaning.role >= Role::kDuration && meaning.role <= Role::kMean;
+    if (!takes_hints || meaning.role) continue;
+    parts.has_activities |= meaning.HintsFully(Role::kId) || meaning.HintsFully(Role::kOrder);
+    parts.has_durations |= meaning.Hints(Role::kDuration) || meaning.Hints(Role::kMostLikely);
   }
   return parts;
+}
+
+absl::Status CheckMeanings(const GivenColumns& given) {
+  constexpr int kMostGiven = 200;
+  BALLAST_RETURN_IF_ERROR(CheckLimit(std::ssize(given), kMostGiven, "meanings of columns"));
+  for (const auto& [header, word] : given) {
+    BALLAST_RETURN_IF_ERROR(CheckLimit(std::ssize(header) + std::ssize(word),
+                                       2 * Limits::kLongestId,
+                                       "bytes in a header and its meaning"));
+    if (GivenMeaning(word).role) continue;
+    const std::string hint = Suggestion(word, RoleNames());
+    return BadInput("the meaning ", Quoted(word), " for column ", Quoted(header), " is not known",
+                    hint.empty() ? "; choose from " + absl::StrJoin(RoleNames(), ", ") : hint);
+  }
+  return absl::OkStatus();
 }
 
 absl::Status CheckIdSize(std::string_view id) {
   return CheckLimit(std::ssize(id), Limits::kLongestId, "bytes in the id");
 }
 
-absl::StatusOr<Columns> Columns::Of(CsvRow header, NumberStyle& style) {
+absl::StatusOr<Columns> Columns::Of(CsvRow header, const GivenColumns& given) {
   Columns columns(std::move(header));
-  std::map<Role, int> best_ranks;
   for (const CsvRow::Cell& cell : columns.header_.cells) {
-    const Meaning meaning = MeaningOf(cell.text);
-    if (!meaning.role) continue;
-    int& best = best_ranks.emplace(*meaning.role, meaning.rank).first->second;
-    best = std::max(best, meaning.rank);
+    columns.columns_[cell.column].meaning = MeaningOf(cell.text);
   }
-  for (const CsvRow::Cell& cell : columns.header_.cells) {
-    const Meaning meaning = MeaningOf(cell.text);
-    if (!meaning.role || meaning.rank < best_ranks[*meaning.role]) continue;
-    const std::string place = columns.Place(columns.header_, cell.column);
-    if (const auto [first, is_new] = columns.by_role_.emplace(*meaning.role, cell.column);
-        !is_new) {
-      return BadInput(place, ": it means the same as column ", first->second + 1, ", ",
-                      Quoted(columns.header_[first->second]), "; rename or remove one of them");
-    }
-    if (!meaning.unit.empty()) BALLAST_RETURN_IF_ERROR(At(place, style.UseUnit(meaning.unit)));
-  }
-  columns.StandIn(Role::kTask, Role::kId);
-  columns.StandIn(Role::kTask, Role::kName);
-  columns.StandIn(Role::kName, Role::kId);
-  columns.StandIn(Role::kDescription, Role::kId);
-  columns.StandIn(Role::kDescription, Role::kName);
-  columns.by_role_.erase(Role::kTask);
-  columns.by_role_.erase(Role::kDescription);
-  if (columns.Has(Role::kPredecessors)) columns.by_role_.erase(Role::kSuccessors);
+  BALLAST_RETURN_IF_ERROR(columns.TakeGiven(given));
+  BALLAST_RETURN_IF_ERROR(columns.AssignSureRoles());
+  BALLAST_RETURN_IF_ERROR(columns.AssignHintedDuration());
+  columns.FillIdAndName();
   return columns;
 }
 
-bool Columns::HasRole(int column) const {
-  return std::ranges::any_of(by_role_, [&](const auto& entry) { return entry.second == column; });
+absl::Status Columns::TakeGiven(const GivenColumns& given) {
+  for (const auto& [name, word] : given) {
+    std::vector<int> named;
+    std::vector<std::string> headers;
+    for (const CsvRow::Cell& cell : header_.cells) {
+      if (IsHeaderFor(name, cell.text)) named.push_back(cell.column);
+      headers.push_back(cell.text);
+    }
+    if (int number = 0; named.empty() && absl::SimpleAtoi(name, &number) && number >= 1 &&
+                        number <= header_.width) {
+      named.push_back(number - 1);
+    }
+    if (named.empty()) {
+      return BadInput("row ", header_.number, ": a meaning is given for ", Quoted(name),
+                      ", which is not in the header", Suggestion(name, headers));
+    }
+    for (const int column : named) {
+      Column given_column{GivenMeaning(word), /*is_given=*/true};
+      if (given_column.meaning.unit.empty() && IsTimeUnit(Heading(header_[column]).note)) {
+        given_column.meaning.unit = Heading(header_[column]).note;
+      }
+      // Such a column adds its links to those of the others.
+      if (given_column.meaning.role == Role::kPredecessors) given_column.meaning.rank = 0;
+      columns_[column] = given_column;
+    }
+  }
+  return absl::OkStatus();
+}
+
+absl::Status Columns::AssignSureRoles() {
+  std::map<Role, int> best_ranks;
+  for (const auto& [column, stated] : columns_) {
+    if (!stated.meaning.role) continue;
+    int& best = best_ranks.emplace(*stated.meaning.role, stated.meaning.rank).first->second;
+    best = std::max(best, stated.meaning.rank);
+  }
+  for (const auto& [column, stated] : columns_) {
+    if (!stated.meaning.role) continue;
+    const Role role = *stated.meaning.role;
+    if (!stated.is_given && stated.meaning.rank < best_ranks[role]) {
+      if (role > Role::kOrder) Assign(column, Role::kComputed);
+    } else if (Has(role) && !MayRepeat(role)) {
+      return BadInput(Place(header_, column), ": it means the same as column ", (*this)[role] + 1,
+                      ", ", Quoted(header_[(*this)[role]]), "; say what one of them holds, as in ",
+                      FlagFor(column, Role::kIgnored));
+    } else {
+      Assign(column, role);
+    }
+  }
+  return absl::OkStatus();
+}
+
+// Rows cannot be told apart without the durations, so this hint does not wait for the cells.
+absl::Status Columns::AssignHintedDuration() {
+  if (middle() >= 0) return absl::OkStatus();
+  std::vector<int> whole;
+  std::vector<int> partial;
+  for (const auto& [column, stated] : columns_) {
+    if (stated.role) continue;
+    if (stated.meaning.Hints(Role::kMostLikely)) {
+      Assign(column, Role::kMostLikely);
+      return absl::OkStatus();
+    }
+    if (stated.meaning.Hints(Role::kDuration) && !HintsAtEstimate(stated.meaning)) {
+      (stated.meaning.HintsFully(Role::kDuration) ? whole : partial).push_back(column);
+    }
+  }
+  const std::vector<int>& best = whole.empty() ? partial : whole;
+  if (best.size() > 1) {
+    return BadInput("row ", header_.number, ": both ", Name(best[0]), " and ", Name(best[1]),
+                    " may hold the durations; choose, as in ", FlagFor(best[0], Role::kDuration));
+  }
+  if (!best.empty()) Assign(best.front(), Role::kDuration);
+  return absl::OkStatus();
+}
+
+void Columns::FillIdAndName() {
+  const auto stand_in = [&](Role from, Role to) {
+    if (Has(from) && !Has(to)) Assign((*this)[from], to);
+  };
+  stand_in(Role::kTask, Role::kId);
+  stand_in(Role::kTask, Role::kName);
+  stand_in(Role::kName, Role::kId);
+  stand_in(Role::kDescription, Role::kId);
+  stand_in(Role::kDescription, Role::kName);
+  for (const Role spare : {Role::kTask, Role::kDescription}) {
+    if (Has(spare)) Assign((*this)[spare], std::nullopt);
+  }
+  for (const Role hint : {Role::kId, Role::kOrder}) {
+    for (const auto& [column, stated] : columns_) {
+      const bool is_free = !stated.role && stated.meaning.HintsFully(hint);
+      if (is_free && !Has(Role::kId) && !Has(Role::kOrder)) Assign(column, Role::kId);
+    }
+  }
+}
+
+const std::vector<int>& Columns::All(Role role) const {
+  static const std::vector<int> none;
+  const auto found = by_role_.find(role);
+  return found == by_role_.end() ? none : found->second;
+}
+
+std::vector<int> Columns::links() const {
+  std::vector<int> all = All(Role::kPredecessors);
+  all.insert(all.end(), All(Role::kSuccessors).begin(), All(Role::kSuccessors).end());
+  return all;
+}
+
+std::map<Role, int> Columns::times() const {
+  std::map<Role, int> times;
+  for (const auto& [role, all] : by_role_) {
+    if (HoldsTimes(role) && !all.empty()) times[role] = all.front();
+  }
+  return times;
+}
+
+int Columns::middle() const {
+  for (const Role role : {Role::kMostLikely, Role::kDuration, Role::kMean}) {
+    if (Has(role)) return (*this)[role];
+  }
+  return -1;
+}
+
+const Columns::Column& Columns::At(int column) const {
+  static const Column unnamed;
+  const auto found = columns_.find(column);
+  return found == columns_.end() ? unnamed : found->second;
+}
+
+std::optional<Role> Columns::RoleOf(int column) const { return At(column).role; }
+const HeaderMeaning& Columns::Meaning(int column) const { return At(column).meaning; }
+bool Columns::IsGiven(int column) const { return At(column).is_given; }
+
+void Columns::Assign(int column, std::optional<Role> role) {
+  if (const std::optional<Role> old = std::exchange(columns_[column].role, role)) {
+    std::erase(by_role_[*old], column);
+  }
+  if (!role) return;
+  std::vector<int>& all = by_role_[*role];
+  all.insert(std::ranges::upper_bound(all, column), column);
+}
+
+std::string Columns::Name(int column) const {
+  const std::string& name = header_[column];
+  return absl::StrCat("column ", name.empty() ? absl::StrCat(column + 1) : Quoted(name));
 }
 
 std::string Columns::Place(const CsvRow& row, int column) const {
-  const std::string& name = header_[column];
-  return absl::StrCat("row ", row.number, ", column ",
-                      name.empty() ? absl::StrCat(column + 1) : Quoted(name));
+  return absl::StrCat("row ", row.number, ", ", Name(column));
 }
 
-void Columns::StandIn(Role from, Role to) {
-  if (!Has(from) || Has(to)) return;
-  by_role_[to] = by_role_[from];
-  by_role_.erase(from);
+std::string Columns::FlagFor(int column, Role role) const {
+  constexpr size_t kLongestNamed = 40;
+  const std::string& name = header_[column];
+  const bool is_typable = !name.empty() && name.size() <= kLongestNamed &&
+                          name.find_first_of("\n\t\"$`") == std::string::npos &&
+                          std::ranges::count(header_.cells, name, &CsvRow::Cell::text) == 1;
+  return "--column " +
+         Quoted(absl::StrCat(is_typable ? name : absl::StrCat(column + 1), "=", NameOf(role)));
 }
 
 }  // namespace ballast

@@ -1,50 +1,19 @@
 #pragma once
 
-#include <cstdint>
 #include <map>
+#include <optional>
 #include <string>
+#include <string_view>
 #include <vector>
 
 #include "absl/status/statusor.h"
 #include "core/formats/table/csv.h"
-#include "core/formats/table/number_style.h"
+#include "core/formats/table/roles.h"
 
 namespace ballast {
 
-// What a column of a task table holds. Those from kDuration on hold times.
-enum class Role : uint8_t {
-  kId,
-  kName,
-  kTask,         // The id if there is no other, and otherwise the name.
-  kDescription,  // The name if there is no other.
-  kPredecessors,
-  kSuccessors,  // Used only if there are no predecessors.
-  kResources,
-  kOutlineLevel,
-  kActive,
-  kDistribution,
-  kDuration,
-  kOptimistic,
-  kMostLikely,
-  kPessimistic,
-  kMean,
-  kDeviation,
-  kEarliestStart,
-  kLatestStart,
-  kLatestFinish,
-  kDue,
-  kActualStart,
-  kActualFinish,
-  kRemaining,
-};
-
-// A header such as "Duration (days)" or "crew [4]".
-struct Heading {
-  explicit Heading(std::string_view typed);
-
-  std::string title;
-  std::string note;  // What the brackets at its end hold.
-};
+// What the user says that columns hold: meanings, by header or by a column's number.
+using GivenColumns = std::map<std::string, std::string>;
 
 // Which of the columns that every task table needs a row names.
 struct HeaderParts {
@@ -53,43 +22,73 @@ struct HeaderParts {
   bool has_activities = false;
   bool has_durations = false;
 };
-HeaderParts HeaderPartsOf(const CsvRow& row);
+HeaderParts HeaderPartsOf(const CsvRow& row, const GivenColumns& given);
+
+// An error if a meaning is not known.
+absl::Status CheckMeanings(const GivenColumns& given);
 
 // An error if `id` is too long. This cannot wait for validation, because a table's reader copies an
 // id into every link or demand that has it.
 absl::Status CheckIdSize(std::string_view id);
 
-// The columns of a task table.
+// The columns of a task table, and the role of each.
 class Columns {
  public:
-  // Tells `style` of the units that the header names.
-  static absl::StatusOr<Columns> Of(CsvRow header, NumberStyle& style);
+  // With the roles that the user gives, and those that the headers leave in no doubt.
+  static absl::StatusOr<Columns> Of(CsvRow header, const GivenColumns& given);
 
   const CsvRow& header() const { return header_; }
-  bool Has(Role role) const { return by_role_.contains(role); }
+  bool Has(Role role) const { return !All(role).empty(); }
 
-  // The column with that role, or one that is empty in every row.
-  int operator[](Role role) const { return Has(role) ? by_role_.at(role) : -1; }
+  // The first column with that role, or one that is empty in every row.
+  int operator[](Role role) const { return Has(role) ? All(role).front() : -1; }
 
-  // That of the predecessors, or else of the successors.
-  int links() const {
-    return (*this)[Has(Role::kSuccessors) ? Role::kSuccessors : Role::kPredecessors];
-  }
+  // From left to right.
+  const std::vector<int>& All(Role role) const;
 
-  const std::map<Role, int>& by_role() const { return by_role_; }
-  bool HasRole(int column) const;
+  // Those of the predecessors, and then those of the successors.
+  std::vector<int> links() const;
 
-  // `row 3, column "Duration"`.
+  // The columns that hold times, by role.
+  std::map<Role, int> times() const;
+
+  // The column of the single or middle duration.
+  int middle() const;
+
+  std::optional<Role> RoleOf(int column) const;
+  const HeaderMeaning& Meaning(int column) const;
+  bool IsGiven(int column) const;
+
+  // Replaces the role that the column had.
+  void Assign(int column, std::optional<Role> role);
+
+  // Lets a task's or a name's column stand in for a missing id or name.
+  void FillIdAndName();
+
+  // `row 3, column "Duration"`, and `column "Duration"`.
   std::string Place(const CsvRow& row, int column) const;
+  std::string Name(int column) const;
+
+  // `--column "Blocked by=predecessors"`.
+  std::string FlagFor(int column, Role role) const;
 
  private:
+  struct Column {
+    HeaderMeaning meaning;
+    bool is_given = false;
+    std::optional<Role> role;
+  };
+
   explicit Columns(CsvRow header) : header_(std::move(header)) {}
 
-  // Moves the column of `from` to `to` if that has none, and otherwise does nothing.
-  void StandIn(Role from, Role to);
+  absl::Status TakeGiven(const GivenColumns& given);
+  absl::Status AssignSureRoles();
+  absl::Status AssignHintedDuration();
+  const Column& At(int column) const;
 
   CsvRow header_;
-  std::map<Role, int> by_role_;
+  std::map<int, Column> columns_;
+  std::map<Role, std::vector<int>> by_role_;
 };
 
 }  // namespace ballast

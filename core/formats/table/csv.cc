@@ -4,6 +4,8 @@
 #include <array>
 
 #include "absl/strings/ascii.h"
+#include "absl/strings/match.h"
+#include "absl/strings/str_replace.h"
 #include "core/base/utf8.h"
 #include "core/formats/errors.h"
 
@@ -147,6 +149,39 @@ std::string Keyword(std::string_view text) {
     if (absl::ascii_isalnum(c) || c == '%') keyword += absl::ascii_tolower(c);
   }
   return keyword;
+}
+
+bool SaysNone(std::string_view cell) {
+  constexpr std::array<std::string_view, 5> kDashes = {"", "-", "--", "\u2013", "\u2014"};
+  return std::ranges::count(kDashes, cell) > 0 ||
+         (cell.size() <= 12 && IsOneOf(Keyword(cell), " none nil "));
+}
+
+bool SaysNotApplicable(std::string_view cell) {
+  // "#N/A" is a formula that has failed.
+  return SaysNone(cell) || (cell.size() <= 4 && Keyword(cell) == "na" && !cell.starts_with('#'));
+}
+
+std::vector<std::string_view> SplitList(std::string_view text, std::string_view separators) {
+  std::vector<std::string_view> pieces;
+  while (!text.empty()) {
+    const std::string_view piece = text.substr(0, text.find_first_of(separators));
+    if (!Trimmed(piece).empty()) pieces.push_back(Trimmed(piece));
+    text.remove_prefix(std::min(text.size(), piece.size() + 1));
+  }
+  return pieces;
+}
+
+bool IsDigits(std::string_view text) {
+  return !text.empty() && std::ranges::all_of(text, absl::ascii_isdigit);
+}
+
+bool IsOneOf(const std::string& keyword, const char* list) {
+  return absl::StrContains(list, absl::StrCat(" ", keyword, " "));
+}
+
+std::string Folded(std::string_view text) {
+  return absl::StrReplaceAll(absl::AsciiStrToLower(std::string(text)), {{"\u00a0", " "}});
 }
 
 }  // namespace ballast

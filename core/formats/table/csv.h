@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -10,6 +11,7 @@
 namespace ballast {
 
 inline constexpr int kMostColumns = 16'384;  // As in Excel.
+inline constexpr std::array<char, 4> kSeparators = {',', ';', '\t', '|'};
 
 struct CsvRow {
   struct Cell {
@@ -59,5 +61,23 @@ std::string Narrowed(std::string_view text);
 // The ASCII letters, digits and "%" of `text` in lower case, by which headers and keywords are
 // compared.
 std::string Keyword(std::string_view text);
+
+// Whether the cell says in some way that there is nothing, as "-" does.
+bool SaysNone(std::string_view cell);
+
+// The same, or "NA", which MS Project writes for no date. For a duration it could mean "unknown".
+bool SaysNotApplicable(std::string_view cell);
+
+// The trimmed pieces of `text` between any of `separators`, without empty ones.
+std::vector<std::string_view> SplitList(std::string_view text, std::string_view separators);
+
+// Whether `text` is all digits, and not empty.
+bool IsDigits(std::string_view text);
+
+// Whether `keyword` is in `list`, where each word stands between blanks.
+bool IsOneOf(const std::string& keyword, const char* list);
+
+// `text` with its ASCII letters in lower case and with plain blanks, by which names are compared.
+std::string Folded(std::string_view text);
 
 }  // namespace ballast

@@ -1,31 +1,44 @@
 #pragma once
 
 #include <map>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
 
-#include "absl/status/statusor.h"
+#include "absl/status/status.h"
 #include "ballast/v1/problem.pb.h"
-#include "core/formats/table/number_style.h"
+#include "core/formats/table/csv.h"
 
 namespace ballast {
 
-// Each activity's row, by its id.
-using RowsById = std::map<std::string, int, std::less<>>;
+// Rows, by what links call them. No key is empty.
+using RowsById = std::map<std::string, const CsvRow*, std::less<>>;
 
-// Reads a cell such as "A; B SS+2; C FS+1..4". Each link has the id that it names as its
-// predecessor, and no successor.
-absl::StatusOr<std::vector<v1::Link>> ReadLinkCell(std::string_view cell, const RowsById& ids,
-                                                   NumberStyle& style);
+// One entry of a cell, taken apart.
+struct CellLink {
+  std::string_view entry;
+  const CsvRow* row = nullptr;  // That it names.
+  std::optional<v1::LinkType> type;
+  std::string lag;           // As typed, with its sign, and perhaps a range.
+  bool may_be_list = false;  // Whether the lag is also an id, as in "1+2".
+};
 
-// Whether the cell says in some way that there is nothing, as "-" does.
-bool SaysNone(std::string_view cell);
+struct LinkCell {
+  bool ok() const { return unknown.empty() && ambiguous.empty(); }
 
-// The same, or "NA", which MS Project writes for no date. For a duration it could mean "unknown".
-bool SaysNotApplicable(std::string_view cell);
+  std::vector<CellLink> links;
+  std::string_view unknown;    // The first entry that names no row.
+  std::string_view ambiguous;  // An entry whose comma may or may not be a decimal mark.
+};
 
-// The trimmed pieces of `text` between any of `separators`, without empty ones.
-std::vector<std::string_view> SplitList(std::string_view text, std::string_view separators);
+// Takes apart a cell such as "A; B SS+2; C FS+1..4". `decimal_mark` is 0 if it is not known.
+LinkCell ParseLinkCell(std::string_view text, const RowsById& ids, char decimal_mark);
+
+// What is wrong with a cell that is not ok. It looks at every id.
+absl::Status ExplainLinkCell(const LinkCell& cell, const RowsById& ids);
+
+// Reads "SS", "Start-to-Start" or "SS+2" into a link that names no row.
+std::optional<CellLink> ParseLinkType(std::string_view text);
 
 }  // namespace ballast

@@ -17,46 +17,33 @@
 namespace ballast {
 namespace {
 
-struct Unit {
-  const char* name;
-  const char* spellings;
-};
-
-constexpr std::array<Unit, 12> kUnits = {{
-    {"seconds", " s sec secs second seconds "},
-    {"minutes", " min mins minute minutes "},
-    {"hours", " h hr hrs hour hours "},
-    {"days", " d day days "},
-    {"weeks", " w wk wks week weeks "},
-    {"months", " mo mon mons month months "},
-    {"years", " y yr yrs year years "},
-    // MS Project's elapsed units run through nights and weekends, which its others leave out.
-    {"elapsed minutes", " emin emins "},
-    {"elapsed hours", " eh ehr ehrs "},
-    {"elapsed days", " ed eday edays "},
-    {"elapsed weeks", " ew ewk ewks "},
-    {"elapsed months", " emo emon emons "},
+constexpr std::array<TimeUnit, 12> kUnits = {{
+    {"seconds", " s sec secs second seconds ", 1},
+    {"minutes", " min mins minute minutes ", 60},
+    {"hours", " h hr hrs hour hours ", 3600},
+    {"days", " d day days ", 86'400},
+    {"weeks", " w wk wks week weeks ", 604'800},
+    {"months", " mo mon mons month months ", 0},
+    {"years", " y yr yrs year years ", 0},
+    // As MS Project writes them.
+    {"elapsed minutes", " emin emins ", 60, true},
+    {"elapsed hours", " eh ehr ehrs ", 3600, true},
+    {"elapsed days", " ed eday edays ", 86'400, true},
+    {"elapsed weeks", " ew ewk ewks ", 604'800, true},
+    {"elapsed months", " emo emon emons ", 0, true},
 }};
 
-const Unit* FindUnit(std::string_view word) {
-  const std::string padded = absl::AsciiStrToLower(absl::StrCat(" ", std::string(word), " "));
-  if (word.find(' ') != std::string_view::npos) return nullptr;
-  const auto* found = std::ranges::find_if(
-      kUnits, [&](const Unit& unit) { return absl::StrContains(unit.spellings, padded); });
-  return found == kUnits.end() ? nullptr : found;
-}
-
-struct Quantity {
+struct QuantityText {
   std::string_view number;
-  std::string_view unit;
+  const TimeUnit* unit;
 };
 
-Quantity SplitUnit(std::string_view cell) {
+QuantityText SplitUnit(std::string_view cell) {
   if (cell.ends_with('?')) cell.remove_suffix(1);  // MS Project's mark of an estimate.
   size_t end = cell.size();
   while (end > 0 && absl::ascii_isalpha(cell[end - 1])) --end;
-  if (!IsTimeUnit(cell.substr(end))) return {cell, ""};
-  return {Trimmed(cell.substr(0, end)), cell.substr(end)};
+  const TimeUnit* unit = FindTimeUnit(cell.substr(end));
+  return {unit == nullptr ? cell : Trimmed(cell.substr(0, end)), unit};
 }
 
 // The digits of `whole`, if it has no marks or has them between groups of three.
@@ -121,18 +108,10 @@ absl::StatusOr<double> NumberStyle::ReadNumber(std::string_view text) const {
   return BadInput(Quoted(text), " is ambiguous: write ", large, ", or add a 0 if it means ", small);
 }
 
-absl::StatusOr<double> NumberStyle::ReadTime(std::string_view cell) {
-  const Quantity quantity = SplitUnit(cell);
-  BALLAST_ASSIGN_OR_RETURN(const double time, ReadNumber(quantity.number));
-  if (!quantity.unit.empty() && time != 0) BALLAST_RETURN_IF_ERROR(UseUnit(quantity.unit));
-  return time;
-}
-
-absl::StatusOr<double> NumberStyle::ReadDate(std::string_view cell) {
-  const std::string_view number = SplitUnit(cell).number;
-  if (Parse(number, '.') || Parse(number, ',')) return ReadTime(cell);
-  return BadInput("expected the time since the project's start, as a number, but found ",
-                  Quoted(cell), "; calendar dates are not supported");
+absl::StatusOr<Quantity> NumberStyle::ReadQuantity(std::string_view cell) const {
+  const QuantityText text = SplitUnit(cell);
+  BALLAST_ASSIGN_OR_RETURN(const double number, ReadNumber(text.number));
+  return Quantity{number, text.unit};
 }
 
 absl::StatusOr<int> NumberStyle::ReadCount(std::string_view cell) const {
@@ -143,13 +122,19 @@ absl::StatusOr<int> NumberStyle::ReadCount(std::string_view cell) const {
   return static_cast<int>(value);
 }
 
-absl::Status NumberStyle::UseUnit(std::string_view word) {
-  const char* name = FindUnit(word)->name;
-  if (unit_.empty()) unit_ = name;
-  if (unit_ == name) return absl::OkStatus();
-  return BadInput("this is in ", name, ", but other times are in ", unit_, "; use one unit");
+const TimeUnit* FindTimeUnit(std::string_view word) {
+  if (word.empty() || word.find(' ') != std::string_view::npos) return nullptr;
+  const std::string padded = absl::AsciiStrToLower(absl::StrCat(" ", std::string(word), " "));
+  const auto* found = std::ranges::find_if(
+      kUnits, [&](const TimeUnit& unit) { return absl::StrContains(unit.spellings, padded); });
+  return found == kUnits.end() ? nullptr : found;
 }
 
-bool IsTimeUnit(std::string_view word) { return FindUnit(word) != nullptr; }
+std::optional<Quantity> GuessQuantity(std::string_view cell) {
+  const QuantityText text = SplitUnit(cell);
+  std::optional<double> number = Parse(text.number, '.');
+  if (!number) number = Parse(text.number, ',');
+  return number ? std::optional(Quantity{*number, text.unit}) : std::nullopt;
+}
 
 }  // namespace ballast

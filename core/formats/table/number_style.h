@@ -1,11 +1,27 @@
 #pragma once
 
-#include <string>
+#include <optional>
 #include <string_view>
 
 #include "absl/status/statusor.h"
 
 namespace ballast {
+
+struct TimeUnit {
+  const char* name;         // Such as "days".
+  const char* spellings;    // Each between blanks.
+  double seconds;           // Round the clock. 0 if its length varies.
+  bool is_elapsed = false;  // Whether it runs through nights and weekends, whatever the calendar.
+};
+
+// Null if `word` is none.
+const TimeUnit* FindTimeUnit(std::string_view word);
+inline bool IsTimeUnit(std::string_view word) { return FindTimeUnit(word) != nullptr; }
+
+struct Quantity {
+  double number = 0;
+  const TimeUnit* unit = nullptr;
+};
 
 // Reads numbers as one table writes them: with a decimal point or comma, perhaps with marks between
 // the thousands, and perhaps with a unit of time.
@@ -20,30 +36,23 @@ class NumberStyle {
   // The table's decimal mark, or 0 if it shows none or both.
   char decimal_mark() const;
 
-  // A number that is not negative, such as "1,5" or "3 days".
-  absl::StatusOr<double> ReadTime(std::string_view cell);
+  // A number that is not negative, such as "1,5".
+  absl::StatusOr<double> ReadNumber(std::string_view text) const;
 
-  // The same for a point in time, whose error also says that calendar dates are not read.
-  absl::StatusOr<double> ReadDate(std::string_view cell);
+  // The same, perhaps with a unit, as in "3 days".
+  absl::StatusOr<Quantity> ReadQuantity(std::string_view cell) const;
 
   // A whole number that is not negative.
   absl::StatusOr<int> ReadCount(std::string_view cell) const;
 
-  // Takes `word`, for which `IsTimeUnit` holds, as the table's unit. Fails if it has another.
-  absl::Status UseUnit(std::string_view word);
-
-  // Such as "days", or empty if the table has named none.
-  const std::string& unit() const { return unit_; }
-
  private:
-  absl::StatusOr<double> ReadNumber(std::string_view text) const;
-
   char separator_;
   bool has_decimal_point_ = false;
   bool has_decimal_comma_ = false;
-  std::string unit_;
 };
 
-bool IsTimeUnit(std::string_view word);
+// The cell's number, of either sign, for a first look at a column: where the decimal mark is in
+// doubt, it is taken for a point.
+std::optional<Quantity> GuessQuantity(std::string_view cell);
 
 }  // namespace ballast

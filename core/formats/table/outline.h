@@ -1,54 +1,57 @@
 #pragma once
 
+#include <cstdint>
 #include <map>
-#include <string>
+#include <optional>
+#include <span>
+#include <string_view>
 #include <vector>
 
-#include "absl/status/statusor.h"
-#include "ballast/v1/problem.pb.h"
 #include "core/formats/table/columns.h"
+#include "core/formats/table/table_findings.h"
 
 namespace ballast {
 
-// Tells a table's activities from its summaries: rows that only group those below them. Read as
-// work, a summary would hold the project to the length that it had in the planning tool.
+enum class RowType : uint8_t {
+  kWork,
+  kSummary,
+  kEffort,  // A level of effort, which lasts as long as the work that it is linked to.
+};
+
+// The type that a planning tool's word, such as "Level of Effort", stands for.
+std::optional<RowType> ParseRowType(std::string_view word);
+
+// Tells a table's activities from the rows that only group or span them. Read as work, such a row
+// would hold the project to the length that it had in the planning tool.
 class Outline {
  public:
-  // `rows` are the activities and the summaries, in order. The rows outlive it.
-  static absl::StatusOr<Outline> Of(const std::vector<const CsvRow*>& rows, const Columns& columns,
-                                    const NumberStyle& style);
+  // `rows` are the activities and the others, in order. The rows outlive it.
+  Outline(const std::vector<const CsvRow*>& rows, const Columns& columns, TableFindings& findings);
 
-  const std::vector<const CsvRow*>& activities() const { return activities_; }
+  const std::vector<const CsvRow*>& work() const { return work_; }
 
-  // Those that an outline level shows. Links may name them.
-  const std::vector<const CsvRow*>& summaries() const { return summaries_; }
+  // The summaries and levels of effort. Links may name them.
+  const std::vector<const CsvRow*>& others() const { return others_; }
 
-  // Primavera's headings, which have a title where the id belongs and no links.
-  const std::vector<const CsvRow*>& bands() const { return bands_; }
+  RowType TypeOf(const CsvRow* row) const;
 
-  // Activities that look like summaries, by the indent or the id of the next row.
-  const std::vector<const CsvRow*>& doubtful() const { return doubtful_; }
-
-  // Adds `link` to `problem`, with each of a summary's activities in place of the summary.
-  // `problem` holds `activities()`.
-  absl::Status AddLink(v1::Link link, int max_links, v1::Problem& problem) const;
+  // The work under a summary. None if the table does not show what that is.
+  std::span<const CsvRow* const> Under(const CsvRow* summary) const;
 
  private:
-  // Positions in `activities_`.
-  struct Members {
-    int first = 0;
-    int end = 0;
+  struct Other {
+    RowType type;
+    size_t first = 0;  // Positions in `members_`.
+    size_t end = 0;
   };
 
-  absl::Status FollowLevels(const std::vector<const CsvRow*>& rows, const Columns& columns,
-                            const NumberStyle& style);
-  void FollowLayout(const std::vector<const CsvRow*>& rows, const Columns& columns);
+  void GatherMembers(const std::vector<const CsvRow*>& rows,
+                     const std::vector<std::vector<int>>& children, TableFindings& findings);
 
-  std::vector<const CsvRow*> activities_;
-  std::vector<const CsvRow*> summaries_;
-  std::vector<const CsvRow*> bands_;
-  std::vector<const CsvRow*> doubtful_;
-  std::map<std::string, Members> members_;  // By the summary's id.
+  std::vector<const CsvRow*> work_;
+  std::vector<const CsvRow*> others_;
+  std::map<const CsvRow*, Other> by_row_;
+  std::vector<const CsvRow*> members_;  // The work, with that of each summary together.
 };
 
 }  // namespace ballast

@@ -1,16 +1,17 @@
 #include "core/formats/table/rows.h"
 
 #include <algorithm>
-#include <array>
 
 #include "core/formats/errors.h"
-#include "core/formats/table/columns.h"
+#include "core/formats/table/number_style.h"
+#include "core/formats/table/settings/settings.h"
+#include "core/formats/table/table_findings.h"
 
 namespace ballast {
 namespace {
 
-constexpr std::array<char, 4> kSeparators = {',', ';', '\t', '|'};
 constexpr int kMostRowsAboveHeader = 50;
+constexpr int kMostRowsForActivity = 5;  // On average: each choice or link may have its own.
 
 struct Top {
   std::vector<CsvRow> above;
@@ -19,20 +20,22 @@ struct Top {
 };
 
 // Reads as far as the header. The rows above it need not be valid CSV.
-Top ReadTop(CsvReader& reader) {
+Top ReadTop(CsvReader& reader, const GivenColumns& given) {
   Top top;
-  while (top.above.size() <= kMostRowsAboveHeader) {
+  int limit = kMostRowsAboveHeader;
+  while (std::ssize(top.above) <= limit) {
     const CsvReader before = reader;
     absl::StatusOr<std::optional<CsvRow>> strict = reader.Next();
     const absl::Status status = strict.status();
     if (!status.ok()) reader = before;
     std::optional<CsvRow> row = status.ok() ? *std::move(strict) : reader.NextLoosely();
     if (!row) break;
-    if (HeaderPartsOf(*row).is_complete()) {
+    if (HeaderPartsOf(*row, given).is_complete()) {
       top.header = status.ok() ? absl::StatusOr<CsvRow>(*std::move(row)) : status;
       break;
     }
     if (row->width > kMostColumns) top.too_wide.Update(status);
+    if (IsSetting(*row)) limit = kMostSettingRows;
     top.above.push_back(*std::move(row));
   }
   return top;
@@ -61,43 +64,95 @@ absl::Status CheckWidths(const Rows& rows) {
   return absl::OkStatus();
 }
 
+// GanttProject lists its resources below its tasks, after a gap.
+bool BeginsAnotherTable(const CsvRow& row, const Rows& rows) {
+  return !rows.below.empty() && row.number > rows.below.back().number + 1 && row.cells.size() > 1 &&
+         row.cells.front().text == rows.header.cells.front().text &&
+         !IsDecoration(row, rows.header);
+}
+
+// Whether `above[i]` could be a header in another language.
+bool HeadsRows(const std::vector<CsvRow>& above, size_t i) {
+  const auto is_number = [](const CsvRow::Cell& cell) {
+    return GuessQuantity(cell.text).has_value();
+  };
+  return i + 1 < above.size() && above[i].cells.size() >= 2 &&
+         above[i + 1].width == above[i].width && std::ranges::none_of(above[i].cells, is_number) &&
+         !IsSetting(above[i]) && std::ranges::any_of(above[i + 1].cells, is_number);
+}
+
+absl::Status AskForColumns(const CsvRow& row, HeaderParts parts) {
+  std::vector<std::string> headers;
+  for (const CsvRow::Cell& cell : row.cells) headers.push_back(cell.text);
+  std::string needs;
+  std::string flags;
+  if (!parts.has_activities) {
+    needs = R"(a column such as "ID" or "Task")";
+    flags = R"( --column "HEADER=id")";
+  }
+  if (!parts.has_durations) {
+    absl::StrAppend(&needs, needs.empty() ? "a column" : " and one",
+                    R"( such as "Duration" (dates cannot stand in for it))");
+    flags += R"( --column "HEADER=duration")";
+  }
+  return BadInput("row ", row.number, ": if this is a task table's header, it needs ", needs,
+                  "; choose from ", QuotedList(headers), " with", flags);
+}
+
 }  // namespace
 
-std::optional<char> FindTableSeparator(std::string_view text) {
+std::optional<char> FindTableSeparator(std::string_view text, const GivenColumns& given) {
   for (const char separator : kSeparators) {
-    if (CsvReader reader(text, separator); ReadTop(reader).header) return separator;
+    if (CsvReader reader(text, separator); ReadTop(reader, given).header) return separator;
   }
   return std::nullopt;
 }
 
-absl::Status ExplainMissingHeader(std::string_view text) {
+absl::Status ExplainMissingHeader(std::string_view text, const GivenColumns& given) {
+  absl::Status foreign;
   for (const char separator : kSeparators) {
     CsvReader reader(text, separator);
-    const Top top = ReadTop(reader);
+    const Top top = ReadTop(reader, given);
     BALLAST_RETURN_IF_ERROR(top.too_wide);
-    for (const CsvRow& row : top.above) {
-      const HeaderParts parts = HeaderPartsOf(row);
-      if (row.cells.size() < 2 || !(parts.has_activities || parts.has_durations)) continue;
-      return BadInput("row ", row.number, ": if this is a task table's header, it needs a column ",
-                      parts.has_activities ? "such as \"Duration\"; dates cannot stand in for it"
-                                           : "such as \"ID\" or \"Task\"");
+    for (size_t i = 0; i < top.above.size(); ++i) {
+      const CsvRow& row = top.above[i];
+      const HeaderParts parts = HeaderPartsOf(row, given);
+      if (row.cells.size() >= 2 && (parts.has_activities || parts.has_durations)) {
+        return AskForColumns(row, parts);
+      }
+      if (foreign.ok() && HeadsRows(top.above, i)) foreign = AskForColumns(row, parts);
     }
   }
-  return absl::OkStatus();
+  return foreign;
 }
 
-absl::StatusOr<Rows> ReadRows(std::string_view text, char separator, const Limits& limits) {
+bool BeginsLikeTable(std::string_view text) {
+  return std::ranges::any_of(kSeparators, [&](char separator) {
+    CsvReader reader(text, separator);
+    return HeadsRows(
+        {reader.NextLoosely().value_or(CsvRow()), reader.NextLoosely().value_or(CsvRow())}, 0);
+  });
+}
+
+absl::StatusOr<Rows> ReadRows(std::string_view text, char separator, const GivenColumns& given,
+                              const Limits& limits) {
   CsvReader reader(text, separator);
-  Top top = ReadTop(reader);
+  Top top = ReadTop(reader, given);
   if (!top.header) return BadInput("the table has no header");
   Rows rows{.above = std::move(top.above)};
   BALLAST_ASSIGN_OR_RETURN(rows.header, *std::move(top.header));
   while (true) {
     BALLAST_ASSIGN_OR_RETURN(std::optional<CsvRow> row, reader.Next());
     if (!row) break;
-    // A few rows, such as that of the capacities, are no activities.
-    if (std::ssize(rows.below) >= int64_t{limits.max_activities} + kMostRowsAboveHeader) {
-      return BadInput("row ", row->number, ": the limit is ", limits.max_activities, " activities");
+    if (BeginsAnotherTable(*row, rows)) {
+      rows.next_table = row->number;
+      break;
+    }
+    if (const int64_t most =
+            int64_t{kMostRowsForActivity} * limits.max_activities + kMostRowsAboveHeader;
+        std::ssize(rows.below) >= most) {
+      return BadInput("row ", row->number, ": the limit is ", limits.max_activities,
+                      " activities, in ", most, " rows");
     }
     if (!IsDecoration(*row, rows.header)) rows.below.push_back(*std::move(row));
   }

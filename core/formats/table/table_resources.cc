@@ -3,56 +3,109 @@
 #include <algorithm>
 
 #include "absl/strings/ascii.h"
-#include "absl/strings/match.h"
+#include "absl/strings/str_replace.h"
 #include "core/formats/errors.h"
-#include "core/formats/table/link_cell.h"
+#include "core/formats/problem_file.h"
 
 namespace ballast {
 namespace {
 
-bool IsDigits(const std::string& text) {
-  return !text.empty() && std::ranges::all_of(text, absl::ascii_isdigit);
+// As in the benchmark files, machine 1 is M1.
+std::string MachineName(std::string_view name) {
+  return (IsDigits(name) ? "M" : "") + std::string(name);
 }
 
 }  // namespace
 
-absl::Status TableResources::FindColumns(const CsvRow& capacities) {
-  for (const CsvRow::Cell& cell : columns_.header().cells) {
-    const std::string place = columns_.Place(columns_.header(), cell.column);
-    const Heading heading(cell.text);
-    const std::string& name = IsDigits(heading.note) ? heading.title : cell.text;
-    const std::string* given = FindGiven(name);
-    if (columns_.HasRole(cell.column)) {
-      if (given == nullptr) continue;
-      return BadInput(place, ": this header has a meaning of its own; to make it a resource's, ",
-                      "put the capacity after it in brackets");
-    }
-    BALLAST_ASSIGN_OR_RETURN(const std::optional<int> capacity,
-                             StatedCapacity(capacities, cell.column));
-    if (!capacity && given == nullptr) continue;
-    if (ids_by_lower_case_.contains(absl::AsciiStrToLower(name))) {
-      return BadInput(place, ": another column is for the same resource");
-    }
-    BALLAST_RETURN_IF_ERROR(At(place, CheckIdSize(name)));
-    const std::string& id = given != nullptr ? *given : name;
-    ids_by_column_[cell.column] = id;
-    Add(id, given != nullptr ? given_.at(id) : *capacity);
+TableResources::TableResources(const Columns& columns, const NumberStyle& style,
+                               const std::map<std::string, int>& given, v1::Problem& problem,
+                               TableFindings& findings)
+    : columns_(columns), style_(style), problem_(problem), findings_(findings) {
+  for (const auto& entry : given) given_.emplace(Folded(entry.first), entry);
+}
+
+void TableResources::FindColumns(const CsvRow& capacities) {
+  for (const CsvRow::Cell& cell : columns_.header().cells)
+    findings_.Check(FindColumn(cell, capacities));
+}
+
+absl::Status TableResources::FindColumn(const CsvRow::Cell& header, const CsvRow& capacities) {
+  const std::string place = columns_.Place(columns_.header(), header.column);
+  const Heading heading(header.text);
+  const std::string& name = IsDigits(heading.note) ? heading.title : header.text;
+  const bool is_given = given_.contains(Folded(name));
+  if (columns_.RoleOf(header.column)) {
+    if (!is_given) return absl::OkStatus();
+    return BadInput(place, ": this header has a meaning of its own; to make it a resource's, ",
+                    "put the capacity after it in brackets");
   }
+  BALLAST_ASSIGN_OR_RETURN(const std::optional<int> capacity,
+                           StatedCapacity(capacities, header.column));
+  if (!capacity && !is_given) return absl::OkStatus();
+  if (by_name_.contains(Folded(name)))
+    return BadInput(place, ": another column is for the same resource");
+  BALLAST_RETURN_IF_ERROR(At(place, CheckIdSize(name)));
+  ids_by_column_[header.column] = Add(name, capacity.value_or(0));
   return absl::OkStatus();
 }
 
-absl::Status TableResources::ReadDemands(const CsvRow& row, v1::Activity& activity) {
+v1::Resource* TableResources::Find(std::string_view name) const {
+  auto found = by_name_.find(Folded(name));
+  if (found == by_name_.end()) found = by_name_.find(Folded(MachineName(name)));
+  return found == by_name_.end() ? nullptr : found->second;
+}
+
+std::string TableResources::SuggestionFor(std::string_view name) const {
+  std::vector<std::string> ids;
+  for (const v1::Resource& resource : problem_.resources()) ids.push_back(resource.id());
+  return Suggestion(name, ids);
+}
+
+void TableResources::ReadDemands(const CsvRow& row, v1::Activity& activity) {
   for (const CsvRow::Cell& cell : row.cells) {
-    absl::Status status;
     if (SaysNone(cell.text)) continue;
     if (cell.column == columns_[Role::kResources]) {
-      status = ReadList(cell.text, activity);
+      findings_.Check(row, cell.column, ReadList(cell.text, activity));
     } else if (HasColumn(cell.column)) {
-      status = AddDemand(ids_by_column_.at(cell.column), cell.text, activity);
+      findings_.Check(row, cell.column,
+                      AddDemand(ids_by_column_.at(cell.column), cell.text, activity));
     }
-    if (!status.ok()) return At(columns_.Place(row, cell.column), status);
   }
-  return absl::OkStatus();
+}
+
+std::vector<std::string> TableResources::ReadMachines(const CsvRow& row) {
+  constexpr int kMostInCell = 100;
+  const int column = columns_[Role::kMachine];
+  std::vector<std::string> ids;
+  if (SaysNotApplicable(row[column])) return ids;
+  const std::string list = absl::StrReplaceAll(row[column], {{" or ", "|"}, {" / ", "|"}});
+  const std::vector<std::string_view> names = SplitList(list, "|;,\n");
+  if (!findings_.Check(row, column,
+                       CheckLimit(std::ssize(names), kMostInCell, "machines in the cell")))
+    return ids;
+  for (const std::string_view name : names) {
+    if (!findings_.Check(row, column, CheckIdSize(name))) continue;
+    const v1::Resource* known = Find(MachineName(name));
+    ids.push_back(known != nullptr ? known->id() : Add(MachineName(name), 1));
+    machines_.insert(ids.back());
+  }
+  if (ids.size() > 1 && list.find('|') == std::string::npos) {
+    findings_.WarnOf(row,
+                     "its machines are read as a choice of one; put \"or\" between them to say so");
+  }
+  return ids;
+}
+
+void TableResources::ReportMissingCapacities() {
+  std::erase_if(missing_, [&](const std::string& id) { return IsMachine(id); });
+  if (missing_.empty()) return;
+  const bool is_one = missing_.size() == 1;
+  findings_.Check(BadInput(columns_.Place(columns_.header(), columns_[Role::kResources]), ": ",
+                           is_one ? "the resource " : "the resources ", QuotedList(missing_),
+                           is_one ? " has" : " have", " no capacity; give one in a column headed ",
+                           Quoted(missing_[0] + " (2)"), ", or with --capacity ",
+                           Quoted(missing_[0] + "=2"), ", or one for all with --capacity \"",
+                           kAnyResource, "=1\""));
 }
 
 absl::StatusOr<std::optional<int>> TableResources::StatedCapacity(const CsvRow& capacities,
@@ -82,17 +135,16 @@ absl::Status TableResources::ReadList(const std::string& cell, v1::Activity& act
       return BadInput(Quoted(entry), " is not a whole number of units; count the resource and ",
                       "its capacity in smaller ones");
     }
-    const std::string key = absl::AsciiStrToLower(demand.title);
-    if (!ids_by_lower_case_.contains(key)) {
-      const std::string* given = FindGiven(demand.title);
-      if (given == nullptr) {
-        return BadInput("the resource ", Quoted(demand.title), " has no capacity; give one in a ",
-                        "column headed ", Quoted(demand.title + " (2)"), ", or with --capacity");
-      }
-      Add(*given, given_.at(*given));
+    if (demand.title.empty()) return BadInput(Quoted(entry), " names no resource");
+    BALLAST_RETURN_IF_ERROR(CheckIdSize(demand.title));
+    const std::string key = Folded(demand.title);
+    if (!by_name_.contains(key)) {
+      const auto any = given_.find(kAnyResource);
+      if (!given_.contains(key) && any == given_.end()) missing_.push_back(demand.title);
+      Add(demand.title, any == given_.end() ? 1 : any->second.second);
     }
     BALLAST_RETURN_IF_ERROR(
-        AddDemand(ids_by_lower_case_.at(key), demand.title == entry ? "1" : demand.note, activity));
+        AddDemand(by_name_.at(key)->id(), demand.title == entry ? "1" : demand.note, activity));
   }
   return absl::OkStatus();
 }
@@ -104,17 +156,13 @@ absl::Status TableResources::AddDemand(const std::string& id, std::string_view u
   return BadInput("the demand for ", Quoted(id), " is given twice");
 }
 
-const std::string* TableResources::FindGiven(const std::string& name) const {
-  const auto found = std::ranges::find_if(
-      given_, [&](const auto& entry) { return absl::EqualsIgnoreCase(entry.first, name); });
-  return found == given_.end() ? nullptr : &found->first;
-}
-
-void TableResources::Add(const std::string& id, int capacity) {
-  ids_by_lower_case_[absl::AsciiStrToLower(id)] = id;
+const std::string& TableResources::Add(const std::string& name, int capacity) {
+  const auto given = given_.find(Folded(name));
   v1::Resource& resource = *problem_.add_resources();
-  resource.set_id(id);
-  resource.set_capacity(capacity);
+  resource.set_id(given != given_.end() ? given->second.first : name);
+  resource.set_capacity(given != given_.end() ? given->second.second : capacity);
+  by_name_[Folded(name)] = &resource;
+  return resource.id();
 }
 
 }  // namespace ballast

@@ -2,49 +2,70 @@
 
 #include <map>
 #include <optional>
+#include <set>
 #include <string>
+#include <string_view>
+#include <vector>
 
 #include "absl/status/status.h"
 #include "ballast/v1/problem.pb.h"
 #include "core/formats/table/columns.h"
+#include "core/formats/table/number_style.h"
+#include "core/formats/table/table_findings.h"
 
 namespace ballast {
 
 // The resources of a task table, and each row's demands for them.
 //
 // A resource needs a capacity, from its column's header, from the row "Capacity" or from the
-// caller. A column with no role is a resource's if it has one.
+// caller. A column with no role is a resource's if it has one. A machine's is 1 by default.
 class TableResources {
  public:
   // The arguments outlive it. `given` are the caller's capacities.
   TableResources(const Columns& columns, const NumberStyle& style,
-                 const std::map<std::string, int>& given, v1::Problem& problem)
-      : columns_(columns), style_(style), given_(given), problem_(problem) {}
+                 const std::map<std::string, int>& given, v1::Problem& problem,
+                 TableFindings& findings);
 
   // Adds the resources that have columns. `capacities` may be an empty row.
-  absl::Status FindColumns(const CsvRow& capacities);
+  void FindColumns(const CsvRow& capacities);
 
   bool HasColumn(int column) const { return ids_by_column_.contains(column); }
+  bool has_columns() const { return !ids_by_column_.empty(); }
+  bool IsMachine(const std::string& id) const { return machines_.contains(id); }
+  bool has_machines() const { return !machines_.empty(); }
 
-  absl::Status ReadDemands(const CsvRow& row, v1::Activity& activity);
+  // The resource with this name in any letter case, or the machine with this number. May be null.
+  v1::Resource* Find(std::string_view name) const;
+  std::string SuggestionFor(std::string_view name) const;
+
+  // Reads all but the row's machines.
+  void ReadDemands(const CsvRow& row, v1::Activity& activity);
+
+  // The ids of the machines in the row, of which one is to be chosen.
+  std::vector<std::string> ReadMachines(const CsvRow& row);
+
+  // One error for all the resources that have no capacity.
+  void ReportMissingCapacities();
 
  private:
+  absl::Status FindColumn(const CsvRow::Cell& header, const CsvRow& capacities);
   absl::StatusOr<std::optional<int>> StatedCapacity(const CsvRow& capacities, int column) const;
   absl::Status ReadList(const std::string& cell, v1::Activity& activity);
   absl::Status AddDemand(const std::string& id, std::string_view units,
                          v1::Activity& activity) const;
 
-  // The caller's spelling of `name`, if the caller gives it a capacity.
-  const std::string* FindGiven(const std::string& name) const;
-
-  void Add(const std::string& id, int capacity);
+  // Adds a resource. The caller's spelling and capacity come before these.
+  const std::string& Add(const std::string& name, int capacity);
 
   const Columns& columns_;
   const NumberStyle& style_;
-  const std::map<std::string, int>& given_;
   v1::Problem& problem_;
+  TableFindings& findings_;
+  std::map<std::string, std::pair<std::string, int>> given_;  // By the name in lower case.
+  std::map<std::string, v1::Resource*> by_name_;              // The same.
   std::map<int, std::string> ids_by_column_;
-  std::map<std::string, std::string> ids_by_lower_case_;
+  std::set<std::string> machines_;
+  std::vector<std::string> missing_;
 };
 
 }  // namespace ballast

@@ -4,6 +4,7 @@
 #include <cmath>
 #include <vector>
 
+#include "core/base/step_meter.h"
 #include "core/risk/bounds/line_search.h"
 #include "core/risk/rounding.h"
 
@@ -33,13 +34,20 @@ Part PartOf(double chance, const Distribution& time, double risk) {
   return part;
 }
 
-std::vector<Part> PartsOf(const Problem& problem, double risk) {
+// Nothing if time runs out.
+std::optional<std::vector<Part>> PartsOf(const Problem& problem, double risk,
+                                         const Deadline& deadline) {
+  StepMeter meter(deadline);
   std::vector<Part> parts;
   for (int i = 0; i < problem.activity_count(); ++i) {
+    meter.CountSpecialFunction();
+    if (meter.is_out_of_time()) return std::nullopt;
     parts.push_back(PartOf(1, problem.activity(i).duration, risk));
     parts.back().activity = i;
   }
   for (const RiskEvent& event : problem.data().risk_events) {
+    meter.CountSpecialFunction();
+    if (meter.is_out_of_time()) return std::nullopt;
     const Part delay = PartOf(event.probability, event.delay, risk);
     for (const int i : event.activities) {
       parts.push_back(delay);
@@ -107,10 +115,10 @@ class Allowances {
     Raise(margins);
   }
 
-  double Bound(std::span<const StartRule> rules, double risk) const {
+  double Bound(const Problem& problem, std::span<const StartRule> rules, double risk) const {
     double overrun = 0;
     for (size_t p = 0; p < parts_.size(); ++p) overrun += parts_[p].MeanOverrun(by_part_[p]);
-    return Makespan(Execute(rules, by_activity_), by_activity_) + overrun / risk;
+    return Execute(problem, rules, by_activity_).Makespan() + overrun / risk;
   }
 
  private:
@@ -134,20 +142,23 @@ class Allowances {
 double LatestPossibleMakespan(const Problem& problem, std::span<const StartRule> rules) {
   std::vector<double> longest(problem.activity_count());
   for (int i = 0; i < problem.activity_count(); ++i) longest[i] = problem.longest_duration(i);
-  return Makespan(Execute(rules, longest), longest);
+  return Execute(problem, rules, longest).Makespan();
 }
 
 }  // namespace
 
-double AnyCorrelationBound(const Problem& problem, std::span<const StartRule> rules,
-                           const SumMaxNetwork& network, double risk, const Deadline& deadline) {
+std::optional<double> AnyCorrelationBound(const Problem& problem, std::span<const StartRule> rules,
+                                          const SumMaxNetwork& network, double risk,
+                                          const Deadline& deadline) {
   if (!problem.has_uncertainty()) return LatestPossibleMakespan(problem, rules);
   constexpr int kSlackRounds = 4;
-  const std::vector<Part> parts = PartsOf(problem, risk);
+  const std::optional<std::vector<Part>> found = PartsOf(problem, risk, deadline);
+  if (!found) return std::nullopt;
+  const std::vector<Part>& parts = *found;
   const auto bound_at = [&](double root_of_margin) {
     Allowances allowances(parts, problem.activity_count(), root_of_margin * root_of_margin);
     for (int round = 0; round < kSlackRounds; ++round) allowances.UseSlack(network);
-    return allowances.Bound(rules, risk);
+    return allowances.Bound(problem, rules, risk);
   };
   // With n parallel paths and exponential tails, the best margin is ln n.
   const double widest_root = std::sqrt(2 * std::log(parts.size() + 1.0));

@@ -6,6 +6,7 @@
 
 #include "core/base/infinity.h"
 #include "core/base/log_sum.h"
+#include "core/base/step_meter.h"
 #include "core/risk/bounds/line_search.h"
 #include "core/risk/bounds/moments.h"
 #include "core/risk/rounding.h"
@@ -45,10 +46,15 @@ std::vector<Term> TermsOf(const Problem& problem) {
   return terms;
 }
 
-// ln of the sum, over all paths, of E exp(theta * length).
-double LogPathSum(const SumMaxNetwork& network, const std::vector<Term>& terms, double theta) {
+// ln of the sum, over all paths, of E exp(theta * length). Infinite if time runs out.
+double LogPathSum(const SumMaxNetwork& network, const std::vector<Term>& terms, double theta,
+                  StepMeter& meter) {
   std::vector<double> durations(network.order().size());
-  for (const Term& term : terms) durations[term.activity] += term.LogMgf(theta);
+  for (const Term& term : terms) {
+    meter.CountSpecialFunction();
+    if (meter.is_out_of_time()) return kInfinity;
+    durations[term.activity] += term.LogMgf(theta);
+  }
 
   std::vector<double> starts(durations.size());
   const auto paths_to = [&](Event event) {
@@ -87,9 +93,10 @@ std::optional<double> ChernoffBound(const Problem& problem, const SumMaxNetwork&
 
   // Every theta gives a true bound. The best is near 1 / (the critical path's deviation), or far
   // above that if the widest duration has slack or the quantile is an end of a range.
+  StepMeter meter(deadline);
   const auto bound_at = [&](double log_scaled_theta) {
     const double theta = std::exp(log_scaled_theta) / widest;
-    return (LogPathSum(network, terms, theta) - std::log(risk - risk_of_caps)) / theta;
+    return (LogPathSum(network, terms, theta, meter) - std::log(risk - risk_of_caps)) / theta;
   };
   const double bound = LeastValue(bound_at, /*low=*/-6, /*high=*/12, /*steps=*/16, deadline);
   if (!std::isfinite(bound)) return std::nullopt;

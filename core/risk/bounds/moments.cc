@@ -14,7 +14,9 @@ bool HasIndependentDurations(const Problem& problem) {
   const auto is_shared = [](const RiskEvent& event) {
     return event.probability > 0 && event.activities.size() > 1;
   };
+  const auto is_in_table = [](const Activity& activity) { return activity.ranks != nullptr; };
   return std::ranges::none_of(problem.data().correlations, ties) &&
+         std::ranges::none_of(problem.data().activities, is_in_table) &&
          std::ranges::none_of(problem.data().risk_events, is_shared);
 }
 

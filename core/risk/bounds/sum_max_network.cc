@@ -4,6 +4,8 @@
 #include <cstdint>
 #include <tuple>
 
+#include "core/temporal/implied_orders.h"
+
 namespace ballast {
 namespace {
 
@@ -18,23 +20,19 @@ Arc ArcOf(const StartRule& rule, const Problem& problem) {
   return {StartOf(rule.reference), rule.delay};
 }
 
-// Numbers time 0 and then each activity's start and finish.
-int IndexOf(Event event) {
-  return event.activity == kOrigin ? 0 : 2 * event.activity + (event.end == End::kStart ? 1 : 2);
-}
-
 }  // namespace
 
-SumMaxNetwork::SumMaxNetwork(const Problem& problem, std::span<const StartRule> rules)
+SumMaxNetwork::SumMaxNetwork(const Problem& problem, std::span<const StartRule> rules,
+                             const Deadline& deadline)
     : ranges_(problem.activity_count()) {
   AddArcs(problem, rules);
   OrderActivities(rules);
-  DropArcs(FindImpliedArcs());
+  DropArcs(FindImpliedArcs(deadline));
   FindLastActivities();
 }
 
 double SumMaxNetwork::Makespan(std::span<const double> durations) const {
-  std::vector<double> times(2 * order_.size() + 1);
+  std::vector<double> times(EventCount(std::ssize(order_)));
   double makespan = 0;
   for (const int activity : order_) {
     double start = 0;
@@ -76,32 +74,24 @@ void SumMaxNetwork::OrderActivities(std::span<const StartRule> rules) {
   }
 }
 
-// Finds what precedes each event for 64 events at a time, which keeps memory linear.
-std::vector<bool> SumMaxNetwork::FindImpliedArcs() const {
-  constexpr int kBits = 64;
-  const int event_count = 2 * std::ssize(order_) + 1;
+std::vector<bool> SumMaxNetwork::FindImpliedArcs(const Deadline& deadline) const {
+  std::vector<int> ranks(order_.size());
+  std::vector<StartAfter> orders;
+  std::vector<int> positions;  // Of `orders`, among the arcs.
   std::vector<bool> implied(arcs_.size());
-  std::vector<uint64_t> preceding(event_count);
-  for (int block = 0; block * kBits < event_count; ++block) {
-    const auto bit = [block](Event event) {
-      const int index = IndexOf(event);
-      return index / kBits == block ? uint64_t{1} << (index % kBits) : 0;
-    };
-    for (const int activity : order_) {
-      uint64_t indirect = bit(Event{});
-      uint64_t direct = 0;
-      for (const Arc& arc : arcs_into(activity)) {
-        indirect |= preceding[IndexOf(arc.from)];
-        direct |= bit(arc.from);
-      }
-      preceding[IndexOf(StartOf(activity))] = indirect | direct;
-      preceding[IndexOf(FinishOf(activity))] = indirect | direct | bit(StartOf(activity));
-      if ((indirect & direct) == 0) continue;
-      for (int k = ranges_[activity].begin; k < ranges_[activity].end; ++k) {
-        if (arcs_[k].delay == 0 && (indirect & bit(arcs_[k].from)) != 0) implied[k] = true;
-      }
+  for (int rank = 0; rank < std::ssize(order_); ++rank) {
+    const int activity = order_[rank];
+    ranks[activity] = rank;
+    for (int k = ranges_[activity].begin; k < ranges_[activity].end; ++k) {
+      implied[k] = arcs_[k].delay == 0;
+      if (arcs_[k].from.activity == kOrigin) continue;
+      orders.push_back({arcs_[k].from, activity, /*is_doubtful=*/implied[k]});
+      positions.push_back(k);
     }
   }
+  StepMeter meter(deadline);
+  const std::vector<bool> found = FindImpliedOrders(orders, ranks, meter);
+  for (size_t k = 0; k < found.size(); ++k) implied[positions[k]] = found[k];
   return implied;
 }
 

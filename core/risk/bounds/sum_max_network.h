@@ -3,6 +3,7 @@
 #include <span>
 #include <vector>
 
+#include "core/base/deadline.h"
 #include "core/model/problem.h"
 #include "core/plan/plan.h"
 
@@ -22,8 +23,9 @@ class SumMaxNetwork {
   };
 
   // `rules` are in execution order. Repeated arcs are dropped, and so are arcs with no delay that a
-  // path of others implies. Takes O(rules x activities / 64) time and linear memory.
-  SumMaxNetwork(const Problem& problem, std::span<const StartRule> rules);
+  // path of others implies, as far as `deadline` allows.
+  SumMaxNetwork(const Problem& problem, std::span<const StartRule> rules,
+                const Deadline& deadline = {});
 
   // Every activity, each after those that its arcs come from.
   std::span<const int> order() const { return order_; }
@@ -47,7 +49,7 @@ class SumMaxNetwork {
 
   void OrderActivities(std::span<const StartRule> rules);
   void AddArcs(const Problem& problem, std::span<const StartRule> rules);
-  std::vector<bool> FindImpliedArcs() const;
+  std::vector<bool> FindImpliedArcs(const Deadline& deadline) const;
   void DropArcs(const std::vector<bool>& dropped);
   void FindLastActivities();
 

@@ -6,6 +6,8 @@
 #include <cmath>
 #include <limits>
 #include <numbers>
+#include <numeric>
+#include <utility>
 
 #include "core/base/infinity.h"
 #include "core/model/distribution_shapes.h"
@@ -42,43 +44,70 @@ Curve CurveOf(const Distribution& distribution) {
 // millionth of the range.
 class PertCurves {
  public:
-  PertCurves() {
-    for (int j = 0; j <= kDegree; ++j) {
-      modes_[j] = (1 - std::cos(std::numbers::pi * j / kDegree)) / 2;
-      if (j <= kDegree / 2) {
-        curves_[j] = CurveOf(Distribution(Pert{0, modes_[j], 1}));
-      } else {
-        const Curve& mirror = curves_[kDegree - j];
-        std::transform(mirror.rbegin(), mirror.rend(), curves_[j].begin(),
-                       [](double x) { return 1 - x; });
-      }
-    }
+  static const PertCurves& Get() {
+    static const PertCurves curves;
+    return curves;
   }
 
   Curve For(const Pert& shape) const {
-    const double mode = (shape.mode - shape.min) / (shape.max - shape.min);
-    Curve curve{};
-    for (int j = 0; j <= kDegree; ++j) {
-      const double weight = LagrangeWeight(j, mode);
-      for (int k = 0; k < kKnots; ++k) curve[k] += weight * curves_[j][k];
-    }
-    for (double& x : curve) x = shape.min + (shape.max - shape.min) * std::clamp(x, 0.0, 1.0);
+    const ByMode weights = WeightsFor(shape);
+    Curve curve;
+    for (int k = 0; k < kKnots; ++k) curve[k] = AtKnot(shape, weights, k);
     return curve;
+  }
+
+  // As a `Table` of the curve would give it.
+  double At(const Pert& shape, double score) const {
+    const ByMode weights = WeightsFor(shape);
+    const double place = (score / Table::kReach + 1) * Table::kIntervals / 2;
+    const int knot = static_cast<int>(place);
+    return std::lerp(AtKnot(shape, weights, knot), AtKnot(shape, weights, knot + 1), place - knot);
   }
 
  private:
   static constexpr int kDegree = 12;
+  using ByMode = std::array<double, kDegree + 1>;
 
-  double LagrangeWeight(int j, double mode) const {
-    double weight = 1;
-    for (int other = 0; other <= kDegree; ++other) {
-      if (other != j) weight *= (mode - modes_[other]) / (modes_[j] - modes_[other]);
+  PertCurves() {
+    for (int j = 0; j <= kDegree; ++j)
+      modes_[j] = (1 - std::cos(std::numbers::pi * j / kDegree)) / 2;
+    for (int j = 0; j <= kDegree; ++j) scales_[j] = 1 / ProductsOfDistances(modes_[j])[j];
+    for (int j = 0; j <= kDegree / 2; ++j) {
+      const Curve curve = CurveOf(Distribution(Pert{0, modes_[j], 1}));
+      for (int k = 0; k < kKnots; ++k) knots_[kKnots - 1 - k][kDegree - j] = 1 - curve[k];
+      for (int k = 0; k < kKnots; ++k) knots_[k][j] = curve[k];
     }
-    return weight;
   }
 
-  std::array<double, kDegree + 1> modes_;
-  std::array<Curve, kDegree + 1> curves_;
+  // For each of `modes_`, from `mode` to all the others.
+  ByMode ProductsOfDistances(double mode) const {
+    ByMode products;
+    products.fill(1);
+    double before = 1;
+    double after = 1;
+    for (int j = 0; j <= kDegree; ++j) {
+      products[j] *= std::exchange(before, before * (mode - modes_[j]));
+      products[kDegree - j] *= std::exchange(after, after * (mode - modes_[kDegree - j]));
+    }
+    return products;
+  }
+
+  // Lagrange's.
+  ByMode WeightsFor(const Pert& shape) const {
+    ByMode weights = ProductsOfDistances((shape.mode - shape.min) / (shape.max - shape.min));
+    for (int j = 0; j <= kDegree; ++j) weights[j] *= scales_[j];
+    return weights;
+  }
+
+  double AtKnot(const Pert& shape, const ByMode& weights, int knot) const {
+    const double x =
+        std::transform_reduce(weights.begin(), weights.end(), knots_[knot].begin(), 0.0);
+    return shape.min + (shape.max - shape.min) * std::clamp(x, 0.0, 1.0);
+  }
+
+  ByMode modes_;
+  ByMode scales_;
+  std::array<ByMode, kKnots> knots_;
 };
 
 Table TableOf(const Curve& curve) { return {std::vector<float>(curve.begin(), curve.end())}; }
@@ -112,12 +141,18 @@ Marginal MarginalOf(const Distribution& distribution) {
     return marginal::Exponential{static_cast<float>(std::exp(log.mean)),
                                  static_cast<float>(log.stddev)};
   }
-  if (const auto* pert = std::get_if<Pert>(&shape)) {
-    static const PertCurves pert_curves;
-    return TableOf(pert_curves.For(*pert));
-  }
+  if (const auto* pert = std::get_if<Pert>(&shape)) return TableOf(PertCurves::Get().For(*pert));
   if (const auto* discrete = std::get_if<Discrete>(&shape)) return StepsOf(*discrete);
   return TableOf(CurveOf(distribution));
+}
+
+float DrawOne(const Distribution& distribution, Random& random) {
+  // With 32 bits, as in a row, the score stays within a table's reach.
+  const double tail = (static_cast<double>(random.Bits() >> 32) + 0.5) * 0x1p-32;
+  const auto* pert =
+      distribution.is_remainder() ? nullptr : std::get_if<Pert>(&distribution.shape());
+  return static_cast<float>(pert != nullptr ? PertCurves::Get().At(*pert, ScorePassedWith(tail))
+                                            : distribution.PassedWith(tail));
 }
 
 double ScorePassedWith(double probability) {

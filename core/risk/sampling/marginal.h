@@ -3,6 +3,7 @@
 #include <variant>
 #include <vector>
 
+#include "core/base/random.h"
 #include "core/model/distribution.h"
 
 namespace ballast {
@@ -42,6 +43,9 @@ using Marginal =
 
 // Takes a few microseconds, or up to a millisecond for the remainder of a running activity.
 Marginal MarginalOf(const Distribution& distribution);
+
+// One duration, for a distribution that is drawn too seldom to be worth a `Marginal`.
+float DrawOne(const Distribution& distribution, Random& random);
 
 // The score that a standard normal passes with this probability. Infinite at 0 and 1.
 double ScorePassedWith(double probability);

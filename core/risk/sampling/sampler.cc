@@ -2,37 +2,35 @@
 
 #include <algorithm>
 #include <array>
+#include <bit>
 #include <cassert>
-#include <cmath>
 
 namespace ballast {
 
 Sampler::Sampler(const Problem& problem, uint64_t seed)
     : problem_(problem),
-      mixes_(problem.activity_count()),
+      layout_(problem),
+      mixes_(MixScores(problem)),
+      pooled_events_(problem, layout_, Random(seed, /*stream=*/1)),
+      effects_(problem, layout_),
+      has_table_(
+          std::ranges::any_of(problem.data().activities,
+                              [](const Activity& activity) { return activity.ranks != nullptr; })),
       random_(seed),
-      shared_scores_(problem.data().correlations.size() * kScenariosInBlock),
+      shared_scores_(mixes_.shared_count * kScenariosInBlock),
       strata_offsets_(seed),
       strata_seed_(random_.Bits()) {
   const ProblemData& data = problem.data();
   for (const Activity& activity : data.activities) {
     marginals_.push_back(MarginalOf(activity.duration));
   }
-  for (const RiskEvent& event : data.risk_events) {
+  for (int e = 0; e < std::ssize(data.risk_events); ++e) {
+    const std::optional<int> row = layout_.RowOf(e);
+    if (!row) continue;
+    const RiskEvent& event = data.risk_events[e];
     marginals_.push_back(MarginalOf(event.delay));
-    event_thresholds_.push_back(static_cast<float>(ScorePassedWith(event.probability)));
+    events_.push_back({&event, *row, static_cast<float>(ScorePassedWith(event.probability))});
   }
-
-  std::vector<double> own_variance(problem.activity_count(), 1);
-  for (int c = 0; c < std::ssize(data.correlations); ++c) {
-    const double coefficient = data.correlations[c].coefficient;
-    for (const int i : data.correlations[c].activities) {
-      own_variance[i] -= coefficient;
-      mixes_[i].own_weight = static_cast<float>(std::sqrt(std::max(0.0, own_variance[i])));
-      mixes_[i].loadings.push_back({c, static_cast<float>(std::sqrt(coefficient))});
-    }
-  }
-
   for (sampling::BitsRow& row : generators_) {
     for (uint32_t& word : row) word = static_cast<uint32_t>(random_.Bits());
   }
@@ -45,18 +43,35 @@ void Sampler::Stratify(int block_count) {
 void Sampler::Draw(std::span<float> rows) {
   assert(std::ssize(rows) == values_in_block());
   strata_offsets_ = Random(strata_seed_);
+  if (has_table_) DrawBits(table_rows_);
   for (size_t at = 0; at < shared_scores_.size(); at += kScenariosInBlock) {
     DrawScores(&shared_scores_[at]);
   }
   for (int i = 0; i < problem_.activity_count(); ++i) DrawActivity(i, &rows[i * kScenariosInBlock]);
-  for (int e = 0; e < std::ssize(event_thresholds_); ++e) DrawEvent(e, rows);
+  if (!events_.empty()) {
+    for (const DrawnEvent& drawn : events_) DrawEvent(drawn, &rows[drawn.row * kScenariosInBlock]);
+    pooled_events_.Draw(layout_, rows);
+    for (int i = 0; i < problem_.activity_count(); ++i) effects_.Add(i, rows);
+  }
   if (stratified_blocks_left_ > 0) --stratified_blocks_left_;
 }
 
-void Sampler::DrawScores(float* row) {
-  sampling::BitsRow bits;
+void Sampler::DrawBits(sampling::BitsRow& bits) {
   sampling::NextBits(generators_, bits);
   if (stratified_blocks_left_ > 0) SpreadOverStrata(bits);
+}
+
+// With `ranks`, the table chooses the slice of the distribution, and the bits a place within it.
+void Sampler::DrawScores(float* row, const RankColumn& ranks) {
+  sampling::BitsRow bits;
+  DrawBits(bits);
+  if (ranks != nullptr && has_table_) {
+    const int row_bits = std::countr_zero(ranks->size());
+    for (int s = 0; s < kScenariosInBlock; ++s) {
+      const auto rank = static_cast<uint32_t>((*ranks)[table_rows_[s] >> (32 - row_bits)]);
+      bits[s] = rank << (32 - row_bits) | bits[s] >> row_bits;
+    }
+  }
   sampling::ToScores(bits, row);
 }
 
@@ -80,29 +95,24 @@ void Sampler::DrawActivity(int activity, float* row) {
     std::fill_n(row, kScenariosInBlock, static_cast<float>(duration.nominal()));
     return;
   }
-  DrawScores(row);
-  float keep = mixes_[activity].own_weight;
-  for (const Loading& loading : mixes_[activity].loadings) {
-    sampling::Blend(keep, loading.weight, &shared_scores_[loading.correlation * kScenariosInBlock],
+  DrawScores(row, problem_.activity(activity).ranks);
+  const ScoreMixes::Mix& mix = mixes_.by_activity[activity];
+  float keep = mix.own_weight;
+  for (const ScoreMixes::Loading& loading : mix.loadings) {
+    sampling::Blend(keep, loading.weight, &shared_scores_[loading.shared_score * kScenariosInBlock],
                     row);
     keep = 1;
   }
   sampling::ToDurations(marginals_[activity], row);
 }
 
-void Sampler::DrawEvent(int event, std::span<float> rows) {
-  const int row = problem_.activity_count() + event;
-  float* delays = &rows[row * kScenariosInBlock];
-  DrawScores(delays);
-  sampling::ToDurations(marginals_[row], delays);
+void Sampler::DrawEvent(const DrawnEvent& drawn, float* delays) {
+  DrawScores(delays, drawn.event->ranks);
+  sampling::ToDurations(marginals_[drawn.row], delays);
 
   alignas(kRowAlignment) std::array<float, kScenariosInBlock> triggers;
   DrawScores(triggers.data());
-  sampling::KeepWhereAbove(triggers.data(), event_thresholds_[event], delays);
-
-  for (const int i : problem_.data().risk_events[event].activities) {
-    sampling::Blend(1, 1, delays, &rows[i * kScenariosInBlock]);
-  }
+  sampling::KeepWhereAbove(triggers.data(), drawn.threshold, delays);
 }
 
 }  // namespace ballast

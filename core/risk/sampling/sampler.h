@@ -7,8 +7,12 @@
 #include "core/base/random.h"
 #include "core/model/problem.h"
 #include "core/risk/sampling/block.h"
+#include "core/risk/sampling/event_effects.h"
+#include "core/risk/sampling/event_rows.h"
 #include "core/risk/sampling/marginal.h"
+#include "core/risk/sampling/pooled_events.h"
 #include "core/risk/sampling/sampling_kernels.h"
+#include "core/risk/sampling/score_mixes.h"
 
 namespace ballast {
 
@@ -22,38 +26,40 @@ class Sampler {
   // scenarios are independent.
   void Stratify(int block_count);
 
-  // A block has a row for each activity's duration, risk events included, and then one for the
-  // delay that each risk event adds.
-  int values_in_block() const { return std::ssize(marginals_) * kScenariosInBlock; }
+  // A block has a row for each activity's duration, risk events included, and then the `EventRows`.
+  // The delay of a relative event is a share.
+  int values_in_block() const { return layout_.row_count() * kScenariosInBlock; }
 
   // Writes the next block to `rows`, which is aligned as `Rows` are.
   void Draw(std::span<float> rows);
 
  private:
-  // How much of a correlation's shared score goes into an activity's.
-  struct Loading {
-    int correlation;
-    float weight;
+  // One with a row of its own.
+  struct DrawnEvent {
+    const RiskEvent* event;
+    int row;
+    float threshold;  // It happens if a score passes this.
   };
 
-  struct ScoreMix {
-    float own_weight = 1;
-    std::vector<Loading> loadings;
-  };
-
-  void DrawScores(float* row);
+  void DrawBits(sampling::BitsRow& bits);
+  void DrawScores(float* row, const RankColumn& ranks = nullptr);
   void SpreadOverStrata(sampling::BitsRow& bits);
   void DrawActivity(int activity, float* row);
-  void DrawEvent(int event, std::span<float> rows);
+  void DrawEvent(const DrawnEvent& drawn, float* delays);
 
   const Problem& problem_;
-  std::vector<Marginal> marginals_;  // One for each row.
-  std::vector<ScoreMix> mixes_;      // One for each activity.
-  std::vector<float> event_thresholds_;
+  EventRows layout_;
+  std::vector<Marginal> marginals_;  // One for each row but the pools.
+  ScoreMixes mixes_;
+  std::vector<DrawnEvent> events_;
+  PooledEvents pooled_events_;
+  EventEffects effects_;
+  bool has_table_;  // Whether some draws have a `RankColumn`.
 
   Random random_;
   sampling::Generators generators_;
-  Rows<float> shared_scores_;  // A row for each correlation.
+  sampling::BitsRow table_rows_{};  // Where each scenario lies in the table, as a share of 2^32.
+  Rows<float> shared_scores_;       // A row for each.
 
   int stratified_blocks_ = 0;
   int stratified_blocks_left_ = 0;

@@ -23,20 +23,23 @@ struct MissCount {
 // Where `ExecuteBlock` writes. Only the first two are required.
 template <typename Real>
 struct BlockOutput {
-  // Aligned room for the program's rows. It starts as zeros, and is scratch unless `keep_times`.
+  // Aligned room for the program's rows. It starts as zeros. Unless `keep_times` it is scratch, and
+  // a column for each scenario of its widest strip is enough.
   std::span<Real> times;
   std::span<Real> makespans;
 
   // Whether `times` must end up with a full row for every event. This is slower.
   bool keep_times = false;
 
+  std::span<Real> tardiness;  // The weighted sum, in each scenario.
   std::span<Real> misses_by_scenario;
   std::span<int> misses_by_lag;       // Added to; one for each of `Problem::lags()`.
   std::span<int> misses_by_activity;  // Added to: scenarios in which it came too late for a lag.
 };
 
 // Executes `program` on one block of durations as `Sampler` draws them, a scenario in each lane of
-// the widest vectors that the processor has.
+// the widest vectors that the processor has. A program that dispatches runs only as many scenarios
+// as there are `makespans`, a multiple of `kScenariosDispatchedTogether`.
 MissCount ExecuteBlock(const RuleProgram<float>& program, std::span<const float> durations,
                        const BlockOutput<float>& output);
 MissCount ExecuteBlock(const RuleProgram<double>& program, std::span<const float> durations,

@@ -1,32 +1,44 @@
 #pragma once
 
 #include <cstdint>
+#include <memory>
 #include <span>
 #include <vector>
 
 #include "core/model/problem.h"
 #include "core/plan/plan.h"
+#include "core/risk/sampling/block.h"
+#include "core/risk/simulation/dispatch_table.h"
+#include "core/risk/simulation/period_table.h"
 
 namespace ballast {
 
-// A program's times are a table with a row for each event. Time 0 comes first.
-constexpr int RowOf(Event event) {
-  return 2 * (event.activity + 1) + (event.end == End::kFinish ? 1 : 0);
-}
-constexpr int ActivityOf(int row) { return row / 2 - 1; }
+// A block is executed in strips of at most this many scenarios. On calendars they are wider, since
+// to find a strip's periods costs the same however wide it is.
+inline constexpr int kPlainStrip = 64;
 
-// Start rules and lags in the flat form that the vector kernel executes.
+// Start rules and lags in the flat form that the vector kernel executes. Its times are a table with
+// a row for each event, as `IndexOf` numbers them, and then the rows of its `conversions()`.
 //
 // `Real` is float for the search, where speed counts, and double for certificates, where rounding
-// must not build up along a path. Durations are floats in both.
+// must not build up along a path. Uncertain durations are floats in both.
 template <typename Real>
 class RuleProgram {
  public:
-  // A rule: the time in `row` plus `delay`, or the time in the next row if that is earlier and
-  // `waits_for_finish`.
+  // In place of a position in `tables()`.
+  static constexpr int16_t kNoTable = -1;
+
+  // A rule: the time in `row` plus `delay`, and then something more for two of the kinds.
   struct Term {
+    enum class Kind : uint8_t {
+      kAfter,
+      kUnlessFinished,  // Or the time in the next row, if that is earlier.
+      kBeforeFinish,    // That is the time for the finish, not the start.
+    };
+
     int row;
-    bool waits_for_finish;
+    Kind kind;
+    int16_t table;  // Of the calendar that the delay counts on.
     Real delay;
   };
 
@@ -36,11 +48,28 @@ class RuleProgram {
     int terms_end;
   };
 
+  // What the kernel knows of an activity, whatever the rules.
+  struct Work {
+    int duration_row;  // In a block of scenarios.
+    int16_t table;
+    bool pauses;
+    bool is_fixed;
+    Real duration;  // If it is fixed.
+    Real room;
+  };
+
+  // A further row of times: the working time by the times of another row.
+  struct Conversion {
+    int from_row;
+    int16_t table;
+  };
+
   // A lag that can be missed. With f the time in `from_row`, it is missed if the time in `to_row`
   // is below f * shrink + gap, or below f + firm_gap: the first allows for rounding in proportion
   // to the times, and the second limits that allowance.
   struct Check {
     int lag;
+    int late_activity;
     int from_row;
     int to_row;
     Real shrink;
@@ -48,17 +77,40 @@ class RuleProgram {
     Real firm_gap;
   };
 
-  // `problem` must outlive it.
-  explicit RuleProgram(const Problem& problem);
+  struct Due {
+    int row;
+    Real time;
+    Real weight;
+  };
+
+  // `problem` must outlive it. Each activity's durations are in its own row of a block, unless
+  // `duration_rows` gives another.
+  explicit RuleProgram(const Problem& problem, std::span<const int> duration_rows = {});
 
   // Takes rules in execution order. Allocates nothing once warm.
   void Load(std::span<const StartRule> rules);
 
-  int row_count() const { return RowOf(StartOf(problem_->activity_count())); }
+  // The same with the plan's priorities, if it has any.
+  void Load(const Plan& plan);
+
+  bool dispatches() const { return dispatches_; }
+  const DispatchTable<Real>& dispatch_table() const { return *dispatch_table_; }
+
+  int row_count() const { return event_count() + static_cast<int>(conversions_.size()); }
+  int event_count() const { return EventCount(problem_->activity_count()); }
+
+  int widest_strip() const { return problem_->uses(kCalendars) ? kScenariosInBlock : kPlainStrip; }
+
+  // Whether every term is a plain sum, and every finish too.
+  bool adds_up() const { return !problem_->uses(kCalendars | kForeseenLinks) && !counts_work_; }
+
   std::span<const Step> steps() const { return steps_; }
   std::span<const Term> terms() const { return terms_; }
+  const Work& work(int activity) const { return work_[activity]; }
+  std::span<const Conversion> conversions() const { return conversions_; }
+  std::span<const Due> dues() const { return dues_; }
 
-  // Those of one `from` activity are adjacent.
+  // Those of one late activity are adjacent.
   std::span<const Check> checks() const { return checks_; }
 
   // The finishes that can be the last of all.
@@ -67,20 +119,42 @@ class RuleProgram {
   // Whether a term or a check reads the activity's start.
   bool reads_start(int activity) const { return (uses_[activity] & kStartIsRead) != 0; }
 
+  std::span<const PeriodTable<Real>> tables() const { return tables_; }
+
+  // How far rounding may carry work past the end of a period.
+  Real slack() const { return slack_; }
+
  private:
   enum Use : uint8_t { kStartIsRead = 1, kFinishIsAwaited = 2, kHasRules = 4 };
 
+  int16_t TableOf(int calendar);
+  void AddCheck(int position);
   void LoadTerms(std::span<const StartRule> rules);
-  void AllowForRounding(std::span<const StartRule> rules);
+  Term TermKeeping(const Lag& lag);
+  void MeasureDepths(std::span<const StartRule> rules);
+  void AllowForRounding();
 
   const Problem* problem_;
+  std::vector<PeriodTable<Real>> tables_;
+  std::vector<int16_t> table_of_calendar_;
+  std::vector<Work> work_;
+  std::vector<Conversion> conversions_;
+  std::vector<Check> checks_;
+  std::vector<Due> dues_;
+  std::vector<uint8_t> uses_by_checks_;
+
   std::vector<Step> steps_;
   std::vector<Term> terms_;
-  std::vector<Check> checks_;
   std::vector<int> last_rows_;
-  std::vector<uint8_t> uses_by_checks_;
   std::vector<uint8_t> uses_;
-  std::vector<int> depths_;  // The most rules on a path to each activity, after one for time 0.
+  bool counts_work_ = false;  // Some rule has a calendar.
+  Real slack_ = 0;
+  bool dispatches_ = false;
+  std::unique_ptr<DispatchTable<Real>> dispatch_table_;  // Made when it is first needed.
+
+  // What rounding builds up with, by activity after one for time 0: in floats the most rules on a
+  // path to it, and in doubles the most uncertain work.
+  std::vector<double> depths_;
 };
 
 }  // namespace ballast

@@ -10,21 +10,13 @@
 #include "core/risk/statistics/quantile.h"
 
 namespace ballast {
-namespace {
-
-// The latest sampled time that could really be `time`.
-double WithRounding(double time) { return time * (1 + kSampledTimeError); }
-
-int64_t CountUpTo(const std::vector<float>& sorted, double time) {
-  return std::upper_bound(sorted.begin(), sorted.end(), WithRounding(time)) - sorted.begin();
-}
-
-}  // namespace
 
 Certificate::Certificate(const Problem& problem, const Plan& plan, Sampler& sampler,
-                         int block_count, const Deadline& deadline)
+                         BlockCount blocks, const Deadline& deadline)
     : problem_(problem),
       plan_(plan),
+      floors_(FloorsOf(problem, plan.rules)),
+      floor_(floors_.Makespan()),
       misses_by_lag_(problem.lags().size()),
       misses_by_activity_(problem.activity_count()),
       on_time_by_activity_(problem.activity_count()) {
@@ -32,54 +24,63 @@ Certificate::Certificate(const Problem& problem, const Plan& plan, Sampler& samp
     if (problem.activity(i).due) activities_due_.push_back(i);
   }
   RuleProgram<double> program(problem);
-  program.Load(plan.rules);
+  program.Load(plan);
 
   Rows<float> durations(sampler.values_in_block());
-  Rows<double> times(program.row_count() * kScenariosInBlock);
+  const bool keep_times = !activities_due_.empty();
+  Rows<double> times(program.row_count() *
+                     (keep_times ? kScenariosInBlock : program.widest_strip()));
   std::array<double, kScenariosInBlock> makespans;
+  std::array<double, kScenariosInBlock> tardiness;
   std::array<double, kScenariosInBlock> misses_by_scenario;
   const BlockOutput<double> block{.times = times,
                                   .makespans = makespans,
-                                  .keep_times = !activities_due_.empty(),
+                                  .keep_times = keep_times,
+                                  .tardiness = tardiness,
                                   .misses_by_scenario = misses_by_scenario,
                                   .misses_by_lag = misses_by_lag_,
                                   .misses_by_activity = misses_by_activity_};
-  makespans_.reserve(block_count * kScenariosInBlock);
-  do {
+  makespans_.reserve(blocks.most * kScenariosInBlock);
+  for (int done = 0; done < blocks.most && (done < blocks.fewest || !deadline.Expired()); ++done) {
     sampler.Draw(durations);
     misses_ += ExecuteBlock(program, durations, block);
     Record(block);
-  } while (--block_count > 0 && !deadline.Expired());
+  }
   SortAscending(makespans_);
   SortAscending(makespans_with_miss_);
 }
 
 void Certificate::Record(const BlockOutput<double>& block) {
-  makespans_.insert(makespans_.end(), block.makespans.begin(), block.makespans.end());
   for (int s = 0; s < kScenariosInBlock; ++s) {
-    if (block.misses_by_scenario[s] > 0) {
-      makespans_with_miss_.push_back(static_cast<float>(block.makespans[s]));
-    }
+    makespans_.push_back(static_cast<float>(std::max(0.0, block.makespans[s] - floor_)));
+    if (block.misses_by_scenario[s] > 0) makespans_with_miss_.push_back(makespans_.back());
+    tardiness_ += block.tardiness[s];
   }
   for (const int i : activities_due_) {
-    const double due = WithRounding(problem_.activity(i).due.value_or(0));
+    const double due =
+        WithRounding(problem_, problem_.activity(i).due.value_or(0), floors_.finishes[i]);
     const auto finishes =
-        block.times.subspan(RowOf(FinishOf(i)) * kScenariosInBlock, kScenariosInBlock);
+        block.times.subspan(IndexOf(FinishOf(i)) * kScenariosInBlock, kScenariosInBlock);
     on_time_by_activity_[i] +=
         std::ranges::count_if(finishes, [&](double time) { return time <= due; });
   }
 }
 
+int64_t Certificate::CountUpTo(const std::vector<float>& makespans, double time) const {
+  const double distance = WithRounding(problem_, time, floor_) - floor_;
+  return std::upper_bound(makespans.begin(), makespans.end(), distance) - makespans.begin();
+}
+
 std::optional<double> Certificate::Bound(double risk) const {
   const std::optional<int> position = UpperBoundPosition(scenario_count(), risk);
   if (!position) return std::nullopt;
-  const double time = makespans_[*position];
-  return time + SampledTimeError(problem_, plan_.rules, time);
+  const double distance = makespans_[*position];
+  return floor_ + distance + SampledTimeError(problem_, plan_.rules, distance);
 }
 
 Assessment::LagRisk Certificate::MeasureLagRisk() const {
   const bool proven =
-      misses_.scenarios == 0 && (plan_.keeps_every_lag || problem_.has_only_forward_lags());
+      misses_.scenarios == 0 && (plan_.keeps_every_lag || !problem_.has_missable_lags());
   Assessment::LagRisk risk{
       .estimate = Share(misses_.scenarios),
       .upper = proven ? 0 : UpperProbability(static_cast<int>(misses_.scenarios), scenario_count()),
@@ -97,8 +98,9 @@ Assessment::MakespanForecast Certificate::ForecastMakespan(std::span<const doubl
     squares += (makespan - forecast.mean) * (makespan - forecast.mean);
   }
   forecast.stddev = std::sqrt(squares / scenario_count());
+  forecast.mean += floor_;
   for (const double probability : probabilities) {
-    forecast.quantiles.push_back({probability, QuantileOfSorted(makespans_, probability)});
+    forecast.quantiles.push_back({probability, floor_ + QuantileOfSorted(makespans_, probability)});
   }
   forecast.success_probability =
       Share(CountUpTo(makespans_, promised) - CountUpTo(makespans_with_miss_, promised));

@@ -18,8 +18,13 @@ namespace ballast {
 // are drawn a block at a time and not kept. `problem` and `plan` must outlive it.
 class Certificate {
  public:
-  // Executes `block_count` blocks, or as many as `deadline` allows, but at least one.
-  Certificate(const Problem& problem, const Plan& plan, Sampler& sampler, int block_count,
+  struct BlockCount {
+    int fewest;
+    int most;
+  };
+
+  // Executes as many blocks as `deadline` allows, within `blocks`.
+  Certificate(const Problem& problem, const Plan& plan, Sampler& sampler, BlockCount blocks,
               const Deadline& deadline);
 
   int scenario_count() const { return static_cast<int>(makespans_.size()); }
@@ -34,19 +39,26 @@ class Certificate {
   Assessment::MakespanForecast ForecastMakespan(std::span<const double> probabilities,
                                                 double promised) const;
 
+  // The mean of the weighted sum of the times by which activities pass their due dates.
+  double MeanTardiness() const { return tardiness_ / scenario_count(); }
+
   // Sets the activity's chances of meeting its due date and of missing a lag.
   void SetChances(int activity, Assessment::ActivityForecast& forecast) const;
 
  private:
   void Record(const BlockOutput<double>& block);
+  int64_t CountUpTo(const std::vector<float>& makespans, double time) const;
   double Share(int64_t count) const { return static_cast<double>(count) / scenario_count(); }
 
   const Problem& problem_;
   const Plan& plan_;
+  const Execution floors_;
+  const double floor_;  // Of the makespan.
   std::vector<int> activities_due_;
 
-  std::vector<float> makespans_;            // Sorted, in the end.
+  std::vector<float> makespans_;            // Above the floor. Sorted, in the end.
   std::vector<float> makespans_with_miss_;  // Likewise.
+  double tardiness_ = 0;
   MissCount misses_;
   std::vector<int> misses_by_lag_;
   std::vector<int> misses_by_activity_;

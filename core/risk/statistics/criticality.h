@@ -2,15 +2,20 @@
 
 #include <span>
 
+#include "core/base/deadline.h"
 #include "core/plan/plan.h"
 
 namespace ballast {
 
-// Adds to each activity's count the scenarios in which lengthening it would lengthen the project.
+// Adds to each activity's count the scenarios in which it is on a path of tight rules to the last
+// finish. A rule is tight if it alone would give the same start, so a break that follows it does
+// not count as slack. Under dispatch, waiting for units to come free counts as a rule.
 //
-// `times` has a row for each event, as `RowOf` numbers them, and a column for each of `makespans`.
-// Times that differ by no more than `tie` times the makespan count as equal.
-void CountCritical(std::span<const StartRule> rules, std::span<const double> times,
-                   std::span<const double> makespans, double tie, std::span<int> counts);
+// `times` has a row for each event, as `IndexOf` numbers them, and a column for each of
+// `makespans`. Times that differ by no more than `tie` count as equal. Returns how many columns it
+// had the time for.
+int CountCritical(const Problem& problem, const Plan& plan, std::span<const double> times,
+                  std::span<const double> makespans, double tie, std::span<int> counts,
+                  const Deadline& deadline = {});
 
 }  // namespace ballast

@@ -4,8 +4,8 @@
 #include <functional>
 
 #include "core/risk/rounding.h"
-#include "core/risk/sampling/sampling_kernels.h"
-#include "core/risk/simulation/execution_kernel.h"
+#include "core/risk/sampling/event_effects.h"
+#include "core/risk/simulation/simulator.h"
 #include "core/risk/statistics/quantile.h"
 
 namespace ballast {
@@ -14,7 +14,7 @@ namespace {
 using Driver = Assessment::Driver;
 
 // The sources worth measuring. For now `time_saved` is only a guess, by which they were chosen.
-std::vector<Driver> Candidates(const Problem& problem,
+std::vector<Driver> Candidates(const Problem& problem, const EventRows& layout,
                                std::span<const Assessment::ActivityForecast> forecasts) {
   std::vector<Driver> candidates;
   candidates.reserve(problem.activity_count() + problem.data().risk_events.size());
@@ -23,10 +23,14 @@ std::vector<Driver> Candidates(const Problem& problem,
                           forecasts[i].criticality * problem.activity(i).duration.Stddev()});
   }
   for (int e = 0; e < std::ssize(problem.data().risk_events); ++e) {
+    if (!layout.RowOf(e)) continue;
     const RiskEvent& event = problem.data().risk_events[e];
-    double criticality = 0;
-    for (const int i : event.activities) criticality += forecasts[i].criticality;
-    candidates.push_back({Driver::Kind::kRiskEvent, e, criticality * event.Spread()});
+    double reach = 0;
+    for (const int i : event.activities) {
+      const double unit = event.is_relative ? problem.activity(i).duration.Mean() : 1;
+      reach += forecasts[i].criticality * unit;
+    }
+    candidates.push_back({Driver::Kind::kRiskEvent, e, reach * event.Spread()});
   }
   std::erase_if(candidates, [](const Driver& driver) { return driver.time_saved == 0; });
   std::ranges::stable_sort(candidates, std::greater(), &Driver::time_saved);
@@ -37,12 +41,8 @@ std::vector<Driver> Candidates(const Problem& problem,
 // A copy of a block of durations, from which one source of uncertainty at a time can be removed.
 class EditedBlock {
  public:
-  explicit EditedBlock(const Problem& problem)
-      : problem_(problem), events_of_(problem.activity_count()) {
-    for (int e = 0; e < std::ssize(problem.data().risk_events); ++e) {
-      for (const int i : problem.data().risk_events[e].activities) events_of_[i].push_back(e);
-    }
-  }
+  EditedBlock(const Problem& problem, const EventRows& layout)
+      : problem_(problem), layout_(layout), effects_(problem, layout) {}
 
   std::span<const float> rows() const { return rows_; }
 
@@ -61,19 +61,22 @@ class EditedBlock {
       const int i = source.index;
       edited_ = std::span(&source.index, 1);
       std::fill_n(Row(i), kScenariosInBlock, static_cast<float>(problem_.nominal_durations()[i]));
-      for (const int e : events_of_[i]) sampling::Blend(1, 1, EventRow(e), Row(i));
+      effects_.Add(i, rows_);
     } else {
       edited_ = problem_.data().risk_events[source.index].activities;
-      for (const int i : edited_) sampling::Blend(1, -1, EventRow(source.index), Row(i));
+      for (const int i : edited_) {
+        effects_.Remove(i, rows_);
+        effects_.Add(i, rows_, /*left_out=*/layout_.RowOf(source.index));
+      }
     }
   }
 
  private:
   float* Row(int row) { return &rows_[row * kScenariosInBlock]; }
-  float* EventRow(int event) { return Row(problem_.activity_count() + event); }
 
   const Problem& problem_;
-  std::vector<std::vector<int>> events_of_;
+  const EventRows& layout_;
+  EventEffects effects_;
   std::span<const float> original_;
   Rows<float> rows_;
   std::span<const int> edited_;  // Activities.
@@ -81,18 +84,20 @@ class EditedBlock {
 
 }  // namespace
 
-std::vector<Driver> FindDrivers(const Problem& problem, std::span<const StartRule> rules,
-                                std::span<const Assessment::ActivityForecast> forecasts,
-                                const Scenarios& scenarios, double risk, const Deadline& deadline) {
-  std::vector<Driver> drivers = Candidates(problem, forecasts);
-  RuleProgram<float> program(problem);
-  program.Load(rules);
-  Rows<float> times(program.row_count() * kScenariosInBlock);
-  EditedBlock edited(problem);
+std::optional<std::vector<Driver>> FindDrivers(
+    const Problem& problem, const Plan& plan,
+    std::span<const Assessment::ActivityForecast> forecasts, const Scenarios& scenarios,
+    double risk, const Deadline& deadline) {
+  const EventRows layout(problem);
+  std::vector<Driver> drivers = Candidates(problem, layout, forecasts);
+  if (drivers.empty()) return drivers;
+  if (deadline.Expired()) return std::nullopt;
+  Simulator simulator(problem);
+  simulator.Load(plan);
+  EditedBlock edited(problem, layout);
   const auto execute_onto = [&](std::vector<float>& makespans) {
     makespans.resize(makespans.size() + kScenariosInBlock);
-    ExecuteBlock(program, edited.rows(),
-                 {.times = times, .makespans = std::span(makespans).last(kScenariosInBlock)});
+    simulator.Run(edited.rows(), {.makespans = std::span(makespans).last(kScenariosInBlock)});
   };
 
   std::vector<float> with_all;
@@ -109,7 +114,7 @@ std::vector<Driver> FindDrivers(const Problem& problem, std::span<const StartRul
   };
   int blocks = 0;
   while (blocks < scenarios.block_count() && execute_block(blocks)) ++blocks;
-  if (blocks == 0) return {};
+  if (blocks == 0) return std::nullopt;
   const auto quantile_of = [&](std::span<const float> makespans) {
     return SmoothQuantile(makespans.first(blocks * kScenariosInBlock), risk);
   };

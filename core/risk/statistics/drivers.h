@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <span>
 #include <vector>
 
@@ -12,16 +13,15 @@
 namespace ballast {
 
 // Only this many sources of uncertainty are measured: those whose spread, weighted by criticality,
-// is greatest.
+// is greatest. Pooled events are not among them.
 inline constexpr int kMostDrivers = 32;
 
 // The time saved at `risk` by removing each source of uncertainty, the largest first, without those
 // that save nothing. Each is measured by executing `scenarios` again with that one source removed.
 // Short of time it uses fewer of them, and gives nothing if it has no time at all.
-std::vector<Assessment::Driver> FindDrivers(const Problem& problem,
-                                            std::span<const StartRule> rules,
-                                            std::span<const Assessment::ActivityForecast> forecasts,
-                                            const Scenarios& scenarios, double risk,
-                                            const Deadline& deadline);
+std::optional<std::vector<Assessment::Driver>> FindDrivers(
+    const Problem& problem, const Plan& plan,
+    std::span<const Assessment::ActivityForecast> forecasts, const Scenarios& scenarios,
+    double risk, const Deadline& deadline);
 
 }  // namespace ballast

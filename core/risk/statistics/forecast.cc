@@ -11,68 +11,83 @@
 namespace ballast {
 namespace {
 
-Assessment::TimeRange RangeOf(std::span<float> times) {
-  SortAscending(times);
-  return {QuantileOfSorted(times, 0.1), QuantileOfSorted(times, 0.5), QuantileOfSorted(times, 0.9)};
+// `distances` are above `floor`, and sorted.
+Assessment::TimeRange RangeOf(std::span<const float> distances, double floor) {
+  const auto at = [&](double probability) {
+    return floor + QuantileOfSorted(distances, probability);
+  };
+  return {at(0.1), at(0.5), at(0.8), at(0.9)};
 }
 
 }  // namespace
 
 std::vector<Assessment::ActivityForecast> ForecastNominally(const Problem& problem,
-                                                            std::span<const StartRule> rules) {
+                                                            const Plan& plan) {
   const int count = problem.activity_count();
-  const std::span<const double> durations = problem.nominal_durations();
-  const std::vector<double> starts = Execute(rules, durations);
-  std::vector<double> times(RowOf(StartOf(count)));
+  const Execution nominal = Execute(problem, plan, problem.nominal_durations());
+  std::vector<double> times(EventCount(count));
   for (int i = 0; i < count; ++i) {
-    times[RowOf(StartOf(i))] = starts[i];
-    times[RowOf(FinishOf(i))] = starts[i] + durations[i];
+    times[IndexOf(StartOf(i))] = nominal.starts[i];
+    times[IndexOf(FinishOf(i))] = nominal.finishes[i];
   }
   std::vector<int> critical(count);
-  CountCritical(rules, times, std::array{Makespan(starts, durations)}, kComputedTimeError,
+  CountCritical(problem, plan, times, std::array{nominal.Makespan()}, ComputedTimeError(problem),
                 critical);
 
   std::vector<Assessment::ActivityForecast> forecasts(count);
   for (int i = 0; i < count; ++i) {
-    const double start = starts[i];
-    const double finish = times[RowOf(FinishOf(i))];
+    const double start = nominal.starts[i];
+    const double finish = nominal.finishes[i];
     forecasts[i] = {.nominal_start = start,
                     .nominal_finish = finish,
-                    .start = {start, start, start},
-                    .finish = {finish, finish, finish},
+                    .start = {start, start, start, start},
+                    .finish = {finish, finish, finish, finish},
+                    .robust_finish = finish,
                     .criticality = static_cast<double>(critical[i])};
   }
   return forecasts;
 }
 
 std::vector<Assessment::ActivityForecast> ForecastActivities(const Problem& problem,
-                                                             std::span<const StartRule> rules,
+                                                             const Plan& plan,
                                                              const Scenarios& scenarios,
+                                                             double risk,
                                                              const Deadline& deadline) {
   RuleProgram<double> program(problem);
-  program.Load(rules);
+  program.Load(plan);
+  const Execution floors = FloorsOf(problem, plan.rules);
   Rows<double> times(program.row_count() * kScenariosInBlock);
   std::array<double, kScenariosInBlock> makespans;
-  std::vector<std::vector<float>> samples(program.row_count());
+  std::vector<std::vector<float>> samples(program.event_count());
   for (std::vector<float>& sample : samples) sample.reserve(scenarios.size());
   std::vector<int> critical(problem.activity_count());
 
   int blocks = 0;
+  int walked = 0;
   do {
     ExecuteBlock(program, scenarios.rows(blocks),
                  {.times = times, .makespans = makespans, .keep_times = true});
-    CountCritical(rules, times, makespans, 2 * kFloatRounding, critical);
-    for (int row = 0; row < program.row_count(); ++row) {
-      const auto first = times.begin() + row * kScenariosInBlock;
-      samples[row].insert(samples[row].end(), first, first + kScenariosInBlock);
+    const double length = std::ranges::max(makespans) - EpochOf(problem);
+    walked +=
+        CountCritical(problem, plan, times, makespans,
+                      2 * kFloatRounding * length + ComputedTimeError(problem), critical, deadline);
+    for (int row = IndexOf(StartOf(0)); row < program.event_count(); ++row) {
+      const double floor = (IsFinish(row) ? floors.finishes : floors.starts)[ActivityAt(row)];
+      for (const double time :
+           std::span(times).subspan(row * kScenariosInBlock, kScenariosInBlock)) {
+        samples[row].push_back(static_cast<float>(std::max(0.0, time - floor)));
+      }
     }
   } while (++blocks < scenarios.block_count() && !deadline.Expired());
 
-  std::vector<Assessment::ActivityForecast> forecasts = ForecastNominally(problem, rules);
+  std::vector<Assessment::ActivityForecast> forecasts = ForecastNominally(problem, plan);
+  for (std::vector<float>& sample : samples) SortAscending(sample);
   for (int i = 0; i < problem.activity_count(); ++i) {
-    forecasts[i].start = RangeOf(samples[RowOf(StartOf(i))]);
-    forecasts[i].finish = RangeOf(samples[RowOf(FinishOf(i))]);
-    forecasts[i].criticality = static_cast<double>(critical[i]) / (blocks * kScenariosInBlock);
+    const std::vector<float>& finishes = samples[IndexOf(FinishOf(i))];
+    forecasts[i].start = RangeOf(samples[IndexOf(StartOf(i))], floors.starts[i]);
+    forecasts[i].finish = RangeOf(finishes, floors.finishes[i]);
+    forecasts[i].robust_finish = floors.finishes[i] + QuantileOfSorted(finishes, 1 - risk);
+    forecasts[i].criticality = static_cast<double>(critical[i]) / walked;
   }
   return forecasts;
 }

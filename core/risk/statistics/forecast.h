@@ -13,13 +13,13 @@ namespace ballast {
 
 // Each activity's times and criticality if every duration is nominal.
 std::vector<Assessment::ActivityForecast> ForecastNominally(const Problem& problem,
-                                                            std::span<const StartRule> rules);
+                                                            const Plan& plan);
 
 // The same with ranges and criticality taken from `scenarios`, or from as many of their blocks as
 // `deadline` allows, but at least one.
 std::vector<Assessment::ActivityForecast> ForecastActivities(const Problem& problem,
-                                                             std::span<const StartRule> rules,
+                                                             const Plan& plan,
                                                              const Scenarios& scenarios,
-                                                             const Deadline& deadline);
+                                                             double risk, const Deadline& deadline);
 
 }  // namespace ballast

@@ -4,24 +4,19 @@
 
 namespace ballast {
 
-void EdgesOf(const Flow& flow, std::vector<Edge>& edges) {
+void EdgesOf(const Problem& problem, const Flow& flow, std::vector<Edge>& edges) {
+  const bool is_plain = !problem.uses(kHolds | kChangeovers);
   edges.clear();
   size_t first_into_same = 0;
-  for (const Handover& handover : flow) {
-    if (handover.from == kOrigin) continue;
-    if (!edges.empty() && edges.back().successor != handover.to) first_into_same = edges.size();
-    const Edge edge{handover.from, handover.to};
+  for (const auto& [from, to, resource, units] : flow) {
+    if (is_plain && from == kOrigin) continue;
+    const Edge edge = is_plain ? Edge{from, to} : Succession(problem, resource, from, to);
+    if (!is_plain && IsVoid(edge)) continue;
+    if (!edges.empty() && edges.back().successor != to) first_into_same = edges.size();
     if (std::find(edges.begin() + first_into_same, edges.end(), edge) == edges.end()) {
       edges.push_back(edge);
     }
   }
-}
-
-Flow OrderingsOf(std::span<const Edge> edges) {
-  Flow orderings;
-  for (const auto [from, to] : edges) orderings.push_back({from, to, /*resource=*/0, /*units=*/0});
-  std::ranges::stable_sort(orderings, {}, &Handover::to);
-  return orderings;
 }
 
 void Bypass(const Flow& flow, std::span<const char> freed, Flow& rest) {

@@ -3,11 +3,12 @@
 #include <span>
 #include <vector>
 
+#include "core/model/problem.h"
 #include "core/temporal/edge.h"
 
 namespace ballast {
 
-// Units of a resource that one activity passes to another when it finishes.
+// Units of a resource that one activity passes to another when it releases them.
 struct Handover {
   int from;  // kOrigin for units that nobody has held yet.
   int to;
@@ -23,10 +24,7 @@ struct Handover {
 using Flow = std::vector<Handover>;
 
 // The orderings that `flow` needs, each once.
-void EdgesOf(const Flow& flow, std::vector<Edge>& edges);
-
-// `edges` as handovers of no units, which order two activities and prove nothing.
-Flow OrderingsOf(std::span<const Edge> edges);
+void EdgesOf(const Problem& problem, const Flow& flow, std::vector<Edge>& edges);
 
 // `flow` without the activities marked in `freed`: what they took goes straight to those that they
 // passed it to.

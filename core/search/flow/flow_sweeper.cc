@@ -1,9 +1,11 @@
 #include "core/search/flow/flow_sweeper.h"
 
 #include <algorithm>
+#include <cassert>
 #include <cmath>
 
 #include "core/base/infinity.h"
+#include "core/search/tuning.h"
 
 namespace ballast {
 namespace {
@@ -13,43 +15,56 @@ using LinkArc = PathNetwork::LinkArc;
 
 constexpr int kNobody = -1;
 
-// An edge with a smaller share of the path sum is only now and then tried for rewiring.
-constexpr double kNotableEdgeShare = 1e-3;
-constexpr double kMinorRewiringChance = 0.2;
-
 // A smaller share does not repay computing `growths_` again.
 constexpr double kNotableHeatChange = 0.02;
 
-// See `Allowance`.
-constexpr double kEdgeSumsAtStake = 4;
-
 }  // namespace
 
-FlowSweeper::FlowSweeper(const Structure& structure)
-    : structure_(&structure),
-      network_(structure),
-      front_(structure),
+FlowSweeper::FlowSweeper(SharedTraits traits)
+    : traits_(std::move(traits)),
+      network_(*traits_),
+      modes_(*traits_),
+      front_(*traits_),
       states_(network_.node_count()),
       links_awaited_(network_.activity_count()),
       marks_(network_.node_count()),
       finishes_(network_.node_count()) {}
 
-void FlowSweeper::Load(const Flow& flow, std::span<const double> durations, double sharpness) {
-  durations_.assign(durations.begin(), durations.end());
-  sharpness_ = sharpness;
-  network_.Load(flow, durations, sharpness);
+void FlowSweeper::Load(const Flow& flow, const SoftModel& model) {
+  if (traits_->problem().uses(kChoices)) modes_ = ModeChoice(*traits_);
+  padding_ = model.padding;
+  network_.Load(flow, model.durations, model.sharpness);
+  tardiness_.reset();
+  if (model.makespan_weight) tardiness_.emplace(*traits_, *model.makespan_weight);
   Traverse(nullptr);
 }
 
 void FlowSweeper::Sweep(double temperature, Random& random) {
-  const double heat = sharpness_ * temperature;
+  const double heat = network_.sharpness() * temperature;
   if (std::abs(heat - heat_) > kNotableHeatChange * heat_) {
     heat_ = heat;
     for (size_t k = 0; k < growths_.size(); ++k) {
       growths_[k] = std::pow((k + 0.5) / growths_.size(), -heat) - 1;
     }
   }
+  if (tardiness_) tardiness_->BeginSweep(network_, order_);
+  [[maybe_unused]] const double path_sum_before = path_sum_;
+  priced_ = turnover_ = 0;
   Traverse(&random);
+  assert(tardiness_ || PricesAddUp(path_sum_before));
+}
+
+void FlowSweeper::NoteChange([[maybe_unused]] double change) {
+#ifndef NDEBUG
+  priced_ += change;
+  turnover_ += std::abs(change);
+#endif
+}
+
+// Weights of arcs are floats. A sum out of range proves nothing, and its plan is judged exactly.
+bool FlowSweeper::PricesAddUp(double path_sum_before) const {
+  const double error = std::abs(path_sum_before + priced_ - path_sum_);
+  return !std::isfinite(error) || error <= 1e-4 * (path_sum_before + turnover_);
 }
 
 // Passes every activity, in order of soft finish, and tries moves if given a generator.
@@ -58,6 +73,12 @@ void FlowSweeper::Traverse(Random* random) {
   while (!ready_.empty()) {
     const int activity = ready_.back().second;
     ready_.pop_back();
+    if (random != nullptr && traits_->contention().options(activity).size() > 1 &&
+        random->Chance(kTuning.sweeps.mode_chance) && TryOtherMode(activity, *random)) {
+      Pass(activity, nullptr);
+      for (const int former_taker : targets_) Release(former_taker);
+      continue;
+    }
     const int overtaker = random != nullptr ? ChooseSwap(activity, *random) : kNobody;
     if (overtaker == kNobody) {
       Pass(activity, random);
@@ -69,13 +90,15 @@ void FlowSweeper::Traverse(Random* random) {
   path_sum_ = 0;
   for (const int i : order_) path_sum_ += behind_sum(i) * network_.end_weight(ahead_, i);
   if (behind_ == PathNetwork::kLater) std::ranges::reverse(order_);
+  soft_cost_ = tardiness_ ? tardiness_->Cost(network_) : network_.SoftMakespan(path_sum_);
+  if (tardiness_) path_sum_ = 1;
 }
 
 void FlowSweeper::BeginSweep() {
-  std::swap(behind_, ahead_);
+  if (!tardiness_ || behind_ != PathNetwork::kEarlier) std::swap(behind_, ahead_);
   order_.clear();
   std::ranges::fill(states_, State::kWaiting);
-  for (int r = 0; r < structure_->problem().resource_count(); ++r) {
+  for (int r = 0; r < traits_->problem().resource_count(); ++r) {
     const int terminal = network_.Terminal(r, behind_);
     states_[terminal] = State::kPassed;
     front_.Begin(r, terminal, network_.flows(ahead_, terminal));
@@ -104,20 +127,21 @@ inline bool FlowSweeper::WaitsOnlyFor(int activity, int exception) const {
   return true;
 }
 
+inline void FlowSweeper::Release(int node) {
+  if (states_[node] == State::kWaiting && WaitsOnlyFor(node, kNobody)) MakeReady(node);
+}
+
 void FlowSweeper::Pass(int activity, Random* random) {
   behind_sum(activity) = network_.ArcSum(behind_, activity) * network_.weight(activity);
   states_[activity] = State::kPassed;
   order_.push_back(activity);
-  const bool shares_resources = front_.Pass(activity, network_.flows(ahead_, activity));
-
-  const auto release = [&](int other) {
-    if (states_[other] == State::kWaiting && WaitsOnlyFor(other, kNobody)) MakeReady(other);
-  };
+  const bool shares_resources =
+      front_.Pass(activity, network_.claims(activity), network_.flows(ahead_, activity));
   for (const LinkArc& arc : network_.links(ahead_, activity)) {
     --links_awaited_[arc.other];
-    release(arc.other);
+    Release(arc.other);
   }
-  for (const FlowArc& arc : network_.flows(ahead_, activity)) release(arc.other);
+  for (const FlowArc& arc : network_.flows(ahead_, activity)) Release(arc.other);
   if (shares_resources && random != nullptr) TryRewirings(activity, *random);
 }
 
@@ -133,7 +157,10 @@ inline int FlowSweeper::ChooseSwap(int activity, Random& random) {
       overtaker = arc.other;
     }
   }
-  return overtaker != kNobody && TrySwap(activity, overtaker, random) ? overtaker : kNobody;
+  if (overtaker == kNobody) return kNobody;
+  const bool swapped = tardiness_ ? TryCountedSwap(activity, overtaker, random)
+                                  : TrySwap(activity, overtaker, random);
+  return swapped ? overtaker : kNobody;
 }
 
 bool FlowSweeper::TrySwap(int first, int second, Random& random) {
@@ -145,8 +172,8 @@ bool FlowSweeper::TrySwap(int first, int second, Random& random) {
   const double second_ahead = std::exchange(ahead_sum(second), 0);
   const double into_first = network_.ArcSum(behind_, first);
   const double into_second = network_.ArcSum(behind_, second);
-  const double limit = into_first * ahead_sum(first) + into_second * second_ahead +
-                       Allowance(into_first * first_weight * second_ahead, random);
+  const double before = into_first * ahead_sum(first) + into_second * second_ahead;
+  const double limit = before + Allowance(into_first * first_weight * second_ahead, random);
 
   // The paths through both of them survive any swap, and are enough to refuse most.
   const auto least_flow_sum = [&](Side side, int activity) {
@@ -160,25 +187,33 @@ bool FlowSweeper::TrySwap(int first, int second, Random& random) {
   const double least_ahead =
       std::max(network_.ArcSum(ahead_, first), least_flow_sum(ahead_, second));
   if (least_behind * second_weight * first_weight * least_ahead < limit) {
-    journal_.clear();
-    CollectHandovers(first, second);
-    for (const Crossing& handover : handovers_) {
-      Transfer({first, second, handover.resource, -handover.units});
-      Redirect(behind_, first, second, handover.resource, handover.units);
-      Redirect(ahead_, second, first, handover.resource, handover.units);
-      Transfer({second, first, handover.resource, handover.units});
-    }
+    Exchange(first, second);
     const double first_ahead = ahead_sum(first);
     ahead_sum(first) = network_.ArcSum(ahead_, first) * first_weight;
     const double through_first = network_.ArcSum(behind_, first) * ahead_sum(first);
     const double through_second =
         network_.ArcSum(behind_, second) * second_weight * network_.ArcSum(ahead_, second);
-    if (through_first + through_second < limit) return true;
+    if (through_first + through_second < limit) {
+      NoteChange(through_first + through_second - before);
+      return true;
+    }
     Undo();
     ahead_sum(first) = first_ahead;
   }
   ahead_sum(second) = second_ahead;
   return false;
+}
+
+// Lets `second` have first the units that it was taking from `first`.
+void FlowSweeper::Exchange(int first, int second) {
+  journal_.clear();
+  CollectHandovers(first, second);
+  for (const Crossing& handover : handovers_) {
+    Transfer({first, second, handover.resource, -handover.units});
+    Redirect(behind_, first, second, handover.resource, handover.units);
+    Redirect(ahead_, second, first, handover.resource, handover.units);
+    Transfer({second, first, handover.resource, handover.units});
+  }
 }
 
 // Moves units that `from` exchanges on one side over to `to`, those of the shortest paths first.
@@ -209,7 +244,8 @@ void FlowSweeper::TryRewirings(int activity, Random& random) {
   for (const FlowArc& arc : network_.flows(ahead_, activity)) {
     if (arc.weight == 0) continue;
     const double edge_sum = behind_sum(activity) * arc.weight * ahead_sum(arc.other);
-    if (edge_sum > kNotableEdgeShare * path_sum_ || random.Chance(kMinorRewiringChance)) {
+    if (edge_sum > kTuning.sweeps.notable_edge_share * path_sum_ ||
+        random.Chance(kTuning.sweeps.minor_rewiring_chance)) {
       targets_.push_back(arc.other);
     }
   }
@@ -240,12 +276,15 @@ bool FlowSweeper::TryRewiring(int behind, int ahead, Random& random) {
                                    Crossing{partner.behind, partner.ahead, edge.resource, -units},
                                    Crossing{partner.behind, ahead, edge.resource, units},
                                    Crossing{behind, partner.ahead, edge.resource, units}}) {
-        change += Transfer(step) * behind_sum(step.behind) * ahead_sum(step.ahead);
+        const double head = Transfer(step) * behind_sum(step.behind);
+        change += head * ahead_sum(step.ahead);
+        if (tardiness_) tardiness_->Count(head, step.ahead);
       }
       marks_[partner.behind] = marks_[partner.ahead] = mark_;
     }
   }
-  if (change < allowance) return true;
+  counted_ = change;
+  if (Settle(allowance)) return true;
   Undo();
   return false;
 }
@@ -280,13 +319,13 @@ void FlowSweeper::MarkNeighbours(Side side, int activity) {
 }
 
 // How much a move on an edge may add to the path sum. An edge far from critical gets less than the
-// temperature allows: otherwise heat would use up all the slack in the plan.
-inline double FlowSweeper::Allowance(double edge_sum, Random& random) const {
-  return std::min(path_sum_, kEdgeSumsAtStake * edge_sum) * random.Pick(growths_);
+// temperature allows.
+double FlowSweeper::Allowance(double edge_sum, Random& random) const {
+  return std::min(path_sum_, kTuning.sweeps.edge_sums_at_stake * edge_sum) * random.Pick(growths_);
 }
 
 // Returns the change in the weight that joins the two nodes.
-inline double FlowSweeper::Transfer(const Crossing& change) {
+double FlowSweeper::Transfer(const Crossing& change) {
   journal_.push_back(change);
   return Apply(change);
 }
@@ -297,6 +336,7 @@ double FlowSweeper::Apply(const Crossing& change) {
 }
 
 void FlowSweeper::Undo() {
+  if (tardiness_) tardiness_->Undo();
   for (; !journal_.empty(); journal_.pop_back()) {
     journal_.back().units = -journal_.back().units;
     Apply(journal_.back());
@@ -310,7 +350,7 @@ void FlowSweeper::CollectHandovers(int behind, int ahead) {
   }
 }
 
-double FlowSweeper::Makespan() {
+double FlowSweeper::SharpCost() {
   double makespan = 0;
   for (const int i : order_) {
     double start = network_.release(i);
@@ -318,12 +358,12 @@ double FlowSweeper::Makespan() {
       start = std::max(start, finishes_[arc.other] + arc.gap);
     }
     for (const FlowArc& arc : network_.flows(PathNetwork::kEarlier, i)) {
-      start = std::max(start, finishes_[arc.other]);
+      start = std::max(start, finishes_[arc.other] + network_.Changeover(arc.other, i));
     }
-    finishes_[i] = start + durations_[i];
+    finishes_[i] = start + network_.duration(i);
     makespan = std::max(makespan, finishes_[i]);
   }
-  return makespan;
+  return tardiness_ ? tardiness_->Cost(finishes_) : makespan;
 }
 
 }  // namespace ballast

@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "core/search/flow/path_network.h"
-#include "core/search/structure.h"
+#include "core/search/traits.h"
 
 namespace ballast {
 
@@ -18,13 +18,16 @@ struct Crossing {
 };
 
 // The handovers that cross the front of a sweep. Any two of one resource can trade ends without
-// closing a cycle. A unary resource has only one at a time, so its handovers are left out.
+// closing a cycle. A unary resource has only one at a time, so its handovers are left out
+// unless a change of mode may need them.
 class Front {
  public:
   using Arcs = std::span<const PathNetwork::FlowArc>;
 
-  explicit Front(const Structure& structure)
-      : structure_(&structure), crossings_(structure.problem().resource_count()) {}
+  explicit Front(const Traits& traits)
+      : traits_(&traits),
+        tracks_all_(traits.problem().uses(kChoices)),
+        crossings_(traits.problem().resource_count()) {}
 
   std::span<const Crossing> crossings(int resource) const { return crossings_[resource]; }
 
@@ -34,22 +37,22 @@ class Front {
     Add(terminal, onward);
   }
 
-  // Moves the front past `activity`. Returns whether any of its handovers are tracked.
-  bool Pass(int activity, Arcs onward) {
-    bool tracked = false;
-    for (const Demand& need : structure_->needs(activity)) {
-      if (structure_->is_unary(need.resource)) continue;
-      tracked = true;
-      std::erase_if(crossings_[need.resource],
+  // Moves the front past `activity`. Returns whether it shares any resource with others.
+  bool Pass(int activity, std::span<const Claim> claims, Arcs onward) {
+    bool shares = false;
+    for (const Claim& claim : claims) {
+      if (!Tracks(claim.resource)) continue;
+      shares |= !traits_->is_unary(claim.resource);
+      std::erase_if(crossings_[claim.resource],
                     [&](const Crossing& crossing) { return crossing.ahead == activity; });
     }
-    if (tracked) Add(activity, onward);
-    return tracked;
+    if (shares || tracks_all_) Add(activity, onward);
+    return shares;
   }
 
   // Adds the units of `change`, which may be negative.
   void Update(const Crossing& change) {
-    if (structure_->is_unary(change.resource)) return;
+    if (!Tracks(change.resource)) return;
     std::vector<Crossing>& crossings = crossings_[change.resource];
     const auto crossing = std::ranges::find_if(crossings, [&](const Crossing& other) {
       return other.behind == change.behind && other.ahead == change.ahead;
@@ -63,14 +66,17 @@ class Front {
   }
 
  private:
+  bool Tracks(int resource) const { return tracks_all_ || !traits_->is_unary(resource); }
+
   void Add(int node, Arcs onward) {
     for (const PathNetwork::FlowArc& arc : onward) {
-      if (structure_->is_unary(arc.resource)) continue;
+      if (!Tracks(arc.resource)) continue;
       crossings_[arc.resource].push_back({node, arc.other, arc.resource, arc.units});
     }
   }
 
-  const Structure* structure_;
+  const Traits* traits_;
+  bool tracks_all_;
   std::vector<std::vector<Crossing>> crossings_;  // By resource.
 };
 

@@ -7,17 +7,19 @@
 #include <vector>
 
 #include "core/search/flow/flow.h"
-#include "core/search/structure.h"
+#include "core/search/traits.h"
 
 namespace ballast {
 
-// A flow and the forward links as one editable graph, weighted so that the product along a path is
-// e^(sharpness * its length).
+// A flow and the links that are always kept as one editable graph, weighted so that the product
+// along a path is e^(sharpness * its length).
 //
 // The sum Z of that over all paths gives ln Z / sharpness, a *soft makespan*. It counts every path
 // that is nearly critical, as the quantile of an uncertain makespan does, and it is far cheaper
 // than simulation. Each activity keeps its share of the sum on either side: over the paths that end
 // with it, and over those that begin with it.
+//
+// It knows changeovers, but takes every claim to end with its activity.
 class PathNetwork {
  public:
   // The side of an activity: towards the start of the project or towards its end.
@@ -40,7 +42,7 @@ class PathNetwork {
 
   // Nodes are the activities, then for each resource one that has all its units at the start and
   // one that gets them back at the end. The sums of those are 0.
-  explicit PathNetwork(const Structure& structure);
+  explicit PathNetwork(const Traits& traits);
 
   // Leaves the sums to be computed. They overflow unless sharpness times the makespan is at most
   // kMostSharpness.
@@ -57,7 +59,16 @@ class PathNetwork {
   std::span<const LinkArc> links(Side side, int activity) const { return links_[side][activity]; }
   std::span<const FlowArc> flows(Side side, int node) const { return flows_[side][node]; }
   double release(int activity) const { return releases_[activity]; }
+  double duration(int activity) const { return durations_[activity]; }
   double weight(int activity) const { return weights_[activity]; }
+  double sharpness() const { return sharpness_; }
+  std::span<const Claim> claims(int activity) const { return claims_[activity]; }
+
+  // Changes an activity that has no flow arcs. Links that reach past its ends keep their gaps.
+  void SetMode(int activity, std::span<const Claim> claims, double duration);
+
+  // The longest changeover between two activities, on the resources that both claim.
+  double Changeover(int earlier, int later) const;
 
   // Over the paths on that side that end with the node. Its users keep it up to date.
   double& sum(Side side, int node) { return sums_[side][node]; }
@@ -65,6 +76,16 @@ class PathNetwork {
 
   // Of the path that has nothing further on that side of the activity.
   double end_weight(Side side, int activity) const { return end_weights_[side][activity]; }
+
+  void set_end_weight(Side side, int activity, double weight) {
+    end_weights_[side][activity] = weight;
+  }
+
+  // The sum on the earlier side that one path of this length gives, within the range of the sums.
+  double SumOfPath(double length) const;
+
+  // Of all activities' sums on one side.
+  double SumOfAll(Side side) const;
 
   // Over the paths on that side that lead up to the activity.
   double ArcSum(Side side, int activity) const {
@@ -81,18 +102,22 @@ class PathNetwork {
   double SoftMakespan(double path_sum) const;
 
  private:
+  double Factor(double time) const;
   float OrderingWeight(Side side, int node, int other) const;
   double Edit(Side side, int node, int other, int resource, int units);
 
   template <typename T>
   using BySide = std::array<std::vector<T>, 2>;
 
-  const Structure* structure_;
+  const Traits* traits_;
   int activity_count_;
   std::vector<int> tie_groups_;
   double sharpness_ = 0;
   std::vector<double> releases_;
+  std::vector<double> durations_;
   std::vector<double> weights_;
+  std::vector<std::span<const Claim>> claims_;
+  bool has_changeovers_;
   BySide<double> end_weights_;
   BySide<double> sums_;
   BySide<std::vector<LinkArc>> links_;

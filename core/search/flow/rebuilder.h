@@ -8,60 +8,47 @@
 #include "core/base/random.h"
 #include "core/search/flow/chainer.h"
 #include "core/search/flow/flow.h"
+#include "core/search/flow/neighbourhood.h"
 #include "core/search/flow/repairer.h"
-#include "core/search/structure.h"
+#include "core/search/traits.h"
 #include "core/temporal/temporal_network.h"
 
 namespace ballast {
 
-// A large neighbourhood of a flow, under any lags: frees a few related activities, and fits them in
-// again while the rest keep their order.
+// Times flows and makes new ones, exactly under any lags, holds, changeovers and calendars.
 //
 // Holds scratch memory, so keep one for each thread and reuse it.
 class Rebuilder {
  public:
-  Rebuilder(const Structure& structure, const Deadline& deadline);
+  Rebuilder(const Traits& traits, const Deadline& deadline);
 
   // The longest path through `flow` and the lags, or nothing if they cannot hold together.
   std::optional<double> Makespan(const Flow& flow, std::span<const double> durations);
 
-  // Makes the flow of the last successful `Makespan` the one that is rebuilt.
-  void SetBase(const Flow& flow);
+  // The same in full. If it returns false, `timed` is as it was.
+  bool Time(const Flow& flow, std::span<const double> durations, TimedFlow& timed);
 
-  // Chooses what the next `Rebuild` frees: activities around `pivot`, or around one of its own
-  // choice. The problem has contenders.
-  std::span<const int> Free(std::optional<int> pivot, Random& random);
-
+  // Fits the activities of `part` into `base` again. The base may be for other modes of theirs.
   // False if it finds no flow whose makespan under `durations` is within `limit`.
-  bool Rebuild(std::span<const double> durations, double limit, Random& random, Flow& flow);
+  bool Rebuild(const Flow& base, const Neighbourhood& part, std::span<const double> durations,
+               double limit, Random& random, Flow& flow);
 
-  // A flow that keeps as much of `wanted` as the lags allow, and adds what the resources need.
-  // `wanted` need not be complete, or even acyclic.
+  // A flow that keeps as many of `edges`, or as much of `wanted`, as the lags allow, and adds what
+  // the resources need. They need not be complete, or even acyclic. With `noise`, in durations, it
+  // chooses less well who waits.
+  std::optional<Flow> Adopt(std::span<const Edge> edges, double noise, Random& random);
   std::optional<Flow> Adopt(const Flow& wanted, Random& random);
 
  private:
-  void Add(int activity);
-  void FreeWindow(int pivot, int count, Random& random);
-  void FreeTied(int pivot, int count, Random& random);
-  void FreeEdge(int pivot, Random& random);
-  void DrawFavours(Random& random);
+  std::optional<Flow> Adopt(std::span<const Edge> edges, const Chainer::Hints& hints, double noise,
+                            Random& random);
 
-  const Structure& structure_;
+  const Traits& traits_;
   Deadline deadline_;
   TemporalNetwork network_;
   Repairer repairer_;
   Chainer chainer_;
-
-  Flow base_;
-  std::vector<double> base_starts_;
-  std::vector<double> base_finishes_;
-  std::vector<int> by_time_;
-  std::vector<int> critical_;
-
-  std::vector<int> freed_;
-  std::vector<char> is_freed_;
-  std::optional<Edge> reversed_;
-  std::vector<double> favours_;
+  std::vector<int> by_time_;  // Nearly sorted already, from one flow to the next.
   Flow rest_;
   std::vector<Edge> edges_;
 };

@@ -4,21 +4,27 @@
 
 #include "core/plan/start_rules.h"
 #include "core/search/flow/flow.h"
+#include "core/search/traits.h"
 
 namespace ballast {
-
-// In spreads. It is the cover to begin with: wide enough to keep most lags, at little cost in time.
-inline constexpr double kUsualCover = 2;
 
 // A plan together with the decisions that it came from.
 struct Candidate {
   // Derives the covers and the plan. False if the flow cannot hold with the lags.
   bool Complete(RuleDeriver& deriver) {
-    EdgesOf(flow, plan.edges);
+    EdgesOf(traits->problem(), flow, plan.edges);
+    return CompleteEdges(deriver);
+  }
+
+  // The same for the plan's edges as they are.
+  bool CompleteEdges(RuleDeriver& deriver) {
     covers = wanted_covers;
+    plan.priorities.clear();
+    plan.modes = traits->problem().Modes();
     return deriver.Derive(plan, covers);
   }
 
+  SharedTraits traits;  // Which say what the modes are.
   Flow flow;
   std::vector<Cover> wanted_covers;
 

@@ -8,21 +8,28 @@ namespace ballast {
 
 // How good a plan is, as measured on some scenarios.
 struct Score {
-  double cost() const { return makespan * (1 + surcharge); }
+  // What shares of the objective are shares of. Positive, unless nothing takes time.
+  double scale() const { return value + shift; }
 
+  double cost() const { return scale() * (1 + surcharge); }
+
+  // `Loss` makes the first three from the next two.
+  double value = 0;  // Of the objective.
+  double shift = 0;
+  double surcharge = 0;  // A small share, for the other objective, lag risk and changes of plan.
   double makespan = 0;   // The quantile at the risk asked for.
-  double surcharge = 0;  // A small share, for lag risk and for departing from a `Precedent`.
+  double tardiness = 0;  // The mean.
   double lag_risk = 0;
   double expected_misses = 0;
   bool meets_target = true;  // Whether the lag risk is low enough to be certified.
 };
 
 // Keeps the best of the scores that it is shown. One that meets the lag-risk target beats any that
-// does not, and then the makespan decides. Among the rest, the makespan decides between those whose
+// does not, and then the cost decides. Among the rest, the cost decides between those whose
 // expected misses are close to the least seen.
 class BestScore {
  public:
-  bool has_value() const { return best_.makespan < kInfinity; }
+  bool has_value() const { return best_.value < kInfinity; }
   const Score& value() const { return best_; }
 
   bool IsBeatenBy(const Score& score) const {
@@ -47,7 +54,7 @@ class BestScore {
  private:
   static constexpr double kEqualMisses = 0.01;
 
-  Score best_{.makespan = kInfinity};
+  Score best_{.value = kInfinity};
   double least_misses_ = kInfinity;
 };
 

@@ -2,117 +2,111 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 
-#include "core/base/random.h"
+#include "core/risk/rounding.h"
 #include "core/risk/statistics/quantile.h"
+#include "core/search/tuning.h"
 
 namespace ballast {
 namespace {
-
-constexpr int kGlanceBlocks = 2;
-constexpr int kSteeringBlocks = 16;
-constexpr int kDecidingBlocks = 192;
-
-// In standard errors.
-constexpr double kAimBelowTarget = 4;
-constexpr double kSteeringLeniency = 0.5;
-
-// The share of the makespan that it costs to use up the whole lag-risk target. It only breaks ties.
-constexpr double kLagRiskSurcharge = 0.0005;
-
-// So many blocks at a risk of 0.1, and more at a lower one, while the durations number at most
-// `most_draws`.
-int BlockCount(const Problem& problem, const SearchSettings& settings, double blocks,
-               double most_draws) {
-  double risk = std::min(settings.risk, 1 - settings.risk);
-  if (!problem.has_only_forward_lags() && settings.lag_risk > 0) {
-    risk = std::min(risk, settings.lag_risk);
-  }
-  blocks *= std::sqrt(std::max(1.0, 0.1 / risk));
-  const double affordable = most_draws / kScenariosInBlock / problem.activity_count();
-  return std::max(kGlanceBlocks, static_cast<int>(std::min({blocks, affordable, 1024.0})));
-}
 
 double StandardError(double probability, double scenario_count) {
   return std::sqrt(probability * (1 - probability) / scenario_count);
 }
 
+int64_t Hopeful(int64_t count) {
+  return static_cast<int64_t>(std::max(0.0, count - 2 * std::sqrt(count)));
+}
+
 }  // namespace
 
-SearchScenarios::SearchScenarios(const Problem& problem, const SearchSettings& settings) {
-  if (!problem.has_uncertainty()) return;
-  Random seeds(settings.seed, kScoringStream);
-  steering.emplace(problem, BlockCount(problem, settings, kSteeringBlocks, 1e6),
-                   Scenarios::Sampling::kStratified, seeds.Bits());
-  deciding.emplace(problem, BlockCount(problem, settings, kDecidingBlocks, 4e6),
-                   Scenarios::Sampling::kIndependent, seeds.Bits());
-}
-
-Scorer::Scorer(const Problem& problem, const SearchSettings& settings,
-               const SearchScenarios& scenarios, const std::optional<Precedent>& precedent)
+Scorer::Scorer(const Problem& problem, const Yardstick& yardstick)
     : problem_(problem),
-      scenarios_(scenarios),
-      precedent_(precedent),
-      risk_(settings.risk),
-      target_(settings.lag_risk),
-      simulator_(problem),
+      yardstick_(yardstick),
+      epoch_(EpochOf(problem)),
       misses_by_lag_(problem.lags().size()) {
-  if (!scenarios.deciding) return;
-  const int count = scenarios.deciding->size();
-  makespans_.resize(count);
+  const std::optional<Scenarios>& deciding = yardstick.scenarios.deciding();
+  if (!deciding) return;
+  simulator_.emplace(problem, yardstick.scenarios.RowsFor(problem));
+  makespans_.resize(deciding->size());
+  if (yardstick.loss.has_due_dates()) tardiness_.resize(deciding->size());
   // The certificate's margin, on about four times as many scenarios, and this sample's own error.
-  aim_ = std::max(0.0, target_ - kAimBelowTarget * StandardError(target_, count));
+  const double target = yardstick.settings.lag_risk;
+  aim_ = std::max(
+      0.0, target - kTuning.scoring.aim_below_target * StandardError(target, deciding->size()));
 }
 
-void Scorer::Load(const Plan& plan) {
-  plan_ = &plan;
-  if (precedent_) surcharge_ = precedent_->Surcharge(plan.edges);
-  if (scenarios_.steering) simulator_.Load(plan.rules);
-}
-
-Score Scorer::Glance() {
-  if (!scenarios_.steering) return Exact();
+std::optional<Scorer::Estimate> Scorer::Screen(
+    const Plan& plan, const std::function<bool(const Score&)>& is_promising) {
+  const std::optional<Scenarios>& sample = yardstick_.scenarios.steering();
+  if (!sample || !simulator_) {
+    const Score exact = Exact(plan);
+    if (is_promising && !is_promising(exact)) return std::nullopt;
+    return Estimate{exact, exact, misses_by_lag_};
+  }
+  constexpr int kFew = kTuning.scoring.screening_blocks;
+  simulator_->Load(plan);
   std::ranges::fill(misses_by_lag_, 0);
-  glanced_ = simulator_.Run(*scenarios_.steering, 0, kGlanceBlocks, makespans_, misses_by_lag_);
-  constexpr int kCount = kGlanceBlocks * kScenariosInBlock;
-  const auto hopeful = [](int64_t count) {
-    return static_cast<int64_t>(std::max(0.0, count - 2 * std::sqrt(count)));
-  };
-  return Summarise(kCount, {hopeful(glanced_.scenarios), hopeful(glanced_.lags)}, 0);
-}
+  MissCount misses = simulator_->Run(*sample, 0, kFew, {makespans_, tardiness_, misses_by_lag_});
+  const Score screened = Summarise(plan, kFew * kScenariosInBlock,
+                                   {Hopeful(misses.scenarios), Hopeful(misses.lags)}, 0);
+  if (is_promising && !is_promising(screened)) return std::nullopt;
 
-Score Scorer::Estimate() {
-  if (!scenarios_.steering) return Exact();
-  const Scenarios& sample = *scenarios_.steering;
-  const auto rest = std::span(makespans_).subspan(kGlanceBlocks * kScenariosInBlock);
-  MissCount misses = simulator_.Run(sample, kGlanceBlocks, sample.block_count(), rest);
-  misses.scenarios += glanced_.scenarios;
-  misses.lags += glanced_.lags;
+  misses += simulator_->Run(*sample, kFew, sample->block_count(), {makespans_, tardiness_});
   // Near the aim this sample may err either way, so it leaves the verdict to the larger one.
-  return Summarise(sample.size(), misses, kSteeringLeniency * StandardError(aim_, sample.size()));
+  const double allowance = kTuning.scoring.steering_leniency * StandardError(aim_, sample->size());
+  return Estimate{screened, Summarise(plan, sample->size(), misses, allowance), misses_by_lag_};
 }
 
-Score Scorer::Decide() {
-  if (!scenarios_.deciding) return Exact();
-  const Scenarios& sample = *scenarios_.deciding;
-  return Summarise(sample.size(), simulator_.Run(sample, 0, sample.block_count(), makespans_), 0);
+Score Scorer::Glance(const Plan& plan) {
+  Score glance;
+  Screen(plan, [&](const Score& screened) {
+    glance = screened;
+    return false;
+  });
+  return glance;
 }
 
-Score Scorer::Exact() const {
-  const auto durations = problem_.nominal_durations();
-  return {.makespan = Makespan(Execute(plan_->rules, durations), durations),
-          .surcharge = surcharge_};
+Score Scorer::Decide(const Plan& plan) {
+  const std::optional<Scenarios>& sample = yardstick_.scenarios.deciding();
+  if (!sample || !simulator_) return Exact(plan);
+  simulator_->Load(plan);
+  const MissCount misses =
+      simulator_->Run(*sample, 0, sample->block_count(), {makespans_, tardiness_});
+  return Summarise(plan, sample->size(), misses, 0);
 }
 
-Score Scorer::Summarise(int scenario_count, MissCount misses, double allowance) const {
-  Score score{.makespan = SmoothQuantile(std::span(makespans_).first(scenario_count), risk_),
-              .surcharge = surcharge_,
-              .lag_risk = static_cast<double>(misses.scenarios) / scenario_count,
-              .expected_misses = static_cast<double>(misses.lags) / scenario_count};
-  if (target_ > 0) score.surcharge += kLagRiskSurcharge * std::min(1.0, score.lag_risk / target_);
+Score Scorer::Exact(const Plan& plan) const {
+  const Execution nominal = Execute(problem_, plan, problem_.nominal_durations());
+  const Loss& loss = yardstick_.loss;
+  const double tardiness = loss.has_due_dates() ? Tardiness(problem_, nominal) : 0;
+  return WithChangePenalty(plan, loss.ScoreOf(nominal.Makespan(), tardiness));
+}
+
+Score Scorer::Summarise(const Plan& plan, int scenario_count, MissCount misses,
+                        double allowance) const {
+  const double makespan = epoch_ + SmoothQuantile(std::span(makespans_).first(scenario_count),
+                                                  yardstick_.settings.risk);
+  const double tardiness =
+      tardiness_.empty()
+          ? 0
+          : std::reduce(tardiness_.begin(), tardiness_.begin() + scenario_count, 0.0);
+  Score score =
+      WithChangePenalty(plan, yardstick_.loss.ScoreOf(makespan, tardiness / scenario_count));
+  score.lag_risk = static_cast<double>(misses.scenarios) / scenario_count;
+  score.expected_misses = static_cast<double>(misses.lags) / scenario_count;
+  const double target = yardstick_.settings.lag_risk;
+  if (target > 0)
+    score.surcharge += kTuning.scoring.lag_risk_surcharge * std::min(1.0, score.lag_risk / target);
   // No sample can show that a risk is 0.
   score.meets_target =
-      plan_->keeps_every_lag || target_ >= 1 || (target_ > 0 && score.lag_risk <= aim_ + allowance);
+      plan.keeps_every_lag || target >= 1 || (target > 0 && score.lag_risk <= aim_ + allowance);
+  return score;
+}
+
+Score Scorer::WithChangePenalty(const Plan& plan, Score score) const {
+  if (yardstick_.change_penalty) score.surcharge += yardstick_.change_penalty->Surcharge(plan);
   return score;
 }
 

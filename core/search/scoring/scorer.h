@@ -1,72 +1,73 @@
 #pragma once
 
+#include <functional>
 #include <optional>
 #include <span>
 #include <vector>
 
 #include "core/model/problem.h"
 #include "core/plan/plan.h"
-#include "core/risk/sampling/scenarios.h"
+#include "core/plan/search.h"
 #include "core/risk/simulation/simulator.h"
-#include "core/search/scoring/precedent.h"
+#include "core/search/scoring/change_penalty.h"
+#include "core/search/scoring/loss.h"
 #include "core/search/scoring/score.h"
-#include "core/search/search.h"
+#include "core/search/scoring/search_scenarios.h"
 
 namespace ballast {
 
-// The scenarios on which a search compares plans. All plans and threads see the same ones, so that
-// a small difference between two plans is not lost in noise. Immutable.
-struct SearchScenarios {
-  SearchScenarios(const Problem& problem, const SearchSettings& settings);
+// What every plan of a search is measured by. Immutable.
+struct Yardstick {
+  Yardstick(const Traits& traits, const SearchSettings& asked)
+      : settings(asked), loss(traits, asked.objective), scenarios(traits.problem(), asked) {}
 
-  // Both are unset without uncertainty. A search overfits the sample that it steers by, so a larger
-  // one decides which plan is best.
-  std::optional<Scenarios> steering;
-  std::optional<Scenarios> deciding;
+  const SearchSettings& settings;
+  Loss loss;
+  SearchScenarios scenarios;
+  std::optional<ChangePenalty> change_penalty;
 };
 
-// Scores plans by simulation, at three levels of care.
+// Scores the plans of one choice of modes by simulation, at three levels of care.
 //
 // Holds scratch memory, so keep one for each thread and reuse it.
 class Scorer {
  public:
-  Scorer(const Problem& problem, const SearchSettings& settings, const SearchScenarios& scenarios,
-         const std::optional<Precedent>& precedent);
+  struct Estimate {
+    Score
+        screened;  // On the first few steering scenarios. Its lag figures are on the hopeful side.
+    Score score;   // On all of them.
+    std::span<const int> misses_by_lag;  // In those few. Valid until the next estimate.
+  };
 
-  // Chooses the plan that the next calls score. It must outlive them.
-  void Load(const Plan& plan);
+  // Both must outlive it.
+  Scorer(const Problem& problem, const Yardstick& yardstick);
 
-  // On the first few of the steering scenarios. The lag figures are on the hopeful side.
-  Score Glance();
+  // Nothing if `is_promising` is given and turns down the screened score.
+  std::optional<Estimate> Screen(const Plan& plan,
+                                 const std::function<bool(const Score&)>& is_promising = {});
 
-  // On all the steering scenarios. Follows `Glance`.
-  Score Estimate();
+  // On the first few steering scenarios alone.
+  Score Glance(const Plan& plan);
 
   // On the deciding scenarios.
-  Score Decide();
-
-  // How often the last `Estimate` missed each of `Problem::lags()`.
-  std::span<const int> misses_by_lag() const { return misses_by_lag_; }
+  Score Decide(const Plan& plan);
 
   // The lag risk to stay under, so that the certificate's upper limit meets the target.
   double aim() const { return aim_; }
 
  private:
-  Score Exact() const;
-  Score Summarise(int scenario_count, MissCount misses, double allowance) const;
+  Score Exact(const Plan& plan) const;
+  Score Summarise(const Plan& plan, int scenario_count, MissCount misses, double allowance) const;
+  Score WithChangePenalty(const Plan& plan, Score score) const;
 
   const Problem& problem_;
-  const SearchScenarios& scenarios_;
-  const std::optional<Precedent>& precedent_;
-  const double risk_;
-  const double target_;
+  const Yardstick& yardstick_;
+  const double epoch_;
   double aim_ = 0;
-  Simulator simulator_;
-  const Plan* plan_ = nullptr;
-  double surcharge_ = 0;
+  std::optional<Simulator> simulator_;  // Only with uncertainty.
   std::vector<float> makespans_;
+  std::vector<float> tardiness_;
   std::vector<int> misses_by_lag_;
-  MissCount glanced_;
 };
 
 }  // namespace ballast

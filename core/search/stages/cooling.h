@@ -2,16 +2,18 @@
 
 #include <cmath>
 
+#include "core/search/tuning.h"
+
 namespace ballast {
 
-// A value that goes geometrically from `first` to `last` as `progress` goes from 0 to 1.
-inline double Cooled(double first, double last, double progress) {
-  return first * std::pow(last / first, progress);
+// The temperature, in typical durations, as `progress` goes from 0 to 1.
+inline double Cooled(Tuning::Cooling cooling, double progress) {
+  return cooling.first * std::pow(cooling.last / cooling.first, progress);
 }
 
-// The same for an annealer that starts only part of the way up: a `heat` of 1 starts at `first`.
-inline double Cooled(double first, double last, double heat, double progress) {
-  return Cooled(Cooled(last, first, heat), last, progress);
+// The same for an annealer that starts only part of the way up: a `heat` of 1 starts at the top.
+inline double Cooled(Tuning::Cooling cooling, double heat, double progress) {
+  return Cooled({Cooled({cooling.last, cooling.first}, heat), cooling.last}, progress);
 }
 
 }  // namespace ballast

@@ -11,57 +11,50 @@
 namespace ballast {
 namespace {
 
-// In typical durations. An exact makespan is a needle, found by wandering and not by settling.
-constexpr double kFirstSweepTemperature = 0.3;
-constexpr double kLastSweepTemperature = 0.04;
-constexpr double kLastSweepTemperatureIfExact = 0.1;
+Tuning::Cooling CoolingFor(const SearchContext& context, bool breaks_ties) {
+  if (context.loss().MakespanWeight(breaks_ties)) return kTuning.sweeps.cooling_for_tardiness;
+  if (context.traits.problem().uses(kChoices)) return kTuning.sweeps.cooling_with_choices;
+  return context.traits.is_uncertain() ? kTuning.sweeps.cooling : kTuning.sweeps.cooling_if_certain;
+}
 
 }  // namespace
 
-FlowAnnealer::FlowAnnealer(Worker& worker, double heat)
+FlowAnnealer::FlowAnnealer(Worker& worker, double heat, bool breaks_ties)
     : worker_(worker),
-      uncertain_(worker.structure().problem().has_uncertainty()),
+      traits_(worker.context().traits),
+      cooling_(CoolingFor(worker.context(), breaks_ties)),
       heat_(heat),
-      sweeper_(worker.structure()),
+      sweeper_(worker.draft().traits),
       least_cost_(kInfinity) {
-  const SoftModel model(worker.structure(), worker.best_score().makespan, 0, worker.random());
-  sweeper_.Load(worker.draft().flow, model.durations, model.sharpness);
-  energy_ = sweeper_.soft_makespan();
+  sweeper_.Load(
+      worker.draft().flow,
+      DrawSoftModel(*worker.draft().traits, worker.context().loss().MakespanWeight(breaks_ties),
+                    worker.best_score().makespan, /*jitter=*/0, worker.random()));
 }
 
 void FlowAnnealer::Step(double progress) {
-  const double last = uncertain_ ? kLastSweepTemperature : kLastSweepTemperatureIfExact;
-  sweeper_.Sweep(worker_.structure().typical_duration() *
-                     Cooled(kFirstSweepTemperature, last, heat_, progress),
-                 worker_.random());
-  energy_ = sweeper_.soft_makespan();
-  double cost = energy_;
-  if (!uncertain_) {
-    // The true makespan costs a pass of its own, so it is found only when it may be the best.
-    if (energy_ - widest_gap_ > least_cost_) return;
-    cost = sweeper_.Makespan();
-    widest_gap_ = std::max(widest_gap_, energy_ - cost);
+  sweeper_.Sweep(traits_.typical_duration() * Cooled(cooling_, heat_, progress), worker_.random());
+  double cost = energy();
+  if (!traits_.is_uncertain()) {
+    // The true cost takes a pass of its own, so it is found only when it may be the best.
+    if (energy() - widest_gap_ > least_cost_) return;
+    cost = sweeper_.SharpCost();
+    widest_gap_ = std::max(widest_gap_, energy() - cost);
   }
   if (cost < least_cost_) {
     least_cost_ = cost;
     sweeper_.Save(best_);
+    best_modes_.assign(sweeper_.modes().begin(), sweeper_.modes().end());
     unpublished_ = true;
   }
 }
 
-void FlowAnnealer::ContinueFrom(const FlowAnnealer& other) {
-  sweeper_ = other.sweeper_;
-  energy_ = other.energy_;
-}
-
 void FlowAnnealer::Publish() {
   if (!std::exchange(unpublished_, false)) return;
-  std::optional<Flow> flow = best_;
-  if (!worker_.Offer(*flow)) {
-    flow = worker_.rebuilder().Adopt(best_, worker_.random());
-    if (!flow || !worker_.Offer(*flow)) return;
+  const SharedTraits traits = InModes(worker_.draft().traits, best_modes_);
+  if (std::optional<Candidate> candidate = worker_.OfferRepaired(traits, best_)) {
+    worker_.draft() = {traits, std::move(candidate->flow), traits->PaddedDurations(0)};
   }
-  worker_.draft() = {*std::move(flow), worker_.structure().PaddedDurations(0)};
 }
 
 }  // namespace ballast

@@ -3,27 +3,25 @@
 #include <cmath>
 #include <utility>
 
+#include "core/exact/tick_model.h"
 #include "core/search/stages/cooling.h"
 
 namespace ballast {
-namespace {
 
-constexpr double kLatenessWeight = 10;
-
-constexpr int kMostShifts = 6;
-
-// In typical durations.
-constexpr double kMeanShift = 3;
-constexpr double kFirstListTemperature = 0.1;
-constexpr double kLastListTemperature = 0.03;
-
-}  // namespace
-
-ListAnnealer::ListAnnealer(Worker& worker, const Blocks& blocks)
+ListAnnealer::ListAnnealer(Worker& worker, SharedTraits traits, const Blocks& blocks,
+                           double padding)
     : worker_(worker),
-      scale_(worker.structure().typical_duration()),
-      scheduler_(blocks.Scheduler(worker.structure())),
-      trial_{UrgenciesOf(worker.structure(), blocks, scheduler_)} {
+      traits_(std::move(traits)),
+      scale_(traits_->typical_duration()),
+      padding_(padding),
+      scheduler_(blocks.Scheduler(*traits_)),
+      applied_modes_(traits_->problem().Modes()),
+      trial_{ModeChoice(*traits_), UrgenciesOf(*traits_, blocks, scheduler_)},
+      current_(trial_),
+      best_(trial_) {
+  if (worker.context().loss().objective() == Objective::kTardiness) {
+    trial_.starts = scheduler_.DueUrgencies(std::move(trial_.starts));
+  }
   Decode();
   best_ = current_ = trial_;
 }
@@ -33,8 +31,9 @@ void ListAnnealer::Decode() {
   // Justifying ignores earliest dates on its way back, so it can spoil a schedule.
   std::vector<double> justified = trial_.starts;
   const BlockScheduler::Cost justified_cost = scheduler_.Justify(justified, cost.makespan);
-  const auto energy = [](BlockScheduler::Cost of) {
-    return of.makespan + kLatenessWeight * of.lateness;
+  const auto energy = [&](BlockScheduler::Cost of) {
+    return worker_.context().loss().RoughCost(of.makespan, of.tardiness) +
+           kTuning.lists.lateness_weight * of.lateness;
   };
   if (justified_cost.lateness <= cost.lateness && energy(justified_cost) <= energy(cost)) {
     cost = justified_cost;
@@ -48,12 +47,13 @@ void ListAnnealer::Step(double progress) {
   Random& random = worker_.random();
   trial_.starts = current_.starts;
   for (double& priority : trial_.starts) priority += 1e-3 * scale_ * random.Unit();  // Breaks ties.
-  for (int shifts = random.Between(1, kMostShifts); shifts > 0; --shifts) {
-    const double distance = kMeanShift * scale_ * random.Exponential();
+  int shifts = ChangeModes() ? random.Below(2) : random.Between(1, kTuning.lists.most_shifts);
+  for (; shifts > 0; --shifts) {
+    const double distance = kTuning.lists.mean_shift * scale_ * random.Exponential();
     random.Pick(trial_.starts) += random.Chance(0.5) ? distance : -distance;
   }
   Decode();
-  const double temperature = scale_ * Cooled(kFirstListTemperature, kLastListTemperature, progress);
+  const double temperature = scale_ * Cooled(kTuning.lists.cooling, progress);
   if (std::pair(trial_.lateness, trial_.energy) < std::pair(best_.lateness, best_.energy)) {
     best_ = trial_;
     unpublished_ = true;
@@ -63,8 +63,37 @@ void ListAnnealer::Step(double progress) {
   }
 }
 
+// Gives the trial and the scheduler the current modes, or now and then others. Returns whether they
+// are others.
+bool ListAnnealer::ChangeModes() {
+  const std::span<const int> choosers = traits_->contention().choosers();
+  if (choosers.empty()) return false;
+  Random& random = worker_.random();
+  trial_.modes = current_.modes;
+  if (random.Chance(kTuning.lists.mode_chance) &&
+      trial_.modes.Change(random.Pick(choosers), random) && Apply(trial_.modes)) {
+    return true;
+  }
+  trial_.modes = current_.modes;
+  Apply(trial_.modes);
+  return false;
+}
+
+bool ListAnnealer::Apply(const ModeChoice& modes) {
+  for (const int i : traits_->contention().choosers()) {
+    if (applied_modes_[i] == modes.modes()[i]) continue;
+    if (!scheduler_.IsAlone(i) || !traits_->problem().activity(i).holds.empty()) return false;
+    applied_modes_[i] = modes.modes()[i];
+    scheduler_.SetMode(i, modes.option(i).claims, modes.option(i).Length(padding_));
+  }
+  return true;
+}
+
 void ListAnnealer::ContinueFrom(const ListAnnealer& other) {
+  traits_ = other.traits_;
+  padding_ = other.padding_;
   scheduler_ = other.scheduler_;
+  applied_modes_ = other.applied_modes_;
   current_ = other.current_;
   best_ = other.best_;
   worker_.draft() = other.worker_.draft();
@@ -72,9 +101,17 @@ void ListAnnealer::ContinueFrom(const ListAnnealer& other) {
 
 void ListAnnealer::Publish() {
   if (!std::exchange(unpublished_, false) || best_.lateness > 0) return;
+  Apply(best_.modes);
+  const SharedTraits traits = InModes(traits_, best_.modes.modes());
   Timetable timetable = scheduler_.TimetableOf(best_.starts);
-  Flow flow = worker_.Chain(timetable);
-  if (worker_.Offer(flow)) worker_.draft() = {std::move(flow), std::move(timetable.durations)};
+  const Flow flow = worker_.Chain(traits, timetable);
+  if (traits->problem().uses(kRelaxedInTimetables)) {
+    if (std::optional<Candidate> candidate = worker_.OfferRepaired(traits, flow)) {
+      worker_.draft() = {traits, std::move(candidate->flow), traits->PaddedDurations(0)};
+    }
+  } else if (worker_.Offer(traits, flow)) {
+    worker_.draft() = {traits, flow, std::move(timetable.durations)};
+  }
 }
 
 }  // namespace ballast

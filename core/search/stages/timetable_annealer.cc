@@ -7,60 +7,54 @@
 #include "core/search/stages/cooling.h"
 
 namespace ballast {
-namespace {
-
-// In typical durations.
-constexpr double kFirstTimetableTemperature = 0.3;
-constexpr double kLastTimetableTemperature = 0.03;
-
-}  // namespace
 
 TimetableAnnealer::TimetableAnnealer(Worker& worker, double heat)
     : worker_(worker),
+      traits_(worker.draft().traits),
       durations_(worker.draft().durations),
       heat_(heat),
-      makespan_(kInfinity),
+      current_{.makespan = kInfinity},
+      part_(traits_->problem().activity_count()),
       best_(worker.draft().flow),
-      least_makespan_(makespan_) {
+      least_makespan_(kInfinity) {
   MoveTo(best_);
 }
 
-bool TimetableAnnealer::MoveTo(const Flow& flow) {
-  const std::optional<double> makespan = worker_.rebuilder().Makespan(flow, durations_);
-  if (!makespan) return false;
-  worker_.rebuilder().SetBase(flow);
-  current_ = flow;
-  makespan_ = *makespan;
-  if (makespan_ < least_makespan_ - worker_.structure().problem().tolerance()) {
-    least_makespan_ = makespan_;
-    best_ = current_;
+void TimetableAnnealer::MoveTo(const Flow& flow) {
+  if (worker_.ToolsFor(traits_).rebuilder.Time(flow, durations_, current_) &&
+      current_.makespan < least_makespan_ - traits_->problem().tolerance()) {
+    least_makespan_ = current_.makespan;
+    best_ = current_.flow;
     unpublished_ = true;
   }
-  return true;
 }
 
 void TimetableAnnealer::Step(double progress) {
-  if (current_.empty()) return;
+  if (current_.flow.empty()) return;
   Random& random = worker_.random();
-  const double temperature =
-      worker_.structure().typical_duration() *
-      Cooled(kFirstTimetableTemperature, kLastTimetableTemperature, heat_, progress);
-  const double limit = makespan_ + temperature * random.Exponential();
-  worker_.rebuilder().Free(std::nullopt, random);
-  if (worker_.rebuilder().Rebuild(durations_, limit, random, trial_)) MoveTo(trial_);
+  const Tuning::Cooling cooling = traits_->problem().uses(kHolds)
+                                      ? kTuning.timetables.cooling_with_holds
+                                      : kTuning.timetables.cooling;
+  const double temperature = traits_->typical_duration() * Cooled(cooling, heat_, progress);
+  const double limit = current_.makespan + temperature * random.Exponential();
+  part_.Draw(*traits_, current_, std::nullopt, random);
+  Rebuilder& rebuilder = worker_.ToolsFor(traits_).rebuilder;
+  if (rebuilder.Rebuild(current_.flow, part_, durations_, limit, random, trial_)) MoveTo(trial_);
 }
 
 void TimetableAnnealer::ContinueFrom(const TimetableAnnealer& other) {
+  traits_ = other.traits_;
   durations_ = other.durations_;
   least_makespan_ = other.least_makespan_;
   best_ = other.best_;
   worker_.draft() = other.worker_.draft();
-  MoveTo(other.current_);
+  current_ = {.makespan = kInfinity};
+  if (!other.current_.flow.empty()) MoveTo(other.current_.flow);
 }
 
 void TimetableAnnealer::Publish() {
-  if (std::exchange(unpublished_, false) && worker_.Offer(best_)) {
-    worker_.draft() = {best_, durations_};
+  if (std::exchange(unpublished_, false) && worker_.Offer(traits_, best_)) {
+    worker_.draft() = {traits_, best_, durations_};
   }
 }
 

@@ -3,6 +3,7 @@
 #include <vector>
 
 #include "core/search/flow/flow.h"
+#include "core/search/flow/neighbourhood.h"
 #include "core/search/team/worker.h"
 
 namespace ballast {
@@ -15,20 +16,21 @@ class TimetableAnnealer {
   TimetableAnnealer(Worker& worker, double heat);
 
   void Step(double progress);
-  double energy() const { return makespan_; }
+  double energy() const { return current_.makespan; }
   void ContinueFrom(const TimetableAnnealer& other);
 
   // Offers and drafts the best flow, if it is new.
   void Publish();
 
  private:
-  bool MoveTo(const Flow& flow);
+  void MoveTo(const Flow& flow);
 
   Worker& worker_;
+  SharedTraits traits_;
   std::vector<double> durations_;
   const double heat_;
-  Flow current_;
-  double makespan_ = 0;
+  TimedFlow current_;
+  Neighbourhood part_;
   Flow trial_;
   Flow best_;
   double least_makespan_;

@@ -1,22 +1,19 @@
 #pragma once
 
-#include <optional>
-
 #include "core/base/deadline.h"
-#include "core/search/scoring/precedent.h"
 #include "core/search/scoring/scorer.h"
-#include "core/search/search.h"
-#include "core/search/structure.h"
 #include "core/search/team/reporter.h"
+#include "core/search/traits.h"
 
 namespace ballast {
 
 // What the threads of one search share.
 struct SearchContext {
-  const Structure& structure;
-  const SearchSettings& settings;
-  const SearchScenarios& scenarios;
-  std::optional<Precedent> precedent;
+  const SearchSettings& settings() const { return yardstick.settings; }
+  const Loss& loss() const { return yardstick.loss; }
+
+  const Traits& traits;  // For what is much the same in any modes.
+  const Yardstick& yardstick;
   Deadline deadline;
   Reporter& reporter;
 };

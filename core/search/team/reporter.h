@@ -5,8 +5,8 @@
 #include <utility>
 
 #include "core/plan/plan.h"
+#include "core/plan/search.h"
 #include "core/search/scoring/score.h"
-#include "core/search/search.h"
 
 namespace ballast {
 
@@ -14,7 +14,8 @@ namespace ballast {
 // cannot change the result. Thread-safe.
 class Reporter {
  public:
-  explicit Reporter(SearchListener listener) : listener_(std::move(listener)) {}
+  Reporter(SearchListener listener, Objective objective)
+      : listener_(std::move(listener)), objective_(objective) {}
 
   // Reports the plan if no thread has offered a better one.
   void Offer(const Plan& plan, const Score& score) {
@@ -35,11 +36,13 @@ class Reporter {
     if (best_.has_value()) {
       progress.robust_makespan = best_.value().makespan;
       progress.lag_risk = best_.value().lag_risk;
+      if (objective_ == Objective::kTardiness) progress.tardiness = best_.value().tardiness;
     }
     listener_(progress);
   }
 
   const SearchListener listener_;
+  const Objective objective_;
   std::mutex mutex_;
   BestScore best_;
   int64_t iterations_ = 0;

@@ -3,21 +3,17 @@
 #include <chrono>
 #include <future>
 
+#include "core/search/tuning.h"
+
 namespace ballast {
 namespace {
 
 constexpr std::chrono::milliseconds kReportInterval(100);
 
-// The stages of a small problem are too short to be worth interrupting often.
-constexpr int kActivitiesPerMeeting = 20;
-constexpr int kMostMeetings = 24;
-
-constexpr double kPublishingShare = 0.1;
-
 }  // namespace
 
-Team::Team(const SearchContext& context, double goal) : context_(context), goal_(goal) {
-  for (int index = 0; index < context.settings.threads; ++index) {
+Team::Team(const SearchContext& context) : context_(context) {
+  for (int index = 0; index < context.settings().threads; ++index) {
     workers_.emplace_back(context, index);
   }
 }
@@ -25,25 +21,27 @@ Team::Team(const SearchContext& context, double goal) : context_(context), goal_
 std::optional<StopReason> Team::stop_reason() const {
   if (ReachedGoal(workers_.front())) return StopReason::kProven;
   if (const std::optional<StopReason> reason = StopReasonOf(context_.deadline)) return reason;
-  const std::optional<int64_t>& limit = context_.settings.iterations;
+  const std::optional<int64_t>& limit = context_.settings().iterations;
   if (limit && steps_each_ >= static_cast<double>(*limit)) return StopReason::kIterationLimit;
   return std::nullopt;
 }
 
 bool Team::ReachedGoal(const Worker& worker) const {
   return worker.has_best() && worker.best_score().meets_target &&
-         worker.best_score().makespan <= goal_;
+         worker.best_score().makespan <= goal_.makespan &&
+         worker.best_score().tardiness <= goal_.tardiness;
 }
 
 int Team::MeetingCount() const {
-  const int activities = context_.structure.problem().activity_count();
-  return std::clamp(activities / kActivitiesPerMeeting, 1, kMostMeetings);
+  const int activities = context_.traits.problem().activity_count();
+  return std::clamp(activities / kTuning.meetings.activities_for_each, 1, kTuning.meetings.most);
 }
 
 // In meetings. On a large problem with many lags, deriving rules could take most of a stage.
 int Team::PublishingInterval(const Pace& pace, int meetings) const {
   const double share = meetings * workers_.front().offer_seconds() / pace.seconds();
-  return 1 + static_cast<int>(std::min<double>(meetings, share / kPublishingShare));
+  return 1 +
+         static_cast<int>(std::min<double>(meetings, share / kTuning.meetings.publishing_share));
 }
 
 void Team::DraftFromBest() {

@@ -9,6 +9,7 @@
 #include <utility>
 #include <vector>
 
+#include "core/base/infinity.h"
 #include "core/search/team/pace.h"
 #include "core/search/team/worker.h"
 
@@ -18,22 +19,33 @@ namespace ballast {
 // time limit the result does not depend on how threads are timed.
 class Team {
  public:
-  // A plan that meets the lag-risk target and a makespan of `goal` ends the search.
-  Team(const SearchContext& context, double goal);
+  // Figures that nothing can beat.
+  struct Goal {
+    double makespan = kInfinity;
+    double tardiness = kInfinity;
+  };
+
+  explicit Team(const SearchContext& context);
 
   int size() const { return static_cast<int>(workers_.size()); }
 
   // After any call that runs the workers, all have the best plan.
   Worker& leader() { return workers_.front(); }
 
-  // Raises the goal to a makespan that is proven to be the least.
-  void RaiseGoal(double makespan) { goal_ = std::max(goal_, makespan); }
+  // A plan that meets the lag-risk target and both figures of the goal ends the search.
+  Goal& goal() { return goal_; }
 
   // Why the search should end now, if it should.
   std::optional<StopReason> stop_reason() const;
 
   Moment now() const { return {Now(), steps_each_}; }
   int64_t iterations() const { return iterations_; }
+
+  // Counts steps that each worker has taken outside `Anneal`.
+  void CountSteps(int64_t steps) {
+    steps_each_ += static_cast<double>(steps);
+    iterations_ += steps * size();
+  }
 
   // Makes the best plan every worker's draft.
   void DraftFromBest();
@@ -57,7 +69,7 @@ class Team {
 
   const SearchContext& context_;
   std::deque<Worker> workers_;
-  double goal_;
+  Goal goal_;
   double steps_each_ = 0;
   std::atomic<int64_t> iterations_ = 0;
 };

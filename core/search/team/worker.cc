@@ -1,87 +1,101 @@
 #include "core/search/team/worker.h"
 
-#include <array>
 #include <utility>
 
-#include "core/base/infinity.h"
+#include "core/search/scoring/cover_search.h"
+#include "core/search/tuning.h"
 
 namespace ballast {
-namespace {
 
-// The covers tried on a flow, in spreads. The last stands for every possible duration.
-constexpr std::array kCoversToTry = {kUsualCover, 3.5, kInfinity};
-
-// See `Consider`.
-constexpr int kDecisionsBetweenHearings = 30;
-constexpr double kNearMissInSpreads = 0.1;
-constexpr double kNearMissInMisses = 0.01;
-
-}  // namespace
+Toolkit::Toolkit(const SearchContext& context, SharedTraits modes)
+    : traits(std::move(modes)),
+      chainer(*traits),
+      rebuilder(*traits, context.deadline),
+      deriver(traits->problem(), context.deadline),
+      scorer(traits->problem(), context.yardstick) {}
 
 Worker::Worker(const SearchContext& context, int index)
-    : context_(context),
-      index_(index),
-      random_(context.settings.seed, index),
-      chainer_(context.structure),
-      rebuilder_(context.structure, context.deadline),
-      deriver_(context.structure.problem()),
-      scorer_(context.structure.problem(), context.settings, context.scenarios, context.precedent) {
+    : context_(context), index_(index), random_(context.settings().seed, index) {}
+
+Toolkit& Worker::ToolsFor(const SharedTraits& traits) {
+  if (tools_ && tools_->traits == traits) return *tools_;
+  std::swap(tools_, spare_tools_);
+  if (!tools_ || tools_->traits != traits) tools_ = std::make_unique<Toolkit>(context_, traits);
+  return *tools_;
 }
 
-Flow Worker::Chain(const Timetable& timetable) {
+Flow Worker::Chain(const SharedTraits& traits, const Timetable& timetable,
+                   const Chainer::Hints& hints) {
   Flow flow;
-  chainer_.Chain(timetable.starts, timetable.durations, {}, random_, flow);
+  ToolsFor(traits).chainer.Chain(timetable.starts, timetable.durations, hints, random_, flow);
   return flow;
 }
 
 Candidate Worker::CompleteDraft() {
-  if (draft_.flow == best_.flow) return best_;
-  std::optional<Candidate> candidate = Offer(draft_.flow);
+  if (draft_.traits == best_.traits && draft_.flow == best_.flow) return best_;
+  std::optional<Candidate> candidate = Offer(draft_.traits, draft_.flow);
   if (!candidate) return best_;
   return *std::move(candidate);
 }
 
 Score Worker::Offer(const Candidate& candidate) {
-  scorer_.Load(candidate.plan);
-  scorer_.Glance();
-  const Score estimate = scorer_.Estimate();
+  const Score estimate = ToolsFor(candidate.traits).scorer.Screen(candidate.plan).value().score;
   Consider(candidate, estimate);
   return estimate;
 }
 
-std::optional<Candidate> Worker::Offer(const Flow& flow) {
-  const Problem& problem = structure().problem();
+std::optional<Candidate> Worker::Offer(const SharedTraits& traits, const Flow& flow) {
+  if (last_offer_ && last_offer_->traits == traits && last_offer_->flow == flow) return last_offer_;
+  Candidate order{traits, flow};
+  EdgesOf(traits->problem(), flow, order.plan.edges);
+  return last_offer_ = OfferEdges(std::move(order));
+}
+
+std::optional<Candidate> Worker::OfferEdges(Candidate order) {
   const double began = Now();
+  Toolkit& tools = ToolsFor(order.traits);
+  std::vector<std::pair<Candidate, Score>> trials;
+  for (CoverSearch covers;;) {
+    order.wanted_covers = covers.Covers(order.traits->problem());
+    if (!order.CompleteEdges(tools.deriver)) break;
+    const Score estimate = tools.scorer.Screen(order.plan).value().score;
+    trials.emplace_back(order, estimate);
+    if (!order.traits->can_miss_lags() || !covers.Advance(estimate) || context_.deadline.Expired())
+      break;
+  }
+  // The later trials are the likelier to be best, and then the others need no decision.
   std::optional<Candidate> chosen;
   BestScore chosen_estimate;
-  // Wider covers lower the lag risk and lengthen the plan, so the first that is enough is best.
-  for (const double deviations : kCoversToTry) {
-    Candidate candidate{
-        flow, deviations < kInfinity ? WideCovers(problem, deviations) : FullCovers(problem)};
-    if (!Complete(candidate)) return std::nullopt;
-    const Score estimate = Offer(candidate);
-    if (chosen_estimate.Offer(estimate)) chosen = std::move(candidate);
-    if (!structure().can_miss_lags() || estimate.meets_target || context_.deadline.Expired()) break;
+  for (; !trials.empty(); trials.pop_back()) {
+    auto& [trial, estimate] = trials.back();
+    Consider(trial, estimate);
+    if (chosen_estimate.Offer(estimate)) chosen = std::move(trial);
   }
   offer_seconds_ = Now() - began;
   return chosen;
 }
 
+std::optional<Candidate> Worker::OfferRepaired(const SharedTraits& traits, const Flow& flow) {
+  if (std::optional<Candidate> candidate = Offer(traits, flow)) return candidate;
+  const std::optional<Flow> repaired = ToolsFor(traits).rebuilder.Adopt(flow, random_);
+  return repaired ? Offer(traits, *repaired) : std::nullopt;
+}
+
 std::optional<Score> Worker::Consider(const Candidate& candidate, const Score& estimate) {
   if (has_best()) {
-    // The best plan's estimate was probably lucky, so now and then a near miss gets a hearing too.
-    const bool lenient = ++spared_decisions_ > kDecisionsBetweenHearings;
+    constexpr Tuning::Scoring kScoring = kTuning.scoring;
     Score hoped = estimate;
-    hoped.makespan += best_score().makespan - best_estimate_.makespan;
+    hoped.value += best_score().value - best_estimate_.value;
     hoped.expected_misses += best_score().expected_misses - best_estimate_.expected_misses;
-    if (lenient) {
-      hoped.makespan -= kNearMissInSpreads * structure().typical_spread();
-      hoped.expected_misses -= kNearMissInMisses;
+    if (++spared_decisions_ > kScoring.estimates_between_near_misses) {
+      hoped.value -= kScoring.near_miss_in_spreads * context_.traits.typical_spread() *
+                     context_.loss().time_value();
+      hoped.expected_misses -= kScoring.near_miss_in_misses;
     }
     if (!best_score_.IsBeatenBy(hoped)) return std::nullopt;
     spared_decisions_ = 0;
   }
-  const Score score = scorer_.Decide();
+  const Score score = ToolsFor(candidate.traits).scorer.Decide(candidate.plan);
   if (best_score_.Offer(score)) {
     best_ = candidate;
     best_estimate_ = estimate;

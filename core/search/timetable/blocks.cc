@@ -1,54 +1,84 @@
 #include "core/search/timetable/blocks.h"
 
+#include "core/exact/timetable_search.h"
 #include "core/plan/cover.h"
-#include "core/proof/timetable/timetable_search.h"
+#include "core/search/timetable/serial_scheduler.h"
+#include "core/search/tuning.h"
 #include "core/temporal/temporal_network.h"
 
 namespace ballast {
+namespace {
+
+std::vector<double> PathUrgencies(const Traits& traits, const Blocks& blocks,
+                                  const BlockScheduler& scheduler) {
+  TemporalNetwork network(traits.problem());
+  // Padded durations may not fit the dates, and the network needs no stretched ones.
+  if ((traits.problem().uses(kCalendars) || !network.Reset(blocks.timetable.durations, {})) &&
+      !network.Reset(traits.problem().planning_durations(), {})) {
+    return std::vector<double>(scheduler.block_count());
+  }
+  return scheduler.Urgencies(network.ComputeTails());
+}
+
+}  // namespace
 
 void Blocks::SetStarts(std::span<const int> group, std::span<const double> starts) {
   for (size_t k = 0; k < group.size(); ++k) timetable.starts[group[k]] = starts[k];
 }
 
-Blocks BlocksOf(const Structure& structure, const Plan& plan) {
-  std::vector<double> durations = structure.PaddedDurations(0);
-  return {structure.components().members, {Execute(plan.rules, durations), durations}};
+Blocks UntimedBlocks(const Traits& traits) {
+  return {traits.components().members,
+          {std::vector<double>(traits.problem().activity_count()), traits.PaddedDurations(0)}};
 }
 
-Blocks PadBlocks(const Structure& structure, Blocks blocks, double padding, Random& random,
+Blocks BlocksOf(const Traits& traits, const Plan& plan) {
+  std::vector<double> durations = traits.PaddedDurations(0);
+  return {traits.components().members,
+          {Execute(traits.problem(), plan.rules, durations).starts, durations}};
+}
+
+Blocks PadBlocks(const Traits& traits, Blocks blocks, double padding, Random& random,
                  const Deadline& deadline) {
   using Verdict = Feasibility::Verdict;
-  const Problem& problem = structure.problem();
-  std::vector<double> durations = structure.PaddedDurations(0);
+  const Problem& problem = traits.problem();
+  std::vector<double> durations = traits.PaddedDurations(0);
+  SerialScheduler serial(traits, /*with_dates=*/false, deadline);
+  const auto settle = [&](std::span<const int> group) {
+    if (group.size() == 1) return true;
+    if (deadline.Expired()) return false;
+    serial.SetDurations(group, durations);
+    if (serial.Construct(group, random, blocks.timetable.starts)) return true;
+    const Feasibility found = FindTimetable(problem, group, durations, /*with_dates=*/false,
+                                            {deadline, EasyDecisions(group), random.Bits()});
+    if (found.verdict == Verdict::kFeasible) blocks.SetStarts(group, found.starts);
+    return found.verdict == Verdict::kFeasible;
+  };
   for (const std::vector<int>& group : blocks.groups) {
     for (const double share : {1.0, 0.7, 0.45, 0.2, 0.0}) {
       for (const int i : group) durations[i] = WideCover(problem, i, share * padding).longest;
-      const Feasibility found =
-          group.size() == 1 ? Feasibility{Verdict::kFeasible, {0}}
-                            : FindTimetable(problem, group, durations, /*with_dates=*/false,
-                                            {deadline, EasyDecisions(group), random.Bits()});
-      if (found.verdict != Verdict::kFeasible) continue;
-      blocks.SetStarts(group, found.starts);
-      for (const int i : group) blocks.timetable.durations[i] = durations[i];
+      if (!settle(group)) continue;
+      for (const int i : group) {
+        blocks.timetable.durations[i] = durations[i] * (group.size() == 1 ? traits.stretch(i) : 1);
+      }
       break;
     }
   }
   return blocks;
 }
 
-std::vector<double> UrgenciesOf(const Structure& structure, const Blocks& blocks,
-                                const BlockScheduler& scheduler) {
-  TemporalNetwork network(structure.problem());
-  // Padded durations may not fit the dates.
-  if (!network.Reset(blocks.timetable.durations, {})) {
-    network.Reset(structure.problem().planning_durations(), {});
-  }
-  return scheduler.Urgencies(network.ComputeTails());
+std::vector<double> UrgenciesOf(const Traits& traits, const Blocks& blocks,
+                                BlockScheduler& scheduler) {
+  std::vector<double> urgencies = PathUrgencies(traits, blocks, scheduler);
+  const auto lateness = [&](std::vector<double> times) {
+    return scheduler.Schedule(times).lateness;
+  };
+  if (!traits.has_latest_dates()) return urgencies;
+  std::vector<double> by_date = scheduler.DateUrgencies(urgencies);
+  return lateness(by_date) < lateness(urgencies) ? by_date : urgencies;
 }
 
 int64_t EasyDecisions(std::span<const int> group) {
-  constexpr int64_t kDecisionsPerActivity = 40;
-  return kDecisionsPerActivity * (std::ssize(group) + 10);
+  return kTuning.first_plan.decisions_per_activity * (std::ssize(group) + 10);
 }
 
 }  // namespace ballast

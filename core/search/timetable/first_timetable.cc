@@ -3,35 +3,43 @@
 #include <algorithm>
 #include <utility>
 
-#include "core/proof/timetable/timetable_search.h"
+#include "core/exact/timetable_search.h"
+#include "core/search/timetable/serial_scheduler.h"
+#include "core/search/tuning.h"
 
 namespace ballast {
 namespace {
 
 using Verdict = Feasibility::Verdict;
 
-// A limit on iterations has to bound the proof too. Each pays for this many decisions.
-constexpr int64_t kDecisionsPerIteration = 100;
-
 ProofBudget WholeBudget(const SearchSettings& settings, std::span<const int> group,
                         const Deadline& deadline) {
   ProofBudget budget{.deadline = deadline, .seed = settings.seed};
   if (settings.iterations) {
     const int64_t iterations = std::min<int64_t>(*settings.iterations, int64_t{1} << 40);
-    budget.decisions = EasyDecisions(group) + kDecisionsPerIteration * iterations;
+    budget.decisions =
+        EasyDecisions(group) + kTuning.first_plan.decisions_per_iteration * iterations;
   }
   return budget;
 }
 
-// Gives every group a timetable. A quick pass over all comes first, so that one that is hard to
-// settle does not hide one that is easy to refute.
-Verdict SettleGroups(const Problem& problem, const SearchSettings& settings,
-                     const Deadline& deadline, Blocks& blocks, std::vector<int>& infeasible) {
-  std::vector<bool> settled(blocks.groups.size());
+// Gives every group a timetable. The cheapest way is tried on all first, so that one that is hard
+// to settle does not hide one that is easy to refute.
+Verdict SettleGroups(const Traits& traits, const SearchSettings& settings, const Deadline& deadline,
+                     Blocks& blocks, std::vector<int>& infeasible) {
+  const Problem& problem = traits.problem();
+  Random random(settings.seed);
+  SerialScheduler serial(traits, /*with_dates=*/false, deadline);
+  serial.SetDurations(AllActivities(problem), problem.planning_durations());
+  std::vector<bool> settled;
+  for (const std::vector<int>& group : blocks.groups) {
+    settled.push_back(group.size() == 1 ||
+                      serial.Construct(group, random, blocks.timetable.starts));
+  }
   for (const bool quick : {true, false}) {
     for (size_t g = 0; g < blocks.groups.size(); ++g) {
       const std::vector<int>& group = blocks.groups[g];
-      if (group.size() == 1 || settled[g]) continue;
+      if (settled[g]) continue;
       ProofBudget budget = WholeBudget(settings, group, deadline);
       if (quick) budget.decisions = EasyDecisions(group);
       const Feasibility found =
@@ -50,11 +58,11 @@ Verdict SettleGroups(const Problem& problem, const SearchSettings& settings,
 
 // Merges into the first group all that have a latest date, or lags that lead to one. The others can
 // always wait until these are over.
-void MergeDatedGroups(const Structure& structure, Blocks& blocks) {
-  const Components& components = structure.components();
+void MergeDatedGroups(const Traits& traits, Blocks& blocks) {
+  const Components& components = traits.components();
   std::vector<std::vector<int>> earlier(components.members.size());
   std::vector<bool> dated(components.members.size());
-  for (const Lag& lag : structure.problem().lags()) {
+  for (const Lag& lag : traits.problem().lags()) {
     if (lag.from.activity == kOrigin) continue;
     const int from = components.of[lag.from.activity];
     if (lag.to.activity == kOrigin) {
@@ -76,6 +84,22 @@ void MergeDatedGroups(const Structure& structure, Blocks& blocks) {
   std::ranges::sort(blocks.groups.front());
 }
 
+// Gives the first group a timetable that keeps its dates.
+Verdict SettleDated(const Traits& traits, const SearchSettings& settings, const Deadline& deadline,
+                    Blocks& blocks) {
+  const Problem& problem = traits.problem();
+  const std::vector<int>& dated = blocks.groups.front();
+  Random random(settings.seed);
+  SerialScheduler serial(traits, /*with_dates=*/true, deadline);
+  serial.SetDurations(dated, problem.planning_durations());
+  if (serial.Construct(dated, random, blocks.timetable.starts)) return Verdict::kFeasible;
+  const Feasibility found =
+      FindTimetable(problem, dated, problem.planning_durations(),
+                    /*with_dates=*/true, WholeBudget(settings, dated, deadline));
+  if (found.verdict == Verdict::kFeasible) blocks.SetStarts(dated, found.starts);
+  return found.verdict;
+}
+
 // Places the blocks in order of `priorities`. False if that misses a latest date.
 bool Place(BlockScheduler& scheduler, std::vector<double> priorities, Blocks& blocks) {
   if (scheduler.Schedule(priorities).lateness > 0) return false;
@@ -85,31 +109,26 @@ bool Place(BlockScheduler& scheduler, std::vector<double> priorities, Blocks& bl
 
 }  // namespace
 
-FirstTimetable FindFirstTimetable(const Structure& structure, const SearchSettings& settings,
+FirstTimetable FindFirstTimetable(const Traits& traits, const SearchSettings& settings,
                                   const Deadline& deadline) {
-  const Problem& problem = structure.problem();
-  Blocks blocks{structure.components().members,
-                {std::vector<double>(problem.activity_count()), structure.PaddedDurations(0)}};
+  const Problem& problem = traits.problem();
+  Blocks blocks = UntimedBlocks(traits);
   FirstTimetable first;
-  if (SettleGroups(problem, settings, deadline, blocks, first.infeasible_activities) !=
+  if (SettleGroups(traits, settings, deadline, blocks, first.infeasible_activities) !=
       Verdict::kFeasible) {
     return first;
   }
-  BlockScheduler scheduler = blocks.Scheduler(structure);
-  if (Place(scheduler, UrgenciesOf(structure, blocks, scheduler), blocks)) {
+  BlockScheduler scheduler = blocks.Scheduler(traits);
+  if (Place(scheduler, UrgenciesOf(traits, blocks, scheduler), blocks)) {
     return {std::move(blocks)};
   }
 
-  MergeDatedGroups(structure, blocks);
-  const std::vector<int>& dated = blocks.groups.front();
-  const Feasibility found =
-      FindTimetable(problem, dated, problem.planning_durations(),
-                    /*with_dates=*/true, WholeBudget(settings, dated, deadline));
-  if (found.verdict == Verdict::kInfeasible) first.infeasible_activities = dated;
-  if (found.verdict != Verdict::kFeasible) return first;
-  blocks.SetStarts(dated, found.starts);
-  BlockScheduler around_dates = blocks.Scheduler(structure);
-  std::vector<double> priorities = UrgenciesOf(structure, blocks, around_dates);
+  MergeDatedGroups(traits, blocks);
+  const Verdict verdict = SettleDated(traits, settings, deadline, blocks);
+  if (verdict == Verdict::kInfeasible) first.infeasible_activities = blocks.groups.front();
+  if (verdict != Verdict::kFeasible) return first;
+  BlockScheduler around_dates = blocks.Scheduler(traits);
+  std::vector<double> priorities = UrgenciesOf(traits, blocks, around_dates);
   priorities.front() = std::ranges::min(priorities) - problem.horizon();
   if (Place(around_dates, std::move(priorities), blocks)) first.blocks = std::move(blocks);
   return first;

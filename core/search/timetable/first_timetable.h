@@ -4,9 +4,9 @@
 #include <vector>
 
 #include "core/base/deadline.h"
-#include "core/search/search.h"
-#include "core/search/structure.h"
+#include "core/plan/search.h"
 #include "core/search/timetable/blocks.h"
+#include "core/search/traits.h"
 
 namespace ballast {
 
@@ -17,9 +17,10 @@ struct FirstTimetable {
   std::vector<int> infeasible_activities;
 };
 
-// Lags bind only within a component, so the complete search settles each component alone and the
-// block scheduler then places them. The problem has no plain conflict.
-FirstTimetable FindFirstTimetable(const Structure& structure, const SearchSettings& settings,
+// Lags bind only within a component, so each is timed alone: by the serial scheduler or, if that
+// fails, by the complete search. The block scheduler then places them. The problem has no plain
+// conflict.
+FirstTimetable FindFirstTimetable(const Traits& traits, const SearchSettings& settings,
                                   const Deadline& deadline);
 
 }  // namespace ballast

@@ -1,4 +1,4 @@
-"""Compares Ballast's default search with the paper's method and with CP-SAT.
+"""Compares Ballast's default search with its other methods, a priority rule and CP-SAT.
 
 Every plan, whoever made it, is measured by `ballast evaluate` on scenarios that no search saw.
 """
@@ -12,12 +12,16 @@ import tempfile
 import time
 from pathlib import Path
 
-from . import generators, replanning, scale, summary
+from . import generators, priority_rule, replanning, scale, summary
 from .program import Ballast, Json, RunError, outcome_of, run_json
 from .runs import Run, read_recorded_runs, write_runs
 
 ROOT = Path(__file__).resolve().parents[3]
-METHODS = ("auto", "paper")
+FLAGS_OF_METHODS = {
+    "auto": ("--method", "auto"),
+    "dispatch": ("--policy", "dispatch"),
+    "paper": ("--method", "paper"),
+}
 MEASURING_SEED = 1_000_003
 
 
@@ -43,8 +47,8 @@ def parse_arguments() -> argparse.Namespace:
         help="several give a plot of quality against time (default 1; 10 with --scale)")
     add("--threads", type=positive, default=1, metavar="N", help="(default 1)")
     add("--seed", type=int, default=1, metavar="N", help="(default 1)")
-    add("--methods", nargs="*", choices=METHODS, default=METHODS,
-        help="Ballast's (default both; name none to run CP-SAT alone)")
+    add("--methods", nargs="*", choices=(*FLAGS_OF_METHODS, "rule"), default=("auto", "paper"),
+        help="Ballast's, or the priority rule (default auto paper; name none to run CP-SAT alone)")
     add("--cpsat", type=Path, metavar="PYTHON", help="run the baseline with this Python's OR-Tools")
     add("--cpsat-time-limit", type=float, nargs="+", metavar="S", help="(default --time-limit)")
     add("--against", type=Path, metavar="RUNS.csv", help="compare with these recorded runs")
@@ -110,7 +114,10 @@ def run(
         seconds = result["solverSeconds"]
     else:
         began = time.monotonic()
-        result = run_json(ballast.solve_command(problem, "--method", method, *options))
+        if method == "rule":
+            result = priority_rule.solve(ballast, problem, args.seed)
+        else:
+            result = run_json(ballast.solve_command(problem, *FLAGS_OF_METHODS[method], *options))
         seconds = time.monotonic() - began
     setting = name_of(problem), ballast.label(), method, args.threads, limit
     figures = measure(ballast, problem, method, result)

@@ -125,6 +125,14 @@ TEST(Solving, ReturnsLabelsAndTheOptionsInForce) {
   EXPECT_TRUE(result.options().has_seed());
 }
 
+TEST(Solving, RepeatsTheNamesAndTheUnitThatAReaderNeeds) {
+  const v1::Result result =
+      Solved(R"({"timeUnit": "days", "activities": [{"id": "a", "name": "Dig"}]})");
+  EXPECT_EQ(result.time_unit(), "days");
+  EXPECT_EQ(result.activities(0).id(), "a");
+  EXPECT_EQ(result.activities(0).name(), "Dig");
+}
+
 TEST(Solving, ReportsProgressAndAnswersACancelWithAPlan) {
   std::stop_source stop;
   std::vector<v1::Progress::Phase> phases;

@@ -54,6 +54,35 @@ constexpr char kProject[] = R"(
 
 constexpr char kJobShop[] = "# One job.\n1 2\n1 7 0 9\n";
 
+constexpr char kFlexibleShop[] = "2 3 1.33\n2 2 1 4 3 5 1 2 6\n1 1 3 7\n";
+
+// As MMLIB writes it.
+constexpr char kMultiMode[] = R"(jobs  (incl. supersource/sink ):	4
+RESOURCES
+- renewable : 1 R
+- nonrenewable : 1 N
+************
+PRECEDENCE RELATIONS:
+jobnr.    #modes  #successors   successors
+1	1	1		2
+2	2	1		3
+3	1	1		4
+4	1	0
+************
+REQUESTS/DURATIONS
+jobnr.	mode	dur	R1	N1
+------------
+1	1	0	0	0
+2	1	4	2	7
+	2	6	1	0
+3	1	5	0	3
+4	1	0	0	0
+
+ RESOURCE AVAILABILITIES
+	R 1	N 1
+	2	9
+)";
+
 std::string Edited(const char* file, const char* from, const char* to) {
   return absl::StrReplaceAll(file, {{from, to}});
 }
@@ -76,10 +105,61 @@ TEST(ProgenMax, RefusesWhatItCannotExpress) {
 
 TEST(Psplib, DropsTheDummies) { EXPECT_EQ(Read(kPsplib), Stated(kProject)); }
 
-TEST(Psplib, RefusesModesAndNonRenewableResources) {
-  EXPECT_THAT(Read(Edited(kPsplib, "0   N", "2   N")), IsRefusal("line 6", "non-renewable"));
-  EXPECT_THAT(Read(Edited(kPsplib, "2        1 ", "2        3 ")),
-              IsRefusal("line 11", "multi-mode"));
+TEST(Psplib, NumbersModesFromOneAndTakesNonRenewableResourcesForBudgets) {
+  EXPECT_EQ(Read(kMultiMode), Stated(R"(
+      resources { id: "R1" capacity: 2 } resources { id: "N1" capacity: 9 consumable: true }
+      activities { id: "2"
+        modes { id: "1" duration { fixed: 4 }
+                demands { key: "R1" value: 2 } demands { key: "N1" value: 7 } }
+        modes { id: "2" duration { fixed: 6 } demands { key: "R1" value: 1 } } }
+      activities { id: "3" modes { id: "1" duration { fixed: 5 } demands { key: "N1" value: 3 } } }
+      links { predecessor: "2" successor: "3" type: LINK_TYPE_FINISH_TO_START })"));
+}
+
+TEST(Psplib, NamesAModeThatIsMissingOrOutOfPlace) {
+  EXPECT_THAT(Read(Edited(kMultiMode, "\t2\t6\t1\t0\n", "")),
+              IsRefusal("line 18", "job 2 in mode 2"));
+  EXPECT_THAT(Read(Edited(kMultiMode, "\t2\t6", "\t3\t6")),
+              IsRefusal("line 18", "mode 2 of job 2"));
+  EXPECT_THAT(Read(Edited(kMultiMode, "2\t2\t1", "2\t0\t1")), IsRefusal("line 9", "one mode"));
+  EXPECT_THAT(Read(Edited(kMultiMode, "1 N", "1 N\n- doubly constrained : 1 D")),
+              IsRefusal("line 5", "doubly constrained"));
+}
+
+TEST(FlexibleShop, NamesEachModeAfterItsMachine) {
+  EXPECT_EQ(Read(kFlexibleShop), Stated(R"(
+      resources { id: "M1" capacity: 1 } resources { id: "M2" capacity: 1 }
+      resources { id: "M3" capacity: 1 }
+      activities { id: "J1.1"
+        modes { id: "M1" duration { fixed: 4 } demands { key: "M1" value: 1 } }
+        modes { id: "M3" duration { fixed: 5 } demands { key: "M3" value: 1 } } }
+      activities { id: "J1.2"
+        modes { id: "M2" duration { fixed: 6 } demands { key: "M2" value: 1 } } }
+      activities { id: "J2.1"
+        modes { id: "M3" duration { fixed: 7 } demands { key: "M3" value: 1 } } }
+      links { predecessor: "J1.1" successor: "J1.2" type: LINK_TYPE_FINISH_TO_START })"));
+  for (const char* mean : {"", " 1", "\t1,33"}) {
+    EXPECT_EQ(Read(Edited(kFlexibleShop, " 1.33", mean)), Read(kFlexibleShop)) << mean;
+  }
+  EXPECT_THAT(Read(Edited(kFlexibleShop, "3 7", "4 7")),
+              IsRefusal("line 3", "machine 4", "flexible"));
+}
+
+TEST(JobShop, TakesJobsThatDifferInLengthOrComeBack) {
+  const v1::Problem shop = ReadProblemFile("2 2\n0 3 1 2 0 4\n1 5\n").value().problem;
+  ASSERT_EQ(shop.activities_size(), 4);
+  EXPECT_EQ(shop.activities(2).id(), "J1.3");
+  EXPECT_TRUE(shop.activities(2).demands().contains("M0"));
+  EXPECT_EQ(shop.activities(3).id(), "J2.1");
+  EXPECT_EQ(shop.links_size(), 2);
+  EXPECT_EQ(Read("2 2\n0 3 1 2 0 4 -1 -1\n1 5 -1 -1\n"), TextOf(shop));
+}
+
+TEST(JobShop, IsNotTakenForACutOffPattersonFile) {
+  EXPECT_THAT(Read("3 4\n0 3 1 2\n2 4 0 1 3 2\n"), IsRefusal("job 3", "job shop"));
+  for (const char* file : {"3 3\n41 22 30\n15 50 28\n37 21 35\n", "3 2\n41 22 30\n15 50 28\n"}) {
+    EXPECT_THAT(Read(file), IsRefusal("line 1", "open shop")) << file;
+  }
 }
 
 TEST(Patterson, IgnoresLineBreaks) {
@@ -132,19 +212,20 @@ TEST(JobShop, ReadsTaillardsMatricesWithOrWithoutTheirTitles) {
 }
 
 TEST(BenchmarkFormats, ReadTheSameUnderADateOrCopiedFromAWebPage) {
-  for (const char* file : {kProgenMax, kPsplib, kPatterson, kJobShop}) {
+  for (const char* file : {kProgenMax, kPsplib, kPatterson, kJobShop, kFlexibleShop, kMultiMode}) {
     EXPECT_EQ(Read("2030-01-31 12:00\n" + Edited(file, " ", "\u00a0")), Read(file));
   }
 }
 
 TEST(BenchmarkFormats, ReadTheSameAsWindowsSavesThem) {
-  for (const char* file : {kProgenMax, kPsplib, kPatterson, kJobShop}) {
+  for (const char* file : {kProgenMax, kPsplib, kPatterson, kJobShop, kFlexibleShop, kMultiMode}) {
     EXPECT_EQ(Read("\xEF\xBB\xBFMy project\r\n" + Edited(file, "\n", " \r\n\r\n")), Read(file));
   }
 }
 
 TEST(BenchmarkFormats, RefuseEveryCutOffFileAndExtraNumbers) {
-  for (const std::string file : {kProgenMax, kPsplib, kPatterson, kJobShop}) {
+  for (const std::string file :
+       {kProgenMax, kPsplib, kPatterson, kJobShop, kFlexibleShop, kMultiMode}) {
     for (size_t size = 0; size + 1 < file.size(); ++size) {
       EXPECT_THAT(Read(file.substr(0, size)), IsRefusal(": ")) << file.substr(0, size);
     }

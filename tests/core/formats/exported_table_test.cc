@@ -38,7 +38,6 @@ TEST(MsProjectTable, RefusesLinksThatASummaryCannotPassOn) {
   EXPECT_THAT(Read(top + "3,1,1FS+0..2,1\n"), IsRefusal("row 4", "\"1\" is a summary"));
   EXPECT_THAT(Read(top + "3,1,2FF,1\n4,1,,2\n"), IsRefusal("row 4", "\"3\" is a summary"));
   EXPECT_THAT(Read(top + "3,1,1,2\n"), IsRefusal("row 4", "a summary that holds it"));
-  EXPECT_THAT(Read(top + ",1,2,1\n4,1,,2\n"), IsRefusal("row 4", "id is missing"));
   EXPECT_THAT(Read(top + "3,1,,2\n4,1,1,1\n", {.limits = {.max_links = 1}}), IsRefusal("2 links"));
 }
 
@@ -68,7 +67,7 @@ TEST(MsProjectTable, NamesWhatItCannotTakeOver) {
   EXPECT_THAT(Read("ID,Duration,Resource Names\n1,1,Crew[50%]\n"),
               IsRefusal("whole number of units"));
   EXPECT_THAT(Read("ID,Duration,Pred\n1,1,\n2,1,\"1,...\"\n"), IsRefusal("row 3", "cut it short"));
-  EXPECT_THAT(Read("Task Name,Duration,Pred\nDig,1,\nPour,1,1\n"), IsRefusal("a column \"ID\""));
+  EXPECT_THAT(Read("Task Name,Duration,Pred\nDig,1,\nPour,1,7\n"), IsRefusal("a column \"ID\""));
 }
 
 TEST(PrimaveraTable, TakesTypesAndLagsFromTheDetails) {

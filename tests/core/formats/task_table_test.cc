@@ -90,8 +90,8 @@ TEST(TaskTable, ReadsARangeOfRemainingTime) {
 }
 
 TEST(TaskTable, RefusesAMisspeltColumnOfLinks) {
-  EXPECT_THAT(Read("ID,Duration,Predecesors\na,1,\nb,2,a\n"),
-              IsRefusal("row 1, column \"Predecesors\"", "did you mean \"Predecessors\"?"));
+  EXPECT_THAT(Read("ID,Duration,Predecesors\na,1,\nb,2,x\n"),
+              IsRefusal("row 1, column \"Predecesors\"", "Predecesors=predecessors"));
   EXPECT_THAT(Read("ID,Duration,Processors (2)\na,1,1\n"), HasSubstr("id: \"Processors\""));
 }
 
@@ -162,10 +162,13 @@ TEST(TaskTable, TakesCapacitiesFromTheCallerFirst) {
 }
 
 TEST(TaskTable, NamesEverythingThatItIgnoresOrAssumes) {
-  EXPECT_THAT(Warnings("Plan\nID,Duration,Owner,crew,\na,,Site,2,x\nTotal,0,,,\n"),
+  const ProblemFile file =
+      ReadProblemFile("Plan\nID,Duration,Owner,crew,\na,,Site,2,x\nTotal,0,,,\n").value();
+  EXPECT_THAT(file.warnings,
+              ElementsAre(HasSubstr("as in \"crew (4)\""), HasSubstr("row 3: with no duration")));
+  EXPECT_THAT(file.notes,
               ElementsAre(HasSubstr("row 4 is taken for a total"), HasSubstr("row 1 is above"),
-                          "column \"Owner\" is ignored", HasSubstr("as in \"crew (4)\""),
-                          HasSubstr("column 5 has no header"), HasSubstr("row 3 has no duration")));
+                          "column \"Owner\" is ignored", HasSubstr("column 5 has no header")));
   EXPECT_THAT(Warnings("ID,O,M,P\na,1,2,3\n"), ElementsAre(HasSubstr("triangular")));
 }
 

@@ -71,12 +71,10 @@ TEST(Suggestion, OffersOnlyANearWord) {
 
 TEST(ReadProblemFile, RefusesOtherFormatsByName) {
   EXPECT_THAT(Read("PK\x03\x04\x14\0"sv), IsRefusal(".xlsx"));
-  EXPECT_THAT(Read("\xEF\xBB\xBF<?xml version=\"1.0\"?><Project/>"), IsRefusal("MS Project XML"));
   EXPECT_THAT(Read("{\\rtf1\\ansi"), IsRefusal("rich text"));
   EXPECT_THAT(Read("MPX,Microsoft Project for Windows,4.0,ANSI\n"), IsRefusal("MPX"));
-  EXPECT_THAT(Read("ERMHDR\t8.0\n%T\tTASK\n"), IsRefusal("XER"));
-  EXPECT_THAT(Read("2 2 1.5\n1 1 1 3\n1 1 2 4\n"), IsRefusal("flexible job shops"));
-  EXPECT_THAT(Read("Vorgang;Dauer\n1;2\n"), IsRefusal("a task table needs a header"));
+  EXPECT_THAT(Read("Vorgang;Dauer\n1;2\n"), IsRefusal("a task table's header", "--column"));
+  EXPECT_THAT(Read("Dear Sir\n"), IsRefusal("a task table needs a header"));
   EXPECT_THAT(Read(" \r\n"), IsRefusal("empty"));
 }
 

@@ -8,7 +8,7 @@
 #include <stop_token>
 #include <vector>
 
-#include "core/proof/check/plan_check.h"
+#include "core/check/plan_check.h"
 #include "core/risk/bounds/gnla.h"
 #include "core/risk/bounds/sla.h"
 #include "tests/support/problem_builder.h"

@@ -1,3 +1,3 @@
 ballast_test(plan_test
-  SOURCES order_test.cc start_rules_test.cc
+  SOURCES follower_sets_test.cc order_test.cc start_rules_test.cc
   PRIVATE ballast_plan ballast_test_controllability)

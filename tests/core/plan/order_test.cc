@@ -40,5 +40,21 @@ TEST(OrderTest, KeepsOneOfTwoEdgesThatImplyEachOther) {
   EXPECT_THAT(WithoutRedundantEdges(builder.Build(), {{0, 1}, {0, 2}}), SizeIs(1));
 }
 
+TEST(OrderTest, AnEdgeFromAStartFollowsFromOneFromTheFinishButNotTheOtherWayRound) {
+  const Edge from_start{0, 1, End::kStart};
+  EXPECT_THAT(WithoutRedundantEdges(FourActivities().Build(), {from_start, {0, 1}}),
+              ElementsAre(Edge{0, 1}));
+  EXPECT_THAT(WithoutRedundantEdges(FourActivities().Build(), {from_start, {1, 2}, {0, 2}}),
+              ElementsAre(from_start, Edge{0, 2}, Edge{1, 2}));
+}
+
+TEST(OrderTest, TheEndOfAHoldAtAMilestoneKeepsItsEdge) {
+  ProblemBuilder builder = FourActivities();
+  const int milestone = builder.AddActivity(Fixed{0});
+  builder.data().activities[0].holds = {{builder.AddResource(1), FinishOf(milestone)}};
+  builder.AddLink(StartOf(milestone), StartOf(1));
+  EXPECT_THAT(WithoutRedundantEdges(builder.Build(), {{milestone, 1}}), SizeIs(1));
+}
+
 }  // namespace
 }  // namespace ballast

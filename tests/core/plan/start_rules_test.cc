@@ -70,8 +70,10 @@ TEST(StartRulesTest, StopsWaitingWhenTheReferenceFinishesEarly) {
   builder.AddLink(StartOf(held), StartOf(last), 0, 3);
   const Derived derived = DeriveInFull(builder.Build(), {{first, last}});
 
-  EXPECT_THAT(Execute(derived.rules, std::vector{10.0, 1.0, 1.0}), ElementsAre(0, 7, 10));
-  EXPECT_THAT(Execute(derived.rules, std::vector{4.0, 1.0, 1.0}), ElementsAre(0, 4, 4));
+  EXPECT_THAT(Execute(builder.Build(), derived.rules, std::vector{10.0, 1.0, 1.0}).starts,
+              ElementsAre(0, 7, 10));
+  EXPECT_THAT(Execute(builder.Build(), derived.rules, std::vector{4.0, 1.0, 1.0}).starts,
+              ElementsAre(0, 4, 4));
 }
 
 TEST(StartRulesTest, KeepsANoWaitChainThatMustQueueForAMachine) {
@@ -87,7 +89,7 @@ TEST(StartRulesTest, KeepsANoWaitChainThatMustQueueForAMachine) {
     EXPECT_THAT(MissedLags(problem, derived.rules, durations), IsEmpty());
   }
   // Activity 3 may take 6, and the chain may reach the machine after 2.
-  EXPECT_EQ(Execute(derived.rules, std::vector{1.0, 1.0, 1.0, 6.0})[0], 4);
+  EXPECT_EQ(Execute(builder.Build(), derived.rules, std::vector{1.0, 1.0, 1.0, 6.0}).starts[0], 4);
 }
 
 TEST(StartRulesTest, SharesTheRoomInACycleBySpread) {
@@ -139,7 +141,8 @@ TEST(StartRulesTest, ActivitiesThatStartTogetherGetAcyclicRules) {
   builder.AddLink(StartOf(1), StartOf(0));
   const Derived derived = DeriveInFull(builder.Build(), {{2, 1}});
 
-  EXPECT_THAT(Execute(derived.rules, std::vector{1.0, 1.0, 50.0}), ElementsAre(50, 50, 0));
+  EXPECT_THAT(Execute(builder.Build(), derived.rules, std::vector{1.0, 1.0, 50.0}).starts,
+              ElementsAre(50, 50, 0));
 }
 
 TEST(StartRulesTest, FailsOnlyIfPlanningDurationsDoNotFit) {
@@ -182,9 +185,10 @@ TEST(StartRulesTest, KeepsEdgesAndForwardLagsForAnyDurations) {
       for (int i = 0; i < problem.activity_count(); ++i) {
         if (problem.can_take_time(i) && random.Chance(0.7)) durations[i] = random.Uniform(0, 40);
       }
-      const std::vector<double> starts = Execute(derived.rules, durations);
-      for (const auto [first, second] : derived.edges) {
-        ASSERT_GE(starts[second], starts[first] + durations[first] - 1e-9);
+      const std::vector<double> starts = Execute(problem, derived.rules, durations).starts;
+      for (const Edge& edge : derived.edges) {
+        ASSERT_GE(starts[edge.successor],
+                  starts[edge.predecessor] + durations[edge.predecessor] - 1e-9);
       }
       for (const Lag& lag : MissedLags(problem, derived.rules, durations)) {
         ASSERT_FALSE(lag.is_forward());
@@ -197,11 +201,11 @@ TEST(StartRulesTest, ADurationChangesNoStartBeforeItCanBeSeenToDiffer) {
   ForRandomOrders([](const Problem& problem, const Derived& derived, Random& random) {
     if (!derived.consistent) return;
     std::vector<double> durations = CornersAndInside(problem, random).back();
-    const std::vector<double> before = Execute(derived.rules, durations);
+    const std::vector<double> before = Execute(problem, derived.rules, durations).starts;
     const int changed = random.Below(problem.activity_count());
     const double seen_at = before[changed] + durations[changed];
     durations[changed] += random.Uniform(0, 5);
-    const std::vector<double> after = Execute(derived.rules, durations);
+    const std::vector<double> after = Execute(problem, derived.rules, durations).starts;
     for (int i = 0; i < problem.activity_count(); ++i) {
       if (std::min(before[i], after[i]) < seen_at) {
         ASSERT_EQ(before[i], after[i]);

@@ -1,5 +1,5 @@
 #include "absl/strings/str_cat.h"
-#include "tests/core/api/requests.h"
+#include "tests/core/replan/under_way.h"
 
 namespace ballast {
 namespace {
@@ -8,21 +8,6 @@ using testing::AllOf;
 using testing::ElementsAre;
 using testing::HasSubstr;
 using testing::IsEmpty;
-
-// The project at time 10, with one crane.
-std::string AtTen(const std::string& activities, const std::string& more = R"("name": "")") {
-  return absl::StrCat(R"({"now": 10, "resources": [{"id": "crane", "capacity": 1}],)",
-                      R"("activities": [)", activities, "],", more, "}");
-}
-
-std::vector<double> Starts(const v1::Result& result) {
-  EXPECT_EQ(result.outcome(), v1::OUTCOME_PLAN_FOUND) << result.conflict().description();
-  std::vector<double> starts;
-  for (const v1::ActivityForecast& activity : result.activities()) {
-    starts.push_back(activity.nominal_start());
-  }
-  return starts;
-}
 
 TEST(WorkUnderWay, ThePastStaysAndNothingElseStartsBeforeNow) {
   const std::string problem = AtTen(R"(
@@ -85,6 +70,29 @@ TEST(WorkUnderWay, RiskEventsTouchNeitherFinishedWorkNorWorkWithRemaining) {
   EXPECT_THAT(finishes, testing::Pointwise(testing::DoubleNear(1e-4), {4, 12, 17, 19}));
   ASSERT_EQ(result.drivers_size(), 1);
   EXPECT_EQ(result.drivers(0).risk_event(), "storm");
+}
+
+TEST(WorkUnderWay, TheStartOfRunningWorkIsNoLagAtRisk) {
+  const std::string problem =
+      AtTen(R"({"id": "a", "duration": {"normal": {"mean": 5, "stddev": 1}}, "actualStart": 9})");
+  const v1::SolveOptions options = QuickOptions(R"({"lagRisk": 0})");
+  const v1::Result solved = Solve(Parsed<v1::Problem>(problem), options).value();
+  for (const v1::Result& result :
+       {solved, EvaluatePlan(Parsed<v1::Problem>(problem), solved.plan(), options).value()}) {
+    EXPECT_TRUE(result.lag_risk().target_met());
+    EXPECT_THAT(result.warnings(), IsEmpty());
+  }
+}
+
+TEST(WorkUnderWay, TardinessCountsFinishedWorkToo) {
+  const std::string done = R"({"id": "done", "actualStart": 0, "actualFinish": 7, "due": 5,
+                               "weight": 3})";
+  EXPECT_EQ(Solved(AtTen(done)).expected_tardiness(), 6);
+  const v1::Result result =
+      Solved(AtTen(done + R"(, {"id": "a", "duration": {"fixed": 2}, "due": 8, "weight": 2})"));
+  EXPECT_EQ(result.expected_tardiness(), 6 + 8);
+  EXPECT_EQ(result.activities(0).robust_finish(), 7);
+  EXPECT_EQ(result.activities(1).robust_finish(), 12);
 }
 
 TEST(WorkUnderWay, ALagFromThePastKeepsItsRiskAndItsName) {

@@ -53,12 +53,13 @@ TEST(AssessTest, TwoNormalsInSeriesHaveTheirClosedForm) {
   EXPECT_NEAR(result.activities[0].due_probability.value(), 0.8413, 0.004);
   EXPECT_EQ(result.activities[1].due_probability, std::nullopt);
   EXPECT_NEAR(result.activities[1].start.p10, 87.18, 0.05);
+  EXPECT_NEAR(result.activities[1].finish.p80, 211.90, 0.7);
   EXPECT_NEAR(result.activities[1].finish.p90, 218.12, 0.7);
   EXPECT_EQ(result.lag_risk.upper, 0);
   EXPECT_THAT(result.warnings, testing::IsEmpty());
   // The mean plus sqrt(2 ln 10) deviations, and twice the mean of a normal's top tenth.
   EXPECT_NEAR(result.bounds.chernoff.value(), 230.349, 0.01);
-  EXPECT_NEAR(result.bounds.any_correlation, 235.1, 0.01);
+  EXPECT_NEAR(result.bounds.any_correlation.value(), 235.1, 0.01);
 }
 
 TEST(AssessTest, CorrelationDelaysTheDateAndVoidsTheBoundsThatAssumeIndependence) {
@@ -163,6 +164,16 @@ TEST(AssessTest, RanksDriversByTheTimeThatTheyCost) {
   EXPECT_THAT(result.drivers, ElementsAre(driver(1, 2.56), driver(0, 1.28)));
 }
 
+TEST(AssessTest, MeasuresDriversUnderARelativeEvent) {
+  PlannedProblem series = Series({Uniform{0, 100}});
+  series.data.risk_events = {{"wet", 1, {0}, Distribution(Fixed{0.5}), true}};
+  // The quantile is 1.5 * 90. It is 90 without the event, and 1.5 * 50 at the nominal duration.
+  using Source = Assessment::Driver::Kind;
+  EXPECT_THAT(AssessAt(0.1, series).drivers,
+              ElementsAre(testing::FieldsAre(Source::kActivity, 0, testing::DoubleNear(60, 1)),
+                          testing::FieldsAre(Source::kRiskEvent, 0, testing::DoubleNear(45, 1))));
+}
+
 TEST(AssessTest, IsExactWithoutUncertainty) {
   PlannedProblem series = Series({Fixed{0.1}, Fixed{0.2}});
   series.data.activities.push_back({.duration = Distribution(Fixed{0.3}), .due = 0.29});
@@ -207,8 +218,36 @@ TEST(AssessTest, StillCertifiesWithNoTimeLeftOrAfterACancel) {
     const Assessment hurried = AssessAt(0.1, shop, deadline);
     EXPECT_GT(hurried.bounds.simulated, full.makespan.mean + full.makespan.stddev);
     EXPECT_EQ(hurried.activities.size(), 1000);
+    EXPECT_GE(hurried.scenario_count, 1024);
   }
   EXPECT_LT(AssessAt(0.1, shop, Deadline(0)).scenario_count, full.scenario_count);
+}
+
+// A chain of two, and so many small events that their bounds take long.
+PlannedProblem BesetByEvents() {
+  PlannedProblem chain;
+  chain.data.activities = {{.duration = Distribution(Normal{100, 10})},
+                           {.duration = Distribution(Fixed{1})}};
+  chain.plan.rules = {RuleFor(Edge{0, 1})};
+  chain.data.risk_events.assign(5000, {"small", 0.002, {0}, Distribution(Uniform{0, 0.2})});
+  chain.data.risk_events.push_back({"large", 0.01, {1}, Distribution(Fixed{1000})});
+  return chain;
+}
+
+TEST(AssessTest, PooledEventsStayWhenADriverIsRemoved) {
+  const Assessment assessment = AssessAt(0.1, BesetByEvents());
+  EXPECT_NEAR(assessment.makespan.mean, 112, 2.5);
+  ASSERT_FALSE(assessment.drivers.empty());
+  // The small events add 1 in all, with a deviation of 0.37. They are not the activity's to save.
+  EXPECT_NEAR(assessment.drivers.front().time_saved, 13.3 - 0.5, 0.5);
+}
+
+TEST(AssessTest, WithNoTimeItLeavesOutTheOptionalPartsAndSaysSo) {
+  const Assessment hurried = AssessAt(0.1, BesetByEvents(), Deadline(0));
+  EXPECT_GT(hurried.bounds.any_correlation, hurried.bounds.simulated);
+  EXPECT_FALSE(hurried.bounds.chernoff);
+  EXPECT_THAT(hurried.warnings,
+              testing::Contains(testing::HasSubstr("no time for some of the proven bounds")));
 }
 
 }  // namespace

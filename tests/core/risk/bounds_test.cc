@@ -31,7 +31,7 @@ double QuantileInLockstep(const Problem& problem, const Plan& plan,
       durations[i] =
           problem.activity(i).duration.Quantile(opposed[i] ? 1 - probability : probability);
     }
-    makespans.push_back(static_cast<float>(Makespan(Execute(plan.rules, durations), durations)));
+    makespans.push_back(static_cast<float>(Execute(problem, plan.rules, durations).Makespan()));
   }
   SortAscending(makespans);
   return QuantileOfSorted(makespans, 1 - risk);
@@ -56,8 +56,9 @@ TEST(BoundsTest, EveryBoundIsAtOrAboveTheSimulatedQuantile) {
     const Assessment result =
         Assess(Problem(network.data), network.plan, {.risk = risk, .seed = random.Bits()}, {});
     const Assessment::Bounds& bounds = result.bounds;
-    for (const double bound : {bounds.simulated.value(), bounds.chernoff.value(),
-                               bounds.any_correlation, bounds.sla.value(), bounds.gnla.value()}) {
+    for (const double bound :
+         {bounds.simulated.value(), bounds.chernoff.value(), bounds.any_correlation.value(),
+          bounds.sla.value(), bounds.gnla.value()}) {
       EXPECT_GE(bound, SimulatedQuantile(result, risk) * kBelowRounding);
     }
   }
@@ -70,7 +71,8 @@ TEST(BoundsTest, AnyCorrelationHoldsWhenDurationsMoveTogetherOrAgainstEachOther)
     const PlannedProblem network = RandomNetwork(random.Between(2, 20), random);
     const Problem problem(network.data);
     const double bound = AnyCorrelationBound(problem, network.plan.rules,
-                                             SumMaxNetwork(problem, network.plan.rules), risk, {});
+                                             SumMaxNetwork(problem, network.plan.rules), risk, {})
+                             .value();
     for (const double share_opposed : {0.0, 0.5}) {
       std::vector<bool> opposed(problem.activity_count());
       for (int i = 0; i < problem.activity_count(); ++i) opposed[i] = random.Chance(share_opposed);
@@ -101,7 +103,8 @@ TEST(BoundsTest, AnyCorrelationChargesNothingForAnActivityWithAmpleSlack) {
   for (int i = 0; i < 20; ++i) builder.AddActivity(Normal{50, 10});
   const Problem problem = builder.Build();
   // The mean of the top tenth of the long activity.
-  EXPECT_NEAR(AnyCorrelationBound(problem, {}, SumMaxNetwork(problem, {}), 0.1, {}), 117.55, 0.01);
+  EXPECT_NEAR(AnyCorrelationBound(problem, {}, SumMaxNetwork(problem, {}), 0.1, {}).value(), 117.55,
+              0.01);
 }
 
 TEST(BoundsTest, ChernoffStaysCloseToTheQuantileOnJobShops) {

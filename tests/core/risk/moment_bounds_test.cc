@@ -198,7 +198,7 @@ std::vector<double> SortedMakespans(const Problem& problem, const Rules& rules, 
     for (int i = 0; i < problem.activity_count(); ++i) {
       durations[i] = problem.activity(i).duration.Quantile(random.Uniform(1e-9, 1 - 1e-9));
     }
-    makespan = Makespan(Execute(rules, durations), durations);
+    makespan = Execute(problem, rules, durations).Makespan();
     EXPECT_GE(network.Makespan(durations), makespan);
   }
   std::ranges::sort(makespans);

@@ -46,8 +46,8 @@ TEST(SmoothQuantileTest, IsTheMeanOfTheValuesAroundTheQuantileForAnyShape) {
     const Scenarios scenarios(problem, 10, Scenarios::Sampling::kIndependent, trial);
     std::vector<float> values(scenarios.size());
     Simulator simulator(problem);
-    simulator.Load({});
-    simulator.Run(scenarios, 0, scenarios.block_count(), values);
+    simulator.Load(Plan());
+    simulator.Run(scenarios, 0, scenarios.block_count(), {values});
     std::vector<float> sorted = values;
     std::ranges::sort(sorted, std::greater());
     // 1,280 values: 320 pass the quantile at risk 0.25, and the window reaches 96 to each side.

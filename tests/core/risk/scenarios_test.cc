@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "core/risk/sampling/sampling_kernels.h"
+#include "core/risk/sampling/score_mixes.h"
 #include "tests/core/risk/instruction_sets.h"
 #include "tests/support/random_plans.h"
 
@@ -130,6 +131,60 @@ TEST(ScenariosTest, ARiskEventAddsOneDelayToAllItsActivities) {
   EXPECT_NEAR(Mean(first), 11, 0.05);
   EXPECT_THAT(DurationsOf(scenarios, 2), testing::Each(10));
   EXPECT_THAT(DurationsOf(scenarios, 3), testing::Each(11));
+}
+
+TEST(ScenariosTest, RelativeEventsAddSharesOfEachActivitysOwnDraw) {
+  ProblemData data = Unlinked(std::vector(2, Distribution(Uniform{1, 9})));
+  data.correlations = {{{0, 1}, 1}};
+  data.risk_events = {{"time", 1, {0}, Distribution(Fixed{7})},
+                      {"half", 1, {0}, Distribution(Fixed{0.5}), true},
+                      {"quarter", 1, {0}, Distribution(Fixed{0.25}), true}};
+  const Scenarios scenarios(Problem(data), 1, Sampling::kIndependent, 4);
+  std::vector<double> expected = DurationsOf(scenarios, 1);
+  for (double& own : expected) own = 1.75 * own + 7;
+  EXPECT_THAT(DurationsOf(scenarios, 0), testing::Pointwise(testing::DoubleNear(1e-5), expected));
+}
+
+TEST(ScenariosTest, ManyRareEventsShareRowsAndKeepTheirMoments) {
+  ProblemData data = Unlinked(std::vector(3, Distribution(Fixed{10})));
+  const Distribution delay(Pert{1, 2.3, 9});
+  for (int k = 0; k < 1000; ++k) {
+    data.risk_events.push_back({"both", 0.002, {0, 1}, delay});
+    data.risk_events.push_back({"share", 0.01, {2}, Distribution(Uniform{0, 0.2}), true});
+    data.risk_events.push_back({"never", 0, {0}, delay});
+  }
+  const Scenarios scenarios(Problem(data), 200, Sampling::kIndependent, 5);
+  EXPECT_LT(scenarios.rows(0).size(), 300 * kScenariosInBlock);
+
+  const std::vector<double> first = DurationsOf(scenarios, 0);
+  EXPECT_EQ(first, DurationsOf(scenarios, 1));
+  EXPECT_NEAR(Mean(first), 10 + 2 * delay.Mean(), 0.12);
+  const double variance =
+      2 * (delay.Stddev() * delay.Stddev() + 0.998 * delay.Mean() * delay.Mean());
+  EXPECT_NEAR(Covariance(first, first), variance, 0.05 * variance);
+  EXPECT_NEAR(std::ranges::count(first, 10), std::pow(0.998, 1000) * scenarios.size(), 220);
+  EXPECT_NEAR(Mean(DurationsOf(scenarios, 2)), 20, 0.1);
+}
+
+TEST(ScenariosTest, ManyCorrelationsNeedOnlyAScoreForEachActivity) {
+  ProblemData data = Unlinked(std::vector(5, Distribution(Normal{10, 1})));
+  for (int k = 0; k < 1000; ++k) {
+    data.correlations.push_back({{4, 1, 2}, 0.0003});
+    data.correlations.push_back({{1, 2}, 0.0005});
+    data.correlations.push_back({{0, 4}, 0.0006});
+  }
+  const Problem problem(data);
+  EXPECT_EQ(MixScores(problem).shared_count, 4);
+  const Scenarios scenarios(problem, 400, Sampling::kIndependent, 3);
+  const std::vector<std::vector<double>> expected = {
+      {1}, {0, 1}, {0, 0.8, 1}, {0, 0, 0, 1}, {0.6, 0.3, 0.3, 0, 1}};
+  for (int i = 0; i < 5; ++i) {
+    for (int j = 0; j <= i; ++j) {
+      EXPECT_NEAR(Covariance(DurationsOf(scenarios, i), DurationsOf(scenarios, j)), expected[i][j],
+                  0.025)
+          << i << " " << j;
+    }
+  }
 }
 
 TEST(ScenariosTest, TheSeedAloneDecidesTheDrawsOnEveryInstructionSet) {

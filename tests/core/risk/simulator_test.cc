@@ -26,8 +26,9 @@ Outcome Simulate(const Problem& problem, const Plan& plan, const Scenarios& scen
   Outcome outcome{std::vector<float>(scenarios.size()), std::vector<int>(problem.lags().size())};
   Simulator simulator(problem);
   simulator.Load(plan.rules);
-  outcome.misses = simulator.Run(scenarios, 0, scenarios.block_count(), outcome.makespans,
-                                 outcome.misses_by_lag);
+  outcome.misses =
+      simulator.Run(scenarios, 0, scenarios.block_count(),
+                    {.makespans = outcome.makespans, .misses_by_lag = outcome.misses_by_lag});
   return outcome;
 }
 
@@ -57,7 +58,10 @@ double MakespanByRelaxation(const Plan& plan, const std::vector<double>& duratio
       starts[rule->activity] = std::max(starts[rule->activity], allowed);
     }
   }
-  return Makespan(starts, durations);
+  double makespan = 0;
+  for (size_t i = 0; i < starts.size(); ++i)
+    makespan = std::max(makespan, starts[i] + durations[i]);
+  return makespan;
 }
 
 TEST(SimulatorTest, EveryInstructionSetAgreesWithTheScalarSimulator) {
@@ -111,11 +115,11 @@ TEST(SimulatorTest, ForgetsTheRulesLoadedBefore) {
   Simulator simulator(problem);
 
   simulator.Load(series.plan.rules);
-  simulator.Run(scenarios, 1, 2, makespans);
+  simulator.Run(scenarios.rows(1), {makespans});
   EXPECT_THAT(makespans, testing::Each(7));
 
   simulator.Load(std::vector<StartRule>{{0, 2, StartRule::Kind::kWaitForFinish, 3.5}});
-  simulator.Run(scenarios, 1, 2, makespans);
+  simulator.Run(scenarios.rows(1), {makespans});
   EXPECT_THAT(makespans, testing::Each(4.5));
 }
 

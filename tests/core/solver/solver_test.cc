@@ -9,7 +9,7 @@
 #include <limits>
 #include <stop_token>
 
-#include "core/proof/check/plan_check.h"
+#include "core/check/plan_check.h"
 #include "core/temporal/temporal_network.h"
 #include "tests/support/controllability.h"
 #include "tests/support/problem_builder.h"
@@ -111,7 +111,7 @@ TEST(SolveTest, ALagRiskOfZeroIsMetWheneverSomeOrderIsControllable) {
   for (int trial = 0, controllable = 0; controllable < 100 && !HasFailure(); ++trial) {
     SCOPED_TRACE(trial);
     const Problem problem(RandomBoundedProblem(random.Between(2, 4), random));
-    if (problem.has_only_forward_lags() || !HasControllableOrder(problem)) continue;
+    if (!problem.has_missable_lags() || !HasControllableOrder(problem)) continue;
     ++controllable;
     const Solution solution = Solve(problem, settings, {});
     ExpectSound(problem, solution);

@@ -1,3 +1,3 @@
 ballast_test(temporal_test
-  SOURCES temporal_network_test.cc
+  SOURCES implied_lags_test.cc implied_orders_test.cc temporal_network_test.cc
   PRIVATE ballast_temporal ballast_test_controllability)

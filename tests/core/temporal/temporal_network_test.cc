@@ -29,7 +29,9 @@ std::optional<std::vector<double>> BruteForceStarts(const Problem& problem,
   for (const Lag& lag : problem.lags()) {
     raise(lag.from.activity + 1, lag.to.activity + 1, StartToStartGap(lag, durations));
   }
-  for (const auto [first, second] : edges) raise(first + 1, second + 1, durations[first]);
+  for (const Edge& edge : edges) {
+    raise(edge.predecessor + 1, edge.successor + 1, durations[edge.predecessor]);
+  }
   for (int via = 0; via < size; ++via) {
     for (int i = 0; i < size; ++i) {
       for (int j = 0; j < size; ++j) raise(i, j, longest[i][via] + longest[via][j]);

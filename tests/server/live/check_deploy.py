@@ -3,7 +3,6 @@
 import http.client
 import json
 import os
-import socket
 import subprocess
 from contextlib import closing
 from pathlib import Path
@@ -12,14 +11,9 @@ from urllib.parse import urlencode
 
 from live.case import ServerTestCase
 from live.problems import job_shop
-from live.processes import eventually
+from live.processes import eventually, free_port
 
 DEPLOY = Path(__file__).parents[3] / "deploy"
-
-
-def free_port() -> int:
-    with socket.create_server(("127.0.0.1", 0)) as listener:
-        return int(listener.getsockname()[1])
 
 
 def run(*command: str | Path, text_in: str = "") -> str:

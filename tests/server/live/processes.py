@@ -5,12 +5,13 @@ import json
 import os
 import re
 import signal
+import socket
 import sqlite3
 import subprocess
 import tempfile
 import time
-from collections.abc import Callable, Sequence
-from contextlib import closing
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import closing, contextmanager
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -29,17 +30,24 @@ def eventually(probe: Callable[[], T], interval: float = 0.01) -> T:
     return value
 
 
+def free_port() -> int:
+    with socket.create_server(("127.0.0.1", 0)) as listener:
+        return int(listener.getsockname()[1])
+
+
 def query_sqlite(path: Path, sql: str) -> list[Any]:
     with closing(sqlite3.connect(path, timeout=PATIENCE)) as connection:
         return connection.execute(sql).fetchall()
 
 
 class Server:
-    """A ballastd process, from the path in $BALLASTD. It ends with the thread that starts it."""
+    """A ballastd process, by default $BALLASTD. It ends with the thread that starts it."""
 
-    def __init__(self, store: str, *flags: str, launcher: Sequence[str] = ()) -> None:
+    def __init__(
+        self, store: str, *flags: str, launcher: Sequence[str] = (), program: str = ""
+    ) -> None:
         self._log = tempfile.NamedTemporaryFile("a+")
-        command = [*launcher, "setpriv", "--pdeathsig", "KILL", os.environ["BALLASTD"]]
+        command = [*launcher, "setpriv", "--pdeathsig", "KILL", program or os.environ["BALLASTD"]]
         command += ["--listen=127.0.0.1:0", "--metrics-listen=127.0.0.1:0", f"--store={store}"]
         environment = {k: v for k, v in os.environ.items() if not k.startswith("BALLAST_")}
         self.process = subprocess.Popen([*command, *flags], stderr=self._log, env=environment)
@@ -72,9 +80,9 @@ class Server:
         samples = (line.rsplit(" ", 1) for line in lines if not line.startswith("#"))
         return {series: float(value) for series, value in samples}
 
-    def resident_mib(self) -> float:
+    def resident_mib(self, peak: bool = False) -> float:
         status = Path(f"/proc/{self.process.pid}/status").read_text()
-        return int(re.findall(r"VmRSS:\s*(\d+)", status)[0]) / 1024
+        return int(re.findall(r"VmHWM:\s*(\d+)" if peak else r"VmRSS:\s*(\d+)", status)[0]) / 1024
 
     def kill(self) -> None:
         self.process.kill()
@@ -95,21 +103,41 @@ class Server:
 
 
 class Postgres:
-    """A private PostgreSQL server."""
+    """A private PostgreSQL server: on a Unix socket or on loopback, and a standby if asked."""
 
-    def __init__(self) -> None:
+    def __init__(self, tcp: bool = False, standby_of: "Postgres | None" = None) -> None:
         self._directory = tempfile.TemporaryDirectory(prefix="ballast-test-")
-        self.uri = f"postgresql:///postgres?user=ballast&port=5432&host={self._directory.name}"
+        self.host, self.port = ("127.0.0.1", free_port()) if tcp else (self._directory.name, 5432)
+        self._options = ["-p", str(self.port), *(["-h", self.host] if tcp else [])]
+        self.uri = f"postgresql:///postgres?user=ballast&port={self.port}&host={self.host}"
+        if standby_of:
+            copy = ["pg_basebackup", "--write-recovery-conf", "--checkpoint=fast", "--no-sync"]
+            copy += [f"--dbname={standby_of.uri}", f"--pgdata={self._directory.name}/data"]
+            subprocess.run(copy, check=True)
         self.start()
 
     def start(self) -> None:
         script = Path(__file__).parents[1] / "support/private_postgres.sh"
-        self._process = subprocess.Popen([str(script), self._directory.name])
+        self._process = subprocess.Popen([str(script), self._directory.name, *self._options])
         eventually(self._answers, interval=0.1)
 
     def crash(self) -> None:
         self._process.send_signal(signal.SIGQUIT)
         self._process.wait()
+
+    @contextmanager
+    def frozen(self) -> Iterator[None]:
+        """Keeps its connections open but answers nothing, like a machine that has lost power."""
+        main = self._process.pid
+        os.kill(main, signal.SIGSTOP)
+        children = list(map(int, subprocess.check_output(["pgrep", "-P", str(main)]).split()))
+        for child in children:
+            os.kill(child, signal.SIGSTOP)
+        try:
+            yield
+        finally:
+            for process in [*children, main]:
+                os.kill(process, signal.SIGCONT)
 
     def query(self, sql: str) -> list[str]:
         command = ["psql", "-XqAt", "-v", "ON_ERROR_STOP=1", "-c", sql, self.uri]

@@ -108,11 +108,17 @@ class CallsTest(ServerTestCase):
             ("Solve", {}, "problem"),
             ("Solve", {"problem": SMALL, "options": {"risk": 2}}, "risk"),
             ("CreateJob", {"job": job, "request_id": "a\0b"}, "request_id"),
+            ("ConsultPlan", {"problem": SMALL}, "plan"),
+            ("ConsultPlan", {"problem": SMALL, "plan": {"priorities": ["?"]}}, "priorities[0]"),
             ("GetJob", {"name": "jobs/\0"}, "name"),
             ("GetJob", {"name": "jobs/a", "view": 9}, "view"),
             ("WatchJob", {"name": "a"}, "name"),
             ("ListJobs", {"page_size": -1}, "page_size"),
             ("ListJobs", {"page_token": "?"}, "page_token"),
+            ("ListJobs", {"states": [99]}, "states"),
+            ("ListJobs", {"labels": {"a": "\0"}}, 'labels["a"]'),
+            ("Solve", {"problem": SMALL, "labels": {"a=b": ""}}, 'labels["a=b"]'),
+            ("CreateJob", {"job": {**job, "labels": {"a": "\n"}}}, 'job.labels["a"]'),
         ]
         for method, fields, field in requests:
             error = self.refused("INVALID_ARGUMENT", lambda: client.call(method, **fields))
@@ -120,6 +126,20 @@ class CallsTest(ServerTestCase):
         send_bytes = client.channel.unary_unary(f"/{api.SCHEDULER}/GetJob")
         self.refused("INVALID_ARGUMENT", lambda: send_bytes(b"\x0a\x01\xff"))
         check_plan(SMALL, client.await_end(client.create(SMALL, iterations=20)).result)
+
+    def test_jobs_of_either_call_are_found_by_label_and_state(self) -> None:
+        client = self.serve("--workers=0")
+        north = {"site": "north"}
+        created = client.call("CreateJob", job={"problem": SMALL, "labels": north}, request_id="r")
+        stream = client.call("Solve", problem=SMALL, labels=north)
+        solving = next(stream).job
+        client.create(SMALL)
+        client.call("CancelJob", name=created.name)
+        found = client.call("ListJobs", labels=north).jobs
+        self.assertEqual([job.request_id for job in found], ["", "r"])
+        found = client.call("ListJobs", labels=north, states=[api.QUEUED]).jobs
+        self.assertEqual([job.name for job in found], [solving.name])
+        stream.cancel()
 
     def test_a_long_error_keeps_its_code(self) -> None:
         client = self.serve()
@@ -153,6 +173,15 @@ class LimitsTest(ServerTestCase):
         result = client.await_end(client.create(HARD, threads=8, time_limit=seconds(600))).result
         self.assertEqual(result.options.threads, 1)
         self.assertEqual(sum("The server lowered" in warning for warning in result.warnings), 2)
+
+    def test_a_job_is_fitted_to_the_memory_limit_or_refused(self) -> None:
+        client = self.serve("--max-job-threads=64", f"--max-job-bytes={64 << 20}")
+        result = client.await_end(client.create(SMALL, threads=64, iterations=1)).result
+        self.assertLess(result.options.threads, 64)
+        self.assertIn("memory limit of 64 MiB", " ".join(result.warnings))
+        large = {"activities": [{"id": f"a{i}"} for i in range(20_000)]}
+        error = self.refused("INVALID_ARGUMENT", lambda: client.create(large))
+        self.assertIn("the limit for one job is 64 MiB", error.details())
 
     def test_an_ended_job_expires(self) -> None:
         client = self.serve("--workers=0", "--retention=1")

@@ -6,6 +6,9 @@ import sqlite3
 import subprocess
 from contextlib import closing
 from pathlib import Path
+from typing import Any
+
+import grpc
 
 from live import api
 from live.case import ServerTestCase
@@ -111,10 +114,27 @@ class OperationsTest(ServerTestCase):
         for store, flag, complaint in [
             (f"--store={self.store}", "--workers=1", "another server is using"),
             (elsewhere, f"--listen={first.address}", "cannot listen"),
-            (elsewhere, f"--metrics-listen={first.metrics_address}", "cannot serve metrics"),
+            (elsewhere, f"--metrics-listen={first.metrics_address}", "metrics .* already in use"),
         ]:
             with self.assertRaisesRegex(ChildProcessError, f"(?s)exit status 1: .*{complaint}"):
                 self.start(store, flag)
+
+    def test_a_metrics_address_in_ipv6_is_refused_for_what_it_is(self) -> None:
+        # The other two are what a machine without IPv6 says.
+        with self.assertRaisesRegex(ChildProcessError, "without IPv6|Cannot assign|family"):
+            self.start("--metrics-listen=[::1]:0")
+
+    def test_an_old_connection_is_given_up_but_its_stream_goes_on(self) -> None:
+        client = self.serve("--workers=0", "--max-connection-age=0.5")
+        name = client.create(SMALL)
+        watch = client.watch(name)
+        next(watch)
+        states: list[Any] = []
+        client.channel.subscribe(states.append)
+        eventually(lambda: grpc.ChannelConnectivity.IDLE in states)
+        client.channel.unsubscribe(states.append)
+        client.call("CancelJob", name=name)
+        self.assertEqual(list(watch)[-1].state, api.CANCELLED)
 
     def test_reflection_describes_the_scheduler_and_health(self) -> None:
         package = "grpc.reflection.v1alpha"

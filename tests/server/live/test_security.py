@@ -2,6 +2,7 @@
 
 import signal
 import subprocess
+import time
 from pathlib import Path
 from typing import Any
 
@@ -65,6 +66,35 @@ class TokensTest(ServerTestCase):
             self.client(ACME).call("ListJobs")
             self.refused("UNAUTHENTICATED", lambda: self.client(GLOBEX).call("ListJobs"))
 
+    def test_a_secret_that_kubernetes_updates_is_read_without_a_signal(self) -> None:
+        # The kubelet writes a new folder, and then turns a link to it.
+        for folder, text in (("old", f"acme {ACME}\n"), ("new", f"globex {GLOBEX}\n")):
+            (self.directory / folder).mkdir()
+            (self.directory / folder / "tokens").write_text(text)
+            (self.directory / f"to-{folder}").symlink_to(folder)
+        self.server.stop()
+        self.server = self.start(f"--tokens-file={self.directory}/to-old/tokens")
+        self.client(ACME).call("ListJobs")
+        (self.directory / "to-new").replace(self.directory / "to-old")
+        eventually(lambda: self.server.logged("tokens reloaded"))
+        self.client(GLOBEX).call("ListJobs")
+        self.refused("UNAUTHENTICATED", lambda: self.client(ACME).call("ListJobs"))
+
+    def test_a_tenant_cannot_take_all_the_streams_and_gets_its_own_back(self) -> None:
+        self.server.stop()
+        self.server = self.start(f"--tokens-file={self.tokens}", "--workers=0", "--max-watchers=4")
+        acme, globex = self.client(ACME), self.client(GLOBEX)
+        name = acme.create(SMALL)
+        watches = [acme.watch(name), acme.watch(name)]
+        for watch in watches:
+            next(watch)
+        error = self.refused("RESOURCE_EXHAUSTED", lambda: acme.call("WatchJob", name=name))
+        self.assertEqual(api.reason_of(error), "TOO_MANY_WATCHERS")
+        self.assertEqual(next(globex.watch(globex.create(SMALL))).state, api.QUEUED)
+        watches.pop().close()
+        eventually(lambda: self.server.metrics()["ballast_watchers"] == 1)
+        self.assertEqual(next(acme.watch(name)).name, name)
+
 
 class TlsTest(ServerTestCase):
     def setUp(self) -> None:
@@ -107,6 +137,28 @@ class TlsTest(ServerTestCase):
         for identity in ("", "stranger"):
             client = self.connect(address, tls=self.credentials(identity))
             self.refused("UNAVAILABLE", lambda: client.call("ListJobs"))
+
+    def test_a_new_certificate_is_used_only_once_its_key_is_there_too(self) -> None:
+        server = self.start(*self.flags)
+        stale = 'ballast_secret_stale{secret="certificate"}'
+
+        def is_trusted_by(authority: str) -> bool:
+            trust = grpc.ssl_channel_credentials(self.cert(authority).read_bytes())
+            try:
+                return self.connect(server.address, tls=trust).is_serving()
+            except grpc.RpcError:
+                return False
+
+        self.issue("renewed")
+        self.cert("server").write_bytes(self.cert("renewed").read_bytes())
+        eventually(lambda: server.logged("certificate not reloaded"))
+        self.assertEqual(server.metrics()[stale], 1)
+        time.sleep(2)  # gRPC looks at its files every second.
+        self.assertTrue(is_trusted_by("ca"))
+
+        self.key("server").write_bytes(self.key("renewed").read_bytes())
+        eventually(lambda: is_trusted_by("renewed"), interval=0.2)
+        self.assertEqual(server.metrics()[stale], 0)
 
     def test_a_key_of_another_certificate_is_refused_at_the_start(self) -> None:
         with self.assertRaisesRegex(ChildProcessError, "exit status 2: .*--tls-key"):

@@ -6,12 +6,21 @@ import tempfile
 from contextlib import ExitStack
 from pathlib import Path
 
-from soak import faults, load, stopping
+from soak import databases, disks, faults, load, neighbours, stopping, upgrade
 
 PARTS = {
     "replicas": faults.replicas,
-    "disk": faults.disk,
+    "disk": disks.disk,
+    "expiry": disks.expiry,
     "failover": faults.failover,
+    "promotion": databases.promotion,
+    "silence": databases.silence,
+    "connections": databases.connections,
+    "pooler": databases.pooler,
+    "upgrade": upgrade.upgrade,
+    "fairness": neighbours.fairness,
+    "proxy": neighbours.proxy,
+    "oversize": neighbours.oversize,
     "memory": load.memory,
     "latency": load.latency,
     "scaling": load.scaling,

@@ -47,7 +47,7 @@ def memory(stack: ExitStack, directory: Path) -> Iterator[Figure]:
             samples.append(server.resident_mib())
     for call in open_calls:
         finish(call)
-    # SQLite's two page caches take the first 2,000 jobs to fill.
+    # Caches and the threads' heaps take the first 2,000 jobs to fill.
     early, late = statistics.median(samples[20:30]), statistics.median(samples[-10:])
     yield Figure(
         "resident memory over jobs 2,001 to 3,000, and over the last 1,000 of 10,000",

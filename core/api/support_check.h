@@ -1,0 +1,19 @@
+#pragma once
+
+#include "ballast/v1/options.pb.h"
+#include "ballast/v1/plan.pb.h"
+#include "core/api/findings.h"
+#include "core/model/problem.h"
+#include "core/plan/plan.h"
+
+// Refuses valid requests that the engine cannot serve.
+
+namespace ballast {
+
+// Names each part of the request that the method it asks for does not know.
+void CheckMethodFits(const Problem& problem, const v1::SolveOptions& options, Findings& findings);
+
+// Says why the plan to evaluate cannot be given a certificate, if it dispatches beyond the limits.
+void CheckCanCertify(const Plan& plan, const v1::SolveOptions& options, Findings& findings);
+
+}  // namespace ballast

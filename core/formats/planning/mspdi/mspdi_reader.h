@@ -1,0 +1,15 @@
+#pragma once
+
+#include "absl/status/statusor.h"
+#include "core/base/limits.h"
+#include "core/formats/planning/mspdi/mspdi_file.h"
+#include "core/formats/planning/remarks.h"
+#include "core/formats/planning/schedule.h"
+
+namespace ballast::planning {
+
+// Reads what MS Project saves as XML.
+absl::StatusOr<Schedule> ReadSchedule(const MspdiFile& file, const Limits& limits,
+                                      Remarks& remarks);
+
+}  // namespace ballast::planning

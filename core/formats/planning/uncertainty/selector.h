@@ -1,0 +1,36 @@
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <unordered_map>
+#include <vector>
+
+#include "absl/status/statusor.h"
+#include "ballast/v1/problem.pb.h"
+#include "core/formats/planning/remarks.h"
+#include "core/formats/planning/uncertainty/side_table.h"
+
+namespace ballast::planning {
+
+// Finds the activities that a row's cell "Activities" means. It holds terms, divided by ";": an id,
+// a pattern of ids with * and ?, or a pattern after "name:", "wbs:" or "code:TYPE=".
+class Selector {
+ public:
+  // The problem outlives it, and keeps its activities.
+  Selector(const v1::Problem& problem, Remarks& remarks);
+
+  // The positions, as named, of those that have not finished. A pattern passes over milestones
+  // unless it matches nothing else. Terms that match nothing at all get a warning.
+  absl::StatusOr<std::vector<int>> Select(const SideTable& table, const CsvRow& row);
+
+ private:
+  std::vector<int> Matching(const std::string& term);
+
+  const v1::Problem& problem_;
+  Remarks& remarks_;
+  std::unordered_map<std::string, int> positions_;  // By id.
+  int64_t comparisons_ = 0;
+  int unmatched_ = 0;
+};
+
+}  // namespace ballast::planning

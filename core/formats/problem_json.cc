@@ -1,0 +1,95 @@
+#include "core/formats/problem_json.h"
+
+#include <algorithm>
+#include <array>
+#include <optional>
+#include <string>
+
+#include "absl/strings/numbers.h"
+#include "core/formats/date_text.h"
+#include "core/formats/errors.h"
+#include "core/formats/json_reader.h"
+
+namespace ballast {
+namespace {
+
+using google::protobuf::FieldDescriptor;
+
+struct DateField {
+  std::string_view name;
+  DayEdge edge;
+};
+
+// Each is stored before those below it, which may depend on it.
+constexpr std::array<DateField, 13> kDateFields = {{
+    {"ballast.v1.Problem.start_date", DayEdge::kBeginning},
+    {"ballast.v1.Problem.now", DayEdge::kBeginning},
+    {"ballast.v1.Problem.deadline", DayEdge::kEnd},
+    {"ballast.v1.Calendar.Exception.first_day", DayEdge::kBeginning},
+    {"ballast.v1.Calendar.Exception.last_day", DayEdge::kBeginning},
+    {"ballast.v1.Calendar.Break.start", DayEdge::kBeginning},
+    {"ballast.v1.Calendar.Break.end", DayEdge::kEnd},
+    {"ballast.v1.Activity.earliest_start", DayEdge::kBeginning},
+    {"ballast.v1.Activity.latest_start", DayEdge::kEnd},
+    {"ballast.v1.Activity.latest_finish", DayEdge::kEnd},
+    {"ballast.v1.Activity.due", DayEdge::kEnd},
+    {"ballast.v1.Activity.actual_start", DayEdge::kBeginning},
+    {"ballast.v1.Activity.actual_finish", DayEdge::kEndOrNow},
+}};
+
+const DateField* FindDateField(const FieldDescriptor& field) {
+  return std::ranges::find(kDateFields, field.full_name(), &DateField::name);
+}
+
+class JsonDates final : public LateText {
+ public:
+  explicit JsonDates(const v1::Problem& problem) : problem_(problem) {}
+
+  std::optional<int> Take(const FieldDescriptor& field, const std::string& text) override {
+    const DateField* found = FindDateField(field);
+    double number = 0;
+    if (found == kDateFields.end() || text.empty() || absl::SimpleAtod(text, &number)) {
+      return std::nullopt;
+    }
+    style_.Observe(text);
+    return static_cast<int>(found - kDateFields.begin());
+  }
+
+  absl::Status Store(const FieldDescriptor& field, const std::string& text,
+                     google::protobuf::Message& message) override {
+    if (field.type() == FieldDescriptor::TYPE_STRING) {
+      BALLAST_ASSIGN_OR_RETURN(const WrittenDate date, style_.Read(text));
+      message.GetReflection()->SetString(&message, &field, date.Iso());
+      return absl::OkStatus();
+    }
+    if (!LooksLikeDate(text))
+      return BadInput("expected a number or a date, but found ", Quoted(text));
+    BALLAST_ASSIGN_OR_RETURN(const double time,
+                             TimeOfDate(text, FindDateField(field)->edge, problem_, style_));
+    message.GetReflection()->SetDouble(&message, &field, time);
+    return absl::OkStatus();
+  }
+
+ private:
+  const v1::Problem& problem_;
+  DateStyle style_;
+};
+
+}  // namespace
+
+absl::StatusOr<ProblemFile> ReadProblemJson(std::string_view text, const Limits& limits) {
+  ProblemFile file;
+  JsonDates dates(file.problem);
+  BALLAST_RETURN_IF_ERROR(ReadJson(text, file.problem,
+                                   {limits.max_nesting,
+                                    {{"ballast.v1.Problem.activities", limits.max_activities},
+                                     {"ballast.v1.Problem.correlations", limits.max_activities},
+                                     {"ballast.v1.Problem.risk_events", limits.max_activities},
+                                     {"ballast.v1.Problem.links", limits.max_links},
+                                     {"ballast.v1.Problem.calendars", limits.max_resources},
+                                     {"ballast.v1.Problem.resources", limits.max_resources}}},
+                                   &dates));
+  return file;
+}
+
+}  // namespace ballast

@@ -1,0 +1,13 @@
+#pragma once
+
+#include <string_view>
+
+#include "absl/status/statusor.h"
+#include "core/formats/problem_file.h"
+
+namespace ballast {
+
+// Reads the JSON of a Problem, with a date in any usual spelling wherever a point in time is meant.
+absl::StatusOr<ProblemFile> ReadProblemJson(std::string_view text, const Limits& limits);
+
+}  // namespace ballast

@@ -1,0 +1,282 @@
+#include "core/formats/table/judge/judge.h"
+
+#include <algorithm>
+#include <array>
+#include <set>
+
+#include "absl/strings/match.h"
+#include "core/formats/date_text.h"
+#include "core/formats/errors.h"
+#include "core/formats/table/outline.h"
+
+namespace ballast {
+namespace {
+
+bool HeaderHas(const OpenTable& table, int column, const char* word) {
+  return absl::StrContains(Keyword(table.columns.header()[column]), word);
+}
+
+bool HoldsLinkTypes(const OpenTable& table, int column) {
+  return !table.columns.links().empty() && table.cells.All(column, [](std::string_view text) {
+    return ParseLinkType(text).has_value();
+  });
+}
+
+bool HoldsLags(const OpenTable& table, int column) {
+  const auto is_lags = [](std::string_view text) {
+    return text.find_first_of("+-.0123456789") == 0;
+  };
+  return !table.columns.links().empty() && !HeaderHas(table, column, "flag") &&
+         !HeaderHas(table, column, "max") && table.cells.All(column, is_lags);
+}
+
+bool HoldsOutlineNumbers(const OpenTable& table, int column) {
+  const auto is_dotted = [](std::string_view text) {
+    return std::ranges::all_of(SplitList(text, "."), IsDigits);
+  };
+  return !table.columns.Has(Role::kOutlineLevel) && table.cells.All(column, is_dotted) &&
+         !table.cells.HasRepeats(column);
+}
+
+bool HoldsRowTypes(const OpenTable& table, int column) {
+  const HeaderMeaning& meaning = table.columns.Meaning(column);
+  const auto is_answer = [](std::string_view text) {
+    return IsOneOf(Keyword(text), " yes no true false ");
+  };
+  if (table.cells.Any(column, is_answer))
+    return HeaderHas(table, column, "summary") && table.cells.All(column, is_answer);
+  const auto is_type = [](std::string_view text) { return ParseRowType(text).has_value(); };
+  const auto is_no_work = [](std::string_view text) {
+    return ParseRowType(text).value_or(RowType::kWork) != RowType::kWork;
+  };
+  if (table.cells.IsFull(column) && table.cells.All(column, is_no_work)) return false;
+  return table.cells.All(column, is_type) ||
+         (meaning.Hints(Role::kRowType) && table.cells.Any(column, is_no_work));
+}
+
+bool HoldsCalendars(const OpenTable& table, int column) {
+  return table.cells.Any(
+      column, [&](std::string_view name) { return !table.calendars.IdFor(name).empty(); });
+}
+
+// "Normal" alone may as well be a priority.
+bool HoldsDistributions(const OpenTable& table, int column) {
+  const auto is_plain = [](std::string_view text) {
+    return IsOneOf(Keyword(text), " fixed normal ");
+  };
+  const auto is_shape = [&](std::string_view text) {
+    return is_plain(text) || IsOneOf(Keyword(text), " lognormal uniform triangular pert ");
+  };
+  return table.cells.All(column, is_shape) && !table.cells.All(column, is_plain);
+}
+
+bool HoldsFamilies(const OpenTable& table, int column) {
+  const std::vector<const Setting*> changeovers = table.settings.Of(Setting::Kind::kChangeovers);
+  if (HeaderHas(table, column, "family"))
+    return !changeovers.empty() || table.columns.Has(Role::kMachine);
+  const bool is_hinted = table.columns.Meaning(column).Hints(Role::kFamily);
+  const auto is_named_family = [&](const CsvRow::Cell& cell) {
+    return absl::StrContains(Keyword(cell.text), "family");
+  };
+  if (changeovers.empty() || (!is_hinted && table.cells.HoldsNumbers(column)) ||
+      std::ranges::any_of(table.columns.header().cells, is_named_family)) {
+    return false;
+  }
+  std::set<std::string> listed;
+  for (const Setting* setting : changeovers) {
+    for (const CsvRow& row : setting->matrix) listed.insert(Folded(row.cells.front().text));
+  }
+  if (listed.empty()) return is_hinted;
+  return table.cells.Any(column,
+                         [&](std::string_view text) { return listed.contains(Folded(text)); });
+}
+
+// "Weight (kg)" is no cost of being late.
+bool HoldsWeights(const OpenTable& table, int column) {
+  return table.columns.Has(Role::kDue) && table.cells.HoldsNumbers(column) &&
+         !HeaderHas(table, column, "kg");
+}
+
+// A planning tool's variance is a slip against a baseline, which has a unit and a sign.
+bool HoldsVariances(const OpenTable& table, int column) {
+  return table.cells.All(column, [](std::string_view text) {
+    const std::optional<Quantity> quantity = GuessQuantity(text);
+    return quantity && quantity->number >= 0 && quantity->unit == nullptr;
+  });
+}
+
+bool HoldsPoints(const OpenTable& table, int column) {
+  return table.cells.All(column, [&](std::string_view text) {
+    return NumberIn(text) || (table.times.start_status().ok() && LooksLikeDate(text));
+  });
+}
+
+bool HoldsActuals(const OpenTable& table, int column) {
+  return table.settings.Find(Setting::Kind::kNow) != nullptr && HoldsPoints(table, column);
+}
+
+bool HoldsLengths(const OpenTable& table, int column) { return table.cells.HoldsNumbers(column); }
+bool HoldsAnything(const OpenTable& /*table*/, int /*column*/) { return true; }
+
+struct Trial {
+  Role role;
+  bool (*fits)(const OpenTable&, int column);
+  bool needs_hint = true;
+};
+
+constexpr auto kTrials = std::to_array<Trial>({
+    {Role::kLinkType, HoldsLinkTypes, /*needs_hint=*/false},
+    {Role::kLag, HoldsLags},
+    {Role::kOutlineNumber, HoldsOutlineNumbers},
+    {Role::kRowType, HoldsRowTypes, /*needs_hint=*/false},
+    {Role::kCalendar, HoldsCalendars},
+    {Role::kOnBreak, HoldsAnything},
+    {Role::kDistribution, HoldsDistributions, /*needs_hint=*/false},
+    {Role::kFamily, HoldsFamilies, /*needs_hint=*/false},
+    {Role::kVariance, HoldsVariances},
+    {Role::kRemaining, HoldsLengths},
+    {Role::kEarliestStart, HoldsPoints},
+    {Role::kDue, HoldsPoints},
+    {Role::kActualStart, HoldsActuals},
+    {Role::kActualFinish, HoldsActuals},
+    {Role::kWeight, HoldsWeights},
+    {Role::kComputed, HoldsAnything},
+    {Role::kRemark, HoldsAnything},
+});
+
+void Try(const Trial& trial, OpenTable& table) {
+  for (const int column : trial.needs_hint ? table.Hinting(trial.role) : table.Undecided()) {
+    if (table.columns.Has(trial.role) && !MayRepeat(trial.role)) return;
+    if (trial.fits(table, column)) table.Read(column, trial.role);
+  }
+}
+
+// Numbers that stand beside the types of links, and only in rows with links, are likely their lags.
+void RefuseHiddenLags(OpenTable& table) {
+  const Columns& columns = table.columns;
+  if (!columns.Has(Role::kLinkType) || columns.Has(Role::kLag) || columns.links().empty()) return;
+  const int column = columns[Role::kLinkType] + 1;
+  const int links = columns.links().front();
+  const auto is_zero = [](std::string_view text) { return NumberIn(text) == 0; };
+  const auto fits = [&](const FilledCell& cell) {
+    return is_zero(cell.text) || !SaysNotApplicable((*cell.row)[links]);
+  };
+  if (std::ranges::count(table.Undecided(), column) > 0 && table.cells.HoldsNumbers(column) &&
+      !table.cells.All(column, is_zero) && std::ranges::all_of(table.cells[column], fits)) {
+    table.Refuse(column, "it has numbers only where there are links, as lags would", {Role::kLag});
+  }
+}
+
+// Whether the cells could list resources: some name comes twice, or is a resource's.
+bool MayNameResources(const OpenTable& table, int column) {
+  std::set<std::string> seen;
+  return table.cells.Any(column, [&](std::string_view text) {
+    return std::ranges::any_of(SplitList(text, ";,\n"), [&](std::string_view entry) {
+      const std::string_view name = Trimmed(entry.substr(0, entry.find_first_of(":=*[(")));
+      return table.resources.Find(name) != nullptr || !seen.insert(Folded(name)).second;
+    });
+  });
+}
+
+// What may be lost with a column, or nothing if it only holds titles or remarks.
+std::string LossOf(const OpenTable& table, int column) {
+  const std::string& header = table.columns.header()[column];
+  const auto say = [&](Role role) {
+    return ", say so, as in " + table.columns.FlagFor(column, role);
+  };
+  const std::vector<Role>& hints = table.columns.Meaning(column).hints;
+  if (table.cells.All(column, LooksLikeDate)) {
+    return "; if its dates bind the plan" + say(hints.empty() ? Role::kDue : hints.front()) +
+           (table.times.start_status().ok() ? "" : ", and give a row \"Start\" above the header");
+  }
+  if (HeaderHas(table, column, "complete"))
+    return "; progress is read from actual dates or remaining durations";
+  if (!hints.empty() && hints.front() > Role::kStep && hints.front() != Role::kRowType &&
+      hints.front() != Role::kLinkType && hints.front() != Role::kDuration) {
+    return absl::StrCat("; if it holds the ", NameOf(hints.front()), say(hints.front()));
+  }
+  const bool is_time = !table.columns.Meaning(column).unit.empty() ||
+                       IsTimeUnit(Heading(header).note) || HeaderHas(table, column, "time");
+  if (!header.empty() && !is_time && table.cells.All(column, IsDigits)) {
+    return "; if it is a resource, give its capacity, as in " + Quoted(header + " (4)");
+  }
+  if (table.cells.Any(column, [](std::string_view text) {
+        return NumberIn(text.substr(0, text.find(".."))).has_value();
+      })) {
+    return "; if its numbers matter, say what they are with --column";
+  }
+  // A few cells mark out their rows in some way.
+  const bool is_sparse = !table.cells[column].empty() && !table.cells.IsFull(column) &&
+                         !table.cells.Any(column, [](std::string_view text) {
+                           return absl::StrContains(std::string(text), ' ');
+                         });
+  return is_sparse || MayNameResources(table, column)
+             ? "; if it names who or what does the work" + say(Role::kResources)
+             : "";
+}
+
+void ReportIgnored(OpenTable& table) {
+  constexpr size_t kMostReported = 200;
+  std::vector<int> ignored = table.Undecided();
+  ignored.resize(std::min(ignored.size(), kMostReported));
+  for (const int column : ignored) {
+    const bool has_header = !table.columns.header()[column].empty();
+    const std::string what = table.columns.Name(column) +
+                             (has_header ? " is ignored" : " has no header, and is ignored");
+    const std::string loss = LossOf(table, column);
+    loss.empty() ? table.findings.Note(what) : table.findings.Warn(what, loss);
+  }
+  for (const Role role : {Role::kComputed, Role::kRemark}) {
+    for (const int column : table.columns.All(role))
+      table.findings.Note(table.columns.Name(column), " is ignored");
+  }
+}
+
+}  // namespace
+
+std::vector<int> OpenTable::Undecided() const {
+  std::set<int> all;
+  for (const CsvRow::Cell& cell : columns.header().cells) all.insert(cell.column);
+  for (const auto& entry : cells.by_column()) all.insert(entry.first);
+  std::erase_if(all,
+                [&](int column) { return columns.RoleOf(column) || resources.HasColumn(column); });
+  return {all.begin(), all.end()};
+}
+
+std::vector<int> OpenTable::Hinting(Role role) const {
+  std::vector<int> found = Undecided();
+  std::erase_if(found, [&](int column) {
+    return cells[column].empty() || !columns.Meaning(column).Hints(role);
+  });
+  return found;
+}
+
+void OpenTable::Read(int column, Role role) {
+  columns.Assign(column, role);
+  if (role == Role::kComputed || role == Role::kRemark ||
+      Keyword(Heading(columns.header()[column]).title) == Keyword(NameOf(role)))
+    return;
+  findings.Note(columns.Name(column), " is read as \"", NameOf(role), "\"");
+}
+
+void OpenTable::Refuse(int column, const std::string& holds, const std::vector<Role>& roles) {
+  columns.Assign(column, Role::kIgnored);
+  if (!findings.Shows(column)) return;
+  std::string others;
+  for (size_t i = 1; i < roles.size(); ++i) absl::StrAppend(&others, NameOf(roles[i]), ", or ");
+  findings.Check(BadInput(columns.Place(columns.header(), column), ": ", holds,
+                          "; say what it is with ", columns.FlagFor(column, roles.front()), " (or ",
+                          others, "ignore)"));
+}
+
+std::optional<RowsById> JudgeColumns(OpenTable table) {
+  JudgeShop(table);
+  std::optional<RowsById> naming = JudgeLinks(table);
+  for (const Trial& trial : kTrials) Try(trial, table);
+  RefuseHiddenLags(table);
+  JudgeTimes(table);
+  ReportIgnored(table);
+  return naming;
+}
+
+}  // namespace ballast

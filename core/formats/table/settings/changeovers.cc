@@ -1,0 +1,192 @@
+#include "core/formats/table/settings/changeovers.h"
+
+#include <algorithm>
+#include <map>
+#include <set>
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "core/formats/errors.h"
+
+namespace ballast {
+namespace {
+
+class ChangeoverReader {
+ public:
+  ChangeoverReader(const TableResources& resources, const Limits& limits, TimeStyle& times,
+                   v1::Problem& problem, TableFindings& findings)
+      : resources_(resources),
+        limits_(limits),
+        times_(times),
+        problem_(problem),
+        findings_(findings) {}
+
+  void Read(const TableSettings& settings) {
+    std::vector<const Setting*> stated = settings.Of(Setting::Kind::kChangeovers);
+    if (stated.empty()) return;
+    for (v1::Activity& activity : *problem_.mutable_activities()) {
+      if (!activity.family().empty()) activity.set_family(Spelling(activity.family()));
+    }
+    if (spellings_.empty()) {
+      findings_.Check(BadInput(stated.front()->place,
+                               ": changeovers need a column \"Family\"; name it ",
+                               "with --column \"HEADER=family\""));
+      return;
+    }
+    std::ranges::copy(settings.Of(Setting::Kind::kInitialFamily), std::back_inserter(stated));
+    std::stable_partition(stated.begin(), stated.end(),
+                          [&](const Setting* setting) { return IsScoped(*setting); });
+    const bool had_unit = !problem_.time_unit().empty();
+    for (const Setting* setting : stated) findings_.Check(At(setting->place, Apply(*setting)));
+    if (!had_unit && !problem_.time_unit().empty()) {
+      findings_.Warn("the durations have no unit, so they are read in ", problem_.time_unit(),
+                     " as the changeovers are; ", "a row such as \"Unit,hours\" can name another");
+    }
+    WarnOfUnlistedFamilies();
+  }
+
+ private:
+  // A machine has at most one of each.
+  enum class Part : uint8_t { kMatrix, kDefault, kInitialFamily };
+
+  const std::string& Spelling(const std::string& family) {
+    return spellings_.emplace(Folded(family), family).first->second;
+  }
+
+  bool IsScoped(const Setting& setting) const {
+    return !setting.scope.empty() &&
+           (!setting.is_scope_guessed || resources_.Find(setting.scope[0]) != nullptr);
+  }
+
+  absl::StatusOr<std::vector<v1::Resource*>> MachinesFor(const Setting& setting, Part part) {
+    std::vector<v1::Resource*> machines;
+    if (IsScoped(setting)) {
+      for (const std::string& name : setting.scope) {
+        v1::Resource* machine = resources_.Find(name);
+        if (machine == nullptr)
+          return BadInput("there is no machine ", Quoted(name), resources_.SuggestionFor(name));
+        if (!own_.emplace(machine, part).second)
+          return BadInput("it is given twice for ", Quoted(name));
+        machines.push_back(machine);
+      }
+      return machines;
+    }
+    if (!own_.emplace(nullptr, part).second) {
+      return BadInput(
+          "it is given twice; name the machines of each, as in \"Changeovers (Saw; Lathe)\"");
+    }
+    if (!setting.scope.empty() && !IsOneOf(Keyword(setting.scope[0]), " from family families ")) {
+      findings_.Warn(setting.place, ": ", Quoted(setting.scope[0]),
+                     " is no machine, so the matrix is for all");
+    }
+    for (v1::Resource& resource : *problem_.mutable_resources()) {
+      const bool is_machine = resource.capacity() == 1 &&
+                              (!resources_.has_machines() || resources_.IsMachine(resource.id()));
+      if (is_machine && !own_.contains({&resource, part})) machines.push_back(&resource);
+    }
+    if (machines.empty())
+      findings_.Warn(setting.place, " is ignored, as no machine is left for it");
+    return machines;
+  }
+
+  absl::Status Apply(const Setting& setting) {
+    v1::Resource stated;
+    Part part = Part::kMatrix;
+    if (!setting.matrix.empty()) {
+      BALLAST_RETURN_IF_ERROR(ReadMatrix(setting, stated));
+    } else if (setting.values.size() != 1) {
+      return BadInput("expected one value, or a matrix with a column and a row for each family");
+    } else if (setting.kind == Setting::Kind::kInitialFamily) {
+      part = Part::kInitialFamily;
+      BALLAST_RETURN_IF_ERROR(CheckIdSize(setting.values[0]));
+      if (!spellings_.contains(Folded(setting.values[0]))) {
+        findings_.Warn(setting.place, ": no row and no matrix has the family ",
+                       Quoted(setting.values[0]));
+      }
+      stated.set_initial_family(Spelling(setting.values[0]));
+    } else {
+      part = Part::kDefault;
+      BALLAST_ASSIGN_OR_RETURN(const TimeSpan time,
+                               times_.ReadSpan(setting.values[0], setting.unit));
+      stated.set_default_changeover(time.length);
+    }
+    BALLAST_ASSIGN_OR_RETURN(const auto machines, MachinesFor(setting, part));
+    count_ += std::ssize(machines) * stated.changeovers_size();
+    BALLAST_RETURN_IF_ERROR(CheckLimit(count_, limits_.max_links, "changeovers"));
+    for (v1::Resource* machine : machines) machine->MergeFrom(stated);
+    return absl::OkStatus();
+  }
+
+  // Each row is the family that goes first, and each column the one that follows.
+  absl::Status ReadMatrix(const Setting& setting, v1::Resource& stated) {
+    const CsvRow& header = setting.matrix.front();
+    std::set<std::pair<std::string, std::string>> pairs;
+    for (size_t i = 1; i < setting.matrix.size(); ++i) {
+      const CsvRow& row = setting.matrix[i];
+      const std::string& from = row.cells.front().text;
+      for (size_t k = 1; k < row.cells.size(); ++k) {
+        const std::string& cell = row.cells[k].text;
+        const std::string& to = header[row.cells[k].column];
+        if (SaysNone(cell) || (Folded(from) == Folded(to) && !GuessQuantity(cell))) continue;
+        const absl::StatusOr<TimeSpan> time = times_.ReadSpan(cell, setting.unit);
+        absl::Status status = to.empty() ? BadInput("the column has no family") : time.status();
+        status.Update(CheckIdSize(from.size() > to.size() ? from : to));
+        if (status.ok() && !pairs.emplace(Folded(from), Folded(to)).second)
+          status = BadInput("it is given twice");
+        if (!status.ok())
+          return At(absl::StrCat("from ", Quoted(from), " to ", Quoted(to), " in row ", row.number),
+                    status);
+        v1::Resource::Changeover& changeover = *stated.add_changeovers();
+        changeover.set_from(Spelling(from));
+        changeover.set_to(Spelling(to));
+        changeover.set_time(time->length);
+      }
+    }
+    return absl::OkStatus();
+  }
+
+  void WarnOfUnlistedFamilies() {
+    std::map<std::string, std::set<std::string>> listed;  // By each machine with only a matrix.
+    for (const v1::Resource& machine : problem_.resources()) {
+      if (machine.default_changeover() > 0) continue;
+      for (const v1::Resource::Changeover& changeover : machine.changeovers()) {
+        listed[machine.id()].insert({changeover.from(), changeover.to()});
+      }
+    }
+    std::set<std::string> unlisted;
+    const auto check = [&](const auto& way, const std::string& family) {
+      for (const auto& demand : way.demands()) {
+        const auto found = listed.find(demand.first);
+        if (found != listed.end() && !found->second.contains(family)) unlisted.insert(family);
+      }
+    };
+    for (const v1::Activity& activity : problem_.activities()) {
+      check(activity, activity.family());
+      for (const v1::Mode& mode : activity.modes()) check(mode, activity.family());
+    }
+    if (unlisted.erase("") > 0) findings_.Warn("work that has no family needs no changeover");
+    if (unlisted.empty()) return;
+    findings_.Warn("no changeover is given to or from ",
+                   QuotedList({unlisted.begin(), unlisted.end()}), ", so it takes no time");
+  }
+
+  const TableResources& resources_;
+  const Limits& limits_;
+  TimeStyle& times_;
+  v1::Problem& problem_;
+  TableFindings& findings_;
+  std::map<std::string, std::string> spellings_;        // Of families, by their lower case.
+  std::set<std::pair<const v1::Resource*, Part>> own_;  // Null stands for all machines.
+  int64_t count_ = 0;
+};
+
+}  // namespace
+
+void AddChangeovers(const TableSettings& settings, const TableResources& resources,
+                    const Limits& limits, TimeStyle& times, v1::Problem& problem,
+                    TableFindings& findings) {
+  ChangeoverReader(resources, limits, times, problem, findings).Read(settings);
+}
+
+}  // namespace ballast

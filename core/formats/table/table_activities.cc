@@ -1,0 +1,187 @@
+#include "core/formats/table/table_activities.h"
+
+#include <algorithm>
+#include <set>
+#include <span>
+#include <string>
+#include <utility>
+
+#include "absl/strings/str_join.h"
+#include "core/formats/errors.h"
+#include "google/protobuf/util/message_differencer.h"
+
+namespace ballast {
+namespace {
+
+absl::StatusOr<v1::Activity::OnBreak> ReadOnBreak(const std::string& cell) {
+  const std::string word = Keyword(cell);
+  if (word == "pause") return v1::Activity::ON_BREAK_PAUSE;
+  if (word == "runthrough") return v1::Activity::ON_BREAK_RUN_THROUGH;
+  if (word == "avoid") return v1::Activity::ON_BREAK_AVOID;
+  return BadInput("expected pause, run through or avoid, but found ", Quoted(cell));
+}
+
+// Adds to `activity` what one of its choices says of it as a whole.
+absl::Status MergeChoice(const v1::Activity& choice, v1::Activity& activity) {
+  v1::Activity choice_first = choice;
+  choice_first.MergeFrom(activity);
+  activity.MergeFrom(choice);
+  if (google::protobuf::util::MessageDifferencer::Equals(choice_first, activity))
+    return absl::OkStatus();
+  return BadInput(
+      "it is a choice for the same step as an earlier row, but gives it other dates, or another ",
+      "weight, family or calendar");
+}
+
+// An order's due date and weight are its last step's, and its family is every step's. Where the
+// steps' own differ, each keeps its own.
+void ShareWithinOrder(std::span<v1::Activity* const> steps) {
+  std::set<double> dues;
+  std::set<double> weights;
+  std::set<std::string> families;
+  for (const v1::Activity* step : steps) {
+    if (step->has_due()) dues.insert(step->due());
+    if (step->has_weight()) weights.insert(step->weight());
+    if (!step->family().empty()) families.insert(step->family());
+  }
+  for (v1::Activity* step : steps) {
+    if (families.size() == 1) step->set_family(*families.begin());
+    if (dues.size() == 1) step == steps.back() ? step->set_due(*dues.begin()) : step->clear_due();
+    if (weights.size() == 1)
+      step->has_due() ? step->set_weight(*weights.begin()) : step->clear_weight();
+  }
+}
+
+}  // namespace
+
+void TableActivities::Add(const std::vector<RowGroup>& groups, v1::Problem& problem) {
+  std::vector<v1::Activity*> steps;
+  for (size_t i = 0; i < groups.size(); ++i) {
+    const RowGroup& group = groups[i];
+    v1::Activity& activity = *problem.add_activities();
+    std::vector<Way> ways;
+    for (const CsvRow* row : group.ways) {
+      if (IsOneOf(Keyword((*row)[columns_[Role::kActive]]), " no n false 0 ")) {
+        findings_.WarnOf(*row,
+                         "inactive, so kept with links but with no duration, dates or demands");
+      } else {
+        ways.push_back(ReadWay(*row));
+      }
+    }
+    if (ways.size() == 1 && ways[0].machines.size() <= 1) {
+      activity = std::move(ways[0].stated);
+      for (const std::string& machine : ways[0].machines)
+        activity.mutable_demands()->insert({machine, 1});
+    } else {
+      AddModes(std::move(ways), activity);
+    }
+    activity.set_id(group.id);
+    activity.set_name(group.name);
+    if (group.order.empty()) continue;
+    (*activity.mutable_labels())["order"] = group.order;
+    steps.push_back(&activity);
+    if (i + 1 == groups.size() || groups[i + 1].order != group.order)
+      ShareWithinOrder(std::exchange(steps, {}));
+  }
+}
+
+TableActivities::Way TableActivities::ReadWay(const CsvRow& row) {
+  Way way{.row = &row, .machines = resources_.ReadMachines(row)};
+  ReadWords(row, way.stated);
+  const std::string& calendar = way.stated.calendar();
+  const std::string& worker =
+      calendar.empty() && !way.machines.empty() ? way.machines[0] : calendar;
+  way.is_sound = times_.Read(row, calendars_.LengthsFor(worker), way.stated);
+  if (way.is_sound && !way.stated.has_duration()) {
+    findings_.WarnOf(row, "with no duration, it is taken for a milestone");
+  }
+  if (row.cells.size() == 2 && IsSetting(row) &&
+      IsOneOf(Keyword(row.cells[0].text), " now deadline ")) {
+    findings_.WarnOf(row, "read as an activity; to set a time, put it above the header");
+  }
+  resources_.ReadDemands(row, way.stated);
+  return way;
+}
+
+void TableActivities::ReadWords(const CsvRow& row, v1::Activity& activity) {
+  const auto read = [&](Role role, const auto& set) {
+    const std::string& cell = row[columns_[role]];
+    if (!SaysNotApplicable(cell)) findings_.Check(row, columns_[role], set(cell));
+  };
+  read(Role::kFamily, [&](const std::string& cell) {
+    activity.set_family(cell);
+    return CheckIdSize(cell);
+  });
+  read(Role::kWeight, [&](const std::string& cell) {
+    const absl::StatusOr<double> weight = numbers_.ReadNumber(cell);
+    activity.set_weight(weight.value_or(1));
+    return weight.status();
+  });
+  read(Role::kOnBreak, [&](const std::string& cell) {
+    const absl::StatusOr<v1::Activity::OnBreak> on_break = ReadOnBreak(cell);
+    activity.set_on_break(on_break.value_or(v1::Activity::ON_BREAK_UNSPECIFIED));
+    return on_break.status();
+  });
+  read(Role::kCalendar, [&](const std::string& cell) {
+    activity.set_calendar(calendars_.IdFor(cell));
+    if (!activity.calendar().empty()) return absl::OkStatus();
+    return BadInput("there is no such calendar; give it in a row such as ",
+                    Quoted("Working week (" + cell + "),Mon-Sat,07:00-17:00"), " above the header");
+  });
+}
+
+void TableActivities::AddModes(std::vector<Way> ways, v1::Activity& activity) {
+  std::set<std::string> ids;
+  for (Way& way : ways) {
+    v1::Mode base;
+    if (way.stated.has_duration()) base.mutable_duration()->Swap(way.stated.mutable_duration());
+    base.mutable_demands()->swap(*way.stated.mutable_demands());
+    way.stated.clear_duration();
+    if (way.is_sound && !base.has_duration()) {
+      findings_.Check(*way.row, BadInput("a choice of a machine needs its duration"));
+    }
+
+    // Where the choices are in a column of resources, they are known by those.
+    std::vector<std::string> modes = way.machines;
+    if (modes.empty()) {
+      std::set<std::string> demanded;
+      for (const auto& demand : base.demands()) demanded.insert(demand.first);
+      modes = {demanded.empty() ? "none" : absl::StrJoin(demanded, "+")};
+    }
+    for (const std::string& id : modes) {
+      if (!ids.insert(id).second) {
+        findings_.Check(*way.row, BadInput("its step is already listed for ", Quoted(id),
+                                           "; each step of an order needs its own number"));
+      }
+      v1::Mode& mode = *activity.add_modes() = base;
+      mode.set_id(id);
+      if (!way.machines.empty()) mode.mutable_demands()->insert({id, 1});
+    }
+    SetActualMode(way, modes, activity);
+  }
+  v1::Activity whole;
+  for (const Way& way : ways) findings_.Check(*way.row, MergeChoice(way.stated, whole));
+  activity.MergeFrom(whole);
+  const auto is_actual = [&](const v1::Mode& mode) { return mode.id() == activity.actual_mode(); };
+  if (activity.has_actual_start() && std::ranges::none_of(activity.modes(), is_actual)) {
+    findings_.Check(
+        *ways.front().row,
+        BadInput("it has started, but on which of its machines? Give the actual start only in ",
+                 "that machine's row, or name it in a column \"Actual machine\""));
+  }
+}
+
+void TableActivities::SetActualMode(const Way& way, const std::vector<std::string>& modes,
+                                    v1::Activity& activity) {
+  if (!way.stated.has_actual_start()) return;
+  const std::string& named = (*way.row)[columns_[Role::kActualMachine]];
+  if (!named.empty()) {
+    const v1::Resource* machine = resources_.Find(named);
+    activity.set_actual_mode(machine != nullptr ? machine->id() : named);
+  } else {
+    // No mode has this id, so a second claim leaves the question open.
+    activity.set_actual_mode(modes.size() == 1 && activity.actual_mode().empty() ? modes[0] : "\n");
+  }
+}
+
+}  // namespace ballast

@@ -1,0 +1,53 @@
+#pragma once
+
+#include <vector>
+
+#include "ballast/v1/problem.pb.h"
+#include "core/formats/table/columns.h"
+#include "core/formats/table/row_groups.h"
+#include "core/formats/table/row_times.h"
+#include "core/formats/table/settings/table_calendars.h"
+#include "core/formats/table/table_findings.h"
+#include "core/formats/table/table_resources.h"
+
+namespace ballast {
+
+// Makes an activity of each group of rows, with a mode for each choice of a machine.
+class TableActivities {
+ public:
+  // The arguments outlive it.
+  TableActivities(const Columns& columns, const NumberStyle& numbers,
+                  const TableCalendars& calendars, RowTimes& times, TableResources& resources,
+                  TableFindings& findings)
+      : columns_(columns),
+        numbers_(numbers),
+        calendars_(calendars),
+        times_(times),
+        resources_(resources),
+        findings_(findings) {}
+
+  void Add(const std::vector<RowGroup>& groups, v1::Problem& problem);
+
+ private:
+  // What one row says, and the machines that it says it of.
+  struct Way {
+    const CsvRow* row;
+    v1::Activity stated;
+    std::vector<std::string> machines;
+    bool is_sound = true;  // Whether its times were read without an error.
+  };
+
+  Way ReadWay(const CsvRow& row);
+  void ReadWords(const CsvRow& row, v1::Activity& activity);
+  void AddModes(std::vector<Way> ways, v1::Activity& activity);
+  void SetActualMode(const Way& way, const std::vector<std::string>& modes, v1::Activity& activity);
+
+  const Columns& columns_;
+  const NumberStyle& numbers_;
+  const TableCalendars& calendars_;
+  RowTimes& times_;
+  TableResources& resources_;
+  TableFindings& findings_;
+};
+
+}  // namespace ballast

@@ -1,0 +1,131 @@
+#include "core/formats/table/time_style.h"
+
+#include <utility>
+
+#include "absl/strings/strip.h"
+#include "core/dates/clock.h"
+#include "core/formats/errors.h"
+
+namespace ballast {
+namespace {
+
+constexpr double kSecondsInHour = 3600;
+
+// How much work a day or a week holds depends on the calendar.
+bool IsWorkingUnit(const TimeUnit& unit) {
+  return unit.seconds > kSecondsInHour && !unit.is_elapsed;
+}
+
+bool IsExactUnit(const TimeUnit& unit) {
+  return unit.seconds > 0 && unit.seconds <= kSecondsInHour && !unit.is_elapsed;
+}
+
+double SecondsOfWork(const TimeUnit& unit, const WorkingLengths& lengths) {
+  if (!IsWorkingUnit(unit)) return unit.seconds;
+  return unit.seconds == WorkingLengths().day ? lengths.day : lengths.week;
+}
+
+}  // namespace
+
+void TimeStyle::Observe(std::string_view cell) {
+  numbers_.Observe(cell);
+  dates_.Observe(cell);
+}
+
+void TimeStyle::ObserveUnit(std::string_view cell) {
+  const std::optional<Quantity> quantity = GuessQuantity(cell);
+  if (unit_ != nullptr || !quantity || quantity->number == 0 || quantity->unit == nullptr) return;
+  unit_ = quantity->unit;
+  problem_.set_time_unit(unit_->name);
+}
+
+void TimeStyle::NameUnit(std::string_view word) {
+  if (is_unit_named_ || !IsTimeUnit(word)) return;
+  is_unit_named_ = true;
+  unit_ = FindTimeUnit(word);
+  problem_.set_time_unit(unit_->name);
+}
+
+absl::Status TimeStyle::StartAt(std::string_view date, bool has_working_week) {
+  const absl::StatusOr<WrittenDate> start = dates_.Read(date);
+  start_status_ = At("the start", start.status());
+  if (unit_ == nullptr || unit_->seconds == 0) {
+    start_status_.Update(
+        BadInput("a start date needs durations in minutes, hours, days or weeks; ",
+                 "name their unit in a row such as \"Unit,days\" above the header"));
+  }
+  if (!start.ok() || !start_status_.ok()) return start_status_;
+  problem_.set_start_date(start->Iso());
+  const bool is_in_hours = has_working_week && unit_->seconds > kSecondsInHour;
+  problem_.set_time_unit(is_in_hours ? "hours"
+                                     : std::string(absl::StripPrefix(unit_->name, "elapsed ")));
+  return absl::OkStatus();
+}
+
+void TimeStyle::SetWorkingWeek(WorkingLengths lengths, Calendar calendar) {
+  lengths_ = lengths;
+  calendar_ = std::move(calendar);
+}
+
+absl::Status TimeStyle::CheckUnitsAgree(const Quantity& quantity) {
+  has_bare_number_ |= quantity.unit == nullptr;
+  if (quantity.unit != nullptr && quantity.unit != unit_) {
+    const bool converts = start_status_.ok() ? quantity.unit->seconds > 0
+                                             : IsExactUnit(*quantity.unit) && IsExactUnit(*unit_);
+    if (!converts) {
+      return BadInput("this is in ", quantity.unit->name, ", but other times are in ", unit_->name,
+                      "; use one unit",
+                      start_status_.ok() ? "" : ", or give a start date and a working week");
+    }
+    has_other_unit_ = true;
+  }
+  if (is_unit_named_ || !has_bare_number_ || !has_other_unit_) return absl::OkStatus();
+  is_unit_named_ = true;  // So that it is said once.
+  return BadInput("times are in several units, and some have none; name theirs in a row such as ",
+                  "\"Unit,hours\" above the header");
+}
+
+absl::StatusOr<TimeSpan> TimeStyle::ReadSpan(std::string_view cell, std::string_view unit,
+                                             std::optional<WorkingLengths> lengths) {
+  BALLAST_ASSIGN_OR_RETURN(Quantity quantity, numbers_.ReadQuantity(cell));
+  if (quantity.number == 0) return TimeSpan();
+  if (quantity.unit == nullptr) quantity.unit = FindTimeUnit(unit);
+  if (unit_ == nullptr && quantity.unit != nullptr) {
+    unit_ = quantity.unit;
+    problem_.set_time_unit(unit_->name);
+  }
+  BALLAST_RETURN_IF_ERROR(CheckUnitsAgree(quantity));
+  const TimeUnit* stated = quantity.unit != nullptr ? quantity.unit : unit_;
+  if (stated == nullptr || problem_.time_unit() == stated->name) return TimeSpan{quantity.number};
+  return TimeSpan{quantity.number * SecondsOfWork(*stated, lengths.value_or(lengths_)) /
+                      SecondsInUnit(problem_.time_unit()).value_or(1),
+                  stated->is_elapsed};
+}
+
+absl::StatusOr<double> TimeStyle::ReadPoint(std::string_view cell, DayEdge edge,
+                                            std::string_view unit) {
+  if (const std::optional<Quantity> quantity = GuessQuantity(cell)) {
+    BALLAST_ASSIGN_OR_RETURN(const TimeSpan span, ReadSpan(cell, unit));
+    const TimeUnit* stated = quantity->unit != nullptr ? quantity->unit : FindTimeUnit(unit);
+    constexpr double kLatestTime = 1e12;  // Validation refuses more.
+    if (!calendar_ || span.length == 0 || span.length > kLatestTime ||
+        !IsWorkingUnit(stated != nullptr ? *stated : *unit_)) {
+      return span.length;
+    }
+    return calendar_->EarliestAfterWork(span.length);
+  }
+  if (!LooksLikeDate(cell)) {
+    return BadInput("expected a number, or a date such as 2027-03-01 07:00, but found ",
+                    Quoted(cell));
+  }
+  BALLAST_RETURN_IF_ERROR(start_status_);
+  return TimeOfDate(cell, edge, problem_, dates_);
+}
+
+bool TimeStyle::IsBeforeStart(std::string_view cell) const {
+  const absl::StatusOr<WrittenDate> date = dates_.Read(cell);
+  const std::optional<absl::CivilSecond> start = ParseIsoDate(problem_.start_date());
+  return date.ok() && start && date->At(DayEdge::kEnd) < *start;
+}
+
+}  // namespace ballast

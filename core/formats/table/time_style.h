@@ -1,0 +1,83 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <string_view>
+
+#include "absl/status/statusor.h"
+#include "ballast/v1/problem.pb.h"
+#include "core/formats/date_text.h"
+#include "core/formats/table/number_style.h"
+#include "core/model/calendar.h"
+
+namespace ballast {
+
+// The seconds of work in a day and in a week.
+struct WorkingLengths {
+  double day = 86'400;
+  double week = 604'800;
+};
+
+// A length of time, in the problem's unit.
+struct TimeSpan {
+  double length = 0;
+  bool is_elapsed = false;  // Whether it was given in a unit that takes no notice of calendars.
+};
+
+// Turns a table's lengths of time and its dates into the problem's numbers.
+class TimeStyle {
+ public:
+  // It sets the unit and the start date of `problem`, which outlives it.
+  TimeStyle(char separator, v1::Problem& problem) : numbers_(separator), problem_(problem) {}
+
+  const v1::Problem& problem() const { return problem_; }
+  const NumberStyle& numbers() const { return numbers_; }
+  const DateStyle& dates() const { return dates_; }
+
+  // Notes the decimal mark, or the order of day and month, that `cell` shows. Call it for every
+  // cell with a time before reading any.
+  void Observe(std::string_view cell);
+
+  // If no unit is named, that of the first such cell is the table's.
+  void ObserveUnit(std::string_view cell);
+
+  // The first unit that is named so is that of numbers without one.
+  void NameUnit(std::string_view word);
+
+  // Sets the date of time 0, after every unit is named and every cell observed. With a working
+  // week, a table in days or weeks gives a problem in hours.
+  absl::Status StartAt(std::string_view date, bool has_working_week);
+
+  // OK once there is a start date, and otherwise what is wrong.
+  const absl::Status& start_status() const { return start_status_; }
+
+  // Makes days and weeks those of the table's standard working week.
+  void SetWorkingWeek(WorkingLengths lengths, Calendar calendar);
+
+  // `unit` is that of the cell's column, if it has one. `lengths` replace the standard ones.
+  absl::StatusOr<TimeSpan> ReadSpan(std::string_view cell, std::string_view unit = "",
+                                    std::optional<WorkingLengths> lengths = std::nullopt);
+
+  // Reads a date, or a time since the start. A day or a week of that is a working one.
+  absl::StatusOr<double> ReadPoint(std::string_view cell, DayEdge edge, std::string_view unit = "");
+
+  // Whether `cell` is a date that is over before the start.
+  bool IsBeforeStart(std::string_view cell) const;
+
+ private:
+  absl::Status CheckUnitsAgree(const Quantity& quantity);
+
+  NumberStyle numbers_;
+  DateStyle dates_;
+  v1::Problem& problem_;
+  absl::Status start_status_ = absl::InvalidArgumentError(
+      "calendar dates need a start: put a row such as \"Start,2027-03-01\" above the header");
+  WorkingLengths lengths_;
+  std::optional<Calendar> calendar_;
+  const TimeUnit* unit_ = nullptr;  // Of numbers without one.
+  bool is_unit_named_ = false;
+  bool has_bare_number_ = false;
+  bool has_other_unit_ = false;
+};
+
+}  // namespace ballast

@@ -1,0 +1,223 @@
+#include "core/live/advice.h"
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+#include <set>
+#include <utility>
+
+#include "core/base/infinity.h"
+#include "core/live/occupancy.h"
+
+namespace ballast {
+namespace {
+
+using Wait = Advice::Wait;
+using Cause = Wait::Cause;
+using Kind = StartRule::Kind;
+
+// What holds an activity back.
+struct Standing {
+  std::vector<Wait> waits;
+  double ready;  // When its rules and calendars let it start if nothing happens. May be infinite.
+};
+
+class Adviser {
+ public:
+  Adviser(const Problem& problem, const History& history, const Plan& plan, const Outlook& outlook)
+      : problem_(problem),
+        plan_(plan),
+        outlook_(outlook),
+        history_(history),
+        occupancy_(problem, history),
+        rules_of_(problem.activity_count()),
+        followers_(problem.activity_count()),
+        predecessors_(problem.activity_count()),
+        unknown_references_(problem.activity_count()) {
+    for (const StartRule& rule : plan.rules) {
+      if (history.HasStarted(rule.activity)) continue;
+      rules_of_[rule.activity].push_back(&rule);
+      if (!AwaitsStartOfReference(rule)) continue;
+      followers_[rule.reference].push_back(rule.activity);
+      ++unknown_references_[rule.activity];
+    }
+    for (const Lag& lag : problem.lags()) {
+      if (lag.is_forward() && !lag.is_date()) {
+        predecessors_[lag.to.activity].push_back(lag.from.activity);
+      }
+    }
+  }
+
+  Advice Run() && {
+    StartAllThatMay();
+    for (int i = 0; i < problem_.activity_count(); ++i) {
+      if (IsNextInLine(i)) AddWaiting(i);
+    }
+    std::ranges::stable_sort(advice_.waiting, {}, &Advice::Step::expected_start);
+    return std::move(advice_);
+  }
+
+ private:
+  double now() const { return history_.now; }
+  bool IsToCome(double time) const { return time > now() + problem_.instant(); }
+
+  // Only in an order may work be paced by a foreseen link from something that has not started.
+  bool AwaitsStartOfReference(const StartRule& rule) const {
+    return !history_.TimeOf(StartOf(rule.reference)) &&
+           (rule.kind != Kind::kKeepsLink || plan_.dispatches());
+  }
+
+  void StartAllThatMay() {
+    std::vector<int> ranking = plan_.priorities;
+    if (!plan_.dispatches()) {
+      ranking.resize(problem_.activity_count());
+      std::iota(ranking.begin(), ranking.end(), 0);
+    }
+    std::vector<int> ranks(ranking.size());
+    std::set<int> candidates;  // By rank, as are those that lack units.
+    std::set<int> short_of_units;
+    for (int rank = 0; rank < std::ssize(ranking); ++rank) {
+      const int i = ranking[rank];
+      ranks[i] = rank;
+      if (!history_.HasStarted(i) && unknown_references_[i] == 0) candidates.insert(rank);
+    }
+    while (!candidates.empty()) {
+      const int i = ranking[candidates.extract(candidates.begin()).value()];
+      if (const std::vector<Wait> waits = StandingOf(i).waits; !waits.empty()) {
+        if (waits.front().cause == Cause::kResource) short_of_units.insert(ranks[i]);
+        continue;
+      }
+      advice_.start_now.push_back({i, now()});
+      history_.activities[i].start = now();
+      if (!problem_.can_take_time(i)) history_.activities[i].finish = now();
+      if (occupancy_.Start(i)) candidates.merge(short_of_units);
+      for (const int follower : followers_[i]) {
+        if (--unknown_references_[follower] == 0) candidates.insert(ranks[follower]);
+      }
+    }
+  }
+
+  bool IsNextInLine(int i) const {
+    if (history_.HasStarted(i)) return false;
+    return unknown_references_[i] == 0 ||
+           std::ranges::all_of(predecessors_[i], [&](int k) { return history_.HasStarted(k); });
+  }
+
+  void AddWaiting(int i) {
+    Standing standing = StandingOf(i);
+    if (IsToCome(standing.ready) && standing.ready < advice_.ask_again_at.value_or(kInfinity)) {
+      advice_.ask_again_at = standing.ready;
+    }
+    advice_.waiting.push_back({i, outlook_.expected.starts[i], std::move(standing.waits)});
+  }
+
+  Standing StandingOf(int i) const {
+    Standing standing{.waits = WaitsOfRules(i), .ready = now()};
+    std::vector<Wait>& waits = standing.waits;
+    for (const Wait& wait : waits) {
+      standing.ready = std::max(standing.ready, wait.until.value_or(kInfinity));
+    }
+    if (standing.ready == kInfinity) return standing;
+
+    const double allowed = standing.ready;
+    standing.ready = problem_.timing().Start(i, allowed);
+    if (standing.ready > allowed + problem_.instant() &&
+        std::ranges::count(waits, Cause::kFinish, &Wait::cause) == 0) {
+      waits.push_back({.cause = Cause::kCalendar, .until = standing.ready});
+    }
+    if (!waits.empty()) return standing;
+    for (const Claim& claim : problem_.claims(i)) {
+      if (!occupancy_.HasRoomFor(i, claim)) {
+        waits.push_back({.cause = Cause::kResource, .resource = claim.resource});
+      }
+    }
+    return standing;
+  }
+
+  // Of those for a set time, only the last.
+  std::vector<Wait> WaitsOfRules(int i) const {
+    std::vector<Wait> waits;
+    Wait timed{.cause = Cause::kTime, .until = problem_.activity(i).earliest_start.value_or(0)};
+    for (const StartRule* rule : rules_of_[i]) {
+      const Wait wait = WaitOf(*rule);
+      if (wait.cause == Cause::kTime) {
+        if (wait.until > timed.until) timed = wait;
+      } else if (IsToCome(wait.until.value_or(kInfinity))) {
+        waits.push_back(wait);
+      }
+    }
+    if (IsToCome(*timed.until)) waits.push_back(AsChangeoverIfItIs(i, timed));
+    return waits;
+  }
+
+  // It may be over.
+  Wait WaitOf(const StartRule& rule) const {
+    const std::optional<double> start = history_.TimeOf(StartOf(rule.reference));
+    const std::optional<double> finish = history_.TimeOf(FinishOf(rule.reference));
+    Wait wait{.cause = Cause::kTime, .reference = rule.reference};
+    if (rule.kind == Kind::kAfterFinish && !finish) {
+      wait.cause = Cause::kFinish;
+      wait.resource = ResourceHandedOver(rule.reference, rule.activity);
+    } else if (AwaitsStartOfReference(rule)) {
+      wait.cause = Cause::kStart;
+    } else if (rule.kind == Kind::kKeepsLink) {
+      return WaitOfForeseenLink(rule);
+    } else {
+      if (rule.kind == Kind::kWaitForFinish && !finish) wait.cause = Cause::kFinish;
+      wait.until = rule.AllowedAt(problem_, *start, finish.value_or(kInfinity), 0);
+    }
+    return wait;
+  }
+
+  Wait WaitOfForeseenLink(const StartRule& rule) const {
+    const Lag& lag = problem_.lags()[problem_.MinLagOf(rule.link)];
+    const std::optional<double> actual = history_.TimeOf(lag.from);
+    const double allowed =
+        problem_.timing().AllowedBy(lag, actual.value_or(outlook_.expected.time(lag.from)),
+                                    problem_.nominal_durations()[rule.activity]);
+    const bool is_near_enough = !actual && allowed <= now() + outlook_.vagueness;
+    return {.cause = Cause::kForeseenLink,
+            .reference = rule.reference,
+            .until = is_near_enough ? now() : allowed};
+  }
+
+  // One that both need, unless a link would make `second` wait anyway.
+  int ResourceHandedOver(int first, int second) const {
+    for (const Claim& claim : problem_.claims(first)) {
+      if (FindClaim(problem_.claims(second), claim.resource) == nullptr) continue;
+      return std::ranges::count(predecessors_[second], first) == 0 ? claim.resource
+                                                                   : Advice::kNoResource;
+    }
+    return Advice::kNoResource;
+  }
+
+  Wait AsChangeoverIfItIs(int i, const Wait& timed) const {
+    for (const Claim& claim : problem_.claims(i)) {
+      const std::optional<double> end = occupancy_.EndOfChangeover(claim.resource, i);
+      if (end && std::abs(*end - *timed.until) <= problem_.instant()) {
+        return {.cause = Cause::kChangeover, .resource = claim.resource, .until = timed.until};
+      }
+    }
+    return timed;
+  }
+
+  const Problem& problem_;
+  const Plan& plan_;
+  const Outlook& outlook_;
+  History history_;  // With what starts now.
+  Occupancy occupancy_;
+  std::vector<std::vector<const StartRule*>> rules_of_;
+  std::vector<std::vector<int>> followers_;     // Those whose rules await an activity's start.
+  std::vector<std::vector<int>> predecessors_;  // By forward links.
+  std::vector<int> unknown_references_;         // How many starts each one's rules still await.
+  Advice advice_;
+};
+
+}  // namespace
+
+Advice Advise(const Problem& problem, const History& history, const Plan& plan,
+              const Outlook& outlook) {
+  return Adviser(problem, history, plan, outlook).Run();
+}
+
+}  // namespace ballast

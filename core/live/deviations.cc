@@ -1,0 +1,79 @@
+#include "core/live/deviations.h"
+
+#include <optional>
+
+#include "absl/strings/str_cat.h"
+#include "core/replan/situation.h"
+#include "core/wording/lists.h"
+#include "core/wording/wording.h"
+
+namespace ballast {
+namespace {
+
+bool HasNoTimeLeft(const Problem& problem, const History& history, int i) {
+  const std::optional<Distribution>& remaining = history.activities[i].remaining;
+  return remaining ? remaining->Max() == 0
+                   : TimeSpent(problem, history, i) >= problem.longest_duration(i);
+}
+
+Event EventAwaitedBy(const StartRule& rule) {
+  return {rule.reference, rule.kind == StartRule::Kind::kAfterFinish ? End::kFinish : End::kStart};
+}
+
+}  // namespace
+
+std::vector<std::string> SettleOverruns(const Problem& problem, History& history) {
+  for (int i = 0; i < problem.activity_count(); ++i) {
+    Actuals& actuals = history.activities[i];
+    if (history.IsRunning(i) && !problem.can_take_time(i) && !actuals.remaining) {
+      actuals.finish = actuals.start;
+    }
+  }
+  const std::vector<int> late = FindImpossibleOverruns(problem, history);
+  for (const int i : late) history.activities[i].remaining = NearlyDone(problem);
+  for (int i = 0; i < problem.activity_count(); ++i) {
+    if (history.IsRunning(i) && HasNoTimeLeft(problem, history, i)) {
+      history.activities[i].remaining = NearlyDone(problem);
+    }
+  }
+  if (late.empty()) return {};
+  return {absl::StrCat("Running for longer than the estimate allows, and taken to be nearly done: ",
+                       ListActivities(problem, late), ". Give `remaining` if you know better.")};
+}
+
+std::vector<std::string> DescribeWorkOutOfOrder(const Problem& problem, const History& history,
+                                                const Plan& plan) {
+  std::vector<StartRule> broken;
+  for (const StartRule& rule : plan.rules) {
+    const std::optional<double> start = history.activities[rule.activity].start;
+    if (!start || rule.kind == StartRule::Kind::kKeepsLink) continue;
+    const std::optional<double> awaited = history.TimeOf(EventAwaitedBy(rule));
+    if (!awaited || *awaited > *start + problem.instant()) broken.push_back(rule);
+  }
+  if (broken.empty()) return {};
+  const auto describe = [&](const StartRule& rule) {
+    return absl::StrCat(NameOf(problem, rule.activity), " started before ",
+                        NameOf(problem, rule.reference), " had ",
+                        EventAwaitedBy(rule).end == End::kFinish ? "finished" : "started");
+  };
+  return {absl::StrCat("Work was done out of order: ", ListClauses(broken, describe), ".")};
+}
+
+std::vector<std::string> DescribeComingMisses(const Problem& problem, const History& history,
+                                              const Outlook& outlook) {
+  const double slack =
+      outlook.vagueness + problem.instant() + (problem.uses(kCalendars) ? Calendar::kSlack : 0);
+  std::vector<int> missed;
+  for (int k = 0; k < std::ssize(problem.lags()); ++k) {
+    const Lag& lag = problem.lags()[k];
+    if (lag.is_missable() && !(history.TimeOf(lag.from) && history.TimeOf(lag.to)) &&
+        Shortfall(problem, lag, outlook.expected) > slack) {
+      missed.push_back(k);
+    }
+  }
+  if (missed.empty()) return {};
+  return {absl::StrCat("If the rest takes its expected time, the plan misses ",
+                       missed.size() == 1 ? "this: " : "these: ", ListLags(problem, missed), ".")};
+}
+
+}  // namespace ballast

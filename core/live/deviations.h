@@ -1,0 +1,26 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "core/live/outlook.h"
+#include "core/plan/plan.h"
+#include "core/replan/history.h"
+
+// Where work strays from its estimates and its plan, in plain words.
+
+namespace ballast {
+
+// Makes sense of running work that has no time left. A milestone has finished, and anything else is
+// nearly done. Returns a warning if some has outlasted its estimate.
+std::vector<std::string> SettleOverruns(const Problem& problem, History& history);
+
+// A warning if work started before something that its rules wait for.
+std::vector<std::string> DescribeWorkOutOfOrder(const Problem& problem, const History& history,
+                                                const Plan& plan);
+
+// A warning if lags or dates that are still open will be missed at the expected times.
+std::vector<std::string> DescribeComingMisses(const Problem& problem, const History& history,
+                                              const Outlook& outlook);
+
+}  // namespace ballast

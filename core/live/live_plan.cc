@@ -1,0 +1,112 @@
+#include "core/live/live_plan.h"
+
+#include <utility>
+
+#include "absl/strings/str_cat.h"
+#include "core/live/deviations.h"
+#include "core/replan/replan.h"
+#include "core/wording/wording.h"
+
+namespace ballast {
+namespace {
+
+using Outcome = Solution::Outcome;
+
+// A revision is a short search from the plan in force, so that it is quick and repeatable.
+constexpr int64_t kRevisionIterations = 200;
+
+// The most of the time limit that may go to a revision that keeps every lag and date.
+constexpr double kShareForKeepingLimits = 0.6;
+
+void Append(const std::vector<std::string>& more, std::vector<std::string>& warnings) {
+  warnings.insert(warnings.end(), more.begin(), more.end());
+}
+
+std::string DescribeRevision(const Problem& problem, const Conflict& fault) {
+  std::string text = "The plan was no longer safe to follow";
+  if (!fault.activities.empty()) {
+    absl::StrAppend(&text, " for ", ListActivities(problem, fault.activities));
+  }
+  if (!fault.resources.empty()) {
+    absl::StrAppend(&text, " on ", ListResources(problem, fault.resources));
+  }
+  return text + ", and has been revised.";
+}
+
+Conflict ConflictOf(Solution failure) {
+  if (!failure.conflict.description.empty()) return std::move(failure.conflict);
+  return {.description = "No way to go on was found, nor a proof that there is none."};
+}
+
+}  // namespace
+
+LivePlan::LivePlan(const Problem& problem, History history, Plan plan)
+    : problem_(problem),
+      history_(std::move(history)),
+      plan_(std::move(plan)),
+      in_modes_(problem, plan_.modes),
+      overruns_(SettleOverruns(*in_modes_, history_)),
+      outlook_(OutlookOf(*in_modes_, history_, plan_)) {}
+
+Guidance LivePlan::Consult(bool with_forecast, const SolverSettings& settings,
+                           const Deadline& deadline) const {
+  Guidance guidance{.warnings = DescribeWorkOutOfOrder(*in_modes_, history_, plan_)};
+  Append(DescribeOverloads(*in_modes_, history_), guidance.warnings);
+  Append(overruns_, guidance.warnings);
+  if (!needs_revision()) {
+    Follow(*in_modes_, plan_, outlook_, guidance);
+    if (with_forecast) {
+      guidance.forecast = ForecastRest(problem_, history_, plan_, settings, deadline);
+    }
+    return guidance;
+  }
+
+  Solution revision = Revise(settings, deadline, guidance.warnings);
+  if (revision.outcome != Outcome::kPlanFound) {
+    guidance.conflict = ConflictOf(std::move(revision));
+    return guidance;
+  }
+  const ProblemInModes in_modes(problem_, revision.plan.modes);
+  const Outlook outlook = OutlookOf(*in_modes, history_, revision.plan);
+  if (outlook.fault) {
+    guidance.conflict = outlook.fault;
+    return guidance;
+  }
+  Follow(*in_modes, revision.plan, outlook, guidance);
+  guidance.revised_plan = revision.plan;
+  if (with_forecast) guidance.forecast = std::move(revision);
+  return guidance;
+}
+
+void LivePlan::Follow(const Problem& in_modes, const Plan& plan, const Outlook& outlook,
+                      Guidance& guidance) const {
+  guidance.advice = Advise(in_modes, history_, plan, outlook);
+  guidance.modes = plan.modes;
+  Append(DescribeComingMisses(in_modes, history_, outlook), guidance.warnings);
+}
+
+// Each attempt gives up more than the one before: nothing, the order, and then the lags and dates.
+Solution LivePlan::Revise(SolverSettings settings, const Deadline& deadline,
+                          std::vector<std::string>& warnings) const {
+  const Deadline first_deadline = deadline.Within(kShareForKeepingLimits * deadline.SecondsLeft());
+  if (plan_.rules.empty()) {
+    Solution completed = EvaluateRest(problem_, history_, plan_, settings, first_deadline);
+    if (completed.outcome == Outcome::kPlanFound) return completed;
+  }
+
+  settings.search.start_from = plan_;
+  settings.search.iterations = kRevisionIterations;
+  settings.search.stop_on_stall = false;
+  Solution revision = SolveRest(problem_, history_, settings, first_deadline);
+  const bool keeps_limits = revision.outcome == Outcome::kPlanFound;
+  if (!keeps_limits) revision = SolveRestWithoutLimits(problem_, history_, settings, deadline);
+  if (revision.outcome != Outcome::kPlanFound) return revision;
+
+  warnings.push_back(DescribeRevision(problem_, *outlook_.fault));
+  if (keeps_limits) return revision;
+  warnings.emplace_back(
+      "No plan was found that keeps every lag and date, so the revised one does not try to.");
+  return ForecastRest(problem_, history_, revision.plan, settings, deadline);
+}
+
+}  // namespace ballast

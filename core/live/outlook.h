@@ -1,0 +1,33 @@
+#pragma once
+
+#include <optional>
+
+#include "core/replan/history.h"
+#include "core/solver/solver.h"
+
+namespace ballast {
+
+// What a plan makes of the work that is left, if each activity takes its expected time.
+struct Outlook {
+  // Why the plan is not safe to follow from here: it could overload a resource, break a link that
+  // waiting keeps, or come to a standstill. That it may miss a lag or date is no fault.
+  std::optional<Conflict> fault;
+
+  // Without a fault: the actual times so far, and the expected ones from now on.
+  Execution expected;
+
+  // An expected time means nothing finer than this.
+  double vagueness = 0;
+};
+
+// The time to go of work that should have finished by now, and still has its resources.
+Distribution NearlyDone(const Problem& problem);
+
+// `problem` is in the plan's modes. Its rules may be in any order.
+Outlook OutlookOf(const Problem& problem, const History& history, const Plan& plan);
+
+// As `SolveRest`, but heedless of every lag and date that can be missed.
+Solution SolveRestWithoutLimits(const Problem& problem, const History& history,
+                                SolverSettings settings, const Deadline& deadline);
+
+}  // namespace ballast

@@ -1,0 +1,46 @@
+#pragma once
+
+#include <vector>
+
+namespace ballast {
+
+// The time that one resource needs between families of work. Families are numbered from 0.
+class Changeovers {
+ public:
+  static constexpr int kNoFamily = -1;
+
+  struct Listed {
+    int from;
+    int to;
+    double time;
+  };
+
+  // No time at all.
+  Changeovers() = default;
+
+  // `unlisted` is the time between two different families that `listed` does not pair.
+  Changeovers(const std::vector<Listed>& listed, double unlisted, int initial_family);
+
+  double Between(int from, int to) const;
+
+  // The most that `Between` gives. A resource has changeovers if this is positive.
+  double longest() const { return longest_; }
+
+  int initial_family() const { return initial_family_; }
+
+  // Makes time 0 the moment `idle` after a user of `family` gave the resource back, so that the
+  // first changeover is done by that much.
+  void StartAfter(int family, double idle);
+
+ private:
+  static constexpr int kPartDone = -2;  // The initial family after `StartAfter`.
+
+  std::vector<std::vector<Listed>> listed_from_;  // Each in order of `to`.
+  double unlisted_ = 0;
+  double longest_ = 0;
+  int initial_family_ = kNoFamily;
+  int last_family_ = kNoFamily;
+  double idle_ = 0;
+};
+
+}  // namespace ballast

@@ -1,0 +1,24 @@
+#pragma once
+
+#include <cstdint>
+
+namespace ballast {
+
+// What a problem can have beyond plain RCPSP/max, as a set. A stage, bound or proof that does not
+// hold for some of them names those in its header, and is then left out or given a simpler view.
+enum Features : uint8_t {
+  kNoFeatures = 0,
+  kCalendars = 1 << 0,      // Some activity, lag or changeover stops for time off.
+  kForeseenLinks = 1 << 1,  // Some start looks ahead to durations.
+  kChoices = 1 << 2,        // Some activity has several modes.
+  kBudgets = 1 << 3,        // Some resource is consumable.
+  kHolds = 1 << 4,          // Some claim outlasts its activity.
+  kChangeovers = 1 << 5,    // Some resource needs time between users.
+  kRelativeRisks = 1 << 6,  // Some risk event multiplies durations.
+};
+
+constexpr Features operator|(Features first, Features second) {
+  return static_cast<Features>(uint8_t{first} | uint8_t{second});
+}
+
+}  // namespace ballast

@@ -1,0 +1,84 @@
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <optional>
+#include <vector>
+
+#include "core/base/deadline.h"
+#include "core/base/infinity.h"
+#include "core/plan/plan.h"
+
+// What every search takes, reports and returns.
+
+namespace ballast {
+
+// What a search minimises, once the lag risk is low enough. The other one breaks ties.
+enum class Objective : uint8_t { kMakespan, kTardiness };
+
+struct SearchSettings {
+  Objective objective = Objective::kMakespan;
+  bool may_dispatch = false;
+  double risk = 0.1;
+  double lag_risk = 0.1;
+  std::optional<int64_t> iterations;  // For each thread.
+  bool stop_on_stall = false;         // Set it if the caller chose no limit.
+  int threads = 1;
+  uint64_t seed = 0;
+
+  // The most durations that a stored sample of scenarios may hold, if it has more than a few
+  // blocks.
+  double most_draws = kInfinity;
+
+  // An earlier plan to begin with. It may break any promise: the problem may have changed since.
+  std::optional<Plan> start_from;
+};
+
+// The streams of `SearchSettings::seed` that draw scenarios. They are distinct, so that no search
+// sees the scenarios that judge it. The streams up to the count of threads make its choices.
+enum ScenarioStream : uint64_t {
+  kScoringStream = 1'000'000,
+  kLowerBoundStream = 2'000'000,
+  kCertificateStream,
+};
+
+// The best plan so far, as the search itself scores it.
+struct SearchProgress {
+  int64_t iterations = 0;
+  std::optional<double> robust_makespan;
+  std::optional<double> lag_risk;
+  std::optional<double> tardiness;  // Only under that objective.
+
+  // Set when the best plan has just changed, and valid only during the call. Its edges may be
+  // redundant.
+  const Plan* improved_plan = nullptr;
+};
+
+// Called on each improvement and several times a second, by one thread at a time.
+using SearchListener = std::function<void(const SearchProgress&)>;
+
+enum class StopReason : uint8_t { kTimeLimit, kIterationLimit, kStalled, kCancelled, kProven };
+
+// Why `deadline` has expired, if it has.
+inline std::optional<StopReason> StopReasonOf(const Deadline& deadline) {
+  if (!deadline.Expired()) return std::nullopt;
+  return deadline.Cancelled() ? StopReason::kCancelled : StopReason::kTimeLimit;
+}
+
+struct SearchResult {
+  std::optional<Plan> plan;  // Its edges may be redundant.
+
+  // Not empty if these activities are proven to have no timetable.
+  std::vector<int> infeasible_activities;
+
+  // With neither a plan nor a proof: the lags that the best attempt missed, if there was one.
+  std::vector<int> missed_lags;
+
+  // For an order: the share of the objective that a plain priority rule would save, if any.
+  std::optional<double> gain_of_plain_rule;
+
+  StopReason stop_reason = StopReason::kStalled;
+  int64_t iterations = 0;
+};
+
+}  // namespace ballast

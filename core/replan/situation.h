@@ -1,0 +1,30 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "core/model/problem.h"
+#include "core/replan/history.h"
+
+namespace ballast {
+
+// A problem and its history, with the estimates brought up to date. Each running activity has
+// `remaining`, and each risk event lists only the activities that it can still lengthen. All
+// positions are as they were.
+//
+// Where the time spent on an activity tells of its risk events, their delays are part of its
+// `remaining`, and a table of joint draws ties that to what they do to other work.
+struct Situation {
+  Problem problem;
+  History history;
+  std::vector<std::string> warnings;  // What is known and was not used, or used only roughly.
+};
+
+// `history` has no impossible overruns. `risk` only decides how rough is too rough.
+Situation SituationOf(const Problem& problem, const History& history, double risk);
+
+// The running activities without `remaining` that have run for longer than they can, even with
+// their risk events.
+std::vector<int> FindImpossibleOverruns(const Problem& problem, const History& history);
+
+}  // namespace ballast

@@ -1,0 +1,53 @@
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "core/model/problem.h"
+
+namespace ballast {
+
+// Who can run short of what, in any choice of modes. The other claims need no order. Immutable.
+class Contention {
+ public:
+  // One mode of an activity, as the stages that choose modes see it.
+  struct Option {
+    // The time from start to finish if it is padded by so many spreads, on average over breaks.
+    double Length(double padding) const;
+
+    std::vector<Claim> claims;
+    std::vector<Demand> spending;  // Of consumable resources.
+    double duration;
+    double spread;
+    double longest;
+    double stretch;  // See `StretchOf`.
+  };
+
+  explicit Contention(const Problem& problem);
+
+  // A unary resource has room for one activity at a time. It counts as a single unit, whatever the
+  // problem's figures.
+  int capacity(int resource) const { return capacities_[resource]; }
+
+  // One for each of the activity's modes, or just one if it has none.
+  std::span<const Option> options(int activity) const { return options_[activity]; }
+
+  // The activities that have several modes.
+  std::span<const int> choosers() const { return choosers_; }
+
+  // The share of claims that are on unary resources: 1 in a job shop.
+  double unary_share() const { return unary_share_; }
+
+ private:
+  void KeepContestedClaims(const Problem& problem);
+
+  std::vector<int> capacities_;
+  std::vector<std::vector<Option>> options_;
+  std::vector<int> choosers_;
+  double unary_share_ = 0;
+};
+
+// The elapsed time for each unit of a calendar's working time, in an ordinary week.
+double StretchOf(const Problem& problem, int calendar);
+
+}  // namespace ballast

@@ -1,0 +1,227 @@
+#include "core/search/dispatch/dispatch_search.h"
+
+#include <algorithm>
+#include <cmath>
+#include <deque>
+#include <vector>
+
+#include "core/plan/dispatch.h"
+#include "core/risk/effort.h"
+#include "core/search/dispatch/policy_learner.h"
+#include "core/search/dispatch/policy_space.h"
+#include "core/search/tuning.h"
+
+namespace ballast {
+namespace {
+
+using Point = PolicySpace::Point;
+
+bool KeepsLagsNominally(const Problem& problem, const Plan& plan) {
+  if (!problem.has_missable_lags()) return true;
+  const Execution nominal = Execute(problem, plan, problem.nominal_durations());
+  return std::ranges::none_of(problem.lags(), [&](const Lag& lag) {
+    return lag.is_missable() && Shortfall(problem, lag, nominal) > problem.instant();
+  });
+}
+
+// Scores the plans of a space on the first few scenarios. Those that take too long get no score.
+class Scout {
+ public:
+  Scout(Worker& worker, const PolicySpace& space, double most_seconds)
+      : space_(space),
+        problem_(worker.best().traits->problem()),
+        scorer_(worker.ToolsFor(worker.best().traits).scorer),
+        most_seconds_(most_seconds),
+        plan_(space.skeleton()) {}
+
+  std::optional<Score> Glance(const Point& point) {
+    space_.Realise(point, plan_);
+    const int scenarios = kTuning.scoring.screening_blocks * kScenariosInBlock;
+    if (scenarios * SecondsToDispatch(problem_, LooksToDispatch(plan_)) > most_seconds_ ||
+        !KeepsLagsNominally(problem_, plan_)) {
+      return std::nullopt;
+    }
+    return scorer_.Glance(plan_);
+  }
+
+  // The best of `points` and its score, as far as there is time.
+  std::optional<std::pair<Point, Score>> Best(std::span<const Point> points,
+                                              const Deadline& deadline) {
+    std::optional<std::pair<Point, Score>> chosen;
+    BestScore best;
+    for (const Point& point : points) {
+      if (deadline.Expired()) break;
+      const std::optional<Score> score = Glance(point);
+      if (score && best.Offer(*score)) chosen = {point, *score};
+    }
+    return chosen;
+  }
+
+ private:
+  const PolicySpace& space_;
+  const Problem& problem_;
+  Scorer& scorer_;
+  const double most_seconds_;
+  Plan plan_;
+};
+
+// The learners of all threads, which meet often to take the mean of their points.
+class DispatchSearch {
+ public:
+  DispatchSearch(const SearchContext& context, Team& team, const PolicySpace& space, Point start)
+      : context_(context),
+        team_(team),
+        space_(space),
+        point_(std::move(start)),
+        candidate_(team.leader().best()),
+        aim_(team.leader().ToolsFor(candidate_.traits).scorer.aim()),
+        learners_(team.size()),
+        taken_(team.size()) {
+    candidate_.plan = space.skeleton();
+    space.Realise(point_, candidate_.plan);
+    scenario_seconds_ =
+        SecondsToDispatch(candidate_.traits->problem(), LooksToDispatch(candidate_.plan));
+  }
+
+  void Run(double steps, Moment end) {
+    constexpr Tuning::Dispatch kDispatch = kTuning.dispatch;
+    const Moment start = team_.now();
+    double last_offer = start.time;
+    const double to_assess_fully =
+        std::min(kDispatch.assessing_share * (end.time - start.time), AssessmentSeconds());
+    for (int meeting = 1; meeting <= kDispatch.meetings; ++meeting) {
+      // The last plan has to be offered, and however late it is, assessed.
+      const double reserve =
+          OfferSeconds() +
+          std::max(to_assess_fully, kDispatch.scenarios_to_assess * scenario_seconds_);
+      if (Now() + reserve > end.time) break;
+      LearnUntil(Pace(steps, start, {end.time - reserve, end.steps}),
+                 static_cast<double>(meeting) / kDispatch.meetings);
+      if (context_.deadline.Expired()) return;
+      if (meeting == kDispatch.meetings_to_show_promise && !ShowsPromise()) return;
+      // Only time can make offers so frequent that a caller sees each, and so rare as to cost
+      // little.
+      if (!context_.settings().iterations && meeting < kDispatch.meetings &&
+          OfferSeconds() < kDispatch.offering_share * (Now() - last_offer)) {
+        Offer();
+        last_offer = Now();
+      }
+    }
+    if (Now() + OfferSeconds() <= end.time) Offer();
+  }
+
+ private:
+  double OfferSeconds() const { return context_.yardstick.scenarios.size() * scenario_seconds_; }
+
+  double AssessmentSeconds() const {
+    const SearchSettings& settings = context_.settings();
+    return PlanEffort(candidate_.traits->problem(), SizeOf(candidate_.plan),
+                      {.risk = settings.risk, .lag_risk_target = settings.lag_risk})
+        .seconds;
+  }
+
+  void LearnUntil(const Pace& pace, double goal) {
+    const double began = Now();
+    const int64_t before = std::ranges::max(taken_);
+    team_.Run([&](Worker& worker) {
+      std::optional<PolicyLearner>& learner = learners_[worker.index()];
+      if (!learner) learner.emplace(worker, *candidate_.traits, space_, point_, aim_);
+      learner->point() = point_;
+      for (int64_t& step = taken_[worker.index()]; !context_.deadline.Cancelled(); ++step) {
+        const double progress = pace.Progress(step);
+        if (progress >= goal) break;
+        learner->Step(progress);
+      }
+    });
+    const int64_t steps = std::ranges::max(taken_) - before;
+    team_.CountSteps(steps);
+    if (steps > 0) {
+      const double measured = (Now() - began) / (steps * PolicyLearner::kScenariosInStep);
+      scenario_seconds_ = std::lerp(scenario_seconds_, measured, before == 0 ? 1 : 0.25);
+    }
+    const Point start = point_;
+    const auto weight = 1 / static_cast<float>(team_.size());
+    for (std::optional<PolicyLearner>& learner : learners_) {
+      for (size_t k = 0; learner && k < point_.size(); ++k)
+        point_[k] += weight * (learner->point()[k] - start[k]);
+    }
+  }
+
+  bool ShowsPromise() {
+    Worker& leader = team_.leader();
+    if (leader.best().plan.dispatches()) return true;
+    space_.Realise(point_, candidate_.plan);
+    Scorer& scorer = leader.ToolsFor(candidate_.traits).scorer;
+    const Score order = scorer.Screen(leader.best().plan).value().score;
+    const Score dispatch = scorer.Screen(candidate_.plan).value().score;
+    return dispatch.cost() < kTuning.dispatch.promising_ratio * order.cost() &&
+           dispatch.lag_risk <= std::max(order.lag_risk, 2 * aim_);
+  }
+
+  void Offer() {
+    space_.Realise(point_, candidate_.plan);
+    if (KeepsLagsNominally(candidate_.traits->problem(), candidate_.plan)) {
+      team_.leader().Offer(candidate_);
+    }
+  }
+
+  const SearchContext& context_;
+  Team& team_;
+  const PolicySpace& space_;
+  Point point_;
+  Candidate candidate_;
+  const double aim_;
+  std::vector<std::optional<PolicyLearner>> learners_;
+  std::vector<int64_t> taken_;
+  double scenario_seconds_ = 0;  // A running mean, since the cost changes with the plan.
+};
+
+// With certain durations the best order is as good, and no sample can show a lag risk of 0.
+bool CanDispatchGain(const SearchContext& context) {
+  const Traits& traits = context.traits;
+  return traits.is_uncertain() && !traits.contenders().empty() &&
+         context.settings().risk >= kLeastRiskToDispatch &&
+         !(traits.can_miss_lags() && context.settings().lag_risk == 0) &&
+         traits.tied_share() <= kTuning.dispatch.most_tied;
+}
+
+}  // namespace
+
+double DispatchShare(const SearchContext& context) {
+  if (!context.settings().may_dispatch || !CanDispatchGain(context)) return 0;
+  const Traits& traits = context.traits;
+  const bool follows_order = traits.can_miss_lags() || traits.contention().unary_share() >
+                                                           kTuning.recipes.least_unary_in_shop;
+  return (follows_order ? kTuning.dispatch.share_beside_order : kTuning.dispatch.share) *
+         (1 - traits.tied_share());
+}
+
+void SearchForDispatch(const SearchContext& context, Team& team, double steps, Moment end) {
+  if (team.stop_reason()) return;
+  const std::optional<PolicySpace> space =
+      PolicySpace::Around(team.leader().best(), context.loss().objective());
+  if (!space) return;
+  const double seconds = std::min(kTuning.dispatch.scouting_share * (end.time - Now()),
+                                  kTuning.dispatch.most_scouting_seconds);
+  auto start =
+      Scout(team.leader(), *space, seconds)
+          .Best(space->landmarks(),
+                context.deadline.Within(kTuning.dispatch.scouting_share * (end.time - Now())));
+  if (start) DispatchSearch(context, team, *space, std::move(start->first)).Run(steps, end);
+}
+
+std::optional<double> GainOfPlainRule(Worker& worker, const Deadline& deadline) {
+  const SearchContext& context = worker.context();
+  if (!CanDispatchGain(context) || deadline.Cancelled()) return std::nullopt;
+  const std::optional<PolicySpace> space =
+      PolicySpace::Around(worker.best(), context.loss().objective());
+  if (!space) return std::nullopt;
+  const auto rule =
+      Scout(worker, *space, deadline.SecondsLeft() / 2).Best(space->plain_rules(), deadline);
+  if (!rule || !rule->second.meets_target) return std::nullopt;
+  const Score order = worker.ToolsFor(worker.best().traits).scorer.Glance(worker.best().plan);
+  const double gain = 1 - rule->second.scale() / order.scale();
+  return gain > 0 ? std::optional(gain) : std::nullopt;
+}
+
+}  // namespace ballast

@@ -1,0 +1,50 @@
+#pragma once
+
+#include "core/search/recipe.h"
+#include "core/search/stages/list_annealer.h"
+#include "core/search/team/pace.h"
+#include "core/search/team/team.h"
+#include "core/search/timetable/blocks.h"
+
+namespace ballast {
+
+// Decides how a search spends its time: on rounds of exploration that each begin afresh, then
+// on refining the best plan, and last on breaking ties by the other objective.
+class Rounds {
+ public:
+  // The team has a first plan, and `blocks` are those of a timetable at planning durations, in the
+  // modes of the context's traits.
+  Rounds(const SearchContext& context, Team& team, Blocks blocks);
+
+  // No plan has a makespan below `least_makespan`.
+  StopReason Run(double least_makespan);
+
+ private:
+  StopReason Optimise();
+  StopReason OptimiseAndDispatch(double share);
+  StopReason OptimiseWithin(double share);
+  StopReason BreakTies(StopReason so_far, double least_makespan);
+
+  // In these, `stretch` multiplies the steps of the refining stages.
+  void RunCycle(double stretch);
+  void RefineUntil(Moment end, double stretch);
+
+  void ExploreUntil(Moment end);
+  void RunStage(const Stage& stage, double stretch, Moment round_end);
+  ListAnnealer StartList(Worker& worker, Moment round_end) const;
+  Moment Limit() const;
+  bool GainedSince(const Score& earlier) const;
+
+  const SearchContext& context_;
+  const Traits& traits_;
+  Team& team_;
+  const Blocks blocks_;
+
+  // Of the present round, in spreads. All workers have the same, since they compare their drafts.
+  double padding_;
+
+  Moment end_;  // Of the present phase.
+  double exploring_stretch_ = 1;
+};
+
+}  // namespace ballast

@@ -1,0 +1,334 @@
+#pragma once
+
+#include <array>
+
+#include "core/base/infinity.h"
+
+namespace ballast {
+
+// Every number that shapes the search. None can make a plan unsound.
+//
+// Lengths of time are in units of the problem, so that its own unit does not matter: a *duration*
+// is that of a typical contender, and a *spread* is an activity's standard deviation. A *step unit*
+// is the square of the count of activities, over 30, since annealing saturates at a length that
+// grows so. Chances and shares lie between 0 and 1.
+struct Tuning {
+  // A temperature that falls geometrically, in durations.
+  struct Cooling {
+    double first;
+    double last;
+  };
+
+  // What a stage would like, and may have.
+  struct Allowance {
+    double steps;     // In step units.
+    double share;     // Of the time and steps that the round has left.
+    double heat = 1;  // In (0, 1]: how far up its temperatures it begins.
+  };
+
+  struct Rounds {
+    double exploring_share = 0.85;  // Of the search.
+    double tie_share = 0.1;         // Of the search, where the other objective can break ties.
+    double growth = 1.05;           // Of each round's steps over the last one's.
+    double padding_share = 0.2;     // Of a round's time, to pad its blocks.
+
+    // In spreads. A little ranks orders as the quantile does; more leaves room for maximum lags.
+    double free_padding = 0.5;
+    double least_padding = 0.5;
+    double most_padding = 2.5;
+
+    double fresh_modes_chance = 0.5;
+    double mean_mode_noise = 2;  // In durations.
+
+    // A search with no limit goes in cycles of at most this long, until one gains next to nothing.
+    double least_cycle_seconds = 1;
+    double cycle_seconds_per_activity = 0.005;
+    int idle_rounds_to_stall = 8;
+    double least_steps_to_stall = 2000;  // A tiny problem's cycle is too short to tell.
+    double notable_ratio = 0.999;        // Of the objective.
+    double notable_misses = 0.1;
+  } rounds;
+
+  struct Recipes {
+    double small_problem = 30;         // Activities.
+    double most_tied_if_loose = 0.3;   // Sweeps serve only if their results seldom need repair.
+    double least_unary_in_shop = 0.7;  // On unary resources, sweeps do far better than lists.
+    double exact_decisions = 4500;
+    int least_to_loosen = 150;  // Activities. With fewer, steps on plans mend the lag risk better.
+
+    Allowance tied_lists = {8, 0.15};
+    Allowance lists_before_windows = {0.1, 0.05};
+    Allowance windows = {8, 0.55};
+    Allowance tied_timetables = {25, 0.4};
+    Allowance held_timetables = {100, 0.85};
+    Allowance tied_timetables_alone = {100, 0.9};
+    Allowance loosening = {0, 0.7};
+    Allowance tied_plans = {50, 1};  // On a small problem. Its steps and heat fall with the size.
+
+    Allowance lists = {20, 0.25};
+    Allowance lists_if_certain = {100, 0.9};
+    Allowance lists_with_choices = {400, 0.9};
+    Allowance shop_lists = {0.1, 0.05};
+    Allowance flows = {40, 0.97, 0.25};
+    double flow_steps_for_tardiness = 15;
+    Allowance finish = {2, 1, 0.2};
+    double finish_share_before_exact = 0.7;
+
+    // Where sweeps do not see all that counts.
+    double flow_share_if_blind = 0.5;
+    Allowance finish_if_blind = {30, 1, 0.7};
+
+    Allowance refining_flows = {40, 0.5, 0.3};
+    Allowance refining = {30, 1, 0.5};
+    double refining_heat_if_free = 0.2;
+
+    Allowance tie_flows = {10, 0.5, 0.3};
+    Allowance tie_plans = {10, 1, 0.5};
+
+    // Sweeps place a move only roughly, so even a tiny problem needs some steps on plans.
+    double least_tie_steps = 300;
+    double least_finish_steps_if_blind = 150;
+  } recipes;
+
+  struct FirstPlan {
+    int decisions_per_activity = 40;    // For the complete search, when it meets no difficulty.
+    int decisions_per_iteration = 100;  // A limit on iterations has to bound a proof too.
+    int most_attempts = 400;            // Where no proof tells when to give up.
+    int most_to_score_late = 20'000;    // Activities. Scoring more would pass a deadline by far.
+    double share = 0.7;                 // Of the time, for those attempts.
+    double reducing_share = 0.1;        // Of the time, to drop implied lags.
+    double padding = 2;                 // In spreads, if lags are at risk.
+    double size_for_one_spread = 100;   // Activities, for the padding of the first round.
+  } first_plan;
+
+  struct Modes {
+    int budget_tries_per_activity = 400;  // For modes that are chosen anew.
+    int budget_tries_after_change = 12;
+    double budget_temperature = 0.002;  // As a share of a budget, once cold tries have failed.
+  } modes;
+
+  struct Lists {
+    Cooling cooling = {0.1, 0.03};
+    int most_shifts = 6;
+    double mean_shift = 3;  // In durations.
+    double mode_chance = 0.6;
+    double lateness_weight = 10;  // Of time past a latest date, against the makespan.
+  } lists;
+
+  struct Sweeps {
+    Cooling cooling = {0.3, 0.04};
+    // An exact makespan is a needle, found by wandering and not by settling.
+    Cooling cooling_if_certain = {0.3, 0.1};
+    // Changes of mode open so many moves that less heat stirs as much.
+    Cooling cooling_with_choices = {0.14, 0.035};
+    // A move that helps one order hurts another, so the ridges are higher.
+    Cooling cooling_for_tardiness = {1.3, 0.2};
+
+    double padding = 0.6;  // In spreads.
+    double padding_for_tardiness = 0.1;
+
+    // Paths count as alike if they differ by less than about a spread. With little or no
+    // uncertainty they must still blur a little, and by more in some rounds than in others.
+    double sharpness_in_spread = 1.2;
+    double sharpness_in_spread_on_calendars = 0.7;  // Breaks spread the times further.
+    double least_sharpness_in_duration = 8;
+    double most_sharpness_in_duration = 20;
+
+    // An edge with a smaller share of the path sum is only now and then tried for rewiring.
+    double notable_edge_share = 1e-3;
+    double minor_rewiring_chance = 0.2;
+    double mode_chance = 0.3;
+
+    // A move may put at stake this many times its own share of the path sum: otherwise heat would
+    // use up all the slack in the plan.
+    double edge_sums_at_stake = 4;
+
+    // What the makespan counts for beside tardiness, in mean weights of due dates.
+    double makespan_weight = 0.02;
+    double makespan_weight_in_ties = 0.3;
+    double makespan_weight_if_first = 5;  // In the sum of those weights.
+  } sweeps;
+
+  // For one pass of the serial scheduler.
+  struct Serial {
+    int placings_per_activity = 8;
+    int visits_per_activity = 400;
+    int lookahead = 64;  // Positions in the list, to which a start is passed on at once.
+  } serial;
+
+  struct Windows {
+    Cooling cooling = {0.1, 0.02};
+    int least_size = 20;  // Activities.
+    int most_size = 60;
+    double most_noise = 2.5;  // In durations.
+    double margin = 2;        // In durations: how far past the window its activities may move.
+
+    int first_whole_steps = 8;
+    double whole_share = 0.3;  // The work on whole timetables, against that on windows.
+  } windows;
+
+  struct Timetables {
+    Cooling cooling = {0.3, 0.03};
+    Cooling cooling_with_holds = {1, 0.25};  // Moving one job shifts many others.
+  } timetables;
+
+  struct Loosening {
+    double padding = 3;  // In spreads.
+    double noise = 0.3;  // In spreads, on the order in which activities get it.
+    double aim = 0.6;    // As a share of the lag risk allowed.
+    int tries = 6;       // For each activity.
+    int most_passes = 6;
+  } loosening;
+
+  struct Plans {
+    Cooling cooling = {0.3, 0.01};
+    Cooling cooling_with_holds = {1, 0.01};
+    double most_sweep_temperature = 0.02;  // In durations.
+    double most_sweep_temperature_on_calendars = 0.06;
+
+    // Of the kinds of step.
+    double cover_chance = 0.1;
+    double mode_chance = 0.25;
+    double further_mode_chance = 0.3;
+    double sweep_chance_if_loose = 0.8;
+    double sweep_chance_on_calendars = 0.4;
+    double even_padding_chance = 0.6;
+    double missed_lag_chance = 0.1;
+    double missed_lag_chance_above_target = 0.6;
+
+    // Of the kinds of change to covers.
+    double all_covers_chance = 0.15;
+    double awaited_cover_chance = 0.6;
+    double full_cover_chance = 0.05;
+    double full_cover_chance_if_needed = 0.5;
+
+    // In spreads.
+    double most_padding = 3.5;
+    double most_cover = 4;
+    double most_jitter = 1;
+    double screening_error = 0.15;
+
+    // The share of the gap between the nominal and robust makespans that a trial might close.
+    double most_hope = 0.5;
+
+    // Above the lag-risk target, as shares of the objective.
+    double penalty_step = 0.04;
+    double penalty_slope = 1;
+
+    // The lag risk that a cover of no width counts for, where only full ones meet the target.
+    double risk_of_no_cover = 0.1;
+
+    // While ties are broken, what a loss in the objective counts for against a gain in the other.
+    double loss_weight_in_ties = 20;
+  } plans;
+
+  struct Neighbourhoods {
+    double mean_freed = 5;  // Activities.
+    double least_window_density = 0.4;
+    double most_window_density = 1.3;
+    double critical_pivot_chance = 0.7;
+    double reversal_chance = 0.35;
+    double tied_group_chance = 0.4;
+    double whole_job_chance = 0.7;  // Where holds tie a job's steps together.
+    double further_job_chance = 0.3;
+    double fresh_chaining_chance = 0.1;
+    double mean_common_favour = 2;  // In durations.
+    double mean_own_favour = 1;
+  } neighbourhoods;
+
+  struct Repairs {
+    int most_candidates = 8;  // On either side of an edge.
+    int most_removals = 6;    // To force one edge.
+    int most_dead_ends = 3;
+    int most_dead_ends_with_holds = 10;
+  } repairs;
+
+  // The costs of taking units from a holder, against a haste of 0 to 1.
+  struct Chaining {
+    double noise = 0.3;
+    double broken_promise = 1;
+    double busy = 10;
+  } chaining;
+
+  struct Covers {
+    // In spreads. The first is wide enough to keep most lags, at little cost in time.
+    std::array<double, 3> widths = {2, 3.5, kInfinity};
+    double nearly_full = 6;
+
+    int most_halvings = 3;
+    double notable_ratio = 0.996;  // Of the objective, under covers that are too narrow.
+  } covers;
+
+  struct Scoring {
+    // In blocks of scenarios, at a risk of 0.1; and the most durations that each sample may hold.
+    int screening_blocks = 2;
+    int steering_blocks = 16;
+    int deciding_blocks = 192;
+    double most_steering_draws = 1e6;
+    double most_deciding_draws = 4e6;
+    double share_of_draws_to_dispatch = 0.25;  // Each costs a dispatcher far more.
+
+    // In standard errors of the lag risk.
+    double aim_below_target = 4;
+    double steering_leniency = 0.5;
+
+    // As shares of the objective. The first two only break ties.
+    double lag_risk_surcharge = 0.0005;  // For using up the whole target.
+    double tie_surcharge = 0.001;        // The most for the other objective.
+    double tie_surcharge_if_certain = 1e-7;
+    double most_change_surcharge = 0.0015;
+    double changes_at_half_surcharge = 8;  // Edges against an earlier plan's order.
+
+    // The best plan's estimate was probably lucky, so now and then a near miss is decided too.
+    int estimates_between_near_misses = 30;
+    double near_miss_in_spreads = 0.1;
+    double near_miss_in_misses = 0.01;
+  } scoring;
+
+  struct Dispatch {
+    double share = 0.8;                // Of the search, less that of activities in blocks.
+    double share_beside_order = 0.55;  // In a shop or under lags, it stays close to its order.
+    double most_tied = 0.5;            // With more in blocks, an order is all that is left.
+    double steps_per_activity = 40;    // For a search with no limit.
+
+    double scouting_share = 0.1;  // Of the stage, to choose where it starts.
+    double most_scouting_seconds = 1;
+    double offering_share = 0.05;   // Of the stage, to score its plans.
+    double assessing_share = 0.2;   // Of the stage, for its plan's dearer assessment.
+    int scenarios_to_assess = 768;  // The least that an assessment costs, in scenarios of a search.
+    // Of a search for an order, to see if a plain rule beats it.
+    double plain_rule_share = 0.02;
+    double most_plain_rule_seconds = 1;
+
+    // The stage gives up if after some meetings it costs more than this ratio to the order.
+    int meetings = 48;
+    int meetings_to_show_promise = 12;
+    double promising_ratio = 1.003;
+
+    // Keys are in durations, and a guard's coordinate is on the same scale.
+    Cooling shake{1, 0.5};
+    double key_stride = 0.05;  // At first, in shakes, for a usual difference in cost.
+    double guard_stride = 0.1;
+    double firm_guard = 0.7;   // Where a guard starts, on either side of 0.
+    double firmest_guard = 2;  // In shakes.
+    double key_gap = 1e-3;     // Between keys that would be equal.
+    int memory = 200;          // The steps that a running mean covers.
+
+    // A scenario's weight grows by this exponent for each standard deviation of its makespan
+    // towards the quantile, up to so many deviations.
+    double tilt = 0.3;
+    double most_tilted = 1.5;
+    double miss_price_rate = 0.02;  // The rise in a step, for each unit of lag risk over the aim.
+  } dispatch;
+
+  struct Meetings {
+    // The stages of a small problem are too short to be worth interrupting often.
+    int activities_for_each = 20;
+    int most = 24;
+    double publishing_share = 0.1;  // Of a stage's time.
+  } meetings;
+};
+
+inline constexpr Tuning kTuning{};
+
+}  // namespace ballast

@@ -1,0 +1,177 @@
+// Modes, changeovers, holds, due dates and dispatch in what people read.
+
+#include <gmock/gmock.h>
+#include <gtest/gtest.h>
+
+#include <string>
+#include <vector>
+
+#include "client/report/html/html_report.h"
+#include "client/report/schedule_csv.h"
+#include "client/report/waits.h"
+#include "tests/client/report_support.h"
+
+namespace ballast::report {
+namespace {
+
+using ::testing::AllOf;
+using ::testing::ElementsAre;
+using ::testing::HasSubstr;
+using ::testing::Not;
+
+// The vat takes a, b and c in turn. `a` stays in it until `pack` starts, and b and c until the next
+// step does.
+v1::Problem Plant() {
+  return Parse<v1::Problem>(R"(
+    time_unit: "hours"
+    resources { id: "vat" capacity: 1 initial_family: "plain" default_changeover: 0.5
+                changeovers { from: "fruit" to: "plain" time: 2 } }
+    resources { id: "line" capacity: 1 } resources { id: "money" capacity: 50 consumable: true }
+    activities { id: "a" family: "fruit" holds { until: "pack" end: END_START }
+                 modes { id: "slow" demands { key: "line" value: 1 } }
+                 modes { id: "fast" demands { key: "vat" value: 1 } demands { key: "money" value: 40 }
+                         duration { uniform { min: 1 max: 4 } } } }
+    activities { id: "pack" due: 4.5 demands { key: "line" value: 1 } }
+    activities { id: "b" family: "plain" demands { key: "vat" value: 1 } holds { until: "fill" } }
+    activities { id: "fill" due: 20 demands { key: "line" value: 1 } }
+    activities { id: "c" family: "plain" demands { key: "vat" value: 1 } }
+    links { predecessor: "a" successor: "pack" min_lag: 1 } links { predecessor: "b" successor: "fill" })");
+}
+
+v1::Result PlantPlan() {
+  return Planned(R"(
+    robust_makespan: 12 nominal_makespan: 10 lower_bound: 12 expected_tardiness: 0.75
+    search { stop_reason: STOP_REASON_PROVEN }
+    plan { modes { key: "a" value: "fast" }
+           edges { predecessor: "pack" successor: "b" from_start: true }
+           edges { predecessor: "fill" successor: "c" } edges { predecessor: "pack" successor: "fill" }
+           start_rules { activity: "a" kind: KIND_AFTER_START delay: 0.5 }
+           start_rules { activity: "pack" reference: "a" kind: KIND_AFTER_FINISH delay: 1 }
+           start_rules { activity: "b" reference: "pack" kind: KIND_AFTER_START delay: 2 }
+           start_rules { activity: "fill" reference: "pack" kind: KIND_AFTER_FINISH }
+           start_rules { activity: "c" reference: "fill" kind: KIND_AFTER_FINISH }
+           start_rules { activity: "c" reference: "pack" kind: KIND_AFTER_FINISH }
+           start_rules { activity: "b" reference: "pack" kind: KIND_AFTER_FINISH } }
+    activities { id: "a" nominal_start: 0.5 nominal_finish: 3 }
+    activities { id: "pack" nominal_start: 4 nominal_finish: 5 due_probability: 0.3 robust_finish: 6.2 }
+    activities { id: "b" nominal_start: 6 nominal_finish: 8 }
+    activities { id: "fill" nominal_start: 8 nominal_finish: 9 due_probability: 1 robust_finish: 11 }
+    activities { id: "c" nominal_start: 9 nominal_finish: 10 })");
+}
+
+TEST(ExplainRules, TellsLinksChangeoversHoldsResourcesAndLagsApart) {
+  const v1::Problem problem = Plant();
+  const v1::Result result = PlantPlan();
+  const Narrator narrator(problem, result);
+  std::vector<Wait::Reason> reasons;
+  std::vector<std::string> words;
+  for (const Wait& wait : ExplainRules(narrator)) {
+    reasons.push_back(wait.reason);
+    words.push_back(DescribeWait(narrator, wait));
+  }
+  using enum Wait::Reason;
+  EXPECT_THAT(reasons,
+              ElementsAre(kChangeover, kLink, kChangeover, kResource, kHold, kLink, kHoldBack));
+  EXPECT_THAT(
+      words,
+      ElementsAre("0.5 hours after the project starts, for the changeover of vat",
+                  "1 hour after a finishes", "2 hours after pack starts, for the changeover of vat",
+                  "pack finishes, to get line", "fill finishes, which ends a hold on vat",
+                  "pack finishes", "pack finishes"));
+}
+
+TEST(ExplainRules, ALongerWaitThanTheChangeoverProtectsALag) {
+  const v1::Problem problem = Plant();
+  v1::Result result = PlantPlan();
+  result.mutable_plan()->mutable_start_rules(2)->set_delay(2.5);
+  EXPECT_EQ(ExplainRules(Narrator(problem, result))[2].reason, Wait::Reason::kHoldBack);
+}
+
+TEST(ExplainRules, TheRuleOfAnEdgeThatOthersImplyIsStillForItsResource) {
+  v1::Problem problem = Plant();
+  (*problem.mutable_activities(4)->mutable_demands())["line"] = 1;
+  const v1::Result result = PlantPlan();
+  EXPECT_EQ(ExplainRules(Narrator(problem, result))[5].reason, Wait::Reason::kResource);
+}
+
+TEST(ExplainRules, ADateCanBeTheEndOfAChangeoverThatIsUnderWay) {
+  v1::Problem problem = Plant();
+  problem.set_now(5);
+  v1::Result result = PlantPlan();
+  v1::StartRule& rule = *result.mutable_plan()->mutable_start_rules(2);
+  rule = Parse<v1::StartRule>("activity: 'b' kind: KIND_AFTER_START delay: 6");
+  EXPECT_EQ(ExplainRules(Narrator(problem, result))[2].reason, Wait::Reason::kChangeover);
+  rule.set_delay(6.5);
+  EXPECT_EQ(ExplainRules(Narrator(problem, result))[2].reason, Wait::Reason::kHoldBack);
+}
+
+TEST(MachineListCsv, GivesEachResourcesWorkInOrderWithChangeoversAndReleases) {
+  EXPECT_THAT(MachineListCsv(Plant(), PlantPlan()),
+              AllOf(HasSubstr(R"("vat","",1,"a","","fast","fruit",1,0.5,0.5,3,4,)"),
+                    HasSubstr(R"("vat","",2,"b","","","plain",1,2,6,8,9,)"),
+                    HasSubstr(R"("vat","",3,"c","","","plain",1,0,9,10,10,)"),
+                    HasSubstr(R"("line","",1,"pack","","","",1,0,4,5,5,6.2,4.5,0.3000,)"),
+                    Not(HasSubstr("money"))));
+}
+
+TEST(Modes, ShowWhereverDemandsDo) {
+  EXPECT_THAT(ScheduleCsv(Plant(), PlantPlan()),
+              testing::ContainsRegex("\"money=40; vat=1\",[^\n]*,\"fast\","));
+  EXPECT_THAT(HtmlReport(Plant(), PlantPlan()),
+              AllOf(HasSubstr("<b>mode fast</b>"), HasSubstr("money: 40 of 50")));
+}
+
+TEST(MachineChart, DrawsChangeoversAndHoldsToScale) {
+  // The axis runs to 12 hours.
+  EXPECT_THAT(HtmlReport(Plant(), PlantPlan()),
+              AllOf(HasSubstr(R"(class="changeover" style="left:33.33%;width:16.67%")"),
+                    HasSubstr(R"(class="hold c0" style="left:25.00%;width:8.33%")")));
+}
+
+TEST(LateOrders, ComeRightAfterTheAnswer) {
+  EXPECT_THAT(FlatSummary(Plant(), PlantPlan()),
+              AllOf(HasSubstr("at least 90%. 1 of 2 due dates cannot be promised at 90%. The "
+                              "expected tardiness is 0.75 hours in all. To minimise lateness"),
+                    HasSubstr("30% pack: due within 4.5 hours, can be promised within 6.2 hours"),
+                    Not(HasSubstr("fill: due"))));
+  EXPECT_THAT(
+      HtmlReport(Plant(), PlantPlan()),
+      testing::ContainsRegex("<main><section[^>]*><h2>Due dates.*<tbody><tr class=\"alarming"
+                             "\"><td>pack</td><td>4.5</td><td>30%</td>"));
+}
+
+TEST(Quality, TheMakespansBoundSaysNothingOfTardiness) {
+  v1::Result result = PlantPlan();
+  EXPECT_THAT(FlatSummary(Plant(), result),
+              AllOf(HasSubstr("No plan can promise"), HasSubstr("nothing left to gain")));
+  result.mutable_options()->set_objective(v1::OBJECTIVE_TARDINESS);
+  for (const std::string& text : {FlatSummary(Plant(), result), HtmlReport(Plant(), result)}) {
+    EXPECT_THAT(text, AllOf(Not(HasSubstr("No plan can")), Not(HasSubstr("left to gain")),
+                            HasSubstr("Less may be possible")));
+  }
+}
+
+TEST(Quality, ASearchThatHadNothingLeftToGainClaimsNoGain) {
+  v1::Result result = PlantPlan();
+  result.set_lower_bound(9);
+  EXPECT_THAT(FlatSummary(Plant(), result), Not(HasSubstr("at most")));
+  result.mutable_search()->set_stop_reason(v1::STOP_REASON_TIME_LIMIT);
+  EXPECT_THAT(FlatSummary(Plant(), result), HasSubstr("at most 3 hours is left to gain"));
+}
+
+TEST(Quality, APlanWithNothingToChooseClaimsNoGain) {
+  EXPECT_THAT(FlatSummary(v1::Problem(), Planned("robust_makespan: 10 lower_bound: 7")),
+              AllOf(HasSubstr("nothing to choose"), Not(HasSubstr("to gain"))));
+}
+
+TEST(Dispatch, IsNotDescribedAsAnOrderThatKeepsCapacity) {
+  v1::Result result = PlantPlan();
+  for (const char* id : {"c", "a", "pack", "b", "fill"}) result.mutable_plan()->add_priorities(id);
+  EXPECT_THAT(FlatSummary(Plant(), result), HasSubstr("This plan is a list of priorities."));
+  EXPECT_THAT(HtmlReport(Plant(), result), AllOf(HasSubstr("<li>c</li><li>a</li><li>pack</li>"),
+                                                 Not(HasSubstr("keep every resource within"))));
+  EXPECT_THAT(ScheduleCsv(Plant(), result), HasSubstr(",\"fast\",2\r\n"));
+}
+
+}  // namespace
+}  // namespace ballast::report

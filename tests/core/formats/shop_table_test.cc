@@ -1,0 +1,158 @@
+// Tables with a row for each operation, and their changeovers.
+
+#include "absl/strings/str_cat.h"
+#include "tests/core/formats/reading.h"
+
+namespace ballast {
+namespace {
+
+using testing::Contains;
+using testing::ElementsAre;
+using testing::HasSubstr;
+using testing::IsEmpty;
+
+constexpr char kShop[] =
+    "Order,Step,Machine,Time,Due,Weight,Family\n"
+    "Gear,10,Saw,3,9,2,steel\nGear,20,Lathe,4,9,2,steel\nGear,20,Saw,6,9,2,steel\nPin,10,Saw,2,,,"
+    "brass\n";
+
+// The changeovers of each machine of that shop, as "Saw: steel>brass 1".
+std::vector<std::string> Changeovers(const std::string& above, const ReadOptions& options = {}) {
+  std::vector<std::string> lines;
+  const absl::StatusOr<ProblemFile> file = ReadProblemFile(above + kShop, options);
+  if (!file.ok()) return {file.status().ToString()};
+  for (const v1::Resource& machine : file->problem.resources()) {
+    std::string& line = lines.emplace_back(machine.id() + ":");
+    for (const auto& step : machine.changeovers())
+      absl::StrAppend(&line, " ", step.from(), ">", step.to(), " ", step.time());
+    if (machine.default_changeover() > 0)
+      absl::StrAppend(&line, " else ", machine.default_changeover());
+    if (!machine.initial_family().empty())
+      absl::StrAppend(&line, " first ", machine.initial_family());
+  }
+  return lines;
+}
+
+TEST(ShopTable, ChainsStepsMakesChoicesModesAndPutsTheDueDateLast) {
+  EXPECT_EQ(Read(kShop), Stated(R"(
+      resources { id: "Saw" capacity: 1 } resources { id: "Lathe" capacity: 1 }
+      activities { id: "Gear.10" duration { fixed: 3 } demands { key: "Saw" value: 1 }
+                   family: "steel" labels { key: "order" value: "Gear" } }
+      activities { id: "Gear.20" due: 9 weight: 2 family: "steel" labels { key: "order" value: "Gear" }
+        modes { id: "Lathe" duration { fixed: 4 } demands { key: "Lathe" value: 1 } }
+        modes { id: "Saw" duration { fixed: 6 } demands { key: "Saw" value: 1 } } }
+      activities { id: "Pin.10" duration { fixed: 2 } demands { key: "Saw" value: 1 }
+                   family: "brass" labels { key: "order" value: "Pin" } }
+      links { predecessor: "Gear.10" successor: "Gear.20" type: LINK_TYPE_FINISH_TO_START })"));
+  EXPECT_THAT(Warnings(kShop), IsEmpty());
+}
+
+TEST(ShopTable, ReadsTheSameHoweverItIsLaidOut) {
+  for (const char* file :
+       {"Job ID;Op. no.;Work centre;Processing time;Due date;Weight;Product family\r\n"
+        "Gear;20;Lathe;4,0;;;\r\nPin;10;saw;2;;;brass\r\nGEAR;20,0;SAW;6;;;\r\n\r\nGear;10;Saw;3;9;"
+        "2;"
+        "steel\r\n",
+        "Job,Task,Resource,Duration,Due,Weight,Family\nGear,10,Saw,3,9,2,steel\n,20,Lathe,4,,,\n,,"
+        "Saw,6,,,\nPin,10,Saw,2,,,brass\n"}) {
+    EXPECT_EQ(Read(file), Read(kShop)) << file;
+  }
+  EXPECT_EQ(Read("Job,Step,Machine,Time\nA,1,Saw or Mill,3\nA,2,7,1\n"),
+            Read("Job,Step,Machine,Time\nA,1,Saw,3\nA,1,Mill,3\nA,2,M7,1\n"));
+}
+
+TEST(ShopTable, FollowsTheRowsWhereStepsHaveOnlyNames) {
+  const ProblemFile file =
+      ReadProblemFile(
+          "Job,Operation,Machine,Time\nA,Turn,L1,1\nA,Turn,L2,2\nA,Mill,M1,3\nA,Turn,L1,4\n")
+          .value();
+  ASSERT_EQ(file.problem.activities_size(), 3);
+  EXPECT_EQ(file.problem.activities(0).modes_size(), 2);
+  EXPECT_EQ(file.problem.activities(2).id(), "A.3");
+  EXPECT_EQ(file.problem.activities(2).name(), "Turn");
+  EXPECT_EQ(file.problem.links_size(), 2);
+  EXPECT_THAT(file.warnings, ElementsAre(HasSubstr("follow the order of its rows")));
+}
+
+TEST(ShopTable, TakesLinksBetweenOrdersAndOverlapsWithinThem) {
+  const v1::Problem shop =
+      ReadProblemFile("Job,Step,Machine,Time,After\nA,1,M1,3,\nA,2,M2,3,A.1 SS+1\nB,1,M1,2,A\n")
+          .value()
+          .problem;
+  ASSERT_EQ(shop.links_size(), 2);
+  EXPECT_EQ(shop.links(0).type(), v1::LINK_TYPE_START_TO_START);
+  EXPECT_EQ(shop.links(1).predecessor(), "A.2");
+}
+
+TEST(ShopTable, TakesItsColumnsFromTheUser) {
+  const std::string file = "Los,Folge,Platz,Zeit\nA,2,Saw,3\nA,1,Mill,4\n";
+  ReadOptions options{
+      .columns = {{"Los", "order"}, {"Folge", "step"}, {"Platz", "machine"}, {"Zeit", "duration"}}};
+  EXPECT_EQ(Read(file, options), Read("Job,Step,Machine,Time\nA,1,Mill,4\nA,2,Saw,3\n"));
+  options.columns["Los"] = "id";
+  EXPECT_THAT(Read(file, options), IsRefusal("--column \"Los=order\""));
+  EXPECT_THAT(Warnings("Los,Folge,Platz,Zeit\nA,1,Saw,3\n", options),
+              ElementsAre(HasSubstr("\"Folge\" is ignored")));
+}
+
+TEST(ShopTable, LeavesAColumnWithACapacityAResource) {
+  EXPECT_EQ(Read("ID,Duration,Machine\nA,1,2\nCapacity,,3\n"),
+            Read("ID,Duration,Machine (3)\nA,1,2\n"));
+  EXPECT_THAT(Read(kShop, {.capacities = {{"Saw", 2}}}), HasSubstr("capacity: 2"));
+}
+
+TEST(ShopTable, RefusesRowsThatItCannotPlace) {
+  const std::string top = "Order,Step,Machine,Time,Due,Part\nA,1,Saw,3,5,x\n";
+  EXPECT_THAT(Read(top + "A,1,Saw,4,5,x\n"), IsRefusal("row 3", "already listed for \"Saw\""));
+  EXPECT_THAT(Read(top + "A,1,Mill,4,6,x\n"), IsRefusal("row 3", "other dates"));
+  EXPECT_THAT(Read(top + "A,1,Mill,,5,x\n"), IsRefusal("row 3", "needs its duration"));
+  EXPECT_THAT(Read(top + "A,1,Mill,4,5,y\n"), IsRefusal("row 3, column \"Part\""));
+  EXPECT_THAT(Read(top + "A,2,Mill,4,,\nA,n/a,Saw,1,,\n"), IsRefusal("row 4", "step's number"));
+  EXPECT_THAT(Read("Task,Machine,Time\nA,Saw,3\nA,Mill,4\n"), IsRefusal("--column \"Task=order\""));
+  EXPECT_THAT(Read("Job,Step,Zelle,Time\nA,1,Saw,3\nA,2,Mill,4\nB,1,Saw,1\n"),
+              IsRefusal("--column \"Zelle=machine\""));
+}
+
+TEST(ShopTable, KnowsTheMachineThatWorkStartedOn) {
+  const std::string top = "Now,2\nJob,Step,Machine,Time,Actual start,Actual machine\nA,2,Saw,1,,\n";
+  for (const char* rows : {"A,1,Saw,3,,\nA,1,Mill,4,1,\n", "A,1,Saw or Mill,3,1,mill\n"}) {
+    EXPECT_THAT(Read(top + rows), HasSubstr("actual_mode: \"Mill\"")) << rows;
+  }
+  for (const char* rows : {"A,1,Saw,3,1,\nA,1,Mill,4,1,\n", "A,1,Saw or Mill,3,1,\n"}) {
+    EXPECT_THAT(Read(top + rows), IsRefusal("on which of its machines")) << rows;
+  }
+}
+
+TEST(ChangeoverMatrix, GoesFromItsRowsToItsColumns) {
+  const auto both =
+      ElementsAre("Saw: steel>brass 1 brass>steel 2.5", "Lathe: steel>brass 1 brass>steel 2.5");
+  for (const char* matrix : {"Changeovers,steel,brass\nsteel,-,1\nbrass,2.5,\n",
+                             ",Steel,Brass\nSteel,x,1\nBrass,2.5,x\n",
+                             "Changeovers\nFrom \\ To,steel,brass\nsteel,,1\nbrass,2.5,\n",
+                             "To;steel;brass\r\nsteel;;1\r\nbrass;2,5;\r\n"}) {
+    EXPECT_THAT(Changeovers("", {.settings = {matrix}}), both) << matrix;
+  }
+  EXPECT_THAT(Changeovers("Changeovers,steel,brass\nsteel,-,1\nbrass,2.5,\n"), both);
+}
+
+TEST(ChangeoverMatrix, IsForTheMachinesThatItNamesOrElseForTheRest) {
+  EXPECT_THAT(
+      Changeovers("Unit,hours\nChangeovers (min),brass\nsteel,30\nChangeovers "
+                  "(Saw),steel\nbrass,2\nChangeover (lathe),15 min\nInitial family (Saw),Brass\n"),
+      ElementsAre("Saw: brass>steel 2 first brass", "Lathe: steel>brass 0.5 else 0.25"));
+}
+
+TEST(ChangeoverMatrix, NamesWhatDoesNotFitTheTable) {
+  EXPECT_THAT(Changeovers("Changeover (Sew),1\n"),
+              ElementsAre(IsRefusal("row 1", "did you mean \"Saw\"")));
+  EXPECT_THAT(Changeovers("Changeovers,steel,brass\nsteel,,soon\n"),
+              ElementsAre(IsRefusal("from \"steel\" to \"brass\" in row 2")));
+  EXPECT_THAT(Changeovers("", {.settings = {"Hello\n"}}), ElementsAre(IsRefusal("the settings: ")));
+  EXPECT_THAT(Read("Changeover,1\nID,Machine,Time\nA,Saw,1\n"),
+              IsRefusal("need a column \"Family\""));
+  EXPECT_THAT(Warnings(std::string("Changeovers,steel,iron\nsteel,,1\niron,1,\n") + kShop),
+              Contains(HasSubstr("to or from \"brass\"")));
+}
+
+}  // namespace
+}  // namespace ballast
