@@ -83,7 +83,7 @@ std::vector<Stage> ExploringLoose(const Traits& traits, Objective objective) {
                             : traits.problem().uses(kChoices) ? kRecipes.lists_with_choices
                                                               : kRecipes.lists_if_certain;
   Tuning::Allowance flows = kRecipes.flows;
-  if (traits.contention().unary_share() > kRecipes.least_unary_in_shop) {
+  if (traits.is_shop()) {
     lists = kRecipes.shop_lists;
     flows.heat = 1;
   }

@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "core/plan/cover.h"
+#include "core/search/tuning.h"
 #include "core/temporal/edge.h"
 
 namespace ballast {
@@ -102,6 +103,10 @@ std::vector<double> Traits::PaddedDurations(double padding) const {
     durations[i] = WideCover(problem_, i, padding).longest;
   }
   return durations;
+}
+
+bool Traits::is_shop() const {
+  return contention_->unary_share() > kTuning.recipes.least_unary_in_shop;
 }
 
 double Traits::stretch(int activity) const {

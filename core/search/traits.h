@@ -57,6 +57,9 @@ class Traits {
   // Whether any order that follows the links is a valid plan.
   bool is_unconstrained() const { return !problem_.has_missable_lags() && tied_share_ == 0; }
 
+  // Whether most claims are on unary resources.
+  bool is_shop() const;
+
   // Whether covers matter.
   bool can_miss_lags() const { return problem_.has_uncertainty() && problem_.has_missable_lags(); }
 

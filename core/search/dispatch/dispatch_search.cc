@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "core/plan/dispatch.h"
+#include "core/risk/assess.h"
 #include "core/risk/effort.h"
 #include "core/search/dispatch/policy_learner.h"
 #include "core/search/dispatch/policy_space.h"
@@ -88,7 +89,7 @@ class DispatchSearch {
     const Moment start = team_.now();
     double last_offer = start.time;
     const double to_assess_fully =
-        std::min(kDispatch.assessing_share * (end.time - start.time), AssessmentSeconds());
+        std::min(kDispatch.assessing_share * (end.time - start.time), SecondsToAssess());
     for (int meeting = 1; meeting <= kDispatch.meetings; ++meeting) {
       // The last plan has to be offered, and however late it is, assessed.
       const double reserve =
@@ -113,11 +114,10 @@ class DispatchSearch {
  private:
   double OfferSeconds() const { return context_.yardstick.scenarios.size() * scenario_seconds_; }
 
-  double AssessmentSeconds() const {
+  double SecondsToAssess() const {
     const SearchSettings& settings = context_.settings();
-    return PlanEffort(candidate_.traits->problem(), SizeOf(candidate_.plan),
-                      {.risk = settings.risk, .lag_risk_target = settings.lag_risk})
-        .seconds;
+    return AssessmentSeconds(candidate_.traits->problem(), SizeOf(candidate_.plan),
+                             {.risk = settings.risk, .lag_risk_target = settings.lag_risk});
   }
 
   void LearnUntil(const Pace& pace, double goal) {
@@ -190,8 +190,7 @@ bool CanDispatchGain(const SearchContext& context) {
 double DispatchShare(const SearchContext& context) {
   if (!context.settings().may_dispatch || !CanDispatchGain(context)) return 0;
   const Traits& traits = context.traits;
-  const bool follows_order = traits.can_miss_lags() || traits.contention().unary_share() >
-                                                           kTuning.recipes.least_unary_in_shop;
+  const bool follows_order = traits.can_miss_lags() || traits.is_shop();
   return (follows_order ? kTuning.dispatch.share_beside_order : kTuning.dispatch.share) *
          (1 - traits.tied_share());
 }
