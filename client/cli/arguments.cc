@@ -3,189 +3,22 @@
 #include <memory>
 #include <string>
 
-#include "absl/strings/ascii.h"
 #include "absl/strings/match.h"
 #include "absl/strings/str_cat.h"
-#include "absl/strings/str_split.h"
-#include "client/cli/flag_group.h"
-#include "client/cli/job_flags.h"
+#include "client/cli/flags/flag_group.h"
+#include "client/cli/flags/job_flags.h"
+#include "client/cli/flags/option_flags.h"
+#include "client/cli/flags/problem_flags.h"
 #include "client/cli/output.h"
-#include "core/base/utf8.h"
-#include "proto/accessors.h"
 
 namespace ballast::cli {
 namespace {
 
-constexpr double kLongestTimeLimit = 1e9;  // Seconds.
-
-void AddCapacity(const std::string& text, v1::ImportProblemRequest& import) {
-  const size_t equals = text.rfind('=');
-  if (equals == 0 || equals == std::string::npos) {
-    throw CLI::ValidationError(absl::StrCat("\"", text, "\" is not of the form ID=N"));
-  }
-  const std::string id = text.substr(0, equals);
-  const std::string units = text.substr(equals + 1);
-  if (import.capacities().contains(id) || import.fractional_capacities().contains(id)) {
-    throw CLI::ValidationError(id, "given twice");
-  }
-  if (absl::StrContains(units, '.')) {
-    (*import.mutable_fractional_capacities())[id] = ParseNumber<double>(id, units);
-  } else {
-    (*import.mutable_capacities())[id] = ParseNumber<int32_t>(id, units);
-  }
-}
-
-void AddColumn(const std::string& text, v1::ImportProblemRequest& import) {
-  const size_t equals = text.rfind('=');
-  if (equals == 0 || equals == std::string::npos || !IsUtf8(text)) {
-    throw CLI::ValidationError(absl::StrCat("\"", text, "\" is not of the form HEADER=MEANING"));
-  }
-  if (!import.mutable_columns()->insert({text.substr(0, equals), text.substr(equals + 1)}).second) {
-    throw CLI::ValidationError(text.substr(0, equals), "given twice");
-  }
-}
-
-void SetLevelling(const std::string& text, v1::Levelling& levelling) {
-  levelling.set_all(absl::EqualsIgnoreCase(text, "all"));
-  if (levelling.all() || absl::EqualsIgnoreCase(text, "none")) return;
-  for (const absl::string_view id : absl::StrSplit(text, ',')) {
-    levelling.add_resources(std::string(absl::StripAsciiWhitespace(id)));
-  }
-}
-
-void AddUncertainty(CLI::App& command, Arguments& arguments) {
-  v1::ImportProblemRequest& import = arguments.import;
-  Group group(command, "Uncertainty");
-  group.Text("--estimates", "FILE.csv", arguments.estimates_file, "Three-point estimates to apply");
-  group.Text("--risks", "FILE.csv", arguments.risks_file, "A risk register to apply");
-  CLI::Option* sigma = group.Number<double>(
-      "--sigma", "S", [&](double value) { import.set_stddev(value); },
-      "Make fixed durations normal, with this standard deviation");
-  group
-      .Number<double>(
-          "--cv", "C", [&](double value) { import.set_coefficient_of_variation(value); },
-          "Or with a standard deviation of C times the mean")
-      ->excludes(sigma);
-}
-
-void AddProblem(CLI::App& command, Arguments& arguments) {
-  command.add_option("FILE", arguments.problem_file, "The problem, or - for standard input")
-      ->type_name("")
-      ->required();
-  v1::ImportProblemRequest& import = arguments.import;
-  Group group(command, "Problem");
-  group.Text("--instance", "NAME|N", *import.mutable_instance(),
-             "Which instance to take from a file of several");
-  group.Repeated(
-      "--capacity", "ID=N", [&](const std::string& text) { AddCapacity(text, import); },
-      "Set a resource's capacity; may be repeated");
-  group.Add("--level", "none|all|A,B", "Which resources' limits bind, in a P6 or MS Project file",
-            [&](const std::string& text) { SetLevelling(text, *import.mutable_levelling()); });
-  group.Repeated(
-      "--column", "HEADER=MEANING", [&](const std::string& text) { AddColumn(text, import); },
-      "Say what a table's column holds, or ignore it; may be repeated");
-  group.Repeated(
-      "--settings", "FILE.csv",
-      [&](const std::string& path) { arguments.settings_files.push_back(path); },
-      "A table's start, shifts or changeovers; may be repeated");
-  group.Flag(
-      "--foresee", [&] { import.set_foresee(true); },
-      "Keep leads and links into a finish, as planning tools do");
-  group.Text("--deadline", "TIME|DATE", arguments.deadline, "Give the chance of finishing by then");
-  AddUncertainty(command, arguments);
-}
-
-void SetTimeLimit(double seconds, v1::SolveOptions& options) {
-  if (seconds <= 0 || seconds > kLongestTimeLimit) {
-    throw CLI::ValidationError("--time-limit", "must be above 0 and at most 1e9 seconds");
-  }
-  *options.mutable_time_limit() = ToDuration(seconds);
-}
-
-void AddRisk(CLI::App& command, v1::SolveOptions& options) {
-  Group group(command, "Goal");
-  group.Chance(
-      "--risk", [&](double value) { options.set_risk(value); },
-      "Accepted chance of finishing after the date given (0.1)");
-  group.Chance(
-      "--lag-risk", [&](double value) { options.set_lag_risk(value); },
-      "Accepted chance of missing a lag or hard date (as --risk)");
-  group.Choice<v1::Bound>(
-      "--bound",
-      {{"simulated", v1::BOUND_SIMULATED},
-       {"chernoff", v1::BOUND_CHERNOFF},
-       {"any-correlation", v1::BOUND_ANY_CORRELATION},
-       {"sla", v1::BOUND_SLA},
-       {"gnla", v1::BOUND_GNLA}},
-      [&](v1::Bound bound) { options.set_bound(bound); }, "Which bound gives the date (simulated)");
-  Group run(command, "Search");
-  run.Seconds(
-      "--time-limit", [&](double value) { SetTimeLimit(value, options); },
-      "Time for the whole job; 90s and 5m work too");
-  run.Number<int64_t>(
-      "--seed", "N", [&](int64_t value) { options.set_seed(value); },
-      "Seed of every random choice (drawn afresh)");
-}
-
-void AddPaper(CLI::App& command, v1::SolveOptions& options) {
-  using Paper = v1::PaperOptions;
-  Group group(command, "With --method paper");
-  group.Choice<Paper::Chaining>(
-      "--chaining",
-      {{"basic", Paper::CHAINING_BASIC},
-       {"flexible", Paper::CHAINING_FLEXIBLE},
-       {"feedback", Paper::CHAINING_FEEDBACK}},
-      [&](Paper::Chaining chaining) { options.mutable_paper()->set_chaining(chaining); },
-      "How a timetable becomes an order (flexible)");
-  group.Flag(
-      "--ordering-generation", [&] { options.mutable_paper()->set_ordering_generation(true); },
-      "Settle the order of clashing pairs first");
-  group.Flag(
-      "--extra-iterations", [&] { options.mutable_paper()->set_extra_iterations(true); },
-      "Add --ordering-samples iterations for each clashing pair");
-  group.Number<int32_t>(
-      "--ordering-samples", "N",
-      [&](int32_t value) { options.mutable_paper()->set_ordering_samples(value); },
-      "Activity lists sampled for each pair (100)");
-  group.Number<double>(
-      "--index-parameter", "P",
-      [&](double value) { options.mutable_paper()->set_index_parameter(value); },
-      "Share of samples that settles a pair (0.6)");
-}
-
-void AddObjective(CLI::App& command, v1::SolveOptions& options) {
-  Group group(command, "Goal");
-  group.Choice<v1::Objective>(
-      "--objective", {{"makespan", v1::OBJECTIVE_MAKESPAN}, {"tardiness", v1::OBJECTIVE_TARDINESS}},
-      [&](v1::Objective objective) { options.set_objective(objective); },
-      "Finish early, or meet the due dates (makespan)");
-}
-
 void AddSearch(CLI::App& command, Arguments& arguments) {
-  v1::SolveOptions& options = arguments.options;
   AddProblem(command, arguments);
-  AddRisk(command, options);
-  Group group(command, "Search");
-  group.Number<int64_t>(
-      "--iterations", "N", [&](int64_t value) { options.set_iterations(value); },
-      "Steps for each thread; with no limit, a stalled search stops");
-  group.Number<int32_t>(
-      "--threads", "N", [&](int32_t value) { options.set_threads(value); }, "Search threads (1)");
-  AddObjective(command, options);
-  Group(command, "Goal")
-      .Choice<v1::Policy>(
-          "--policy", {{"order", v1::POLICY_ORDER}, {"dispatch", v1::POLICY_DISPATCH}},
-          [&](v1::Policy policy) { options.set_policy(policy); },
-          "Fix the order of work, or start it by priority (order)");
-  group.Choice<v1::Method>(
-      "--method", {{"auto", v1::METHOD_AUTO}, {"paper", v1::METHOD_PAPER}},
-      [&](v1::Method method) { options.set_method(method); },
-      "Ballast's search, or that of Fu et al. (auto)");
-  group.Text("--start-from", "RESULT.json", arguments.plan_file, "Begin with an earlier plan");
-  group.Number<int32_t>(
-      "--priority", "N", [&](int32_t value) { arguments.priority = value; },
-      "Higher ones leave a server's queue first (0)");
-  AddPaper(command, options);
+  AddSearchOptions(command, arguments.options);
+  Group(command, "Search")
+      .Text("--start-from", "RESULT.json", arguments.plan_file, "Begin with an earlier plan");
 }
 
 void AddGivenPlan(CLI::App& command, Arguments& arguments) {
@@ -201,7 +34,6 @@ void AddConsultation(CLI::App& command, Arguments& arguments) {
   AddGivenPlan(command, arguments);
   command.get_option("--seed")->description("Seed of every random choice (0)");
   AddObjective(command, arguments.options);
-  Group(command, "Problem").Text("--now", "TIME|DATE", arguments.now, "The time now (the file's)");
   Group output(command, "Output");
   output.Flag(
       "--forecast", [&] { arguments.forecast = true; }, "Also say when the work will finish");
@@ -294,7 +126,7 @@ void AddCommands(CLI::App& app, Arguments& arguments) {
   AddJobFilters(add(Command::kList, "list", "List your jobs, newest first"), arguments.filters);
 
   for (CLI::App* command : app.get_subcommands({})) AddCommon(*command, arguments);
-  for (CLI::App* command : {&solve, &submit}) AddLabels(*command, arguments);
+  for (CLI::App* command : {&solve, &submit}) AddJobSettings(*command, arguments);
   AddRequestId(submit, arguments);
 }
 

@@ -1,5 +1,6 @@
 #include "client/cli/commands.h"
 
+#include <algorithm>
 #include <iostream>
 #include <optional>
 #include <string>
@@ -12,6 +13,7 @@
 #include "client/cli/files.h"
 #include "client/cli/import.h"
 #include "client/cli/interrupt.h"
+#include "client/cli/job_commands.h"
 #include "client/cli/levelling_cost.h"
 #include "client/cli/output.h"
 #include "client/cli/planning_files.h"
@@ -26,20 +28,7 @@
 namespace ballast::cli {
 namespace {
 
-ExitStatus ExitStatusOf(const v1::Result& result) {
-  switch (result.outcome()) {
-    case v1::OUTCOME_PLAN_FOUND:
-      return ExitStatus::kDone;
-    case v1::OUTCOME_INFEASIBLE:
-    case v1::OUTCOME_PLAN_REJECTED:
-      return ExitStatus::kInfeasibleOrRejected;
-    case v1::OUTCOME_NO_PLAN_FOUND:
-      return ExitStatus::kNoPlan;
-    default:
-      return ExitStatus::kFailure;
-  }
-}
-
+// The commands that read a problem from a file.
 class Commands {
  public:
   Commands(const Client& client, const Arguments& arguments)
@@ -59,7 +48,7 @@ class Commands {
     if (!job.ok()) return Fail(job.status());
     NoteChanges(job->result());
     if (levelling && job->result().outcome() == v1::OUTCOME_PLAN_FOUND) {
-      notes_.push_back(levelling->Describe(job->result(), interrupt.token()));
+      facts_.push_back(levelling->Describe(job->result(), interrupt.token()));
     }
     return job->has_result() ? ShowResult(request->problem(), std::move(*job->mutable_result()))
                              : ExplainNoResult(*job);
@@ -138,71 +127,20 @@ class Commands {
     return ExitStatus::kDone;
   }
 
-  ExitStatus Get() const {
-    const absl::StatusOr<v1::Job> job = client_.GetJob(arguments_.job_name, ViewToShow());
-    if (!job.ok()) return Fail(job.status());
-    output_.json ? PrintJson(*job) : PrintJob(*job);
-    if (job->has_result()) {
-      if (!output_.json) std::cout << '\n' << TextSummary(job->problem(), job->result());
-      return Conclude(job->problem(), job->result());
-    }
-    if (job->has_end_time()) return ExplainNoResult(*job);
-    return WritesFiles() ? Fail(absl::FailedPreconditionError("the job has no result to write yet"))
-                         : ExitStatus::kDone;
-  }
-
-  ExitStatus Watch() const {
-    absl::StatusOr<v1::Job> job =
-        client_.WatchJob(arguments_.job_name, ProgressDisplay(output_.quiet).observer());
-    if (job.ok() && ViewToShow() == v1::JOB_VIEW_FULL) {
-      job = client_.GetJob(arguments_.job_name, v1::JOB_VIEW_FULL);
-    }
-    if (!job.ok()) return Fail(job.status());
-    return job->has_result() ? ShowResult(job->problem(), std::move(*job->mutable_result()))
-                             : ExplainNoResult(*job);
-  }
-
-  ExitStatus Cancel() const {
-    absl::StatusOr<v1::Job> job = client_.CancelJob(arguments_.job_name);
-    if (job.ok() && !job->has_end_time()) job = client_.WatchJob(arguments_.job_name);
-    if (!job.ok()) return Fail(job.status());
-    // The cancel is done, whatever the job had found by then.
-    return Get() == ExitStatus::kFailure ? ExitStatus::kFailure : ExitStatus::kDone;
-  }
-
-  ExitStatus Delete() const {
-    if (const absl::Status status = client_.DeleteJob(arguments_.job_name); !status.ok()) {
-      return Fail(status);
-    }
-    if (output_.json) std::cout << "{}\n";
-    return ExitStatus::kDone;
-  }
-
-  ExitStatus List() const {
-    v1::ListJobsResponse all;
-    v1::ListJobsRequest request = arguments_.filters;
-    request.set_page_size(1'000);
-    do {
-      const absl::StatusOr<v1::ListJobsResponse> page = client_.ListJobs(request);
-      if (!page.ok()) return Fail(page.status());
-      all.mutable_jobs()->MergeFrom(page->jobs());
-      request.set_page_token(page->next_page_token());
-    } while (!request.page_token().empty());
-    output_.json ? PrintJson(all) : PrintJobTable(all);
-    return ExitStatus::kDone;
-  }
-
  private:
   absl::Status Import(v1::Problem& problem) {
     BALLAST_ASSIGN_OR_RETURN(v1::ImportProblemRequest request, ImportRequestOf(arguments_));
     BALLAST_ASSIGN_OR_RETURN(v1::ImportProblemResponse response,
                              ImportFile(client_, arguments_, request));
-    file_warnings_.assign(response.warnings().begin(), response.warnings().end());
+    for (const std::string& remark : response.warnings()) {
+      const bool is_note = std::ranges::count(response.notes(), remark) > 0;
+      (is_note ? file_notes_ : file_warnings_).push_back(remark);
+    }
     problem.Swap(response.mutable_problem());
     if (response.has_planning_file()) {
       planning_file_ = response.planning_file();
       content_ = std::move(*request.mutable_content());
-      notes_.push_back({"Check", planning_file_.date_check()});
+      facts_.push_back({"Check", planning_file_.date_check()});
     } else if (!output_.export_file.empty()) {
       return InFile(arguments_.problem_file,
                     absl::InvalidArgumentError("--export needs a P6 or MS Project file"));
@@ -236,58 +174,33 @@ class Commands {
   void NoteChanges(const v1::Result& result) {
     if (!earlier_.has_plan() || !result.has_plan()) return;
     const absl::StatusOr<v1::Comparison> changes = Compare(earlier_, result);
-    if (changes.ok()) notes_.push_back(ChangesFact(*changes));
-  }
-
-  bool WritesFiles() const {
-    return !output_.report_file.empty() || !output_.schedule_file.empty() ||
-           !output_.machine_list_file.empty();
-  }
-
-  // Whatever people read needs the problem, for its names.
-  v1::JobView ViewToShow() const {
-    return output_.json && !WritesFiles() ? v1::JOB_VIEW_RESULT : v1::JOB_VIEW_FULL;
+    if (changes.ok()) facts_.push_back(ChangesFact(*changes));
   }
 
   // JSON and reports are read apart from standard error, so they repeat what it was told.
-  v1::Result WithFileWarnings(v1::Result result) const {
-    for (const std::string& warning : file_warnings_) {
-      result.add_warnings("In the file, " + warning);
-    }
-    return result;
+  static void Repeat(const std::vector<std::string>& remarks, v1::Result& result) {
+    for (const std::string& remark : remarks) result.add_warnings("In the file, " + remark);
   }
 
   v1::ValidateProblemResponse WithFileWarnings(v1::ValidateProblemResponse findings) const {
-    for (const std::string& warning : file_warnings_) {
-      findings.add_warnings()->set_description(warning);
+    for (const std::vector<std::string>* remarks : {&file_warnings_, &file_notes_}) {
+      for (const std::string& remark : *remarks) findings.add_warnings()->set_description(remark);
     }
     return findings;
   }
 
   Annotations Annotated() const {
-    return {notes_, {planning_file_.unit_scales().begin(), planning_file_.unit_scales().end()}};
+    return {facts_, {planning_file_.unit_scales().begin(), planning_file_.unit_scales().end()}};
   }
 
   ExitStatus ShowResult(const v1::Problem& problem, v1::Result&& result) const {
     if (!output_.json) std::cout << TextSummary(problem, result, Annotated());
-    const v1::Result to_keep = WithFileWarnings(std::move(result));
-    if (output_.json) PrintJson(to_keep);
-    return Conclude(problem, to_keep);
-  }
-
-  ExitStatus Conclude(const v1::Problem& problem, const v1::Result& result) const {
+    Repeat(file_warnings_, result);
     absl::Status written = WriteResultFiles(output_, problem, result, Annotated());
     written.Update(ExportResult(client_, arguments_, content_, result));
+    Repeat(file_notes_, result);
+    if (output_.json) PrintJson(result);
     return written.ok() ? ExitStatusOf(result) : Fail(written);
-  }
-
-  static ExitStatus ExplainNoResult(const v1::Job& job) {
-    if (job.state() == v1::Job::STATE_CANCELLED) {
-      PrintMessage("the job was cancelled before it started, so it has no plan");
-      return ExitStatus::kNoPlan;
-    }
-    PrintMessage(absl::StrCat("the job failed: ", job.failure()));
-    return ExitStatus::kFailure;
   }
 
   const Client& client_;
@@ -295,9 +208,10 @@ class Commands {
   const OutputArguments& output_;
   v1::Result earlier_;  // From --plan or --start-from.
   std::vector<std::string> file_warnings_;
+  std::vector<std::string> file_notes_;  // Warnings that do not change the answer.
   v1::PlanningFile planning_file_;
   std::string content_;      // Of a planning file.
-  std::vector<Fact> notes_;  // Paragraphs for the summary and the report, beyond the result's own.
+  std::vector<Fact> facts_;  // Paragraphs for the summary and the report, beyond the result's own.
 };
 
 absl::Status CheckOutputPaths(const Arguments& arguments) {
@@ -341,15 +255,15 @@ ExitStatus RunCommand(const Client& client, const Arguments& arguments) {
     case Command::kSubmit:
       return commands.Submit();
     case Command::kGet:
-      return commands.Get();
+      return RunGet(client, arguments);
     case Command::kWatch:
-      return commands.Watch();
+      return RunWatch(client, arguments);
     case Command::kCancel:
-      return commands.Cancel();
+      return RunCancel(client, arguments);
     case Command::kDelete:
-      return commands.Delete();
+      return RunDelete(client, arguments);
     case Command::kList:
-      return commands.List();
+      return RunList(client, arguments);
   }
   return ExitStatus::kFailure;
 }

@@ -54,6 +54,29 @@ ExitStatus Fail(const absl::Status& error) {
   return absl::IsInvalidArgument(error) ? ExitStatus::kBadInput : ExitStatus::kFailure;
 }
 
+ExitStatus ExitStatusOf(const v1::Result& result) {
+  switch (result.outcome()) {
+    case v1::OUTCOME_PLAN_FOUND:
+      return ExitStatus::kDone;
+    case v1::OUTCOME_INFEASIBLE:
+    case v1::OUTCOME_PLAN_REJECTED:
+      return ExitStatus::kInfeasibleOrRejected;
+    case v1::OUTCOME_NO_PLAN_FOUND:
+      return ExitStatus::kNoPlan;
+    default:
+      return ExitStatus::kFailure;
+  }
+}
+
+ExitStatus ExplainNoResult(const v1::Job& job) {
+  if (job.state() == v1::Job::STATE_CANCELLED) {
+    PrintMessage("the job was cancelled before it started, so it has no plan");
+    return ExitStatus::kNoPlan;
+  }
+  PrintMessage(absl::StrCat("the job failed: ", job.failure()));
+  return ExitStatus::kFailure;
+}
+
 void PrintJson(const google::protobuf::Message& message, ZeroFields zeros) {
   WriteJson(message, zeros, std::cout);
 }

@@ -20,6 +20,11 @@ void PrintMessage(std::string_view message);
 // Prints the error, and returns the exit status that it calls for.
 ExitStatus Fail(const absl::Status& error);
 
+ExitStatus ExitStatusOf(const v1::Result& result);
+
+// Says why an ended job has no result, and returns the exit status that this calls for.
+ExitStatus ExplainNoResult(const v1::Job& job);
+
 void PrintJson(const google::protobuf::Message& message, ZeroFields zeros = ZeroFields::kPrint);
 
 void PrintJob(const v1::Job& job);

@@ -34,6 +34,18 @@ class SolveTest(ProgramTest):
         result = self.ballast_json("solve", problem, "--deadline", "2.5", *QUICK)
         self.assertAlmostEqual(result["makespan"]["deadlineProbability"], 0.25, delta=0.01)
 
+    def test_nothing_starts_before_the_time_now(self) -> None:
+        problem = self.write("p.json", {"activities": [{"id": "a", "duration": {"fixed": 2}}]})
+        result = self.ballast_json("solve", problem, "--now", "5", *QUICK)
+        self.assertEqual(result["robustMakespan"], 7)
+
+    def test_a_note_on_the_file_is_in_the_json_but_is_no_warning_in_the_report(self) -> None:
+        table = self.folder / "t.csv"
+        table.write_text("ID,Duration,Predecessors,Customer\na,1,,Acme\nb,2,a,Bolt\n")
+        result = self.ballast_json("solve", table, "--report", "r.html", *QUICK)
+        self.assertRegex(" ".join(result["warnings"]), "In the file, .*Customer")
+        self.assertNotIn("Customer", (self.folder / "r.html").read_text())
+
     def test_the_summary_gives_the_rule_that_protects_a_lag(self) -> None:
         output = self.ballast("solve", EXAMPLES / "small_slab.json", "--lag-risk", "0", *QUICK)[0]
         rule = r"  -  Pour.* waits until Patch.* finishes or has run for 5 hours\."

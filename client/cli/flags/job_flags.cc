@@ -1,11 +1,11 @@
-#include "client/cli/job_flags.h"
+#include "client/cli/flags/job_flags.h"
 
 #include <string>
 
 #include "absl/strings/ascii.h"
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_split.h"
-#include "client/cli/flag_group.h"
+#include "client/cli/flags/flag_group.h"
 
 namespace ballast::cli {
 namespace {
@@ -35,12 +35,14 @@ void AddStates(const std::string& text, v1::ListJobsRequest& filters) {
 
 }  // namespace
 
-void AddLabels(CLI::App& command, Arguments& arguments) {
-  Group(command, "Server")
-      .Repeated(
-          "--label", "KEY=VALUE",
-          [&](const std::string& text) { AddLabel(text, arguments.labels); },
-          "Tag the job, for `ballast list`; may be repeated");
+void AddJobSettings(CLI::App& command, Arguments& arguments) {
+  Group group(command, "Server");
+  group.Number<int32_t>(
+      "--priority", "N", [&](int32_t value) { arguments.priority = value; },
+      "Higher ones leave a server's queue first (0)");
+  group.Repeated(
+      "--label", "KEY=VALUE", [&](const std::string& text) { AddLabel(text, arguments.labels); },
+      "Tag the job, for `ballast list`; may be repeated");
 }
 
 void AddRequestId(CLI::App& command, Arguments& arguments) {

@@ -4,11 +4,11 @@
 
 #include "client/cli/arguments.h"
 
-// The flags that tag a job on a server, and that find it again.
+// The flags that rank and tag a job on a server, and that find it again.
 
 namespace ballast::cli {
 
-void AddLabels(CLI::App& command, Arguments& arguments);
+void AddJobSettings(CLI::App& command, Arguments& arguments);
 void AddRequestId(CLI::App& command, Arguments& arguments);
 void AddJobFilters(CLI::App& command, v1::ListJobsRequest& filters);
 
