@@ -1,4 +1,4 @@
-"""Compares Ballast's default search with its other methods, a priority rule and CP-SAT.
+"""Compares Ballast's default search with its other methods and with baselines.
 
 Every plan, whoever made it, is measured by `ballast evaluate` on scenarios that no search saw.
 """
@@ -12,7 +12,7 @@ import tempfile
 import time
 from pathlib import Path
 
-from . import generators, priority_rule, replanning, scale, summary
+from . import calendar_blind, generators, priority_rule, replanning, scale, summary, variants
 from .program import Ballast, Json, RunError, outcome_of, run_json
 from .runs import Run, read_recorded_runs, write_runs
 
@@ -37,20 +37,25 @@ def parse_arguments() -> argparse.Namespace:
     add("paths", nargs="*", type=Path, metavar="FOLDER_OR_FILE", help="problems to solve")
     add("--every", type=positive, default=1, metavar="K", help="take every Kth file")
     add("--shops", type=positive, default=0, metavar="N", help="add N generated 10x10 job shops")
+    add("--add", nargs="+", choices=variants.FEATURES, default=(), help="to each job shop")
     add("--scale", type=positive, metavar="N", help="only measure growth, on N projects a size")
     add("--replan", action="store_true", help="only measure re-planning after a delay")
     spread = parser.add_mutually_exclusive_group().add_argument
     spread("--sigma", type=float, default=0, help="make fixed durations normal with this deviation")
     spread("--cv", type=float, default=0, help="the same, as a multiple of the mean")
     add("--risk", type=float, default=0.1, help="for the makespan and the lags (default 0.1)")
+    add("--objective", choices=("makespan", "tardiness"), default="makespan")
     add("--time-limit", type=float, nargs="+", metavar="S",
         help="several give a plot of quality against time (default 1; 10 with --scale)")
     add("--threads", type=positive, default=1, metavar="N", help="(default 1)")
     add("--seed", type=int, default=1, metavar="N", help="(default 1)")
-    add("--methods", nargs="*", choices=(*FLAGS_OF_METHODS, "rule"), default=("auto", "paper"),
-        help="Ballast's, or the priority rule (default auto paper; name none to run CP-SAT alone)")
+    add("--methods", nargs="*", choices=(*FLAGS_OF_METHODS, "rule", "blind"),
+        default=("auto", "paper"),
+        help="Ballast's, the priority rule, or an order found without the calendars "
+        "(default auto paper; name none to run CP-SAT alone)")
     add("--cpsat", type=Path, metavar="PYTHON", help="run the baseline with this Python's OR-Tools")
-    add("--cpsat-time-limit", type=float, nargs="+", metavar="S", help="(default --time-limit)")
+    add("--baseline-time-limit", type=float, nargs="+", metavar="S",
+        help="for CP-SAT and blind (default --time-limit)")
     add("--against", type=Path, metavar="RUNS.csv", help="compare with these recorded runs")
     add("--ballast", type=Path, default=ROOT / "build/release/bin/ballast", metavar="PROGRAM")
     add("--out", type=Path, default=ROOT / "build/bench", metavar="FOLDER", help="for the results")
@@ -65,7 +70,7 @@ def parse_arguments() -> argparse.Namespace:
     if args.against and args.against.resolve() == (args.out / "runs.csv").resolve():
         parser.error("this run would overwrite the file of --against; give another --out")
     args.time_limit = sorted(set(args.time_limit or [10 if args.scale else 1]))
-    args.cpsat_time_limit = sorted(set(args.cpsat_time_limit or args.time_limit))
+    args.baseline_time_limit = sorted(set(args.baseline_time_limit or args.time_limit))
     return args
 
 
@@ -82,7 +87,16 @@ def list_problems(args: argparse.Namespace, folder: Path) -> list[Path]:
     for seed in range(args.shops):
         files.append(folder / f"shop-{seed}.json")
         files[-1].write_text(json.dumps(generators.job_shop(10, seed)))
-    return files
+    return [write_variant(file, args, folder) for file in files] if args.add else files
+
+
+def write_variant(shop: Path, args: argparse.Namespace, folder: Path) -> Path:
+    problem = Ballast(args.ballast.absolute()).convert(shop)
+    variants.add_features(problem, args.add)
+    path = folder / shop.absolute().parent.name / f"{'+'.join([shop.stem, *args.add])}.json"
+    path.parent.mkdir(exist_ok=True)
+    path.write_text(json.dumps(problem))
+    return path
 
 
 def name_of(problem: Path) -> str:
@@ -110,12 +124,14 @@ def run(
     options = search_options(args, limit)
     if method == "cpsat":
         baseline = [args.cpsat, "-B", "-m", f"{__package__}.baseline", ballast.path, problem]
-        result = run_json([*baseline, *ballast.options(), *options])
+        result = run_json([*baseline, *ballast.options(), "--objective", args.objective, *options])
         seconds = result["solverSeconds"]
     else:
         began = time.monotonic()
         if method == "rule":
             result = priority_rule.solve(ballast, problem, args.seed)
+        elif method == "blind":
+            result = calendar_blind.solve(ballast, problem, limit, args.threads, args.seed)
         else:
             result = run_json(ballast.solve_command(problem, *FLAGS_OF_METHODS[method], *options))
         seconds = time.monotonic() - began
@@ -129,9 +145,11 @@ def compare(ballast: Ballast, args: argparse.Namespace, scratch: Path) -> str:
     problems = list_problems(args, scratch / "generated")
     names = [name_of(problem) for problem in problems]
     recorded = read_recorded_runs(args.against, names, ballast.label()) if args.against else []
-    trials = [(method, limit) for method in args.methods for limit in args.time_limit]
-    if args.cpsat:
-        trials += [("cpsat", limit) for limit in args.cpsat_time_limit]
+    trials = [
+        (method, limit)
+        for method in [*args.methods, *(["cpsat"] if args.cpsat else [])]
+        for limit in (args.baseline_time_limit if method in ("blind", "cpsat") else args.time_limit)
+    ]
 
     runs: list[Run] = []
     for done, problem in enumerate(problems):
@@ -140,13 +158,13 @@ def compare(ballast: Ballast, args: argparse.Namespace, scratch: Path) -> str:
         write_runs(runs, args.out / "runs.csv")
     series = summary.group(runs + recorded)
     if len(args.time_limit) > 1:
-        summary.plot(series, series[-1], args.risk, args.out / "quality.svg")
-    return summary.table(series, series[-1], args.risk)
+        summary.plot(series, series[-1], args.risk, ballast.cost_name(), args.out / "quality.svg")
+    return summary.table(series, series[-1], args.risk, ballast.cost_name())
 
 
 def main() -> None:
     args = parse_arguments()
-    ballast = Ballast(args.ballast.absolute(), args.risk, args.sigma, args.cv)
+    ballast = Ballast(args.ballast.absolute(), args.risk, args.sigma, args.cv, args.objective)
     args.out.mkdir(parents=True, exist_ok=True)
     with tempfile.TemporaryDirectory() as scratch:
         if args.scale:

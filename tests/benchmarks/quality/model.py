@@ -1,10 +1,12 @@
-"""A problem by position, as the CP-SAT baseline needs it."""
+"""A problem by position, as the baselines need it."""
 
 from __future__ import annotations
 
 import math
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
+from graphlib import TopologicalSorter
 
 from .program import Json, RunError
 
@@ -36,6 +38,40 @@ class Lag:
     @property
     def is_forward(self) -> bool:
         return not (self.is_limit or self.to_finish) and self.gap >= 0
+
+
+@dataclass(frozen=True)
+class Mode:
+    id: str  # Empty for the one way to do an activity that has no modes.
+    duration: Duration
+    demands: dict[str, int]
+
+
+@dataclass(frozen=True)
+class Event:
+    activity: int
+    is_finish: bool
+
+
+@dataclass(frozen=True)
+class Resource:
+    capacity: int
+    is_consumable: bool
+    changeovers: dict[tuple[str, str], float]
+    default_changeover: float
+    initial_family: str
+
+    @property
+    def is_machine(self) -> bool:
+        return self.capacity == 1 and not self.is_consumable
+
+    @property
+    def longest_changeover(self) -> float:
+        return max([self.default_changeover, *self.changeovers.values()])
+
+    def changeover(self, before: str, after: str) -> float:
+        differ = before and after and before != after
+        return self.changeovers.get((before, after), self.default_changeover if differ else 0)
 
 
 def read_duration(stated: Json, sigma: float, cv: float) -> Duration:
@@ -82,22 +118,71 @@ def _read_lags(problem: Json, ids: Sequence[str]) -> list[Lag]:
     return lags
 
 
+def _read_resource(stated: Json) -> Resource:
+    changes = stated.get("changeovers", [])
+    return Resource(
+        stated.get("capacity", 0),
+        stated.get("consumable", False),
+        {(c.get("from", ""), c.get("to", "")): c.get("time", 0) for c in changes},
+        stated.get("defaultChangeover", 0),
+        stated.get("initialFamily", ""),
+    )
+
+
 class Model:
-    """`sigma` and `cv` are as on Ballast's command line."""
+    """`sigma` and `cv` are as on Ballast's command line. Calendars are left out."""
 
     def __init__(self, problem: Json, sigma: float, cv: float) -> None:
         activities = problem["activities"]
         if problem.get("now") or any("actualStart" in activity for activity in activities):
-            raise RunError("the CP-SAT baseline does not plan work that is under way")
+            raise RunError("the baselines do not plan work that is under way")
         self.ids: list[str] = [activity["id"] for activity in activities]
-        self.durations = [read_duration(a.get("duration", {}), sigma, cv) for a in activities]
+        self.resources = {r["id"]: _read_resource(r) for r in problem.get("resources", [])}
+        self.modes = [self._read_modes(activity, sigma, cv) for activity in activities]
         self.lags = _read_lags(problem, self.ids)
-        self.capacities: dict[str, int] = {
-            resource["id"]: resource.get("capacity", 0) for resource in problem.get("resources", [])
+        self.families: list[str] = [activity.get("family", "") for activity in activities]
+        self.holds = {
+            (i, name): Event(self.ids.index(hold["until"]), hold.get("end") != "END_START")
+            for i, activity in enumerate(activities)
+            for hold in activity.get("holds", [])
+            for name in hold.get("resources") or self.resources
+            if not self.resources[name].is_consumable
+            and any(name in mode.demands for mode in self.modes[i])
         }
-        self.demands: list[dict[str, int]] = [
-            {name: units for name, units in a.get("demands", {}).items() if units and d.at(1) > 0}
-            for a, d in zip(activities, self.durations)
-        ]
+        self.dues: dict[int, float] = {i: a["due"] for i, a in enumerate(activities) if "due" in a}
+        self.weights: list[float] = [activity.get("weight", 1) for activity in activities]
+
+        self.durations = [mode.duration for modes in self.modes for mode in modes]
         is_uncertain = any(duration.stddev for duration in self.durations)
         self.can_miss_lags = is_uncertain and not all(lag.is_forward for lag in self.lags)
+        self.has_changeovers = any(r.longest_changeover for r in self.resources.values())
+
+    def release(self, activity: int, resource: str) -> Event:
+        """When the activity gives the resource back."""
+        return self.holds.get((activity, resource), Event(activity, is_finish=True))
+
+    def tails(self) -> list[float]:
+        """For each activity, the longest path from its start to the end, at `shortest_means`."""
+        means = self.shortest_means()
+        leads: dict[int, dict[int, float]] = {i: {} for i in range(len(means))}
+        for lag in self.lags:
+            if lag.is_forward and lag.earlier != ORIGIN:
+                lead = lag.gap + (means[lag.earlier] if lag.from_finish else 0)
+                leads[lag.earlier][lag.later] = max(lead, leads[lag.earlier].get(lag.later, 0))
+        lengths = list(means)
+        for i in TopologicalSorter(leads).static_order():
+            lengths[i] = max([means[i], *(lead + lengths[j] for j, lead in leads[i].items())])
+        return lengths
+
+    def shortest_means(self) -> list[float]:
+        return [min(mode.duration.mean for mode in modes) for modes in self.modes]
+
+    def _read_modes(self, activity: Json, sigma: float, cv: float) -> list[Mode]:
+        modes = []
+        for stated in activity.get("modes") or [{}]:
+            duration = read_duration((activity | stated).get("duration", {}), sigma, cv)
+            demands = Counter(activity.get("demands", {})) + Counter(stated.get("demands", {}))
+            claims = duration.at(1) > 0 or activity.get("holds")
+            used = {r: n for r, n in demands.items() if claims or self.resources[r].is_consumable}
+            modes.append(Mode(stated.get("id", ""), duration, used))
+        return modes

@@ -47,6 +47,7 @@ class Ballast:
     risk: float = 0.1
     sigma: float = 0
     cv: float = 0
+    objective: str = "makespan"
 
     def spread(self) -> list[object]:
         return ["--sigma", self.sigma] if self.sigma else ["--cv", self.cv] if self.cv else []
@@ -55,16 +56,24 @@ class Ballast:
         return ["--risk", self.risk, *self.spread()]
 
     def label(self) -> str:
-        return " ".join(map(str, self.options()))
+        return " ".join(map(str, [*self.options(), "--objective", self.objective]))
+
+    def cost_name(self) -> str:
+        is_tardiness = self.objective == "tardiness"
+        return "expected tardiness" if is_tardiness else f"{100 * (1 - self.risk):g}% makespan"
 
     def solve_command(self, problem: Path, *options: object) -> list[object]:
-        return [self.path, "solve", problem, "--output", "json", *self.options(), *options]
+        shared = ["--output", "json", "--objective", self.objective, *self.options()]
+        return [self.path, "solve", problem, *shared, *options]
 
     def figures(self, result: Json) -> tuple[float, float]:
-        """Estimates of a plan's makespan at the risk, and of its lag risk."""
+        """Estimates of a plan's cost under the objective, and of its lag risk."""
+        lag_risk = result.get("lagRisk", {}).get("estimate", 0)
+        if self.objective == "tardiness":
+            return result.get("expectedTardiness", 0), lag_risk
         curve = result["makespan"]["quantiles"]
         (point,) = (point for point in curve if math.isclose(point["probability"], 1 - self.risk))
-        return point.get("time", 0), result.get("lagRisk", {}).get("estimate", 0)
+        return point.get("time", 0), lag_risk
 
     def convert(self, problem: Path) -> Json:
         """The problem as its file states it, without `sigma` or `cv`."""

@@ -16,13 +16,13 @@ class Run:
     """The figures are of fresh scenarios, and None without a plan."""
 
     problem: str
-    options: str  # The risk and the uncertainty. Runs compare only if these are the same.
+    options: str  # The risk, uncertainty and objective. Runs compare only if these are the same.
     method: str
     threads: int
     time_limit: float
     seconds: float
     outcome: str
-    quantile: float | None = None
+    cost: float | None = None
     lag_risk: float | None = None
 
 
@@ -34,8 +34,8 @@ def write_runs(runs: Sequence[Run], path: Path) -> None:
 
 
 def _parse(row: Sequence[str]) -> Run:
-    problem, options, method, threads, limit, seconds, outcome, quantile, lag_risk = row
-    figures = (float(text) if text else None for text in (quantile, lag_risk))
+    problem, options, method, threads, limit, seconds, outcome, cost, lag_risk = row
+    figures = (float(text) if text else None for text in (cost, lag_risk))
     times = float(limit), float(seconds)
     return Run(problem, options, f"recorded {method}", int(threads), *times, outcome, *figures)
 

@@ -26,17 +26,17 @@ class Series:
     def count(self, outcome: str) -> int:
         return sum(run.outcome == outcome for run in self.runs)
 
-    def quantiles(self, risk: float) -> dict[str, float]:
+    def costs(self, risk: float) -> dict[str, float]:
         """By problem, for the plans that keep this lag risk."""
         return {
-            run.problem: run.quantile
+            run.problem: run.cost
             for run in self.runs
-            if run.quantile and (run.lag_risk or 0) <= risk * LAG_RISK_ALLOWANCE
+            if run.cost and (run.lag_risk or 0) <= risk * LAG_RISK_ALLOWANCE
         }
 
     def ratio_to(self, reference: Series, risk: float) -> tuple[float, int] | None:
         """The geometric mean, and the count, over the problems where both keep this lag risk."""
-        own, other = self.quantiles(risk), reference.quantiles(risk)
+        own, other = self.costs(risk), reference.costs(risk)
         ratios = [own[problem] / other[problem] for problem in own if problem in other]
         return (statistics.geometric_mean(ratios), len(ratios)) if ratios else None
 
@@ -49,11 +49,11 @@ def group(runs: Sequence[Run]) -> list[Series]:
     return [Series(*key, members) for key, members in groups.items()]
 
 
-def _measure_name(reference: Series, risk: float) -> str:
-    return f"{100 * (1 - risk):g}% makespan over {reference.method} at {reference.time_limit:g} s"
+def _measure_name(reference: Series, cost_name: str) -> str:
+    return f"{cost_name} over {reference.method} at {reference.time_limit:g} s"
 
 
-def table(series: Sequence[Series], reference: Series, risk: float) -> str:
+def table(series: Sequence[Series], reference: Series, risk: float, cost_name: str) -> str:
     """A Markdown table with a row for each series."""
 
     def ratio(row: Series, most_lag_risk: float) -> str:
@@ -65,18 +65,20 @@ def table(series: Sequence[Series], reference: Series, risk: float) -> str:
         ("---",) * 8,
     ]
     for row in series:
-        counts = row.count("PLAN_FOUND"), row.count("INFEASIBLE"), len(row.quantiles(risk))
+        counts = row.count("PLAN_FOUND"), row.count("INFEASIBLE"), len(row.costs(risk))
         limits = row.threads, f"{row.time_limit:g} s"
         rows.append((row.method, *limits, *counts, ratio(row, risk), ratio(row, 1)))
     note = (
         f"{len(reference.runs)} problems. Kept: plans that keep the lag risk. A ratio is the "
-        f"geometric mean of the {_measure_name(reference, risk)}, on the problems (counted in "
+        f"geometric mean of the {_measure_name(reference, cost_name)}, on the problems (counted in "
         "brackets) where both keep the lag risk, or where both have a plan."
     )
     return "\n".join([*("| " + " | ".join(map(str, row)) + " |" for row in rows), "", note])
 
 
-def plot(series: Sequence[Series], reference: Series, risk: float, path: Path) -> None:
+def plot(
+    series: Sequence[Series], reference: Series, risk: float, cost_name: str, path: Path
+) -> None:
     """Draws each method's ratio against the time limit; and its plans kept, if those differ."""
     from matplotlib.figure import Figure  # slow to load, and only needed here
 
@@ -85,9 +87,9 @@ def plot(series: Sequence[Series], reference: Series, risk: float, path: Path) -
         return found[0] if found else math.nan
 
     def kept(row: Series) -> float:
-        return len(row.quantiles(risk))
+        return len(row.costs(risk))
 
-    measures = {_measure_name(reference, risk): ratio}
+    measures = {_measure_name(reference, cost_name): ratio}
     if len(set(map(kept, series))) > 1:
         measures[f"Problems, of {len(reference.runs)}, with the lag risk kept"] = kept
 
