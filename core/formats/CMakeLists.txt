@@ -8,9 +8,9 @@ ballast_library(ballast_formats
           benchmark/patterson.cc benchmark/progen_max.cc benchmark/psplib.cc
           table/columns.cc table/csv.cc table/doubts.cc table/link_cell.cc table/link_columns.cc
           table/number_style.cc table/outline.cc table/roles.cc table/row_groups.cc
-          table/row_kinds.cc table/row_times.cc table/rows.cc table/stated_duration.cc
-          table/table_activities.cc table/table_findings.cc table/table_links.cc
-          table/table_resources.cc table/task_table.cc table/time_style.cc
+          table/row_kinds.cc table/row_times.cc table/rows.cc table/serial_dates.cc
+          table/stated_duration.cc table/table_activities.cc table/table_findings.cc
+          table/table_links.cc table/table_resources.cc table/task_table.cc table/time_style.cc
           table/judge/judge.cc table/judge/judge_links.cc table/judge/judge_shop.cc
           table/judge/judge_times.cc table/judge/table_cells.cc
           table/settings/changeovers.cc table/settings/settings.cc

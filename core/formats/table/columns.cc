@@ -52,6 +52,14 @@ HeaderParts HeaderPartsOf(const CsvRow& row, const GivenColumns& given) {
   return parts;
 }
 
+std::string AdviceOnStepsInColumns(const CsvRow& header) {
+  const auto names_orders = [](const CsvRow::Cell& cell) {
+    return MeaningOf(cell.text).HintsFully(Role::kOrder);
+  };
+  if (std::ranges::none_of(header.cells, names_orders)) return "";
+  return ". If each step has its own columns, give it a row instead: \"Order,Step,Machine,Time\"";
+}
+
 absl::Status CheckMeanings(const GivenColumns& given) {
   constexpr int kMostGiven = 200;
   BALLAST_RETURN_IF_ERROR(CheckLimit(std::ssize(given), kMostGiven, "meanings of columns"));
@@ -127,7 +135,8 @@ absl::Status Columns::AssignSureRoles() {
     } else if (Has(role) && !MayRepeat(role)) {
       return BadInput(Place(header_, column), ": it means the same as column ", (*this)[role] + 1,
                       ", ", Quoted(header_[(*this)[role]]), "; say what one of them holds, as in ",
-                      FlagFor(column, Role::kIgnored));
+                      FlagFor(column, Role::kIgnored),
+                      HoldsTimes(role) ? AdviceOnStepsInColumns(header_) : "");
     } else {
       Assign(column, role);
     }
@@ -153,7 +162,8 @@ absl::Status Columns::AssignHintedDuration() {
   const std::vector<int>& best = whole.empty() ? partial : whole;
   if (best.size() > 1) {
     return BadInput("row ", header_.number, ": both ", Name(best[0]), " and ", Name(best[1]),
-                    " may hold the durations; choose, as in ", FlagFor(best[0], Role::kDuration));
+                    " may hold the durations; choose, as in ", FlagFor(best[0], Role::kDuration),
+                    AdviceOnStepsInColumns(header_));
   }
   if (!best.empty()) Assign(best.front(), Role::kDuration);
   return absl::OkStatus();

@@ -24,6 +24,9 @@ struct HeaderParts {
 };
 HeaderParts HeaderPartsOf(const CsvRow& row, const GivenColumns& given);
 
+// What to add to an error about the durations under `header`, if its rows may be whole orders.
+std::string AdviceOnStepsInColumns(const CsvRow& header);
+
 // An error if a meaning is not known.
 absl::Status CheckMeanings(const GivenColumns& given);
 

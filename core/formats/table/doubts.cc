@@ -7,12 +7,10 @@
 #include <string_view>
 
 #include "core/formats/table/row_kinds.h"
+#include "core/formats/table/serial_dates.h"
 
 namespace ballast {
 namespace {
-
-// A spreadsheet keeps a date as a count of days, which is in this range from 2009 to 2064.
-bool MayBeSpreadsheetDate(double time) { return time >= 40'000 && time <= 60'000; }
 
 // The activities and their links, each taken as finish-to-start with no lag.
 class PlainNetwork {
@@ -69,8 +67,14 @@ void WarnOfAssumedShape(const v1::Problem& problem, TableFindings& findings) {
 
 // The dates are suspect if they are all in that range, and the other times are far below it or the
 // table has a start date.
-void WarnOfSpreadsheetDates(const Columns& columns, const TableCells& cells,
-                            const v1::Problem& problem, TableFindings& findings) {
+void WarnOfSpreadsheetDates(const Columns& columns, const TableCells& cells, const TimeStyle& times,
+                            TableFindings& findings) {
+  if (times.has_serial_dates()) {
+    findings.Warn(
+        "points in time that are bare numbers are read as a spreadsheet's dates, in ",
+        "which 46447 is 1 March 2027; if they are times since the start, give their unit");
+    return;
+  }
   double work = 0;
   for (const auto& [role, column] : columns.times()) {
     std::optional<double> least;
@@ -79,11 +83,22 @@ void WarnOfSpreadsheetDates(const Columns& columns, const TableCells& cells,
       if (!HoldsPointsInTime(role)) work += time;
       least = std::min(least.value_or(time), time);
     }
-    if (!least || !MayBeSpreadsheetDate(*least)) continue;
-    if (*least < 2 * work && (problem.start_date().empty() || !HoldsPointsInTime(role))) continue;
+    if (!least || !MayBeSerialDate(*least)) continue;
+    if (*least < 2 * work && (!times.start_status().ok() || !HoldsPointsInTime(role))) continue;
     findings.Warn(columns.Name(column), " seems to hold a spreadsheet's calendar dates, but ",
                   *least, " is read as the time since the project's start");
   }
+}
+
+void WarnOfSetUpsWithChangeovers(const Columns& columns, const TableSettings& settings,
+                                 TableFindings& findings) {
+  const int column = columns[Role::kSetUp];
+  if (column < 0 || columns.IsGiven(column) ||
+      settings.Find(Setting::Kind::kChangeovers) == nullptr) {
+    return;
+  }
+  findings.Warn(columns.Name(column), " is added to each duration, and changeovers come on top; ",
+                "if they are the same work, give ", columns.FlagFor(column, Role::kIgnored));
 }
 
 void WarnOfHiddenTotals(const std::vector<RowGroup>& groups, const Columns& columns,

@@ -114,6 +114,18 @@ absl::StatusOr<Quantity> NumberStyle::ReadQuantity(std::string_view cell) const 
   return Quantity{number, text.unit};
 }
 
+absl::StatusOr<double> NumberStyle::ReadPercentage(std::string_view cell) const {
+  const bool has_sign = cell.ends_with('%');
+  if (has_sign) cell.remove_suffix(1);
+  BALLAST_ASSIGN_OR_RETURN(const double percent, ReadNumber(Trimmed(cell)));
+  if (percent > 100) return BadInput("must be at most 100%, but is ", percent, "%");
+  // A spreadsheet that has lost the cell's format writes 100% as 1.
+  if (!has_sign && percent > 0 && percent <= 1) {
+    return BadInput(Quoted(cell), " is ambiguous: write ", percent, "% or ", 100 * percent, "%");
+  }
+  return percent / 100;
+}
+
 absl::StatusOr<int> NumberStyle::ReadCount(std::string_view cell) const {
   BALLAST_ASSIGN_OR_RETURN(const double value, ReadNumber(cell));
   if (value != std::trunc(value) || value > std::numeric_limits<int>::max()) {

@@ -42,6 +42,9 @@ class NumberStyle {
   // The same, perhaps with a unit, as in "3 days".
   absl::StatusOr<Quantity> ReadQuantity(std::string_view cell) const;
 
+  // The share, from 0 to 1, that "25%" or "25" stands for.
+  absl::StatusOr<double> ReadPercentage(std::string_view cell) const;
+
   // A whole number that is not negative.
   absl::StatusOr<int> ReadCount(std::string_view cell) const;
 

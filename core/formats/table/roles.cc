@@ -46,6 +46,10 @@ constexpr auto kSpellings = std::to_array<Spellings>({
     {Role::kFamily, "family", "",
      "family setupgroup setupclass product colour color material grade recipe *family"},
     {Role::kWeight, "weight", "", "weight penalty *weight *penalty"},
+    {Role::kQuantity, "quantity", "", "quantity qty pieces pcs batchsize lotsize *qty *quantity"},
+    {Role::kPercentComplete, "% complete", "",
+     "%complete percentcomplete pctcomplete complete% %done percentdone duration%complete "
+     "activity%complete"},
     {Role::kLinkType, "link type", "", "linktype type relation relationship"},
     {Role::kLag, "lag", "", "lag minlag lagtime leadlag laglead delay offset *lag"},
     {Role::kPredecessors, "predecessors",
@@ -71,7 +75,8 @@ constexpr auto kSpellings = std::to_array<Spellings>({
     {Role::kDistribution, "distribution", "distribution"},
     {Role::kDuration, "duration", "duration dur time originalduration plannedduration estimate",
      "normaltime normalduration activitytime tasktime processingtime processtime proctime runtime "
-     "operationtime estimatedtime timerequired te *duration"},
+     "operationtime estimatedtime timerequired te *duration *timeperpiece *timeperpart "
+     "*timeperunit"},
     {Role::kDuration, "duration", "scheduledduration", "", -1},
     {Role::kDuration, "duration", "atcompletionduration", "", -2},
     {Role::kOptimistic, "optimistic", "optimistic min minimum low best bestcase o",
@@ -85,14 +90,15 @@ constexpr auto kSpellings = std::to_array<Spellings>({
      "stddev stdev std sd sigma deviation standarddeviation stddeviation"},
     {Role::kVariance, "variance", "", "variance var durationvariance timevariance"},
     {Role::kRemaining, "remaining", "remaining", "remdur remduration timeleft daysleft hoursleft"},
+    {Role::kSetUp, "set-up", "", "setup setuptime *setup"},
     {Role::kEarliestStart, "earliest start", "earlieststart notbefore release",
      "releasedate releasetime ready readydate readytime arrival arrivaltime"},
     {Role::kLatestStart, "latest start", "lateststart startby"},
     {Role::kLatestFinish, "latest finish", "latestfinish finishby"},
     {Role::kDue, "due", "due deadline", "duedate duetime dueby deliverydate promisedate"},
-    {Role::kActualStart, "actual start", "actualstart", "actualstartdate actualstarttime"},
+    {Role::kActualStart, "actual start", "actualstart", "actualstartdate actualstarttime started"},
     {Role::kActualFinish, "actual finish", "actualfinish",
-     "actualend actualfinishdate actualenddate"},
+     "actualend actualfinishdate actualenddate finished"},
     {Role::kComputed, "computed", "",
      "computed es ef ls lf tf te earliestfinish earlystart earlyfinish latestart latefinish "
      "*slack "

@@ -22,6 +22,8 @@ enum class Role : uint8_t {
   kActualMachine,
   kFamily,
   kWeight,
+  kQuantity,  // Of pieces, each of which takes the duration.
+  kPercentComplete,
   kPredecessors,
   kSuccessors,
   kLinkType,
@@ -48,6 +50,7 @@ enum class Role : uint8_t {
   kDeviation,
   kVariance,
   kRemaining,
+  kSetUp,
   kEarliestStart,
   kLatestStart,
   kLatestFinish,

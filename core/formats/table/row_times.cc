@@ -5,7 +5,6 @@
 
 #include "core/formats/errors.h"
 #include "core/formats/table/row_kinds.h"
-#include "core/formats/table/stated_duration.h"
 
 namespace ballast {
 namespace {
@@ -22,6 +21,10 @@ void SetDates(const StatedTimes& times, v1::Activity& activity) {
   set(Role::kActualFinish, &v1::Activity::set_actual_finish);
 }
 
+std::optional<double> PlannedDuration(const StatedTimes& times) {
+  return FirstOf(times, {Role::kDuration, Role::kMostLikely, Role::kMean, Role::kOptimistic});
+}
+
 DayEdge EdgeOf(Role role) {
   if (role == Role::kActualFinish) return DayEdge::kEndOrNow;
   return role == Role::kEarliestStart || role == Role::kActualStart ? DayEdge::kBeginning
@@ -30,7 +33,7 @@ DayEdge EdgeOf(Role role) {
 
 }  // namespace
 
-bool RowTimes::Read(const CsvRow& row, std::optional<WorkingLengths> lengths,
+bool RowTimes::Read(const CsvRow& row, std::optional<WorkingLengths> lengths, double pieces,
                     v1::Activity& activity) {
   lengths_ = lengths;
   StatedTimes times;
@@ -50,19 +53,43 @@ bool RowTimes::Read(const CsvRow& row, std::optional<WorkingLengths> lengths,
         BadInput(columns_.Place(columns_.header(), columns_[Role::kActualStart]),
                  ": it needs the present time, in a row such as \"Now, 12\" above the header"));
   }
-  // Planning tools fill this column in every row.
-  if (const int column = columns_[Role::kRemaining];
-      !activity.has_actual_finish() && !SaysNotApplicable(row[column])) {
-    is_read = findings_.Check(row, column, ReadRemaining(row, *activity.mutable_remaining()));
+  const double set_up = FirstOf(times, {Role::kSetUp}).value_or(0);
+  if (set_up > 0 && !PlannedDuration(times)) times[Role::kDuration] = 0;
+  times = Stretched(times, pieces, set_up);
+  is_read = findings_.Check(row, SetDuration(row, times, activity));
+  // Planning tools fill the columns of progress in every row.
+  return (activity.has_actual_finish() || ReadProgress(row, times, activity)) && is_read;
+}
+
+absl::Status RowTimes::SetDuration(const CsvRow& row, const StatedTimes& times,
+                                   v1::Activity& activity) const {
+  return SetStatedDuration(Keyword(row[columns_[Role::kDistribution]]), shape_, times, columns_,
+                           activity);
+}
+
+// A remaining duration comes before a percentage.
+bool RowTimes::ReadProgress(const CsvRow& row, const StatedTimes& times, v1::Activity& activity) {
+  const double planned = PlannedDuration(times).value_or(0);
+  double left = 0;
+  if (const int column = columns_[Role::kRemaining]; !SaysNotApplicable(row[column])) {
+    v1::Distribution& remaining = *activity.mutable_remaining();
+    if (!findings_.Check(row, column, ReadRemaining(row, remaining))) return false;
+    left = remaining.has_fixed() ? remaining.fixed()
+                                 : (remaining.uniform().min() + remaining.uniform().max()) / 2;
+  } else {
+    const std::string& cell = row[columns_[Role::kPercentComplete]];
+    if (SaysNotApplicable(cell)) return true;
+    const absl::StatusOr<double> done = style_.numbers().ReadPercentage(cell);
+    if (!findings_.Check(row, columns_[Role::kPercentComplete], done.status())) return false;
+    if (*done == 0) return true;
+    v1::Activity rest;
+    if (!SetDuration(row, Stretched(times, 1 - *done), rest).ok()) return false;
+    *activity.mutable_remaining() = rest.duration();
+    left = planned * (1 - *done);
+    if (left == 0) activity.mutable_remaining()->set_fixed(0);
   }
-  const std::string shape = Keyword(row[columns_[Role::kDistribution]]);
-  is_read &= findings_.Check(row, SetStatedDuration(shape, shape_, times, columns_, activity));
-  if (is_read && activity.has_remaining() && !activity.has_actual_start()) {
-    const auto planned =
-        FirstOf(times, {Role::kDuration, Role::kMostLikely, Role::kMean, Role::kOptimistic});
-    InferProgress(row, planned.value_or(0), activity);
-  }
-  return is_read;
+  if (!activity.has_actual_start()) InferProgress(row, planned, left, activity);
+  return true;
 }
 
 std::string RowTimes::UnitOf(int column) const {
@@ -73,12 +100,14 @@ std::string RowTimes::UnitOf(int column) const {
 absl::StatusOr<double> RowTimes::ReadCell(const CsvRow& row, Role role, v1::Activity& activity) {
   const int column = columns_[role];
   const std::string& cell = row[column];
-  if (role == Role::kDue && style_.IsBeforeStart(cell)) {
+  if (role == Role::kDue && style_.IsBeforeStart(cell, UnitOf(column))) {
     findings_.WarnOf(row,
                      "it was due before the start, and its lateness is counted only from then");
     return 0;
   }
-  if (role == Role::kEarliestStart && style_.IsBeforeStart(cell)) return 0;
+  if (role == Role::kEarliestStart && style_.IsBeforeStart(cell, UnitOf(column))) return 0;
+  if (role == Role::kActualStart || role == Role::kActualFinish)
+    return style_.ReadActual(cell, EdgeOf(role), UnitOf(column));
   if (HoldsPointsInTime(role)) return style_.ReadPoint(cell, EdgeOf(role), UnitOf(column));
   if (role == Role::kVariance) {
     BALLAST_ASSIGN_OR_RETURN(const double variance, style_.numbers().ReadNumber(cell));
@@ -114,12 +143,10 @@ absl::Status RowTimes::ReadRemaining(const CsvRow& row, v1::Distribution& remain
 }
 
 // Reads a remaining duration for a row that has no actual start.
-void RowTimes::InferProgress(const CsvRow& row, double planned, v1::Activity& activity) {
+void RowTimes::InferProgress(const CsvRow& row, double planned, double left,
+                             v1::Activity& activity) {
   const v1::Distribution remaining = activity.remaining();
   activity.clear_remaining();
-  const double left = remaining.has_fixed()
-                          ? remaining.fixed()
-                          : (remaining.uniform().min() + remaining.uniform().max()) / 2;
   if (left == planned || IsSameSum(left, planned)) return;
   if (left == 0) {
     findings_.WarnOf(

@@ -6,6 +6,7 @@
 
 #include "ballast/v1/problem.pb.h"
 #include "core/formats/table/columns.h"
+#include "core/formats/table/stated_duration.h"
 #include "core/formats/table/table_findings.h"
 #include "core/formats/table/time_style.h"
 
@@ -26,14 +27,18 @@ class RowTimes {
         findings_(findings) {}
 
   // Sets what `row` states. If it states no duration, none is set. `lengths` are those of its
-  // calendar. Returns whether there was no error.
-  bool Read(const CsvRow& row, std::optional<WorkingLengths> lengths, v1::Activity& activity);
+  // calendar, and its durations are for one of `pieces`. Returns whether there was no error.
+  bool Read(const CsvRow& row, std::optional<WorkingLengths> lengths, double pieces,
+            v1::Activity& activity);
 
  private:
   std::string UnitOf(int column) const;
   absl::StatusOr<double> ReadCell(const CsvRow& row, Role role, v1::Activity& activity);
   absl::Status ReadRemaining(const CsvRow& row, v1::Distribution& remaining);
-  void InferProgress(const CsvRow& row, double planned, v1::Activity& activity);
+  absl::Status SetDuration(const CsvRow& row, const StatedTimes& times,
+                           v1::Activity& activity) const;
+  bool ReadProgress(const CsvRow& row, const StatedTimes& times, v1::Activity& activity);
+  void InferProgress(const CsvRow& row, double planned, double left, v1::Activity& activity);
 
   const Columns& columns_;
   const std::map<Role, int> time_columns_;

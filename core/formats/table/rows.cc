@@ -96,7 +96,8 @@ absl::Status AskForColumns(const CsvRow& row, HeaderParts parts) {
     flags += R"( --column "HEADER=duration")";
   }
   return BadInput("row ", row.number, ": if this is a task table's header, it needs ", needs,
-                  "; choose from ", QuotedList(headers), " with", flags);
+                  "; choose from ", QuotedList(headers), " with", flags,
+                  parts.has_durations ? "" : AdviceOnStepsInColumns(row));
 }
 
 }  // namespace

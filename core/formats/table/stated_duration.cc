@@ -98,6 +98,14 @@ std::optional<double> FirstOf(const StatedTimes& times, std::initializer_list<Ro
   return std::nullopt;
 }
 
+StatedTimes Stretched(StatedTimes times, double factor, double extra) {
+  for (auto& [role, time] : times) {
+    if (role == Role::kDeviation || role == Role::kVariance) time *= factor;
+    if (role >= Role::kDuration && role <= Role::kMean) time = time * factor + extra;
+  }
+  return times;
+}
+
 absl::Status SetStatedDuration(std::string shape, const std::string& preferred, StatedTimes times,
                                const Columns& columns, v1::Activity& activity) {
   if (shape.empty()) {

@@ -16,6 +16,9 @@ using StatedTimes = std::map<Role, double>;
 
 std::optional<double> FirstOf(const StatedTimes& times, std::initializer_list<Role> roles);
 
+// `times` with each duration multiplied by `factor`, and then lengthened by `extra`.
+StatedTimes Stretched(StatedTimes times, double factor, double extra = 0);
+
 // Sets the duration that `times` make, if they make any. `shape` is the row's distribution, and
 // `preferred` the table's for the rows that it fits. Either may be empty.
 absl::Status SetStatedDuration(std::string shape, const std::string& preferred, StatedTimes times,

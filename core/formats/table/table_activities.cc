@@ -59,6 +59,7 @@ void TableActivities::Add(const std::vector<RowGroup>& groups, v1::Problem& prob
   for (size_t i = 0; i < groups.size(); ++i) {
     const RowGroup& group = groups[i];
     v1::Activity& activity = *problem.add_activities();
+    if (steps.empty()) pieces_.reset();
     std::vector<Way> ways;
     for (const CsvRow* row : group.ways) {
       if (IsOneOf(Keyword((*row)[columns_[Role::kActive]]), " no n false 0 ")) {
@@ -91,7 +92,7 @@ TableActivities::Way TableActivities::ReadWay(const CsvRow& row) {
   const std::string& calendar = way.stated.calendar();
   const std::string& worker =
       calendar.empty() && !way.machines.empty() ? way.machines[0] : calendar;
-  way.is_sound = times_.Read(row, calendars_.LengthsFor(worker), way.stated);
+  way.is_sound = times_.Read(row, calendars_.LengthsFor(worker), ReadPieces(row), way.stated);
   if (way.is_sound && !way.stated.has_duration()) {
     findings_.WarnOf(row, "with no duration, it is taken for a milestone");
   }
@@ -101,6 +102,17 @@ TableActivities::Way TableActivities::ReadWay(const CsvRow& row) {
   }
   resources_.ReadDemands(row, way.stated);
   return way;
+}
+
+double TableActivities::ReadPieces(const CsvRow& row) {
+  if (!columns_.Has(Role::kQuantity)) return 1;
+  if (const int column = columns_[Role::kQuantity]; !SaysNotApplicable(row[column])) {
+    const absl::StatusOr<double> pieces = numbers_.ReadNumber(row[column]);
+    findings_.Check(row, column, pieces.status());
+    pieces_ = pieces.value_or(1);
+  }
+  if (!pieces_) findings_.WarnOf(row, "with no quantity, it is taken to be for one piece");
+  return pieces_.value_or(1);
 }
 
 void TableActivities::ReadWords(const CsvRow& row, v1::Activity& activity) {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <vector>
 
 #include "ballast/v1/problem.pb.h"
@@ -38,6 +39,7 @@ class TableActivities {
   };
 
   Way ReadWay(const CsvRow& row);
+  double ReadPieces(const CsvRow& row);
   void ReadWords(const CsvRow& row, v1::Activity& activity);
   void AddModes(std::vector<Way> ways, v1::Activity& activity);
   void SetActualMode(const Way& way, const std::vector<std::string>& modes, v1::Activity& activity);
@@ -48,6 +50,7 @@ class TableActivities {
   RowTimes& times_;
   TableResources& resources_;
   TableFindings& findings_;
+  std::optional<double> pieces_;  // The quantity last given for the order being read.
 };
 
 }  // namespace ballast

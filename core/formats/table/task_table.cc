@@ -42,6 +42,7 @@ class TableReader {
       return BadInput("row ", columns_.header().number, ": no activities follow the header");
     BALLAST_RETURN_IF_ERROR(ReadSettings());
     ObserveTimes();
+    ObservePoints();
     const TableCalendars calendars(settings_, times_, findings_);
     resources_.FindColumns(rows_.capacities);
     std::optional<RowsById> naming =
@@ -67,7 +68,8 @@ class TableReader {
 
     if (shape == nullptr && !columns_.Has(Role::kDistribution))
       WarnOfAssumedShape(file_.problem, findings_);
-    WarnOfSpreadsheetDates(columns_, cells_, file_.problem, findings_);
+    WarnOfSpreadsheetDates(columns_, cells_, times_, findings_);
+    WarnOfSetUpsWithChangeovers(columns_, settings_, findings_);
     WarnOfHiddenTotals(groups, columns_, file_.problem, findings_);
     SetPresentOfInferredProgress();
     findings_.AddWarningsTo(file_);
@@ -106,6 +108,25 @@ class TableReader {
           !hints.empty() && (HoldsTimes(hints.front()) || hints.front() == Role::kLag);
       for (const FilledCell& cell : filled) {
         if (may_be_read || LooksLikeDate(cell.text)) times_.Observe(cell.text);
+      }
+    }
+  }
+
+  void ObservePoints() {
+    for (const auto& [column, filled] : cells_.by_column()) {
+      const HeaderMeaning& meaning = columns_.Meaning(column);
+      const Role role = meaning.role.value_or(meaning.hints.empty() ? Role::kId : meaning.hints[0]);
+      if (!HoldsPointsInTime(role) || !meaning.unit.empty() ||
+          IsTimeUnit(Keyword(rows_.units[column]))) {
+        continue;
+      }
+      for (const FilledCell& cell : filled) times_.ObservePoint(cell.text);
+    }
+    for (const auto kind :
+         {Setting::Kind::kNow, Setting::Kind::kDeadline, Setting::Kind::kBreakdown}) {
+      for (const Setting* setting : settings_.Of(kind)) {
+        if (!setting->unit.empty()) continue;
+        for (const std::string& value : setting->values) times_.ObservePoint(value);
       }
     }
   }

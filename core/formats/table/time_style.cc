@@ -27,6 +27,8 @@ double SecondsOfWork(const TimeUnit& unit, const WorkingLengths& lengths) {
 
 }  // namespace
 
+bool IsClockTime(std::string_view cell) { return !GuessQuantity(cell) && ParseTimeOfDay(cell); }
+
 void TimeStyle::Observe(std::string_view cell) {
   numbers_.Observe(cell);
   dates_.Observe(cell);
@@ -47,7 +49,8 @@ void TimeStyle::NameUnit(std::string_view word) {
 }
 
 absl::Status TimeStyle::StartAt(std::string_view date, bool has_working_week) {
-  const absl::StatusOr<WrittenDate> start = dates_.Read(date);
+  const absl::StatusOr<WrittenDate> start =
+      dates_.Read(DateOfSerial(date).value_or(std::string(date)));
   start_status_ = At("the start", start.status());
   if (unit_ == nullptr || unit_->seconds == 0) {
     start_status_.Update(
@@ -56,6 +59,7 @@ absl::Status TimeStyle::StartAt(std::string_view date, bool has_working_week) {
   }
   if (!start.ok() || !start_status_.ok()) return start_status_;
   problem_.set_start_date(start->Iso());
+  has_serial_dates_ = bare_points_.AreSerialDatesNear(start->day);
   const bool is_in_hours = has_working_week && unit_->seconds > kSecondsInHour;
   problem_.set_time_unit(is_in_hours ? "hours"
                                      : std::string(absl::StripPrefix(unit_->name, "elapsed ")));
@@ -104,6 +108,8 @@ absl::StatusOr<TimeSpan> TimeStyle::ReadSpan(std::string_view cell, std::string_
 
 absl::StatusOr<double> TimeStyle::ReadPoint(std::string_view cell, DayEdge edge,
                                             std::string_view unit) {
+  if (const std::optional<std::string> date = SerialDateIn(cell, unit))
+    return TimeOfDate(*date, edge, problem_);
   if (const std::optional<Quantity> quantity = GuessQuantity(cell)) {
     BALLAST_ASSIGN_OR_RETURN(const TimeSpan span, ReadSpan(cell, unit));
     const TimeUnit* stated = quantity->unit != nullptr ? quantity->unit : FindTimeUnit(unit);
@@ -122,8 +128,24 @@ absl::StatusOr<double> TimeStyle::ReadPoint(std::string_view cell, DayEdge edge,
   return TimeOfDate(cell, edge, problem_, dates_);
 }
 
-bool TimeStyle::IsBeforeStart(std::string_view cell) const {
-  const absl::StatusOr<WrittenDate> date = dates_.Read(cell);
+absl::StatusOr<double> TimeStyle::ReadActual(std::string_view cell, DayEdge edge,
+                                             std::string_view unit) {
+  const std::optional<Clock> clock = ClockOf(problem_).value_or(std::nullopt);
+  if (!IsClockTime(cell) || !clock || !problem_.has_now()) return ReadPoint(cell, edge, unit);
+  const WrittenDate date{absl::CivilDay(clock->DateOf(problem_.now())), ParseTimeOfDay(cell)};
+  BALLAST_ASSIGN_OR_RETURN(const double time, TimeOfDate(date.Iso(), edge, problem_));
+  if (time > problem_.now()) return BadInput(Quoted(cell), " is still to come today; add its date");
+  return time;
+}
+
+std::optional<std::string> TimeStyle::SerialDateIn(std::string_view cell,
+                                                   std::string_view unit) const {
+  return has_serial_dates_ && !IsTimeUnit(unit) ? DateOfSerial(cell) : std::nullopt;
+}
+
+bool TimeStyle::IsBeforeStart(std::string_view cell, std::string_view unit) const {
+  const absl::StatusOr<WrittenDate> date =
+      dates_.Read(SerialDateIn(cell, unit).value_or(std::string(cell)));
   const std::optional<absl::CivilSecond> start = ParseIsoDate(problem_.start_date());
   return date.ok() && start && date->At(DayEdge::kEnd) < *start;
 }

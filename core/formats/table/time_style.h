@@ -8,6 +8,7 @@
 #include "ballast/v1/problem.pb.h"
 #include "core/formats/date_text.h"
 #include "core/formats/table/number_style.h"
+#include "core/formats/table/serial_dates.h"
 #include "core/model/calendar.h"
 
 namespace ballast {
@@ -24,6 +25,9 @@ struct TimeSpan {
   bool is_elapsed = false;  // Whether it was given in a unit that takes no notice of calendars.
 };
 
+// Whether `cell` is a time of day, such as "07:30", that could not be a number.
+bool IsClockTime(std::string_view cell);
+
 // Turns a table's lengths of time and its dates into the problem's numbers.
 class TimeStyle {
  public:
@@ -37,6 +41,12 @@ class TimeStyle {
   // Notes the decimal mark, or the order of day and month, that `cell` shows. Call it for every
   // cell with a time before reading any.
   void Observe(std::string_view cell);
+
+  // Call it as well for every point in time whose column or setting names no unit.
+  void ObservePoint(std::string_view cell) { bare_points_.Observe(cell); }
+
+  // Whether those points are a spreadsheet's serial numbers of dates. `StartAt` decides.
+  bool has_serial_dates() const { return has_serial_dates_; }
 
   // If no unit is named, that of the first such cell is the table's.
   void ObserveUnit(std::string_view cell);
@@ -61,14 +71,19 @@ class TimeStyle {
   // Reads a date, or a time since the start. A day or a week of that is a working one.
   absl::StatusOr<double> ReadPoint(std::string_view cell, DayEdge edge, std::string_view unit = "");
 
+  // The same for something that has happened. A time of day alone is on the day of `now`.
+  absl::StatusOr<double> ReadActual(std::string_view cell, DayEdge edge, std::string_view unit);
+
   // Whether `cell` is a date that is over before the start.
-  bool IsBeforeStart(std::string_view cell) const;
+  bool IsBeforeStart(std::string_view cell, std::string_view unit = "") const;
 
  private:
   absl::Status CheckUnitsAgree(const Quantity& quantity);
+  std::optional<std::string> SerialDateIn(std::string_view cell, std::string_view unit) const;
 
   NumberStyle numbers_;
   DateStyle dates_;
+  BarePoints bare_points_;
   v1::Problem& problem_;
   absl::Status start_status_ = absl::InvalidArgumentError(
       "calendar dates need a start: put a row such as \"Start,2027-03-01\" above the header");
@@ -78,6 +93,7 @@ class TimeStyle {
   bool is_unit_named_ = false;
   bool has_bare_number_ = false;
   bool has_other_unit_ = false;
+  bool has_serial_dates_ = false;
 };
 
 }  // namespace ballast

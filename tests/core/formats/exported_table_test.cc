@@ -102,5 +102,49 @@ TEST(ExcelTable, WarnsOfDatesThatHaveLostTheirFormat) {
   EXPECT_THAT(Warnings("ID,Duration,Due\na,45000,46174\n"), IsEmpty());
 }
 
+TEST(ExcelTable, ReadsDatesThatHaveLostTheirFormatOnceThereIsAStart) {
+  const std::string rows = "Shifts,daily,06:00-22:00\nID,Duration (min),Due date,Actual start\n";
+  const std::string serial = "Start,46447.25\nNow,46447.444444\nBreakdown,46447.5,46447.625\n" +
+                             rows + "a,30,46448,46447.4375\nb,30,46440,\n";
+  EXPECT_EQ(Read(serial), Read("Start,2027-03-01 06:00\nNow,2027-03-01 10:40\n"
+                               "Breakdown,2027-03-01 12:00,15:00\n" +
+                               rows + "a,30,2027-03-02,2027-03-01 10:30\nb,30,2027-02-22,\n"));
+  EXPECT_THAT(Read(serial), HasSubstr("due: 2520"));
+  EXPECT_THAT(Warnings(serial), Contains(HasSubstr("are read as a spreadsheet's dates")));
+}
+
+TEST(ExcelTable, KeepsAsTimesTheNumbersThatNeedNotBeDates) {
+  for (const char* table :
+       {"ID,Duration (min),Due\na,3,46448\nb,3,900\n", "ID,Duration (min),Due (min)\na,3,46448\n",
+        "ID,Duration (min),Due\na,3,46448 min\n",
+        "ID,Duration (min),Due\na,3,46448\nb,3,55000\n"}) {
+    EXPECT_THAT(Read(std::string("Start,2027-03-01\n") + table), HasSubstr("due: 46448")) << table;
+  }
+}
+
+TEST(MsProjectTable, ReadsPercentCompleteAsTheShareOfTheDurationThatIsGone) {
+  EXPECT_EQ(Read("Now,9\nID,Duration,% Complete\na,4,100%\nb,8,25\nc,3,0%\nd,2,\n"),
+            Stated(R"(now: 9
+      activities { id: "a" duration { fixed: 4 } actual_start: 0 actual_finish: 0 }
+      activities { id: "b" duration { fixed: 8 } actual_start: 7 remaining { fixed: 6 } }
+      activities { id: "c" duration { fixed: 3 } } activities { id: "d" duration { fixed: 2 } })"));
+  EXPECT_EQ(Read("Now,9\nID,Min,Mode,Max,Actual start,% Complete\na,4,8,16,1,75%\n"),
+            Stated(R"(now: 9 activities { id: "a" actual_start: 1
+      duration { triangular { min: 4 mode: 8 max: 16 } }
+      remaining { triangular { min: 1 mode: 2 max: 4 } } })"));
+}
+
+TEST(MsProjectTable, NeitherDropsNorGuessesAPercentComplete) {
+  EXPECT_THAT(Warnings("ID,Duration,% Complete\na,4,50%\n"),
+              ElementsAre(HasSubstr("\"% Complete\" is ignored; to read it, give the present")));
+  const std::string top = "Now,9\nID,Duration,% Complete\n";
+  EXPECT_THAT(Warnings(top + "a,4,0.5\n"), ElementsAre(HasSubstr("each cell as a percentage")));
+  const ReadOptions named = {.columns = {{"% Complete", "% complete"}}};
+  EXPECT_THAT(Read(top + "a,4,0.5\n", named), IsRefusal("write 0.5% or 50%"));
+  EXPECT_THAT(Read(top + "a,4,120%\n", named), IsRefusal("at most 100%"));
+  EXPECT_THAT(Warnings("Now,9\nID,Duration,Finished\na,4,1\n"),
+              ElementsAre(HasSubstr("\"Finished\" is ignored")));
+}
+
 }  // namespace
 }  // namespace ballast

@@ -6,6 +6,7 @@
 namespace ballast {
 namespace {
 
+using testing::AllOf;
 using testing::Contains;
 using testing::ElementsAre;
 using testing::HasSubstr;
@@ -121,6 +122,57 @@ TEST(ShopTable, KnowsTheMachineThatWorkStartedOn) {
   for (const char* rows : {"A,1,Saw,3,1,\nA,1,Mill,4,1,\n", "A,1,Saw or Mill,3,1,\n"}) {
     EXPECT_THAT(Read(top + rows), IsRefusal("on which of its machines")) << rows;
   }
+}
+
+TEST(ShopTable, AddsTheSetUpToTheTimeOfAllPieces) {
+  EXPECT_EQ(Read("Job,Step,Machine,Qty,Set-up (h),Time per piece (min)\n"
+                 "A,1,Saw,10,0.5,2\nA,2,Mill,,,3\nA,2,Saw,,1,4\nA,3,Saw,,2,\nB,1,Saw,,,5\n"),
+            Read("Job,Step,Machine,Time (min)\n"
+                 "A,1,Saw,50\nA,2,Mill,30\nA,2,Saw,100\nA,3,Saw,120\nB,1,Saw,5\n"));
+  const ReadOptions per_piece = {.columns = {{"Qty", "quantity"}}};
+  EXPECT_EQ(Read("ID,Machine,Qty,Setup,Min,Mode,Max\nA,Saw,10,5,1,2,4\n", per_piece),
+            Read("ID,Machine,Min,Mode,Max\nA,Saw,15,25,45\n"));
+  EXPECT_EQ(Read("ID,Machine,Qty,Setup,Mean,SD\nA,Saw,10,5,2,0.5\n", per_piece),
+            Read("ID,Machine,Mean,SD\nA,Saw,25,5\n"));
+}
+
+TEST(ShopTable, SaysHowToUseTheColumnsThatItLeavesOut) {
+  EXPECT_THAT(Warnings("ID,Machine,Time,Due,Qty,Priority,Status\nA,Saw,3,9,10,2,Done\n"),
+              ElementsAre(HasSubstr("for one piece, say so, as in --column \"Qty=quantity\""),
+                          HasSubstr("--column \"Priority=weight\""),
+                          HasSubstr("progress is read from actual dates")));
+  EXPECT_THAT(Warnings("ID,Duration,Setup\nA,3,1\n"),
+              ElementsAre(HasSubstr("--column \"Setup=set-up\"")));
+}
+
+TEST(ShopTable, OnlyNotesAPartsName) {
+  EXPECT_THAT(Warnings("Order,Part,Step,Machine,Time\n1,Gear,1,Saw,3\n1,Gear,2,Mill,3\n"),
+              IsEmpty());
+}
+
+TEST(ShopTable, AsksForARowForEachStep) {
+  for (const char* header :
+       {"Order,Saw,Lathe,Mill,Due", "Job,Machine 1,Time 1,Machine 2,Time 2",
+        "Job,Machine,Time,Machine,Time", "Job,Op1 machine,Op1 duration,Op2 machine,Op2 duration"}) {
+    EXPECT_THAT(Read(absl::StrCat(header, "\nA,1,4,2,5\n")), IsRefusal("give it a row instead"));
+  }
+  EXPECT_THAT(Warnings("Job,Machine,Time,Machine 2\nA,Saw,4,Mill\n"),
+              ElementsAre(HasSubstr("\"Machine 2\" is ignored; each step, and each choice")));
+}
+
+TEST(ShopTable, PutsAnActualTimeOfDayOnTheDayOfNow) {
+  const std::string top =
+      "Start,2027-03-01 06:00\nNow,2027-03-02 10:40\nID,Machine,Time (min),Started,Finished\n";
+  EXPECT_THAT(Read(top + "A,Saw,30,2027-03-01 21:50,6:20 AM\nB,Saw,30,10:40,\n"),
+              AllOf(HasSubstr("actual_start: 950"), HasSubstr("actual_finish: 1460"),
+                    HasSubstr("actual_start: 1720")));
+  EXPECT_THAT(Read(top + "A,Saw,30,21:50,\n"), IsRefusal("\"21:50\" is still to come today"));
+}
+
+TEST(ShopTable, WarnsThatASetUpAndAChangeoverBothCount) {
+  const char* file = "Changeover,5\nID,Machine,Time,Setup,Family\nA,Saw,3,1,steel\n";
+  EXPECT_THAT(Warnings(file), ElementsAre(HasSubstr("changeovers come on top")));
+  EXPECT_THAT(Warnings(file, {.columns = {{"Setup", "set-up"}}}), IsEmpty());
 }
 
 TEST(ChangeoverMatrix, GoesFromItsRowsToItsColumns) {

@@ -111,8 +111,41 @@ bool HoldsPoints(const OpenTable& table, int column) {
   });
 }
 
+bool HasPresent(const OpenTable& table) {
+  return table.settings.Find(Setting::Kind::kNow) != nullptr;
+}
+
+// Numbers under "Finished" may stand for yes and no.
 bool HoldsActuals(const OpenTable& table, int column) {
-  return table.settings.Find(Setting::Kind::kNow) != nullptr && HoldsPoints(table, column);
+  const auto is_actual = [&](std::string_view text) {
+    if (NumberIn(text)) return HeaderHas(table, column, "actual");
+    return table.times.start_status().ok() && (LooksLikeDate(text) || IsClockTime(text));
+  };
+  return HasPresent(table) && table.cells.All(column, is_actual);
+}
+
+// A planning tool's export has this column whether or not the work has begun.
+bool HoldsPercentages(const OpenTable& table, int column) {
+  const auto is_share = [&](std::string_view text) {
+    return table.times.numbers().ReadPercentage(text).ok();
+  };
+  return HasPresent(table) && !table.columns.Has(Role::kRemaining) &&
+         table.cells.All(column, is_share);
+}
+
+bool HoldsSetUps(const OpenTable& table, int column) {
+  return table.columns.Has(Role::kMachine) && table.cells.HoldsNumbers(column) &&
+         table.columns.Meaning(column).HintsFully(Role::kSetUp);
+}
+
+// Only the header of the durations can tell that they are for one piece.
+bool HoldsQuantities(const OpenTable& table, int column) {
+  const auto says = [&](const char* word) {
+    return HeaderHas(table, table.columns.middle(), word);
+  };
+  return table.columns.Has(Role::kMachine) && table.cells.HoldsNumbers(column) &&
+         table.columns.Meaning(column).HintsFully(Role::kQuantity) &&
+         std::ranges::any_of(std::array{"perpiece", "perpart", "perunit"}, says);
 }
 
 bool HoldsLengths(const OpenTable& table, int column) { return table.cells.HoldsNumbers(column); }
@@ -135,6 +168,9 @@ constexpr auto kTrials = std::to_array<Trial>({
     {Role::kFamily, HoldsFamilies, /*needs_hint=*/false},
     {Role::kVariance, HoldsVariances},
     {Role::kRemaining, HoldsLengths},
+    {Role::kPercentComplete, HoldsPercentages},
+    {Role::kSetUp, HoldsSetUps},
+    {Role::kQuantity, HoldsQuantities},
     {Role::kEarliestStart, HoldsPoints},
     {Role::kDue, HoldsPoints},
     {Role::kActualStart, HoldsActuals},
@@ -189,12 +225,25 @@ std::string LossOf(const OpenTable& table, int column) {
     return "; if its dates bind the plan" + say(hints.empty() ? Role::kDue : hints.front()) +
            (table.times.start_status().ok() ? "" : ", and give a row \"Start\" above the header");
   }
-  if (HeaderHas(table, column, "complete"))
+  if (table.columns.Meaning(column).Hints(Role::kPercentComplete) &&
+      !table.columns.Has(Role::kRemaining)) {
+    return HasPresent(table) ? "; to read it, write each cell as a percentage, from 0% to 100%"
+                             : "; to read it, give the present in a row \"Now\" above the header";
+  }
+  if (HeaderHas(table, column, "complete") || IsOneOf(Keyword(header), " status done progress "))
     return "; progress is read from actual dates or remaining durations";
+  if (table.columns.Meaning(column).Hints(Role::kQuantity))
+    return "; if the durations are for one piece" + say(Role::kQuantity);
+  if (table.columns.Has(Role::kMachine) && !hints.empty() && hints.front() == Role::kMachine)
+    return "; each step, and each choice of a machine, needs a row of its own";
+  // A part's name, beside its order's.
+  if (table.columns.Has(Role::kOrder) && hints == std::vector{Role::kOrder}) return "";
   if (!hints.empty() && hints.front() > Role::kStep && hints.front() != Role::kRowType &&
       hints.front() != Role::kLinkType && hints.front() != Role::kDuration) {
     return absl::StrCat("; if it holds the ", NameOf(hints.front()), say(hints.front()));
   }
+  if (Keyword(header) == "priority" && HoldsWeights(table, column))
+    return "; if a higher number makes lateness cost more" + say(Role::kWeight);
   const bool is_time = !table.columns.Meaning(column).unit.empty() ||
                        IsTimeUnit(Heading(header).note) || HeaderHas(table, column, "time");
   if (!header.empty() && !is_time && table.cells.All(column, IsDigits)) {
