@@ -13,6 +13,7 @@
 #include "absl/time/clock.h"
 #include "client/cli/output.h"
 #include "client/report/numbers.h"
+#include "client/report/times.h"
 #include "proto/accessors.h"
 
 namespace ballast::cli {
@@ -46,15 +47,18 @@ const char* PhaseName(v1::Progress::Phase phase) {
   }
 }
 
-}  // namespace
+std::string DescribeFinish(double finish, const v1::Problem& problem) {
+  const report::Times times(problem, finish);
+  return times.clock() ? times.Brief(finish) : FormatNumber(finish);
+}
 
-std::string DescribeProgress(const v1::Job& job) {
+std::string ProgressLine(const v1::Job& job, const v1::Problem& problem) {
   if (job.state() == v1::Job::STATE_QUEUED) return "waiting for a worker";
   const v1::Progress& progress = job.progress();
   std::string line =
       absl::StrFormat("%5.1f s  %s", InSeconds(progress.elapsed()), PhaseName(progress.phase()));
   if (progress.has_robust_makespan()) {
-    absl::StrAppend(&line, "  finish ", FormatNumber(progress.robust_makespan()));
+    absl::StrAppend(&line, "  finish ", DescribeFinish(progress.robust_makespan(), problem));
   }
   if (progress.has_expected_tardiness()) {
     absl::StrAppend(&line, "  tardiness ", FormatNumber(progress.expected_tardiness()));
@@ -69,8 +73,12 @@ std::string DescribeProgress(const v1::Job& job) {
   return line;
 }
 
-ProgressDisplay::ProgressDisplay(bool quiet)
-    : quiet_(quiet), live_(IsTerminal()), next_line_(absl::Now() + interval_) {}
+}  // namespace
+
+std::string DescribeProgress(const v1::Job& job) { return ProgressLine(job, job.problem()); }
+
+ProgressDisplay::ProgressDisplay(bool quiet, const v1::Problem& problem)
+    : problem_(problem), quiet_(quiet), live_(IsTerminal()), next_line_(absl::Now() + interval_) {}
 
 JobObserver ProgressDisplay::observer() {
   return {.on_update = [this](const v1::Job& job) { Show(job); },
@@ -85,10 +93,10 @@ void ProgressDisplay::Show(const v1::Job& job) {
   if (quiet_ || job.has_end_time()) return;
   if (live_) {
     // A line that wrapped could not be erased.
-    std::cerr << kEraseLine + DescribeProgress(job).substr(0, TerminalWidth() - 1);
+    std::cerr << kEraseLine + ProgressLine(job, problem_).substr(0, TerminalWidth() - 1);
     on_screen_ = true;
   } else if (absl::Now() >= next_line_) {
-    std::cerr << DescribeProgress(job) + "\n";
+    std::cerr << ProgressLine(job, problem_) + "\n";
     interval_ = std::min(1.5 * interval_, kLongestInterval);
     next_line_ = absl::Now() + interval_;
   }

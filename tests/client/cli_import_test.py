@@ -1,6 +1,6 @@
 """The flags that say how to read a file, and what the command says that it read."""
 
-from programs import QUICK, ProgramTest
+from programs import EXAMPLES, QUICK, ProgramTest
 
 
 class ImportTest(ProgramTest):
@@ -35,6 +35,14 @@ class ImportTest(ProgramTest):
         self.assertIn("could be swapped", self.ballast(*flags, "2/3/2027", status=2)[1])
         errors = self.ballast("convert", table, "--deadline", "2027-03-02", status=2)[1]
         self.assertIn("no start date", errors)
+
+    def test_the_progress_of_a_dated_job_gives_its_finish_as_a_date(self) -> None:
+        at = ("--server", self.serve().address)
+        shop = EXAMPLES / "machine_shop.csv"
+        name = self.ballast_json("submit", shop, "--time-limit", "200", *at)["name"]
+        watch = self.spawn("watch", name, *at)
+        self.read_until(watch, "finish")
+        self.assertRegex(self.ballast("get", name, *at)[0], r"finish \d Mar \d\d:\d\d")
 
     def test_foresee_marks_leads_and_links_into_a_finish_but_none_in_a_cycle(self) -> None:
         rows = "a,5,\nb,5,a FS-1\nc,5,b FF; a SS+1\nd,1,c; e SS-4\ne,1,d\n"
