@@ -31,6 +31,23 @@ class ExamplesTest(ProgramTest):
         self.assertEqual(starts["purge"], 11)
         self.assertGreater(starts["hx-flange"], 30)
 
+    def test_the_shop_is_replanned_around_its_broken_lathe(self) -> None:
+        flags = ("--objective", "tardiness", *QUICK)
+        morning = self.ballast_json("solve", EXAMPLES / "machine_shop.csv", *flags)
+        later = EXAMPLES / "machine_shop_breakdown.csv"
+        plan = self.write("p.json", morning)
+        result = self.ballast_json("solve", later, "--start-from", plan, *flags)
+        on_lathe = [
+            activity
+            for activity in result["activities"]
+            if activity["id"].endswith(".20")
+            and result["plan"]["modes"].get(activity["id"], "Lathe 1") == "Lathe 1"
+        ]
+        now, mended = 280, 720
+        finishes = [activity["nominalFinish"] for activity in on_lathe]
+        self.assertEqual([time for time in finishes if now < time <= mended], [])
+        self.assertGreater(max(finishes), mended)
+
     def test_the_demo_solves_two_projects_and_cleans_up(self) -> None:
         environment = self.environment | {"TMPDIR": str(self.folder)}
         demo = [str(EXAMPLES / "demo.sh"), str(BIN), "1"]
@@ -59,6 +76,13 @@ class ExamplesTest(ProgramTest):
     def test_the_python_example_solves_a_problem(self) -> None:
         output = self.run_python("solve.py", self.serve().address)
         self.assertRegex(output, r"Finishes within \d+\.\d hours.*\n\w+ waits for \w+")
+
+    def test_the_python_job_shop_stops_its_search_and_carries_out_the_plan(self) -> None:
+        shop = str(EXAMPLES / "job_shop.txt")
+        output = self.run_python("run_job_shop.py", self.serve().address, shop, "0")
+        self.assertRegex(output, r"(?s)a plan of about \d+.*Certified: done by \d+.*forecast")
+        self.assertEqual(output.count("  start "), 100)
+        self.assertIn("100 of 100 operations are done", output)
 
     def test_the_python_shop_gets_through_its_day_under_either_policy(self) -> None:
         address = self.serve().address
