@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <functional>
+#include <iterator>
 #include <unordered_set>
 
 #include "absl/strings/match.h"
@@ -82,6 +83,16 @@ Test TestOf(std::string_view term) {
   };
 }
 
+// Without blanks around them, and without those that are empty.
+std::vector<std::string> Pieces(const std::string& text, const char* separators) {
+  std::vector<std::string> pieces;
+  for (const absl::string_view piece : absl::StrSplit(text, absl::ByAnyChar(separators))) {
+    const std::string_view trimmed = Trimmed({piece.data(), piece.size()});
+    if (!trimmed.empty()) pieces.emplace_back(trimmed);
+  }
+  return pieces;
+}
+
 bool HasFinished(const v1::Activity& activity) {
   return activity.has_actual_finish() || activity.labels().contains(kActualFinishLabel);
 }
@@ -105,9 +116,7 @@ absl::StatusOr<std::vector<int>> Selector::Select(const SideTable& table, const 
   if (cell.empty()) return table.Fault(row, kColumn, "it names no activity; * means all");
   std::vector<int> selected;
   std::unordered_set<int> seen;
-  for (const absl::string_view piece : absl::StrSplit(cell, absl::ByAnyChar(";\n"))) {
-    const std::string term(Trimmed({piece.data(), piece.size()}));
-    if (term.empty()) continue;
+  for (const std::string& term : TermsOf(cell)) {
     if (term.size() > kLongestTerm || comparisons_ > kMostComparisons) {
       return table.Fault(row, kColumn, "the table's patterns are too long or too many");
     }
@@ -123,6 +132,16 @@ absl::StatusOr<std::vector<int>> Selector::Select(const SideTable& table, const 
     }
   }
   return selected;
+}
+
+std::vector<std::string> Selector::TermsOf(const std::string& cell) const {
+  std::vector<std::string> terms;
+  for (const std::string& piece : Pieces(cell, ";\n")) {
+    const bool lists_ids = !absl::StrContains(piece, ':') && !positions_.contains(piece);
+    std::ranges::move(lists_ids ? Pieces(piece, ",") : std::vector{piece},
+                      std::back_inserter(terms));
+  }
+  return terms;
 }
 
 std::vector<int> Selector::Matching(const std::string& term) {

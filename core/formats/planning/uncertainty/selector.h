@@ -24,6 +24,9 @@ class Selector {
   absl::StatusOr<std::vector<int>> Select(const SideTable& table, const CsvRow& row);
 
  private:
+  // A comma divides only ids, since names and levels of the WBS often hold one.
+  std::vector<std::string> TermsOf(const std::string& cell) const;
+
   std::vector<int> Matching(const std::string& term);
 
   const v1::Problem& problem_;

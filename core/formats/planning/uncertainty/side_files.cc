@@ -73,7 +73,7 @@ class SideFileReader {
       reach += event.activities_size();
       BALLAST_RETURN_IF_ERROR(CheckLimit(reach, limits.max_links, "activities under risks"));
       if (event.activities().empty()) {
-        remarks_.Note("risks with no work left to delay are left out", Quoted(event.id()));
+        remarks_.Note("risks that match no unfinished activity are left out", Quoted(event.id()));
       } else {
         *problem_.add_risk_events() = std::move(event);
       }

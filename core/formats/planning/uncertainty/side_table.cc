@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "absl/strings/numbers.h"
+#include "absl/strings/str_join.h"
 #include "core/formats/errors.h"
 #include "core/formats/text.h"
 
@@ -36,6 +37,10 @@ std::optional<Column> ColumnNamed(std::string_view header, bool of_risks) {
   static const std::map<std::string, Column> kOfRisks = {{"risk", kRisk},
                                                          {"name", kRisk},
                                                          {"riskname", kRisk},
+                                                         {"title", kRisk},
+                                                         {"risktitle", kRisk},
+                                                         {"affectedactivities", kActivities},
+                                                         {"impactedactivities", kActivities},
                                                          {"id", kId},
                                                          {"riskid", kId},
                                                          {"probability", kProbability},
@@ -48,27 +53,41 @@ std::optional<Column> ColumnNamed(std::string_view header, bool of_risks) {
   return word == "id" ? std::optional(kActivities) : std::nullopt;
 }
 
-bool IsHeader(const CsvRow& row, bool of_risks) {
+// The columns that `row` would need to be the header.
+std::vector<std::string> MissingColumns(const CsvRow& row, bool of_risks) {
   const auto has = [&](Column column) {
     return std::ranges::any_of(row.cells, [&](const CsvRow::Cell& cell) {
       return ColumnNamed(cell.text, of_risks) == column;
     });
   };
-  return has(Column::kActivities) && (has(Column::kMostLikely) || has(Column::kPessimistic)) &&
-         (!of_risks || (has(Column::kProbability) && (has(Column::kRisk) || has(Column::kId))));
+  std::vector<std::string> missing;
+  if (of_risks && !has(Column::kRisk) && !has(Column::kId)) missing.emplace_back("Risk");
+  if (of_risks && !has(Column::kProbability)) missing.emplace_back("Probability");
+  if (!has(Column::kActivities)) missing.emplace_back("Activities");
+  if (!has(Column::kMostLikely) && !has(Column::kPessimistic)) missing.emplace_back("Most likely");
+  return missing;
 }
 
 // A reader that has just passed the header, and that row.
-std::optional<std::pair<CsvReader, CsvRow>> FindHeader(std::string_view text, bool of_risks) {
+absl::StatusOr<std::pair<CsvReader, CsvRow>> FindHeader(std::string_view text, bool of_risks) {
+  size_t fewest_missing = MissingColumns({}, of_risks).size();
+  std::string nearest_miss;
   for (const char separator : {',', ';', '\t', '|'}) {
     CsvReader reader(text, separator);
     for (int k = 0; k < kMostTitleRows; ++k) {
       absl::StatusOr<std::optional<CsvRow>> row = reader.Next();
       if (!row.ok() || !*row) break;
-      if (IsHeader(**row, of_risks)) return std::pair(reader, **std::move(row));
+      const std::vector<std::string> missing = MissingColumns(**row, of_risks);
+      if (missing.empty()) return std::pair(reader, **std::move(row));
+      if (missing.size() >= fewest_missing) continue;
+      fewest_missing = missing.size();
+      nearest_miss =
+          absl::StrCat("; row ", (*row)->number, " lacks ", absl::StrJoin(missing, " and "));
     }
   }
-  return std::nullopt;
+  return BadInput("this is not a CSV table with the columns ",
+                  of_risks ? "Risk, Probability, " : "",
+                  "Activities, Optimistic, Most likely and Pessimistic", nearest_miss);
 }
 
 std::optional<Amount::Unit> UnitNamed(const std::string& word) {
@@ -88,16 +107,12 @@ std::optional<Amount::Unit> UnitNamed(const std::string& word) {
 absl::StatusOr<SideTable> SideTable::Read(std::string_view bytes, bool of_risks, int most_rows,
                                           Remarks& remarks) {
   BALLAST_ASSIGN_OR_RETURN(const std::string text, DecodeText(bytes));
-  auto found = FindHeader(text, of_risks);
-  if (!found) {
-    return BadInput("this is not a CSV table with the columns ",
-                    of_risks ? "Risk, Probability, " : "",
-                    "Activities, Optimistic, Most likely and Pessimistic");
-  }
-  auto& [reader, header] = *found;
+  BALLAST_ASSIGN_OR_RETURN(auto found, FindHeader(text, of_risks));
+  auto& [reader, header] = found;
   SideTable table;
+  table.is_of_risks_ = of_risks;
   table.header_ = std::move(header);
-  BALLAST_RETURN_IF_ERROR(table.NameColumns(of_risks, remarks));
+  BALLAST_RETURN_IF_ERROR(table.NameColumns(remarks));
   while (true) {
     BALLAST_ASSIGN_OR_RETURN(std::optional<CsvRow> row, reader.Next());
     if (!row && table.rows_.empty()) remarks.Warn("the table has no rows");
@@ -112,9 +127,9 @@ absl::StatusOr<SideTable> SideTable::Read(std::string_view bytes, bool of_risks,
   }
 }
 
-absl::Status SideTable::NameColumns(bool of_risks, Remarks& remarks) {
+absl::Status SideTable::NameColumns(Remarks& remarks) {
   for (const CsvRow::Cell& cell : header_.cells) {
-    const std::optional<Column> column = ColumnNamed(cell.text, of_risks);
+    const std::optional<Column> column = ColumnNamed(cell.text, is_of_risks_);
     if (!column) {
       remarks.Note("columns with other headers are ignored", Quoted(cell.text));
     } else if (!positions_.emplace(*column, cell.column).second) {
@@ -132,7 +147,9 @@ absl::StatusOr<Amount> SideTable::AmountAt(const CsvRow& row, Column column) con
   const std::string cell = Narrowed(Cell(row, column));
   const auto fault = [&](const char* cause) { return Fault(row, column, Quoted(cell) + cause); };
   if (cell.starts_with('-') || cell.starts_with('+')) {
-    return fault(" has a sign; write the amount itself, such as 90% for a tenth less");
+    return fault(is_of_risks_
+                     ? " has a sign; a risk can only add time, so write its delay without one"
+                     : " has a sign; write the amount itself, such as 90% for a tenth less");
   }
   std::string number = cell.substr(0, cell.find_first_not_of("0123456789.,"));
   const std::string rest = cell.substr(number.size());

@@ -54,8 +54,9 @@ class SideTable {
 
  private:
   int PositionOf(Column column) const;
-  absl::Status NameColumns(bool of_risks, Remarks& remarks);
+  absl::Status NameColumns(Remarks& remarks);
 
+  bool is_of_risks_ = false;
   CsvRow header_;
   std::map<Column, int> positions_;
   std::vector<CsvRow> rows_;

@@ -88,6 +88,8 @@ TEST(Risks, FindTheirActivitiesByIdPatternNameWbsOrCode) {
     return ProblemIn(SiteFile(), Risks("R,1," + cell + ",,1 day,\n")).risk_events(0).activities();
   };
   EXPECT_THAT(reach("B10; A99"), ElementsAre("B10", "A99"));
+  EXPECT_THAT(reach("\"B10, A1*; A99\""), ElementsAre("B10", "A10", "A11", "A99"));
+  EXPECT_THAT(reach("\"name:Pour, B10; A10\""), ElementsAre("A10"));
   EXPECT_THAT(reach("A*"), ElementsAre("A10", "A11"));
   EXPECT_THAT(reach("?10"), ElementsAre("A10", "B10"));
   EXPECT_THAT(reach("name:dig*"), ElementsAre("A10", "B10"));
@@ -118,6 +120,14 @@ TEST(SideFiles, ReportWhatMatchesNothing) {
   EXPECT_EQ(response.problem().risk_events_size(), 0);
 }
 
+TEST(SideFiles, NameTheColumnsThatAreMissing) {
+  v1::ImportProblemRequest request;
+  request.set_risks("Register\nRisk title;Odds;Where;Max\nRain;30%;A10;5 days\n");
+  EXPECT_THAT(RefusalOf(SiteFile(), request), HasSubstr("row 2 lacks Probability and Activities"));
+  request.set_risks("Risk title;Chance;Impacted activities;Likely\nRain;30%;A10;5 days\n");
+  EXPECT_THAT(ProblemIn(SiteFile(), request).risk_events(0).activities(), ElementsAre("A10"));
+}
+
 TEST(SideFiles, NameTheRowAndCauseOfEachFault) {
   const auto refusal = [](const v1::ImportProblemRequest& r) { return RefusalOf(SiteFile(), r); };
   EXPECT_THAT(refusal(Estimates("*,,4,5,6")), HasAll("the estimates: row 2", "needs a unit"));
@@ -128,6 +138,7 @@ TEST(SideFiles, NameTheRowAndCauseOfEachFault) {
   EXPECT_THAT(refusal(Estimates("*,,1 h,2 h,\"1,000 h\"")), HasSubstr("ambiguous"));
   EXPECT_THAT(refusal(Estimates("A10,A11,,1 d,2 d,3 d")), HasSubstr("more cells"));
   EXPECT_THAT(refusal(Risks("R,30,*,,1 day,")), HasAll("the risks: row 2", "probability"));
+  EXPECT_THAT(refusal(Risks("R,1,*,,-2 days,")), HasSubstr("can only add time"));
   EXPECT_THAT(refusal(Risks("R,1,*,5%,1 day,2 days")), HasSubstr("all be percentages"));
   EXPECT_THAT(refusal(Risks("R,1,*,,5%,\nR,1,*,,5%,")), HasAll("row 3", "already"));
 }
