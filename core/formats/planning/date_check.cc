@@ -17,6 +17,7 @@ struct Finish {
   double start = 0;
   double ours = 0;
   double stored = 0;
+  bool was_split = false;
 };
 
 // In the order of the links. Finished work has its actual date on both sides.
@@ -30,15 +31,26 @@ std::vector<Finish> FinishesOf(const Schedule& schedule, const Network& network,
     finishes.push_back(
         {&task, placed.work.calendar, placed.start,
          keeper.TimeOf(task.actual_finish, placed.finish),
-         keeper.TimeOf(task.actual_finish, keeper.TimeOf(task.stored_finish, -kInfinity))});
+         keeper.TimeOf(task.actual_finish, keeper.TimeOf(task.stored_finish, -kInfinity)),
+         placed.was_split});
   }
   return finishes;
+}
+
+// What was dropped can only make a finish earlier.
+const char* CauseOfDifference(const Finish& finish) {
+  if (finish.ours < finish.stored) {
+    if (finish.was_split) return ", as its split is closed up.";
+    if (finish.task->has_levelling_delay) return ", as its old levelling delay is dropped.";
+  }
+  return "; the file may have changed since it was last scheduled.";
 }
 
 }  // namespace
 
 std::string CheckStoredDates(const Schedule& schedule, const Network& network,
-                             const Timekeeper& keeper, const std::vector<Placement>& placements) {
+                             const Timekeeper& keeper, const std::vector<Placement>& placements,
+                             Remarks& remarks) {
   const auto date = [&](double time) {
     const Moment moment = keeper.clock().DateOf(time);
     const absl::TimeZone zone = absl::UTCTimeZone();
@@ -73,12 +85,14 @@ std::string CheckStoredDates(const Schedule& schedule, const Network& network,
   absl::StrAppend(&text, " Stored finishes that agree: ", compared - finishes.size(), " of ",
                   compared, ".");
   if (finishes.empty()) return text;
-  const Finish first = std::ranges::min(finishes, {}, &Finish::start);
+  std::ranges::stable_sort(finishes, {}, &Finish::start);
+  for (const Finish& finish : finishes) {
+    remarks.Warn("finishes at the file's own durations differ from those that it stores",
+                 Called(*finish.task));
+  }
+  const Finish& first = finishes.front();
   return absl::StrCat(text, " The two first part at ", Called(*first.task), ", which finishes on ",
-                      date(first.ours), " and not ", date(first.stored),
-                      first.task->has_levelling_delay
-                          ? ", as its old levelling delay is dropped."
-                          : "; the file may have changed since it was last scheduled.");
+                      date(first.ours), " and not ", date(first.stored), CauseOfDifference(first));
 }
 
 }  // namespace ballast::planning

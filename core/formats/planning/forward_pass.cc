@@ -97,6 +97,10 @@ class Pass {
       remarks_.Note("activities on several resources' calendars follow the one that finishes last",
                     Called(task));
     }
+    placement.was_split = IsSplit(task, placement.work);
+    if (placement.was_split) {
+      remarks_.Warn("split tasks are planned in one piece, without their gaps", Called(task));
+    }
     if (task.has_levelling_delay) {
       remarks_.Warn("delays from the planning tool's own levelling are dropped", Called(task));
     }
@@ -104,6 +108,14 @@ class Pass {
       remarks_.Warn("activities set to be as late as possible are planned as early as possible",
                     Called(task));
     }
+  }
+
+  bool IsSplit(const Task& task, Stint work) const {
+    constexpr double kShortestGap = 1.0 / 60;  // In hours.
+    if (!task.contoured_span) return false;
+    const auto [start, finish] = *task.contoured_span;
+    return keeper_.Between(work.calendar, keeper_.TimeOf(start, 0), keeper_.TimeOf(finish, 0)) >
+           work.hours + kShortestGap;
   }
 
   // The earliest start, from time 0 on, that keeps `bound` for the start or the finish of `work`.

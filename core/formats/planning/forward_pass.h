@@ -30,6 +30,7 @@ struct Placement {
   double earliest_start = -kInfinity;  // By its dates alone.
   double earliest_finish = -kInfinity;
   std::vector<Tie> ties;
+  bool was_split = false;  // Whether the tool has gaps in this work, which are closed here.
 };
 
 // One placement for each node.

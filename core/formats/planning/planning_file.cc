@@ -36,7 +36,7 @@ absl::StatusOr<PlanningProblem> ProblemOf(const Schedule& schedule,
   std::vector<Placement> placements = ForwardPass(schedule, network, keeper, remarks);
   PlanningProblem result;
   ProblemFile& file = result.file;
-  result.facts.set_date_check(CheckStoredDates(schedule, network, keeper, placements));
+  result.facts.set_date_check(CheckStoredDates(schedule, network, keeper, placements, remarks));
   const std::vector<v1::Activity*> work_left =
       WriteProblem(schedule, network, keeper, std::move(placements), file.problem, remarks);
   const Moment today = keeper.clock().DateOf(file.problem.now());

@@ -6,6 +6,7 @@
 #include <map>
 #include <optional>
 #include <string>
+#include <utility>
 #include <vector>
 
 #include "absl/time/civil_time.h"
@@ -76,6 +77,9 @@ struct Task {
   bool is_manual = false;         // A person typed its dates, which are thus no targets.
   bool is_as_late_as_possible = false;
   bool has_levelling_delay = false;  // From the planning tool's own levelling.
+
+  // The work that is left spans these dates in the tool, where it was spread over them by hand.
+  std::optional<std::pair<Moment, Moment>> contoured_span;
 
   // The early dates that the planning tool worked out.
   std::optional<Moment> stored_start;

@@ -15,6 +15,7 @@ namespace ballast::planning {
 namespace {
 
 constexpr int kWorkResource = 1;  // As a resource's Type.
+constexpr int kContoured = 8;     // As an assignment's WorkContour.
 constexpr int kDays = 7;          // As a DurationFormat or LagFormat.
 constexpr int kPercent = 19;
 constexpr int kElapsedPercent = 20;
@@ -29,6 +30,14 @@ int FormatOf(const XmlElement& element, const char* field) {
 // From 4 to 12, the even formats are elapsed minutes, hours, days, weeks and months.
 bool IsElapsed(int format) {
   return (format >= 4 && format <= 12 && format % 2 == 0) || format == kElapsedPercent;
+}
+
+std::optional<std::pair<Moment, Moment>> SpanOfWorkLeft(const XmlElement& element,
+                                                        const Task& task) {
+  const std::optional<Moment> start = element.Date(task.has_started() ? "Resume" : "Start");
+  const std::optional<Moment> finish = element.Date("Finish");
+  if (!start || !finish) return std::nullopt;
+  return std::pair(*start, *finish);
 }
 
 using ByUid = std::unordered_map<std::string_view, XmlElement>;
@@ -178,13 +187,15 @@ class MspdiReader {
 
   void ReadAssignment(const XmlElement& assignment) {
     const auto position = positions_.find(assignment.Raw("TaskUID"));
-    const auto found = resources_.find(assignment.Raw("ResourceUID"));
-    if (position == positions_.end() || position->second == kNone || found == resources_.end()) {
-      return;
-    }
+    if (position == positions_.end() || position->second == kNone) return;
     Task& task = schedule_.tasks[position->second];
-    const XmlElement& resource = found->second;
     if (task.is_finished() || task.is_outside) return;
+    if (assignment.Code("WorkContour", 0) == kContoured) {
+      task.contoured_span = SpanOfWorkLeft(sources_[position->second].element, task);
+    }
+    const auto found = resources_.find(assignment.Raw("ResourceUID"));
+    if (found == resources_.end()) return;
+    const XmlElement& resource = found->second;
     if (resource.Code("Type", kWorkResource) != kWorkResource) {
       return remarks_.Note("assignments of materials and costs are left out", Called(task));
     }

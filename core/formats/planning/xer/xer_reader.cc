@@ -8,6 +8,7 @@
 
 #include "absl/strings/ascii.h"
 #include "absl/strings/str_join.h"
+#include "core/base/utf8.h"
 #include "core/formats/errors.h"
 #include "core/formats/planning/calendar_shelf.h"
 #include "core/formats/planning/xer/xer_calendar.h"
@@ -53,6 +54,7 @@ class XerReader {
           "a probability and a delay in a file for --risks",
           Quoted(row.Name("risk_name")));
     });
+    RemarkOnCodePage();
     return std::move(schedule_);
   }
 
@@ -68,6 +70,22 @@ class XerReader {
   void ReadEach(const char* table, Function read) {
     for (const XerRow& row : file_.Rows(table)) {
       if (file_.status().ok()) read(row);
+    }
+  }
+
+  // Only of the text that people read or match: most files have a "£" in their table of currencies.
+  void RemarkOnCodePage() {
+    for (const auto& [table, field] :
+         {std::pair("TASK", "task_name"), std::pair("TASK", "task_code"),
+          std::pair("PROJWBS", "wbs_name"), std::pair("RSRC", "rsrc_name"),
+          std::pair("RSRC", "rsrc_short_name"), std::pair("ACTVCODE", "short_name")}) {
+      for (const XerRow& row : file_.Rows(table)) {
+        if (IsUtf8(row.Raw(field))) continue;
+        remarks_.Note(
+            "names that are not UTF-8 are read as Windows-1252; if they look wrong, convert the "
+            "file first, as with iconv -f CP1251 -t UTF-8",
+            Quoted(row.Name(field)));
+      }
     }
   }
 
@@ -102,11 +120,23 @@ class XerReader {
       if (!project.data_date) project.data_date = project.start;
       if (project.is_outside) continue;
       names.push_back(project.name);
+      if (names.size() == 1) schedule_.name = TitleOf(row);
       schedule_.deadline = names.size() == 1 ? row.Date("plan_end_date") : std::nullopt;
     }
-    schedule_.name = absl::StrJoin(names, ", ");
+    if (names.size() > 1) schedule_.name = absl::StrJoin(names, ", ");
     ReadEach("SCHEDOPTIONS", [&](const XerRow& row) { ReadOptionsOf(row); });
     return static_cast<int>(names.size());
+  }
+
+  // Table PROJECT has only the project's id. Its name is that of the root of its WBS.
+  std::string TitleOf(const XerRow& project) const {
+    for (const XerRow& node : file_.Rows("PROJWBS")) {
+      if (node.Is("proj_node_flag", "Y") && node.Raw("proj_id") == project.Raw("proj_id") &&
+          !node.Raw("wbs_name").empty()) {
+        return node.Name("wbs_name");
+      }
+    }
+    return project.Name("proj_short_name");
   }
 
   void ReadOptionsOf(const XerRow& row) {

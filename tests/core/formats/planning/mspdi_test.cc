@@ -98,6 +98,33 @@ TEST(Mspdi, DropsOldLevellingDelaysAndInactiveTasksAndSaysSoOnce) {
   EXPECT_THAT(Imported(file)->warnings(), Contains(HasAll("levelling are dropped", "(2, such as")));
 }
 
+// Each has two days of work that was spread by hand. Only the first has a day's gap in it.
+TEST(Mspdi, ClosesUpASplitTaskAndSaysSo) {
+  const auto dates = [](const std::string& start, const std::string& finish) {
+    return Constraint("4", start + "T08:00:00") +
+           Tags({"Start", start + "T08:00:00", "Finish", finish + "T16:00:00"});
+  };
+  const auto contoured = [](const std::string& task) {
+    return Tags(
+        {"Assignment", Tags({"TaskUID", task, "ResourceUID", "-65535", "WorkContour", "8"})});
+  };
+  const std::string file = XmlProject(XmlTask(1, 1, 16, dates("2027-03-01", "2027-03-03")) +
+                                          XmlTask(2, 1, 16, dates("2027-03-05", "2027-03-08")),
+                                      Tags({"Assignments", contoured("1") + contoured("2")}));
+  EXPECT_EQ(FinishesIn(file)["1"], "03-02 16:00");
+  EXPECT_THAT(Imported(file)->warnings(), Contains(HasAll("split tasks", "(1: \"1\")")));
+  EXPECT_THAT(Imported(file)->planning_file().date_check(), HasSubstr("its split is closed up"));
+}
+
+TEST(Mspdi, BlamesALevellingDelayOnlyForAFinishThatIsEarlier) {
+  const auto check = [](int hours) {
+    const std::string stored = Tags({"LevelingDelay", "4800", "Finish", "2027-03-02T16:00:00"});
+    return Imported(XmlProject(XmlTask(1, 1, hours, stored)))->planning_file().date_check();
+  };
+  EXPECT_THAT(check(8), HasSubstr("its old levelling delay is dropped"));
+  EXPECT_THAT(check(24), HasSubstr("the file may have changed"));
+}
+
 TEST(Mspdi, DoesNotExpandEntities) {
   const std::string file =
       absl::StrReplaceAll(XmlProject(XmlTask(1, 1, 8, Tags({"Name", "&big; &amp; small"}))),

@@ -110,10 +110,31 @@ TEST(Xer, SaysWhetherItEndsOnTheStoredDateAndWhereTheTwoFirstPart) {
       .links = {"A,B,PR_FS,0", "B,C,PR_FS,0"}};
   EXPECT_THAT(Imported(file.Text())->planning_file().date_check(),
               HasAll("ends on Fri 5 Mar 2027 16:00, as in P6", "3 of 3"));
+  EXPECT_THAT(Imported(file.Text())->warnings(), testing::IsEmpty());
   file.tasks[1] = "B,24,2027-03-04 16:00";
   EXPECT_THAT(Imported(file.Text())->planning_file().date_check(),
               HasAll("8 Mar 2027 16:00, but P6 stored Mon 8 Mar 2027 08:00", "1 of 3",
                      "first part at \"B\", which finishes on Fri 5 Mar 2027 16:00"));
+  EXPECT_THAT(Imported(file.Text())->warnings(),
+              Contains(HasAll("differ from those that it stores", "(2, such as \"B\")")));
+}
+
+TEST(Xer, SaysWhichCodePageItAssumesOnlyIfANameDependsOnIt) {
+  const auto notes_with = [](const std::string& name) {
+    const XerSketch file{.columns = "task_name",
+                         .tasks = {"A,8," + name},
+                         .more = XerTableOf("CURRTYPE", {"curr_symbol", "\xA3"})};
+    return Imported(file.Text())->notes();
+  };
+  EXPECT_THAT(notes_with("\xC4\xEE\xEC"), ElementsAre(HasAll("Windows-1252", "iconv", "Äîì")));
+  EXPECT_THAT(notes_with("Дом"), testing::IsEmpty());
+}
+
+TEST(Xer, NamesTheProblemAsTheRootOfItsWbs) {
+  XerSketch file{.tasks = {"A,8"}};
+  EXPECT_EQ(ProblemIn(file.Text()).name(), "P");
+  file.more = XerTableOf("PROJWBS", {"wbs_id,proj_node_flag,wbs_name", "2,N,Civil", "1,Y,Pier 4"});
+  EXPECT_EQ(ProblemIn(file.Text()).name(), "Pier 4");
 }
 
 TEST(Xer, NamesThePlaceOfEachFault) {
