@@ -73,9 +73,9 @@ std::string Narrator::Describe(const v1::LagReference& lag) const {
     case v1::LagReference::KIND_EARLIEST_START:
       return StrCat(name, " starts no earlier than ", times_.Moment(activity.earliest_start()));
     case v1::LagReference::KIND_LATEST_START:
-      return StrCat(name, " starts by ", times_.Moment(activity.latest_start()));
+      return StrCat(name, " starts by ", times_.Limit(activity.latest_start()));
     case v1::LagReference::KIND_LATEST_FINISH:
-      return StrCat(name, " finishes by ", times_.Moment(activity.latest_finish()));
+      return StrCat(name, " finishes by ", times_.Limit(activity.latest_finish()));
     default:
       return "A limit that this version cannot describe";
   }
@@ -125,6 +125,18 @@ std::string Narrator::Length(double length, const std::string& calendar) const {
 std::string Narrator::Units(const std::string& resource, double units) const {
   const auto scale = unit_scales_.find(resource);
   return Exact(scale == unit_scales_.end() ? units : units / scale->second);
+}
+
+std::string Narrator::WithUnitsExplained(const std::string& message) const {
+  // Remarks on the file have its own units, and never put "of" before a resource.
+  std::string text = message;
+  for (const auto& [resource, scale] : unit_scales_) {
+    const std::string quoted = StrCat("\"", resource, "\"");
+    if (scale == 1 || !absl::StrContains(message, "of " + quoted)) continue;
+    absl::StrAppend(&text, " Divide these amounts of ", quoted, " by ", scale,
+                    " to get the file's units.");
+  }
+  return text;
 }
 
 std::string Narrator::ActivityName(const std::string& id) const {

@@ -37,6 +37,10 @@ class Narrator : public PlanView {
   // An amount of a resource, in the user's own units.
   std::string Units(const std::string& resource, double units) const;
 
+  // A conflict or a warning as the service wrote it, and how to read the amounts in it that are not
+  // in the user's own units.
+  std::string WithUnitsExplained(const std::string& message) const;
+
   std::string ActivityName(const std::string& id) const;
   std::string ResourceName(const std::string& id) const;
 

@@ -40,7 +40,8 @@ class NextSteps {
 
     std::vector<TextPage::Row> waiting;
     for (const v1::Step& step : answer_.waiting()) {
-      waiting.push_back({narrator_.times().Brief(Reachable(step.expected_start())), Waits(step)});
+      waiting.push_back(
+          {narrator_.times().BriefStart(Reachable(step.expected_start())), Waits(step)});
     }
     page.AddList("Next in line, with the expected start", waiting, kMostWaiting);
     page.AddParagraph(WhenToAskAgain());

@@ -140,6 +140,11 @@ bool IsSynthetic(const google::protobuf::Map<std::string, std::string>& labels) 
   return found != labels.end() && found->second == "true";
 }
 
+bool IsMilestone(const v1::ActivityForecast& activity) {
+  return activity.nominal_start() == activity.nominal_finish() &&
+         !activity.labels().contains(planning::kActualStartLabel);
+}
+
 std::optional<double> FinishAt(const v1::MakespanForecast& curve, double probability) {
   const v1::Quantile* below = nullptr;
   for (const v1::Quantile& point : curve.quantiles()) {

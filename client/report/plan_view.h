@@ -80,6 +80,9 @@ class PlanView {
 // Whether these labels mark an activity that a file's reader added, and the user never wrote.
 bool IsSynthetic(const google::protobuf::Map<std::string, std::string>& labels);
 
+// Whether it takes no time, other than by having started with no work left.
+bool IsMilestone(const v1::ActivityForecast& activity);
+
 // When the project finishes with this probability, if the curve reaches that far.
 std::optional<double> FinishAt(const v1::MakespanForecast& curve, double probability);
 

@@ -61,7 +61,7 @@ void AddHoldBacks(TextPage& page, const Narrator& narrator, const AddedRules& ad
 
 void AddConflict(TextPage& page, const Narrator& narrator) {
   const v1::Conflict& conflict = narrator.result().conflict();
-  page.AddParagraph(conflict.description());
+  page.AddParagraph(narrator.WithUnitsExplained(conflict.description()));
   page.AddFacts(ConflictParts(narrator));
   Rows remedies;
   for (const v1::Remedy& remedy : conflict.remedies()) {
@@ -82,7 +82,7 @@ std::string Summarise(const Narrator& narrator, std::span<const Fact> notes) {
 
   Rows warnings;
   for (const std::string& warning : narrator.result().warnings()) {
-    warnings.push_back({"-", warning});
+    warnings.push_back({"-", narrator.WithUnitsExplained(warning)});
   }
   page.AddList("Warnings", warnings, warnings.size());
   if (narrator.result().has_conflict()) AddConflict(page, narrator);

@@ -43,7 +43,7 @@ Times::Times(const v1::Problem& problem, double span)
 }
 
 std::string Times::Point(double time) const {
-  return precision_ == Precision::kDay ? FormatDate(FinishDay(time), kLongDay) : Moment(time);
+  return precision_ == Precision::kDay ? FormatDate(FinishDay(time), kLongDay) : Limit(time);
 }
 
 std::string Times::By(double time) const { return (clock_ ? "by " : "within ") + Point(time); }
@@ -51,17 +51,25 @@ std::string Times::By(double time) const { return (clock_ ? "by " : "within ") +
 std::string Times::Brief(double time) const {
   if (!clock_) return FormatRoundedUp(time);
   if (precision_ == Precision::kDay) return FormatDate(FinishDay(time), kShortDay);
+  return FormatEnd(time, BriefFormat(FinishDay(time)));
+}
+
+std::string Times::BriefStart(double time) const {
+  if (!clock_) return FormatRoundedUp(time);
   const absl::CivilSecond date = Rounded(time);
-  return Format(date, date.year() == clock_->start().year() ? "%-d %b" : kShortDay);
+  if (precision_ == Precision::kDay) return FormatDate(date, kShortDay);
+  return Format(date, BriefFormat(absl::CivilDay(date)));
 }
 
 std::string Times::Range(double start, double finish) const {
   const std::string to = Brief(finish);
-  const std::string from = precision_ == Precision::kDay && start < finish
-                               ? FormatDate(Rounded(start), kShortDay)
-                               : Brief(start);
+  const std::string from = Rounded(start) < Rounded(finish) || !clock_ ? BriefStart(start) : to;
   const std::string last = clock_ ? to : WithUnit(to);
   return from == to ? last : absl::StrCat(from, " to ", last);
+}
+
+std::string Times::Limit(double time) const {
+  return clock_ ? FormatEnd(time, kLongDay) : Moment(time);
 }
 
 std::string Times::Moment(double time) const {
@@ -109,6 +117,17 @@ absl::CivilSecond Times::Rounded(double time) const {
 
 std::string Times::Format(absl::CivilSecond date, const std::string& day_format) const {
   return FormatDate(date, day_format + (precision_ == Precision::kSecond ? " %H:%M:%S" : " %H:%M"));
+}
+
+std::string Times::FormatEnd(double time, const std::string& day_format) const {
+  const absl::CivilSecond date = Rounded(time);
+  const absl::CivilDay day = FinishDay(time);
+  if (day == absl::CivilDay(date)) return Format(date, day_format);
+  return FormatDate(day, day_format + (precision_ == Precision::kSecond ? " 24:00:00" : " 24:00"));
+}
+
+const char* Times::BriefFormat(absl::CivilDay day) const {
+  return clock_ && day.year() == clock_->start().year() ? "%-d %b" : kShortDay;
 }
 
 absl::CivilDay Times::FinishDay(double time) const {

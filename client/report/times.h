@@ -20,7 +20,7 @@ class Times {
 
   const std::optional<Clock>& clock() const { return clock_; }
 
-  // "21.44 hours" or "Fri 5 Mar 2027 15:30". Midnight ends the day before.
+  // "21.44 hours" or "Fri 5 Mar 2027 15:30". Midnight ends the day before, at 24:00.
   std::string Point(double time) const;
 
   // "within 21.44 hours" or "by Fri 5 Mar 2027 15:30".
@@ -29,10 +29,16 @@ class Times {
   // For tables and charts: "21.44", "5 Mar 15:30" or "5 Mar 2027".
   std::string Brief(double time) const;
 
+  // The same for a start, where midnight begins its day.
+  std::string BriefStart(double time) const;
+
   // "2 to 21.44 hours" or "1 Mar 2027 to 5 Mar 2027".
   std::string Range(double start, double finish) const;
 
-  // As `Point`, but a date always has its time of day: for a limit or a rule.
+  // As `Point`, but a date always has its time of day: for a latest start or finish.
+  std::string Limit(double time) const;
+
+  // The same for a time from which something holds, where midnight begins its day.
   std::string Moment(double time) const;
 
   // For a spreadsheet: "21.43512" or "2027-03-05 15:30".
@@ -55,6 +61,8 @@ class Times {
 
   absl::CivilSecond Rounded(double time) const;
   std::string Format(absl::CivilSecond date, const std::string& day_format) const;
+  std::string FormatEnd(double time, const std::string& day_format) const;
+  const char* BriefFormat(absl::CivilDay day) const;
   absl::CivilDay FinishDay(double time) const;
 
   std::string unit_;

@@ -25,7 +25,8 @@ Fact Deadline(const Narrator& narrator) {
 Fact Spread(const Narrator& narrator) {
   if (narrator.is_certain()) {
     return {"Finish",
-            "Every duration is taken as exact. To see the risk, give ranges or use --cv."};
+            "Every duration is taken as exact. To see the risk, give ranges, or use --estimates or "
+            "--cv."};
   }
   const Times& times = narrator.times();
   std::string text =

@@ -53,7 +53,7 @@ TEST(Compare, SaysWhatMovedAndWhatWasReordered) {
   EXPECT_THAT(
       ComparisonSummary(comparison, ""),
       AllOf(HasSubstr("P90 finish is 1 day later: Thu 4 Mar 2027 12:00, not Wed 3 Mar 2027 12:00."),
-            HasSubstr("<Dig> (a): 2 Mar 00:00 -> 4 Mar 00:00, 2 days later"),
+            HasSubstr("<Dig> (a): 2 Mar 00:00 -> 3 Mar 24:00, 2 days later"),
             HasSubstr("b: 20% -> 90%"), HasSubstr("Risk event: rain: none -> 0.75 days"),
             HasSubstr("Reordered\n  -  b now goes before <Dig> (a)\n\n"),
             HasSubstr("b moves from mode M1 to M2"), HasSubstr("New activities\n  -  new\n"),

@@ -58,6 +58,19 @@ TEST(Times, AreDatesToTheMinuteAndOnlyDaysInALongProject) {
 
 TEST(Times, MidnightEndsOneDayAndStartsTheNext) {
   EXPECT_EQ(Times(Site(), 5000).Range(17, 65), "2 Mar 2027 to 3 Mar 2027");
+  const Times times(Site(), 100);
+  EXPECT_EQ(times.Range(17, 65), "2 Mar 00:00 to 3 Mar 24:00");
+  EXPECT_EQ(times.By(17), "by Mon 1 Mar 2027 24:00");
+  EXPECT_EQ(times.Limit(17), "Mon 1 Mar 2027 24:00");
+  EXPECT_EQ(times.Moment(17), "Tue 2 Mar 2027 00:00");
+  EXPECT_EQ(times.Cell(17), "2027-03-02 00:00");
+}
+
+TEST(Milestones, LeaveOutStartedWorkWithNothingLeft) {
+  v1::Result result = SitePlan();
+  EXPECT_THAT(HtmlReport(Site(), result), HasSubstr("<h2>Milestones"));
+  (*result.mutable_activities(2)->mutable_labels())["actual_start"] = "2027-03-01T07:00";
+  EXPECT_THAT(HtmlReport(Site(), result), Not(HasSubstr("<h2>Milestones")));
 }
 
 TEST(Times, KeepTheDigitsOfALargeClock) {

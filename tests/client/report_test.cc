@@ -233,6 +233,18 @@ TEST(Units, AreTheUsersOwnWhereAFileHadFractions) {
   EXPECT_THAT(TextSummary(Slab(), infeasible, tenths), HasSubstr("crew from 0.4 to 1.5."));
 }
 
+TEST(Units, AreExplainedWhereTheServiceGivesThemInParts) {
+  const auto result = Parse<v1::Result>(R"(
+    warnings: 'It broke the capacity of "pump".'
+    conflict { description: 'It needs 15 of "crew" and 1 of "crane".' })");
+  const Annotations scales = {.unit_scales = {{"crew", 10}, {"pump", 100}, {"crane", 1}}};
+  EXPECT_THAT(TextSummary(Slab(), result, scales), AllOf(HasSubstr("amounts of \"crew\" by 10 "),
+                                                         HasSubstr("amounts of \"pump\" by 100 "),
+                                                         Not(HasSubstr("amounts of \"crane\""))));
+  EXPECT_THAT(HtmlReport(Slab(), result, scales),
+              AllOf(HasSubstr(" by 10 to get"), HasSubstr(" by 100 to get")));
+}
+
 TEST(Conflict, IsShownWithItsRemediesOnTheTerminalAndInTheReport) {
   const auto result = Parse<v1::Result>(R"(
     outcome: OUTCOME_INFEASIBLE

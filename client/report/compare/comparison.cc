@@ -111,7 +111,7 @@ void CompareActivities(const v1::Result& before, const v1::Result& after, Rebasi
       if (change == nullptr) change = out.add_activities();
       change->set_id(forecast.id());
       change->set_name(forecast.name());
-      change->set_milestone(forecast.nominal_start() == forecast.nominal_finish());
+      change->set_milestone(IsMilestone(forecast));
       set(change->mutable_finish(), onto(plan.FinishAt(forecast, 0.5).value_or(0)));
       if (forecast.has_due_probability()) {
         set(change->mutable_due_probability(), forecast.due_probability());

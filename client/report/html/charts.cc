@@ -1,6 +1,7 @@
 #include "client/report/html/charts.h"
 
 #include <algorithm>
+#include <functional>
 #include <string>
 #include <vector>
 
@@ -86,10 +87,11 @@ Html SearchChart(const Narrator& narrator) {
 
   Html plot = Levels(y) + Line(Steps(points), x, y, "The best plan over the time of the search");
   if (has_floor) plot += Element("div.floor", {}, {y.At(result.lower_bound(), "bottom")});
+  const bool rises = !std::ranges::is_sorted(points, std::greater(), &Point::y);
   const std::string note =
       absl::StrCat("The ", is_tardiness ? "expected tardiness" : "finish",
-                   " of the best plan so far, as the search estimated it. It rises where it was "
-                   "traded for less lag risk.",
+                   " of the best plan so far, as the search estimated it.",
+                   rises ? " It rises where it was traded for less lag risk." : "",
                    has_floor ? " No plan can get below the dashed line." : "");
   return Element("p.note", note) + Plot(plot, x, "seconds of search");
 }

@@ -47,8 +47,8 @@ Html MilestoneTable(const Narrator& narrator) {
   constexpr size_t kOpenOfMany = 15;
   Forecasts milestones = narrator.activities();
   std::erase_if(milestones, [&](const v1::ActivityForecast* activity) {
-    return activity->nominal_start() != activity->nominal_finish() ||
-           activity->finish().p90() <= narrator.origin() || narrator.IsFinished(activity->id());
+    return !IsMilestone(*activity) || activity->finish().p90() <= narrator.origin() ||
+           narrator.IsFinished(activity->id());
   });
   std::ranges::stable_sort(milestones, std::greater(), [](const v1::ActivityForecast* activity) {
     return std::pair(activity->criticality(), activity->nominal_finish());

@@ -22,9 +22,9 @@ Html ConflictSections(const Narrator& narrator) {
   std::vector<Html> remedies;
   for (const v1::Remedy& remedy : conflict.remedies())
     remedies.emplace_back(narrator.Describe(remedy));
-  return Section(
-             "section.wide", "The conflict", "",
-             Element("p", conflict.description()) + FactList("dl.parts", ConflictParts(narrator))) +
+  return Section("section.wide", "The conflict", "",
+                 Element("p", narrator.WithUnitsExplained(conflict.description())) +
+                     FactList("dl.parts", ConflictParts(narrator))) +
          Section("section.wide", "Remedies",
                  "Any one of these removes this conflict. The project may hold others.",
                  ItemList("ul", remedies));
@@ -116,9 +116,11 @@ Html RuleSections(const Narrator& narrator, const AddedRules& added) {
 }
 
 Html RunSections(const Narrator& narrator, const AddedRules& added) {
-  const auto& warnings = narrator.result().warnings();
-  return Section("section.wide.warnings", "Warnings", "",
-                 ItemList("ul", {warnings.begin(), warnings.end()})) +
+  std::vector<Html> warnings;
+  for (const std::string& warning : narrator.result().warnings()) {
+    warnings.emplace_back(narrator.WithUnitsExplained(warning));
+  }
+  return Section("section.wide.warnings", "Warnings", "", ItemList("ul", warnings)) +
          Section("section", "About this run", "", FactList("dl.parts", RunFacts(narrator, added))) +
          Section("section", "The search", "", SearchChart(narrator));
 }
