@@ -13,6 +13,7 @@
 #include "absl/strings/str_join.h"
 #include "absl/time/clock.h"
 #include "client/report/numbers.h"
+#include "client/report/plan_view.h"
 #include "proto/accessors.h"
 
 namespace ballast::cli {
@@ -24,17 +25,13 @@ constexpr double kShortestSolve = 0.05;  // Seconds.
 constexpr double kAmpleSolve = 0.5;      // Seconds, unless the first solve took far longer.
 constexpr size_t kMostResourcesTried = 3;
 constexpr double kLeastCriticality = 0.01;
+constexpr double kLeastSaving = 1;  // Hours, in which a planning file's problem counts.
 
 // The finish at the risk asked for, as estimated. The certified one has a margin that depends on
 // the time that its solve had, so two of those do not compare.
 double EstimatedFinish(const v1::Result& result) {
-  const auto& curve = result.makespan().quantiles();
-  const double wanted = 1 - result.options().risk();
-  const auto above = std::ranges::lower_bound(curve, wanted, {}, &v1::Quantile::probability);
-  if (above == curve.begin() || above == curve.end()) return result.robust_makespan();
-  const v1::Quantile& below = *(above - 1);
-  return std::lerp(below.time(), above->time(),
-                   (wanted - below.probability()) / (above->probability() - below.probability()));
+  return report::FinishAt(result.makespan(), 1 - result.options().risk())
+      .value_or(result.robust_makespan());
 }
 
 int DemandOf(const v1::Activity& activity, const std::string& resource) {
@@ -82,13 +79,18 @@ std::vector<int> AwaitedResources(const v1::Problem& problem, const v1::Result& 
   return awaited;
 }
 
-// A planning file's problem counts in hours.
 std::string Roughly(double hours) {
-  if (hours < 1) return "nothing";
   const bool is_short = hours < 24;
   const auto count = std::llround(is_short ? hours : hours / 24);
-  return "about " +
-         (is_short ? FormatCount(count, "hour", "hours") : FormatCount(count, "day", "days"));
+  return is_short ? FormatCount(count, "hour", "hours") : FormatCount(count, "day", "days");
+}
+
+// "Masons (MS, limit 10)".
+std::string NameWithLimit(const v1::Resource& resource, int scale) {
+  const bool is_named = !resource.name().empty() && resource.name() != resource.id();
+  return absl::StrCat(is_named ? resource.name() : resource.id(), " (",
+                      is_named ? resource.id() + ", " : "", "limit ",
+                      1.0 * resource.capacity() / scale, ")");
 }
 
 }  // namespace
@@ -115,37 +117,47 @@ Fact LevellingCost::Describe(const v1::Result& result, const std::stop_token& st
   int solves_left = static_cast<int>(awaited.size()) + 1;
 
   v1::SolveRequest unlimited = request_;
-  unlimited.mutable_options()->clear_start_from();
   unlimited.mutable_problem()->clear_resources();
   for (v1::Activity& activity : *unlimited.mutable_problem()->mutable_activities()) {
     activity.clear_demands();
   }
   const std::optional<double> cost = SavingOf(std::move(unlimited), result, solves_left--, stop);
-  if (cost && *cost < 1) return {kLevellingTopic, subject + " costs nothing."};
+  if (cost && *cost < kLeastSaving) return {kLevellingTopic, subject + " costs nothing."};
 
   std::vector<std::string> names;
   std::vector<std::string> savings;
+  std::vector<std::string> without_saving;
   for (const int r : awaited) {
     v1::SolveRequest relieved = request_;
-    *relieved.mutable_options()->mutable_start_from() = result.plan();
     v1::Resource& resource = *relieved.mutable_problem()->mutable_resources(r);
     const auto stated = file_.unit_scales().find(resource.id());
     const int scale = stated != file_.unit_scales().end() ? stated->second : 1;
     const std::string id = resource.id();
-    names.push_back(absl::StrCat(id, " (limit ", 1.0 * resource.capacity() / scale, ")"));
+    names.push_back(NameWithLimit(resource, scale));
     resource.set_capacity(resource.capacity() + scale);
-    if (const auto saving = SavingOf(std::move(relieved), result, solves_left--, stop)) {
+    const std::optional<double> saving = SavingOf(std::move(relieved), result, solves_left--, stop);
+    if (!saving) continue;
+    if (*saving < kLeastSaving) {
+      without_saving.push_back(id);
+    } else {
       savings.push_back(
           absl::StrCat(Roughly(std::min(*saving, cost.value_or(*saving))), " for ", id));
     }
   }
   std::string text =
-      cost ? absl::StrCat(subject, " costs ", Roughly(*cost), " on the calendar. ") : "";
+      cost ? absl::StrCat(subject, " costs about ", Roughly(*cost), " on the calendar. ") : "";
   absl::StrAppend(&text, "Critical work waits most for ", absl::StrJoin(names, ", then "), ".");
   if (!savings.empty()) {
-    absl::StrAppend(&text, " One more unit would save ", absl::StrJoin(savings, "; "), ".");
+    absl::StrAppend(&text, " One more unit would save at least ", absl::StrJoin(savings, "; "),
+                    ".");
   }
-  if (!cost || savings.size() < names.size()) text += " There was no time to measure more.";
+  if (!without_saving.empty()) {
+    absl::StrAppend(&text, " No saving was found from one more unit of ",
+                    absl::StrJoin(without_saving, " or "), ".");
+  }
+  const size_t measured = savings.size() + without_saving.size();
+  if (measured > 0) text += " A full search with --capacity may save more.";
+  if (!cost || measured < names.size()) text += " There was no time to measure more.";
   return {kLevellingTopic, text};
 }
 
@@ -156,6 +168,8 @@ std::optional<double> LevellingCost::SavingOf(v1::SolveRequest changed, const v1
                std::max(kAmpleSolve, kStudyShare * InSeconds(result.search().elapsed())));
   if (seconds < kShortestSolve || stop.stop_requested()) return std::nullopt;
   v1::SolveOptions& options = *changed.mutable_options();
+  // An earlier plan's edges keep the old limits, and a short search undoes few of them.
+  options.clear_start_from();
   *options.mutable_time_limit() = ToDuration(seconds);
   options.set_seed(result.options().seed());
   const absl::StatusOr<v1::Job> job = client_.Solve(changed, {}, stop);

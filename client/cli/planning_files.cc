@@ -18,6 +18,12 @@ absl::Status AttachSideFile(const std::string& path, std::string& content) {
   return absl::OkStatus();
 }
 
+std::string DescribeExport(int link_count) {
+  if (link_count == 0) return "added no links, so it is a copy of the file";
+  return absl::StrCat("added ", FormatCount(link_count, "link", "links"),
+                      ". It keeps its own durations and stored dates, so reschedule it");
+}
+
 }  // namespace
 
 absl::Status AttachSideFiles(const Arguments& arguments, v1::ImportProblemRequest& request) {
@@ -43,9 +49,7 @@ absl::Status ExportResult(const Client& client, const Arguments& arguments, std:
     PrintMessage(absl::StrCat("warning: ", path, ": ", warning));
   }
   if (!arguments.output.quiet) {
-    PrintMessage(absl::StrCat(path, ": added ",
-                              FormatCount(response->link_count(), "link", "links"),
-                              ". It keeps its own durations and stored dates, so reschedule it"));
+    PrintMessage(absl::StrCat(path, ": ", DescribeExport(response->link_count())));
   }
   return absl::OkStatus();
 }

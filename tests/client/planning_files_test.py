@@ -17,6 +17,21 @@ def a_week_less(hours_and_dates: re.Match[str]) -> str:
     return f"\t{int(hours_and_dates[1]) - 40}{hours_and_dates[2]}"
 
 
+def walls_for_two_masons(count: int) -> str:
+    """An MS Project file in which each wall takes one mason a week, and none waits for another."""
+    walls = range(1, count + 1)
+    tasks = "".join(f"<Task><UID>{k}</UID><Duration>PT40H0M0S</Duration></Task>" for k in walls)
+    assignments = "".join(
+        f"<Assignment><TaskUID>{k}</TaskUID><ResourceUID>1</ResourceUID></Assignment>"
+        for k in walls
+    )
+    masons = "<Resource><UID>1</UID><Name>Masons</Name><MaxUnits>2</MaxUnits></Resource>"
+    return (
+        f"<Project><StartDate>2027-03-01T08:00:00</StartDate><Tasks>{tasks}</Tasks>"
+        f"<Resources>{masons}</Resources><Assignments>{assignments}</Assignments></Project>"
+    )
+
+
 class PlanningFilesTest(ProgramTest):
     def test_one_command_checks_levels_reports_and_exports(self) -> None:
         files = ("--report", "p80.html", "--export", "levelled.xer")
@@ -29,6 +44,23 @@ class PlanningFilesTest(ProgramTest):
         original = SITE.read_text().splitlines()
         self.assertEqual([line for line in lines if line in original], original)
         self.assertIn(f"added {len(lines) - len(original)} links", errors)
+
+    def test_a_short_search_sees_what_one_more_unit_saves(self) -> None:
+        (self.folder / "walls.xml").write_text(walls_for_two_masons(60))
+        output = self.ballast("solve", "walls.xml", "--iterations", "1", "--seed", "1")[0]
+        # 30 weeks become 20.
+        self.assertIn("One more unit would save at least 70 days for Masons.", one_line(output))
+
+    def test_json_says_where_the_stored_dates_disagree(self) -> None:
+        stale = SITE.read_text().replace("\t2027-06-15 15:30\n", "\t2027-06-16 15:30\n", 1)
+        (self.folder / "stale.xer").write_text(stale)
+        warnings = self.ballast_json("solve", "stale.xer", *QUICK)["warnings"]
+        self.assertRegex(" ".join(warnings), r'differ from those that it stores \(1: "T1')
+
+    def test_an_export_without_links_says_that_it_is_a_copy(self) -> None:
+        errors = self.ballast("solve", SITE, "--level", "none", "--export", "same.xer", *QUICK)[1]
+        self.assertIn("added no links", errors)
+        self.assertEqual((self.folder / "same.xer").read_bytes(), SITE.read_bytes())
 
     def test_the_export_needs_no_levelling_to_end_on_the_levelled_date(self) -> None:
         server = ("--server", self.serve().address)
