@@ -31,13 +31,12 @@ class ProblemMaker {
 
   // Gives the problem calendars, foreseen links and the fields of a shop.
   void AddMore() {
-    for (int n = choices_.Below(3); n > 0; --n) AddCalendar();
-    for (v1::Resource& resource : *problem_.mutable_resources()) {
-      resource.set_calendar(AnyCalendar());
-      resource.set_consumable(choices_.OneIn(8));
-      if (resource.capacity() == 1 && !resource.consumable())
-        resource.set_default_changeover(Time());
+    if (unit_ <= 1 && !has_extremes_ && choices_.OneIn(2)) {
+      problem_.set_time_unit("hours");
+      problem_.set_start_date("2027-03-05T07:00");  // A Friday.
     }
+    for (int n = choices_.Below(3); n > 0; --n) AddCalendar();
+    for (v1::Resource& resource : *problem_.mutable_resources()) AddMore(resource);
     for (v1::Activity& activity : *problem_.mutable_activities()) AddMore(activity);
     for (v1::Link& link : *problem_.mutable_links()) AddMore(link);
     for (v1::RiskEvent& event : *problem_.mutable_risk_events()) {
@@ -160,7 +159,15 @@ class ProblemMaker {
   void AddCalendar() {
     v1::Calendar& calendar = *problem_.add_calendars();
     calendar.set_id(absl::StrCat("c", problem_.calendars_size()));
-    for (int n = 1 + choices_.Below(2); n > 0; --n) {
+    if (!problem_.start_date().empty() && choices_.OneIn(2)) {
+      constexpr std::array kHours = {"07:00-12:00", "08:30-17:00", "22:00-06:00", "00:00-00:00"};
+      v1::Calendar::WeeklyHours& shift = *calendar.add_week();
+      shift.add_hours(kHours[choices_.Below(kHours.size())]);
+      for (int day = 1 + choices_.Below(5); day <= v1::WEEKDAY_FRIDAY; ++day) {
+        shift.add_days(static_cast<v1::Weekday>(day));
+      }
+    }
+    for (int n = choices_.Below(3); n > 0; --n) {
       v1::Calendar::Break& off = *calendar.add_breaks();
       off.set_start(2 * Time());
       off.set_end(off.start() + Time());
@@ -173,16 +180,35 @@ class ProblemMaker {
     return k < problem_.calendars_size() ? problem_.calendars(k).id() : "";
   }
 
+  void AddMore(v1::Resource& resource) {
+    resource.set_calendar(AnyCalendar());
+    resource.set_consumable(choices_.OneIn(8));
+    if (resource.capacity() != 1 || resource.consumable() || !choices_.OneIn(2)) return;
+    resource.set_default_changeover(Time());
+    if (choices_.OneIn(2)) resource.set_initial_family("f0");
+    v1::Resource::Changeover& changeover = *resource.add_changeovers();
+    changeover.set_from("f0");
+    changeover.set_to("f1");
+    changeover.set_time(Time());
+  }
+
   void AddMore(v1::Activity& activity) {
     activity.set_calendar(AnyCalendar());
     activity.set_on_break(
         static_cast<v1::Activity::OnBreak>(choices_.Below(v1::Activity::OnBreak_ARRAYSIZE)));
     activity.set_family(absl::StrCat("f", choices_.Below(2)));
+    if (choices_.OneIn(3)) {
+      activity.set_due(2 * Time());
+      activity.set_weight(choices_.Among({1, 3, 0}));
+    }
     if (!choices_.OneIn(4)) return;
     activity.add_modes()->set_id("usual");
     v1::Mode& other = *activity.add_modes();
     other.set_id("other");
     Fill(*other.mutable_duration());
+    for (const v1::Resource& resource : problem_.resources()) {
+      if (choices_.OneIn(3)) (*other.mutable_demands())[resource.id()] = 1;
+    }
     if (activity.has_actual_start()) activity.set_actual_mode("usual");
   }
 
@@ -213,7 +239,11 @@ void ChooseOptions(Choices& choices, v1::SolveOptions& options) {
   options.set_risk(choices.Among({0.5, 0.1, 0.9}));  // A small risk takes many scenarios.
   if (choices.OneIn(4)) options.set_lag_risk(choices.Among({0, 0.2, 1}));
   options.set_bound(static_cast<v1::Bound>(choices.Below(v1::Bound_ARRAYSIZE)));
-  if (!choices.OneIn(4)) return;
+  if (!choices.OneIn(6)) {
+    if (choices.OneIn(3)) options.set_objective(v1::OBJECTIVE_TARDINESS);
+    if (choices.OneIn(3)) options.set_policy(v1::POLICY_DISPATCH);
+    return;
+  }
   options.set_method(v1::METHOD_PAPER);
   v1::PaperOptions& paper = *options.mutable_paper();
   paper.set_chaining(
@@ -230,10 +260,7 @@ v1::SolveRequest SmallRequest(Choices& choices) {
   ChooseOptions(choices, *request.mutable_options());
   ProblemMaker maker(choices, *request.mutable_problem());
   maker.Make();
-  // Only work under way is checked in ways that hold for these too.
-  if (request.problem().has_now() && !request.options().has_paper() && choices.OneIn(2)) {
-    maker.AddMore();
-  }
+  if (!request.options().has_paper() && choices.OneIn(2)) maker.AddMore();
   return request;
 }
 

@@ -5,6 +5,7 @@
 #include <map>
 #include <optional>
 
+#include "core/api/consultation.h"
 #include "core/api/task.h"
 #include "google/protobuf/util/json_util.h"
 #include "tests/fuzz/invariants.h"
@@ -76,6 +77,8 @@ double Allowed(const v1::StartRule& rule, const Schedule& schedule) {
   return std::min(seen.finish, seen.start + rule.delay());
 }
 
+constexpr Features kBeyondExecute = kCalendars | kForeseenLinks | kChoices;
+
 Schedule Execute(const v1::Plan& plan, const std::map<std::string, double>& durations) {
   Schedule schedule;
   const auto start_of = [&](const std::string& id) -> std::optional<double> {
@@ -144,9 +147,22 @@ void RequirePromises(const v1::Problem& problem, const Schedule& schedule, doubl
   }
 }
 
+// What can be checked of any plan, without executing it.
+void RequireNominalCapacities(const v1::Problem& problem, const v1::Result& result,
+                              double tolerance) {
+  Schedule schedule;
+  for (const v1::ActivityForecast& activity : result.activities()) {
+    schedule[activity.id()] = {activity.nominal_start(), activity.nominal_finish()};
+  }
+  RequireCapacities(problem, schedule, std::max(tolerance, kRounding * result.nominal_makespan()));
+}
+
 void RequireSoundPlan(const v1::Problem& problem, const v1::Result& result, Choices& choices) {
   std::map<std::string, double> durations;
   const Problem model = ToProblem(problem).value();
+  if (model.uses(kBeyondExecute) || !result.plan().priorities().empty()) {
+    return RequireNominalCapacities(problem, result, model.tolerance());
+  }
   for (const Activity& activity : model.data().activities) {
     durations[activity.id] = activity.duration.nominal();
   }
@@ -183,10 +199,36 @@ void RequireTrueConflict(const v1::SolveRequest& request, const v1::Result& resu
   v1::SolveOptions options = request.options();
   options.set_method(options.method() == v1::METHOD_PAPER ? v1::METHOD_AUTO : v1::METHOD_PAPER);
   options.clear_paper();
+  options.clear_objective();
+  options.clear_policy();
   const absl::StatusOr<Task> other = Task::ForSolving(request.problem(), options);
   RequireOkOrClear(other.status());  // The paper's method does not take every problem.
   Require(!other.ok() || other->Run().outcome() != v1::OUTCOME_PLAN_FOUND,
           "an infeasible problem has no plan");
+}
+
+// Asks what to do now, perhaps after an activity has been started out of turn.
+void RequireAdvice(const v1::SolveRequest& solved, const v1::Plan& plan, Choices& choices) {
+  v1::ConsultPlanRequest request;
+  v1::Problem& problem = *request.mutable_problem() = solved.problem();
+  *request.mutable_plan() = plan;
+  request.mutable_options()->set_risk(0.5);
+  request.mutable_options()->mutable_time_limit()->set_nanos(50'000'000);
+  request.set_include_forecast(choices.OneIn(4));
+  v1::Activity& early = *problem.mutable_activities(choices.Below(problem.activities_size()));
+  const bool is_out_of_turn = choices.OneIn(2) && !early.has_actual_start();
+  if (is_out_of_turn) {
+    problem.set_now(problem.now());
+    early.set_actual_start(problem.now());
+    if (!early.modes().empty()) early.set_actual_mode(early.modes(0).id());
+  }
+  const absl::StatusOr<Consultation> consultation = Consultation::Of(request);
+  RequireOkOrClear(consultation.status());
+  Require(consultation.ok() || is_out_of_turn, "its own plan can be consulted");
+  if (!consultation.ok()) return;
+  const v1::ConsultPlanResponse advice = consultation->Run();
+  RequireFitFields(advice);
+  Require(!advice.has_conflict() || is_out_of_turn, "its own plan can be followed");
 }
 
 void SolveAndCheck(const v1::SolveRequest& request, Choices& choices) {
@@ -208,6 +250,7 @@ void SolveAndCheck(const v1::SolveRequest& request, Choices& choices) {
       Task::ForEvaluating(problem, result.plan(), request.options()).value().Run();
   Require(again.outcome() == v1::OUTCOME_PLAN_FOUND,
           "its own plan is accepted: " + again.conflict().description());
+  RequireAdvice(request, result.plan(), choices);
 }
 
 }  // namespace
