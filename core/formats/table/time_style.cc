@@ -131,7 +131,9 @@ absl::StatusOr<double> TimeStyle::ReadPoint(std::string_view cell, DayEdge edge,
 absl::StatusOr<double> TimeStyle::ReadActual(std::string_view cell, DayEdge edge,
                                              std::string_view unit) {
   const std::optional<Clock> clock = ClockOf(problem_).value_or(std::nullopt);
-  if (!IsClockTime(cell) || !clock || !problem_.has_now()) return ReadPoint(cell, edge, unit);
+  if (!IsClockTime(cell) || !clock) return ReadPoint(cell, edge, unit);
+  if (!problem_.has_now())
+    return BadInput("a time with no date needs a row \"Now\" above the header, to give the day");
   const WrittenDate date{absl::CivilDay(clock->DateOf(problem_.now())), ParseTimeOfDay(cell)};
   BALLAST_ASSIGN_OR_RETURN(const double time, TimeOfDate(date.Iso(), edge, problem_));
   if (time > problem_.now()) return BadInput(Quoted(cell), " is still to come today; add its date");

@@ -167,6 +167,8 @@ TEST(ShopTable, PutsAnActualTimeOfDayOnTheDayOfNow) {
               AllOf(HasSubstr("actual_start: 950"), HasSubstr("actual_finish: 1460"),
                     HasSubstr("actual_start: 1720")));
   EXPECT_THAT(Read(top + "A,Saw,30,21:50,\n"), IsRefusal("\"21:50\" is still to come today"));
+  EXPECT_THAT(Read("Start,2027-03-01\nID,Time (min),Actual start\nA,30,08:00\n"),
+              IsRefusal("a time with no date needs a row \"Now\""));
 }
 
 TEST(ShopTable, WarnsThatASetUpAndAChangeoverBothCount) {

@@ -214,36 +214,49 @@ bool MayNameResources(const OpenTable& table, int column) {
   });
 }
 
-// What may be lost with a column, or nothing if it only holds titles or remarks.
-std::string LossOf(const OpenTable& table, int column) {
-  const std::string& header = table.columns.header()[column];
-  const auto say = [&](Role role) {
-    return ", say so, as in " + table.columns.FlagFor(column, role);
-  };
-  const std::vector<Role>& hints = table.columns.Meaning(column).hints;
-  if (table.cells.All(column, LooksLikeDate)) {
-    return "; if its dates bind the plan" + say(hints.empty() ? Role::kDue : hints.front()) +
-           (table.times.start_status().ok() ? "" : ", and give a row \"Start\" above the header");
-  }
-  if (table.columns.Meaning(column).Hints(Role::kPercentComplete) &&
-      !table.columns.Has(Role::kRemaining)) {
+std::string SaySo(const OpenTable& table, int column, Role role) {
+  return ", say so, as in " + table.columns.FlagFor(column, role);
+}
+
+// What may be lost with a column, if its header suggests what it holds.
+std::optional<std::string> LossByHeader(const OpenTable& table, int column) {
+  const Columns& columns = table.columns;
+  const std::string word = Keyword(columns.header()[column]);
+  const HeaderMeaning& meaning = columns.Meaning(column);
+  if (meaning.Hints(Role::kPercentComplete) && !columns.Has(Role::kRemaining)) {
     return HasPresent(table) ? "; to read it, write each cell as a percentage, from 0% to 100%"
                              : "; to read it, give the present in a row \"Now\" above the header";
   }
-  if (HeaderHas(table, column, "complete") || IsOneOf(Keyword(header), " status done progress "))
+  if (absl::StrContains(word, "complete") || IsOneOf(word, " status done progress "))
     return "; progress is read from actual dates or remaining durations";
-  if (table.columns.Meaning(column).Hints(Role::kQuantity))
-    return "; if the durations are for one piece" + say(Role::kQuantity);
-  if (table.columns.Has(Role::kMachine) && !hints.empty() && hints.front() == Role::kMachine)
+  if (meaning.Hints(Role::kQuantity))
+    return "; if the durations are for one piece" + SaySo(table, column, Role::kQuantity);
+  if (word == "priority" && HoldsWeights(table, column))
+    return "; if a higher number makes lateness cost more" + SaySo(table, column, Role::kWeight);
+  if (meaning.hints.empty()) return std::nullopt;
+
+  const Role hint = meaning.hints.front();
+  if (hint == Role::kMachine && columns.Has(Role::kMachine))
     return "; each step, and each choice of a machine, needs a row of its own";
   // A part's name, beside its order's.
-  if (table.columns.Has(Role::kOrder) && hints == std::vector{Role::kOrder}) return "";
-  if (!hints.empty() && hints.front() > Role::kStep && hints.front() != Role::kRowType &&
-      hints.front() != Role::kLinkType && hints.front() != Role::kDuration) {
-    return absl::StrCat("; if it holds the ", NameOf(hints.front()), say(hints.front()));
+  if (meaning.hints == std::vector{Role::kOrder} && columns.Has(Role::kStep)) return "";
+  if (hint <= Role::kStep || hint == Role::kRowType || hint == Role::kLinkType ||
+      hint == Role::kDuration) {
+    return std::nullopt;
   }
-  if (Keyword(header) == "priority" && HoldsWeights(table, column))
-    return "; if a higher number makes lateness cost more" + say(Role::kWeight);
+  return absl::StrCat("; if it holds the ", NameOf(hint), SaySo(table, column, hint));
+}
+
+// What may be lost with a column, or nothing if it only holds titles or remarks.
+std::string LossOf(const OpenTable& table, int column) {
+  const std::string& header = table.columns.header()[column];
+  if (table.cells.All(column, LooksLikeDate)) {
+    const std::vector<Role>& hints = table.columns.Meaning(column).hints;
+    return "; if its dates bind the plan" +
+           SaySo(table, column, hints.empty() ? Role::kDue : hints.front()) +
+           (table.times.start_status().ok() ? "" : ", and give a row \"Start\" above the header");
+  }
+  if (const std::optional<std::string> loss = LossByHeader(table, column)) return *loss;
   const bool is_time = !table.columns.Meaning(column).unit.empty() ||
                        IsTimeUnit(Heading(header).note) || HeaderHas(table, column, "time");
   if (!header.empty() && !is_time && table.cells.All(column, IsDigits)) {
@@ -260,7 +273,7 @@ std::string LossOf(const OpenTable& table, int column) {
                            return absl::StrContains(std::string(text), ' ');
                          });
   return is_sparse || MayNameResources(table, column)
-             ? "; if it names who or what does the work" + say(Role::kResources)
+             ? "; if it names who or what does the work" + SaySo(table, column, Role::kResources)
              : "";
 }
 
