@@ -68,6 +68,10 @@ std::vector<Insertion> InsertionsFor(const std::vector<AddedLink>& links, const 
     if (task.Raw("UID").empty()) continue;
     places.emplace(task.Raw("UID"), PlaceForLinks(task.node(), file.text()));
     last_uid = std::max<int64_t>(last_uid, task.node().child("UID").text().as_int());
+    // A link may name a task that is not in the file, and a new one must not be taken for that.
+    for (const pugi::xml_node link : task.node().children("PredecessorLink")) {
+      last_uid = std::max<int64_t>(last_uid, link.child("PredecessorUID").text().as_int());
+    }
     last_row = std::max<int64_t>(last_row, task.node().child("ID").text().as_int());
   }
   std::vector<Insertion> insertions;

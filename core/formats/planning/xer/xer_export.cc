@@ -28,6 +28,13 @@ uint64_t LastKeyOf(const std::vector<XerRow>& rows, const char* field) {
   return last;
 }
 
+// Links may name activities that are not in the file, and a new one must not be taken for those.
+uint64_t LastTaskOf(const XerFile& file) {
+  return std::max({LastKeyOf(file.Rows("TASK"), "task_id"),
+                   LastKeyOf(file.Rows("TASKPRED"), "task_id"),
+                   LastKeyOf(file.Rows("TASKPRED"), "pred_task_id")});
+}
+
 // An activity as a link names it.
 struct XerEnd {
   std::string key;
@@ -39,7 +46,7 @@ class XerExporter {
   explicit XerExporter(const XerFile& file)
       : task_rows_(file.IndexOf("TASK", "task_id")),
         task_table_(*file.Table("TASK", {"task_id", "task_code"})),
-        last_task_(LastKeyOf(file.Rows("TASK"), "task_id")),
+        last_task_(LastTaskOf(file)),
         last_link_(LastKeyOf(file.Rows("TASKPRED"), "task_pred_id")),
         tasks_{task_table_.end},
         links_{tasks_.offset} {

@@ -71,6 +71,18 @@ TEST(Export, GoesThroughAMilestoneWhereAPairMayHaveNoFurtherLink) {
   }
 }
 
+TEST(Export, KeepsANewMilestoneApartFromWorkThatOnlyALinkNames) {
+  const std::string xml =
+      XmlProject(XmlTask(1, 1, 16, XmlLink(3)) + XmlTask(2, 1, 8, XmlLink(1, 3)));
+  const std::string xer = XerSketch{.columns = "task_type",
+                                    .tasks = {"1,16", "2,8"},
+                                    .links = {"1,2,PR_FS,-16", "2,3,PR_FS,0"}}
+                              .Text();
+  for (const std::string& file : {xml, xer}) {
+    EXPECT_EQ(FinishesIn(Exported(file, {{"1", "2"}})->content())["2"], "03-03 16:00");
+  }
+}
+
 TEST(Export, LeavesOutALinkThatWouldCloseALoopThroughLevelOfEffort) {
   const std::string file = XerSketch{
       .columns = "task_type",
