@@ -1,6 +1,8 @@
 #include "core/replan/translation.h"
 
 #include <algorithm>
+#include <cstdint>
+#include <limits>
 #include <optional>
 #include <span>
 #include <utility>
@@ -301,8 +303,10 @@ Conflict Translation::ToWhole(Conflict conflict) const {
     remedies.push_back({k, remedy.value + (lag.is_date() ? residual.origin : 0)});
   }
   conflict.lag_remedies = std::move(remedies);
-  for (Conflict::CapacityRemedy& remedy : conflict.capacity_remedies) {
-    remedy.capacity += whole.capacity(remedy.resource) - residual.problem.capacity(remedy.resource);
+  for (const auto& [resource, capacity] : std::exchange(conflict.capacity_remedies, {})) {
+    const int used_up = whole.capacity(resource) - residual.problem.capacity(resource);
+    if (int64_t{capacity} + used_up > std::numeric_limits<int>::max()) continue;
+    conflict.capacity_remedies.push_back({resource, capacity + used_up});
   }
   if (history.HasBegun()) {
     absl::StrAppend(&conflict.description, " (Now is ", DescribeTime(whole, history.now),

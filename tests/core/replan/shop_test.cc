@@ -82,6 +82,19 @@ TEST(ShopUnderWay, WhatStartedWorkHasUsedIsGone) {
   EXPECT_THAT(solved(9).warnings(), ElementsAre(HasSubstr("which is 10: it has used 12")));
 }
 
+TEST(ShopUnderWay, ARemedyCountsWhatIsUsedUnlessNoCapacityCanBeThatLarge) {
+  const auto remedies = [](int units) {
+    const std::string demands = absl::StrCat(R"("demands": {"cash": )", units, "}}");
+    const std::string shop =
+        ShopAtTen(absl::StrCat(R"({"id": "cash", "consumable": true, "capacity": )", units, "}"),
+                  absl::StrCat(R"({"id": "done", "actualStart": 0, "actualFinish": 1,)", demands,
+                               R"(, {"id": "a", "duration": {"fixed": 1},)", demands));
+    return Solve(Parsed<v1::Problem>(shop), QuickOptions()).value().conflict().remedies();
+  };
+  EXPECT_THAT(remedies(10), ElementsAre(testing::Property(&v1::Remedy::value, 20)));
+  EXPECT_THAT(remedies(2'000'000'000), IsEmpty());
+}
+
 TEST(ShopUnderWay, AChangeoverGoesOnFromTheLastRelease) {
   const auto start_after = [](const std::string& actuals) {
     return Starts(SolvedAndEvaluated(ShopAtTen(
