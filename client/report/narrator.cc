@@ -151,6 +151,10 @@ std::string Narrator::ResourceName(const std::string& id) const {
   return name.empty() ? id : name;
 }
 
+std::string Narrator::InMode(const std::string& mode) const {
+  return FindResource(mode).id().empty() ? "in mode " + mode : "on " + ResourceName(mode);
+}
+
 std::string NameWithId(const std::string& name, const std::string& id) {
   if (!name.empty()) return absl::EqualsIgnoreCase(name, id) ? name : StrCat(name, " (", id, ")");
   // A bare number would be taken for a time.

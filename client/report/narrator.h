@@ -44,6 +44,9 @@ class Narrator : public PlanView {
   std::string ActivityName(const std::string& id) const;
   std::string ResourceName(const std::string& id) const;
 
+  // "on Lathe 2" for a mode that is named after a resource, and otherwise "in mode fast".
+  std::string InMode(const std::string& mode) const;
+
  private:
   std::string DescribeGap(const v1::Link& link, const std::string& gap) const;
   std::string DescribeMinLag(const v1::Link& link) const;

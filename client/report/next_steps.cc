@@ -87,7 +87,7 @@ class NextSteps {
   std::string NameWithMode(const v1::Step& step) const {
     std::string name = narrator_.ActivityName(step.activity());
     if (narrator_.FindActivity(step.activity()).modes_size() < 2) return name;
-    return StrCat(name, " in mode ", step.mode());
+    return StrCat(name, " ", narrator_.InMode(step.mode()));
   }
 
   std::string Waits(const v1::Step& step) const {

@@ -13,8 +13,9 @@
 namespace ballast::report {
 namespace {
 
-constexpr double kSecondsInDay = 86'400;
-constexpr double kLongestSpanInSeconds = 3 * 3600;
+constexpr double kSecondsInHour = 3600;
+constexpr double kSecondsInDay = 24 * kSecondsInHour;
+constexpr double kLongestSpanInSeconds = 3 * kSecondsInHour;
 constexpr double kLongestSpanInMinutes = 90 * kSecondsInDay;
 
 constexpr char kLongDay[] = "%a %-d %b %Y";
@@ -92,6 +93,11 @@ std::string Times::WithUnit(const std::string& number, bool is_working_time) con
 }
 
 std::string Times::Elapsed(double length) const {
+  constexpr double kMostHoursInSmallUnits = 3;
+  if (clock_ && precision_ != Precision::kDay && clock_->unit_seconds() < kSecondsInHour) {
+    const double hours = length * clock_->unit_seconds() / kSecondsInHour;
+    if (hours > kMostHoursInSmallUnits) return InUnit(FormatRoughly(hours), "hours");
+  }
   return InUnit(ElapsedNumber(length), ElapsedUnit());
 }
 

@@ -49,6 +49,7 @@ class Times {
   std::string WithUnit(const std::string& number, bool is_working_time = false) const;
 
   // An estimate of a length of elapsed time, in days where forecasts name only the day: "13 days".
+  // Hundreds of minutes are given in hours, but not as a bare number, whose unit is `ElapsedUnit`.
   std::string Elapsed(double length) const;
   std::string ElapsedNumber(double length) const;
   std::string ElapsedUnit() const;

@@ -56,6 +56,13 @@ TEST(Times, AreDatesToTheMinuteAndOnlyDaysInALongProject) {
   EXPECT_EQ(long_project.Move(8, 24), "1 day later");  // From Monday 15:00 to Tuesday 07:00.
 }
 
+TEST(Times, HundredsOfMinutesAreHours) {
+  v1::Problem shop = Site();
+  shop.set_time_unit("minutes");
+  EXPECT_EQ(Times(shop, 3000).Elapsed(90), "90 minutes");
+  EXPECT_EQ(Times(shop, 3000).Move(0, 330), "5.5 hours later");
+}
+
 TEST(Times, MidnightEndsOneDayAndStartsTheNext) {
   EXPECT_EQ(Times(Site(), 5000).Range(17, 65), "2 Mar 2027 to 3 Mar 2027");
   const Times times(Site(), 100);

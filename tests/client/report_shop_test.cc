@@ -118,7 +118,13 @@ TEST(Modes, ShowWhereverDemandsDo) {
   EXPECT_THAT(ScheduleCsv(Plant(), PlantPlan()),
               testing::ContainsRegex("\"money=40; vat=1\",[^\n]*,\"fast\","));
   EXPECT_THAT(HtmlReport(Plant(), PlantPlan()),
-              AllOf(HasSubstr("<b>mode fast</b>"), HasSubstr("money: 40 of 50")));
+              AllOf(HasSubstr("<b>in mode fast</b>"), HasSubstr("money: 40 of 50")));
+}
+
+TEST(Modes, OneThatIsNamedAfterAResourceIsThatResource) {
+  const v1::Problem problem = Plant();
+  const v1::Result result = PlantPlan();
+  EXPECT_EQ(Narrator(problem, result).InMode("vat"), "on vat");
 }
 
 TEST(MachineChart, DrawsChangeoversAndHoldsToScale) {

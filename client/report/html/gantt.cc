@@ -152,7 +152,7 @@ class Gantt {
     const v1::Activity& stated = narrator_.FindActivity(activity.id());
     Html name = NameLabel(stated.name(), activity.id());
     if (const std::string& mode = narrator_.FindMode(activity.id()).id(); !mode.empty()) {
-      name += Html(" ") + Element("b", "mode " + mode);
+      name += Html(" ") + Element("b", narrator_.InMode(mode));
     }
     std::set<std::string> calendars = {stated.calendar()};
     for (const auto& demand : narrator_.DemandsOf(activity.id())) {

@@ -82,6 +82,7 @@ Scale Scale::OfTimes(const Times& times, double low, double high, int most_inter
   constexpr double kMargin = 0.04;  // At each end, where a label would stick out.
   const double span = std::max(high - low, 60 / clock->unit_seconds());
   Scale scale;
+  scale.has_dates_ = true;
   scale.low_ = low;
   scale.high_ = low + span * (1 + kMargin / 2);
   scale.title_ = FormatDate(clock->DateOf(low), "From %a %-d %b %Y");
@@ -113,7 +114,7 @@ Html Scale::Axis() const {
   for (const Tick& tick : ticks_) {
     labels += Element(tick.value == high_ ? "span.end" : "span", tick.label, {At(tick.value)});
   }
-  return Element("div.axis", labels);
+  return Element(has_dates_ ? "div.axis.dates" : "div.axis", labels);
 }
 
 }  // namespace ballast::report

@@ -46,6 +46,7 @@ class Scale {
   double high_ = 1;
   std::vector<Tick> ticks_;
   std::string title_;
+  bool has_dates_ = false;
 };
 
 }  // namespace ballast::report
