@@ -88,8 +88,8 @@ absl::StatusOr<v1::Job> Handlers::Handle(const Caller& caller, const v1::GetJobR
   if (!v1::JobView_IsValid(request.view())) {
     return absl::InvalidArgumentError(absl::StrCat("view: ", request.view(), " is not a JobView"));
   }
-  return request.include_plan() ? jobs_.GetWithPlan(key, request.view())
-                                : jobs_.Get(key, request.view());
+  return request.include_uncertified_plan() ? jobs_.GetWithPlan(key, request.view())
+                                            : jobs_.Get(key, request.view());
 }
 
 absl::StatusOr<v1::ListJobsResponse> Handlers::Handle(const Caller& caller,

@@ -95,7 +95,7 @@ TEST_F(ClientTest, AnObserverOfPlansGetsOnesThatCanBeEvaluated) {
   get.set_name(client_.CreateJob(LongJob()).value().name());
   expect_a_plan([&](const auto&... how) { return client_.WatchJob(get.name(), how...); });
   EXPECT_FALSE(client_.GetJob(get).value().has_uncertified_plan());
-  get.set_include_plan(true);
+  get.set_include_uncertified_plan(true);
   EXPECT_TRUE(client_.GetJob(get).value().has_uncertified_plan());
 }
 
