@@ -43,8 +43,8 @@ class Commands {
       levelling.emplace(client_, planning_file_, *request);
     }
     const InterruptHandler interrupt;
-    absl::StatusOr<v1::Job> job =
-        client_.Solve(*request, ProgressDisplay(output_.quiet).observer(), interrupt.token());
+    absl::StatusOr<v1::Job> job = client_.Solve(
+        *request, ProgressDisplay(output_.quiet, request->problem()).observer(), interrupt.token());
     if (!job.ok()) return Fail(job.status());
     NoteChanges(job->result());
     if (levelling && job->result().outcome() == v1::OUTCOME_PLAN_FOUND) {
@@ -157,6 +157,10 @@ class Commands {
     if (!arguments_.plan_file.empty()) {
       BALLAST_ASSIGN_OR_RETURN(earlier_, ReadResult(arguments_.plan_file));
       *request.mutable_options()->mutable_start_from() = earlier_.plan();
+      if (arguments_.options.objective() == v1::OBJECTIVE_UNSPECIFIED &&
+          earlier_.options().objective() == v1::OBJECTIVE_TARDINESS) {
+        request.mutable_options()->set_objective(v1::OBJECTIVE_TARDINESS);
+      }
     }
     return request;
   }
@@ -166,7 +170,8 @@ class Commands {
     BALLAST_ASSIGN_OR_RETURN(v1::SolveRequest inputs, ReadSolveRequest());
     request.mutable_problem()->Swap(inputs.mutable_problem());
     request.mutable_plan()->Swap(inputs.mutable_options()->mutable_start_from());
-    *request.mutable_options() = arguments_.options;
+    inputs.mutable_options()->clear_start_from();
+    request.mutable_options()->Swap(inputs.mutable_options());
     return absl::OkStatus();
   }
 

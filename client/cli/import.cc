@@ -12,6 +12,7 @@
 #include "client/cli/output.h"
 #include "client/cli/planning_files.h"
 #include "client/report/numbers.h"
+#include "client/report/plan_view.h"
 #include "core/formats/date_text.h"
 #include "core/formats/errors.h"
 
@@ -30,6 +31,9 @@ bool IsUncertain(const v1::Activity& activity) {
 // "12 activities (9 uncertain), 14 links, 2 resources", and whatever else the problem has.
 std::string DescribeContents(const v1::Problem& problem) {
   const auto count = [&](auto holds) { return std::ranges::count_if(problem.activities(), holds); };
+  const auto is_own = [](const v1::Activity& activity) {
+    return !report::IsSynthetic(activity.labels());
+  };
   const auto how_many = [](int64_t number, const char* what) {
     return absl::StrCat(number == 0 ? "none" : FormatNumber(static_cast<double>(number)), " ",
                         what);
@@ -41,10 +45,9 @@ std::string DescribeContents(const v1::Problem& problem) {
                                      std::pair(count(&v1::Activity::has_actual_start), "begun")}) {
     if (number > 0) absl::StrAppend(&kinds, ", ", how_many(number, what));
   }
-  std::string text =
-      absl::StrCat(FormatCount(problem.activities_size(), "activity", "activities"), " (", kinds,
-                   "), ", FormatCount(problem.links_size(), "link", "links"), ", ",
-                   FormatCount(problem.resources_size(), "resource", "resources"));
+  std::string text = absl::StrCat(FormatCount(count(is_own), "activity", "activities"), " (", kinds,
+                                  "), ", FormatCount(problem.links_size(), "link", "links"), ", ",
+                                  FormatCount(problem.resources_size(), "resource", "resources"));
   const auto changes_over = [](const v1::Resource& resource) {
     return !resource.changeovers().empty() || resource.default_changeover() > 0;
   };

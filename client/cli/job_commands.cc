@@ -43,12 +43,12 @@ ExitStatus RunGet(const Client& client, const Arguments& arguments) {
 
 ExitStatus RunWatch(const Client& client, const Arguments& arguments) {
   const OutputArguments& output = arguments.output;
-  absl::StatusOr<v1::Job> job =
-      client.WatchJob(arguments.job_name, ProgressDisplay(output.quiet).observer());
-  if (job.ok() && ViewToShow(output) == v1::JOB_VIEW_FULL) {
-    job = client.GetJob(arguments.job_name, v1::JOB_VIEW_FULL);
-  }
+  absl::StatusOr<v1::Job> before = client.GetJob(arguments.job_name, ViewToShow(output));
+  if (!before.ok()) return Fail(before.status());
+  absl::StatusOr<v1::Job> job = client.WatchJob(
+      arguments.job_name, ProgressDisplay(output.quiet, before->problem()).observer());
   if (!job.ok()) return Fail(job.status());
+  job->mutable_problem()->Swap(before->mutable_problem());
   if (!job->has_result()) return ExplainNoResult(*job);
   if (output.json) {
     PrintJson(job->result());

@@ -34,6 +34,13 @@ class SolveTest(ProgramTest):
         result = self.ballast_json("solve", problem, "--deadline", "2.5", *QUICK)
         self.assertAlmostEqual(result["makespan"]["deadlineProbability"], 0.25, delta=0.01)
 
+    def test_a_re_plan_keeps_the_earlier_objective_unless_another_is_asked_for(self) -> None:
+        first = self.ballast_json("solve", SHUTDOWN, "--objective", "tardiness", *QUICK)
+        again = ("solve", SHUTDOWN, "--start-from", self.write("first.json", first), *QUICK)
+        kept, asked = self.ballast_json(*again), self.ballast_json(*again, "--objective=makespan")
+        self.assertEqual(kept["options"]["objective"], "OBJECTIVE_TARDINESS")
+        self.assertEqual(asked["options"]["objective"], "OBJECTIVE_MAKESPAN")
+
     def test_nothing_starts_before_the_time_now(self) -> None:
         problem = self.write("p.json", {"activities": [{"id": "a", "duration": {"fixed": 2}}]})
         result = self.ballast_json("solve", problem, "--now", "5", *QUICK)
