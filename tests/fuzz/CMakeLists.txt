@@ -15,7 +15,10 @@ ballast_fuzzer(planning_fuzzer ballast_requests)
 ballast_fuzzer(request_fuzzer ballast_requests)
 ballast_fuzzer(solve_fuzzer ballast_api small_request.cc)
 
-# Tracing the comparisons of the simulator's loops would take half of the time, and guide nothing.
 if(BALLAST_FUZZ)
+  # Tracing the comparisons of the simulator's loops would take half of the time, and guide nothing.
   target_compile_options(ballast_risk PRIVATE -fno-sanitize-coverage=trace-cmp)
+  # With the sanitizers, Clang takes a quarter of an hour to optimise this one file.
+  set_source_files_properties(${PROJECT_SOURCE_DIR}/core/risk/simulation/execution_kernel.cc
+    TARGET_DIRECTORY ballast_risk PROPERTIES COMPILE_OPTIONS -O0)
 endif()
