@@ -26,6 +26,9 @@ constexpr double kUsualSeconds = 0.04;
 constexpr double kHurriedScenarios = 1 << 10;
 constexpr double kHurriedSeconds = 0.08;
 
+// So few cannot show that a lag risk of 7% is below 10%, so there are more where they are cheap.
+constexpr double kUnnoticedSeconds = 0.02;
+
 // At a tiny risk, this many scenarios should still pass the quantile, within these limits.
 constexpr double kScenariosInTail = 200;
 constexpr double kMostScenarios = 1 << 24;
@@ -53,6 +56,11 @@ double ScenariosToCertify(double risk, double seconds_each) {
   if (DrawsToCertify(risk) > most) return usual;  // More would be wasted.
   return std::clamp(std::max(usual * std::sqrt(kUsualRisk / risk), kScenariosInTail / risk), usual,
                     most);
+}
+
+double ScenariosInAHurry(double seconds_each) {
+  return std::max(std::min(kHurriedScenarios, kHurriedSeconds / seconds_each),
+                  std::min(kFewestScenarios, kUnnoticedSeconds / seconds_each));
 }
 
 int ForecastBlocks(int activity_count, int row_count, const AssessmentOptions& options) {
@@ -119,8 +127,9 @@ Effort PlanEffort(const Problem& problem, PlanSize size, const AssessmentOptions
   const int rows = EventRows(problem).row_count();
   Effort effort{.certificate_blocks = static_cast<int>(std::ceil(scenarios / kScenariosInBlock)),
                 .forecast_blocks = ForecastBlocks(count, rows, options)};
-  effort.fewest_certificate_blocks = static_cast<int>(
-      std::max(1.0, std::min(kHurriedScenarios, kHurriedSeconds / to_certify) / kScenariosInBlock));
+  effort.fewest_certificate_blocks =
+      std::clamp(static_cast<int>(ScenariosInAHurry(to_certify) / kScenariosInBlock), 1,
+                 effort.certificate_blocks);
   if (looks > 0) {
     effort.fewest_certificate_blocks =
         std::max(effort.fewest_certificate_blocks,

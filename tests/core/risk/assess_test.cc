@@ -218,7 +218,7 @@ TEST(AssessTest, StillCertifiesWithNoTimeLeftOrAfterACancel) {
     const Assessment hurried = AssessAt(0.1, shop, deadline);
     EXPECT_GT(hurried.bounds.simulated, full.makespan.mean + full.makespan.stddev);
     EXPECT_EQ(hurried.activities.size(), 1000);
-    EXPECT_GE(hurried.scenario_count, 1024);
+    EXPECT_GE(hurried.scenario_count, 8192);
   }
   EXPECT_LT(AssessAt(0.1, shop, Deadline(0)).scenario_count, full.scenario_count);
 }
