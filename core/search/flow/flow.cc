@@ -3,15 +3,35 @@
 #include <algorithm>
 
 namespace ballast {
+namespace {
+
+// Without holds or changeovers an edge is just a pair. Every step of a search comes here, and to
+// fill each in place is much quicker than to copy it.
+void PairsOf(const Flow& flow, std::vector<Edge>& edges) {
+  edges.assign(flow.size(), {});
+  auto end = edges.begin();
+  auto first_into_same = end;
+  for (const Handover& handover : flow) {
+    if (first_into_same != end && first_into_same->successor != handover.to) first_into_same = end;
+    if (handover.from == kOrigin ||
+        std::ranges::find(first_into_same, end, handover.from, &Edge::predecessor) != end) {
+      continue;
+    }
+    end->predecessor = handover.from;
+    end++->successor = handover.to;
+  }
+  edges.erase(end, edges.end());
+}
+
+}  // namespace
 
 void EdgesOf(const Problem& problem, const Flow& flow, std::vector<Edge>& edges) {
-  const bool is_plain = !problem.uses(kHolds | kChangeovers);
+  if (!problem.uses(kHolds | kChangeovers)) return PairsOf(flow, edges);
   edges.clear();
   size_t first_into_same = 0;
   for (const auto& [from, to, resource, units] : flow) {
-    if (is_plain && from == kOrigin) continue;
-    const Edge edge = is_plain ? Edge{from, to} : Succession(problem, resource, from, to);
-    if (!is_plain && IsVoid(edge)) continue;
+    const Edge edge = Succession(problem, resource, from, to);
+    if (IsVoid(edge)) continue;
     if (!edges.empty() && edges.back().successor != to) first_into_same = edges.size();
     if (std::find(edges.begin() + first_into_same, edges.end(), edge) == edges.end()) {
       edges.push_back(edge);
