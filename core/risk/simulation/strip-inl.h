@@ -8,6 +8,7 @@
 #define BALLAST_STRIP_INL_H
 #endif
 
+#include <hwy/cache_control.h>
 #include <hwy/highway.h>
 
 #include <array>
@@ -63,7 +64,10 @@ class Strip : protected Lanes<Real, kMostScenarios> {
     const Term* const terms = program_.terms().data();
     const bool keep_times = output_.keep_times;
     int term = 0;
-    for (const typename Program::Step step : program_.steps()) {
+    const auto& steps = program_.steps();
+    for (size_t k = 0; k < steps.size(); ++k) {
+      const typename Program::Step step = steps[k];
+      if (k + kStepsAhead < steps.size()) Prefetch(program_.work(steps[k + kStepsAhead].activity));
       Vectors starts = Filled(0);
       for (; term < step.terms_end; ++term) ObeySum(terms[term], starts);
       if (keep_times || program_.reads_start(step.activity)) {
@@ -216,6 +220,15 @@ class Strip : protected Lanes<Real, kMostScenarios> {
       times = work.pauses ? Shifted(work.table, times, back) : Sum(times, back);
     }
     return times;
+  }
+
+  // A large sample is in no near cache, and its rows are read in an order that none can foresee.
+  static constexpr size_t kStepsAhead = 8;
+  HWY_INLINE void Prefetch(const Work& work) const {
+    constexpr int kInCacheLine = 64 / sizeof(float);
+    const float* const row = durations_ + work.duration_row * kScenariosInBlock;
+    HWY_UNROLL(8)
+    for (int s = 0; s < kWidth; s += kInCacheLine) hwy::Prefetch(row + s);
   }
 
   // A fixed one is exact in doubles, however long it is.
