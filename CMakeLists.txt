@@ -8,7 +8,7 @@ cmake_dependent_option(BALLAST_BUILD_TESTS "Build the tests and benchmarks" ${PR
   BALLAST_BUILD_PROGRAMS OFF)
 option(BALLAST_INSTALL "Make rules to install and package" ${PROJECT_IS_TOP_LEVEL})
 option(BALLAST_FUZZ "Link the fuzzers, which needs Clang (see the preset `fuzz`)" OFF)
-option(BALLAST_UNITY "Compile several sources as one, which shortens a whole build" OFF)
+option(BALLAST_UNITY "Compile several sources as one, which shortens a whole build" ON)
 option(BALLAST_WARNINGS_AS_ERRORS "Fail on compiler warnings" ${PROJECT_IS_TOP_LEVEL})
 
 set(CMAKE_CXX_STANDARD 20)
