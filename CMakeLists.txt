@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.25)
-project(Ballast VERSION 1.0.0 DESCRIPTION "Scheduling under uncertainty" LANGUAGES C CXX)
+project(Ballast VERSION 1.1.0 DESCRIPTION "Scheduling under uncertainty" LANGUAGES C CXX)
 
 include(CMakeDependentOption)
 option(BALLAST_BUILD_PROGRAMS "Build ballast and ballastd as well as the libraries"

@@ -1,4 +1,4 @@
-add_library(released_programs OBJECT releases/1.0/program.cc)
+add_library(released_programs OBJECT releases/1.0/program.cc releases/1.1/program.cc)
 ballast_configure(released_programs)
 target_link_libraries(released_programs PRIVATE Ballast::client Ballast::core)
 

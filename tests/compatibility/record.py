@@ -19,6 +19,16 @@ from surface import BIN, RELEASES, ROOT, describe_api, program_facts
 TOKENS = {"north": "north-0123456789abcdef", "south": "south-0123456789abcdef"}
 FULL_VIEW = 3
 
+# Between them they use every kind of feature.
+EXAMPLES: dict[str, dict[str, Any]] = {
+    "shutdown_hour_30.json": {},
+    "batch_plant.json": {},
+    "yoghurt_plant.json": {},
+    "machine_shop.csv": {"objective": "OBJECTIVE_TARDINESS"},
+    "pump_station/site.xer": {},
+    "shutdown.json": {"policy": "POLICY_DISPATCH"},
+}
+
 # Its lower bound is out of reach, so only a limit ends its search.
 ENDLESS = job_shop(7)
 
@@ -61,16 +71,21 @@ def fill(store: str) -> dict[str, list[Any]]:
     with serving(store, *fragile) as (server, clients):
         north, south = clients["north"], clients["south"]
         north.await_end(failed)
-        for example in ("shutdown_hour_30.json", "batch_plant.json"):
+        for example, options in EXAMPLES.items():
             content = (ROOT / "examples" / example).read_bytes()
             problem = north.call("ImportProblem", content=content).problem
-            north.await_end(north.create(problem, iterations=100, seed=1))
+            north.await_end(north.create(problem, iterations=100, seed=1, **options))
         south.await_end(south.create(CONFLICT))
 
         interrupted = south.create(ENDLESS, time_limit=seconds(4))
         eventually(lambda: int(south.call("GetJob", name=interrupted).progress.elapsed.seconds) > 1)
         north.call("CancelJob", name=north.create(job_shop(2)))
-        waiting = {"problem": job_shop(3), "options": {"iterations": 50}, "priority": 7}
+        waiting = {
+            "problem": job_shop(3),
+            "options": {"iterations": 50, "objective": "OBJECTIVE_MAKESPAN"},
+            "priority": 7,
+            "labels": {"site": "north"},
+        }
         north.call("CreateJob", job=waiting, request_id="waiting")
 
     with serving(store, "--workers=0") as (_, clients):

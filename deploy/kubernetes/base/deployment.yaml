@@ -20,7 +20,7 @@ spec:
         seccompProfile: {type: RuntimeDefault}
       containers:
         - name: ballastd
-          image: ballast:1.0.0
+          image: ballast:1.1.0
           env:
             # The server sees the node's cores, not the pod's share of them.
             - {name: BALLAST_WORKERS, value: "2"}
