@@ -102,7 +102,7 @@ bool DatedWaits::Settle(std::span<const Cover> covers, double share, std::span<S
     for (const Lag* lag : lags_) {
       const int i = lag->to.activity;
       if (i == kOrigin) {
-        if (Shortfall(problem_, *lag, usual) > slack) return false;
+        if (Shortfall(problem_, *lag, usual) > problem_.tolerance()) return false;
         continue;
       }
       const auto keep_in = [&](const Execution& execution, double duration) {

@@ -214,5 +214,18 @@ TEST(StartRulesTest, ADurationChangesNoStartBeforeItCanBeSeenToDiffer) {
   });
 }
 
+TEST(StartRulesTest, AVeryLongProjectOnCalendarsForgivesNoMissedDate) {
+  ProblemBuilder builder;
+  builder.AddCalendar(Weekly({{0, 4}}));
+  builder.AddActivity(Fixed{8});
+  builder.AddActivity(Fixed{2.5e11});
+  ProblemData& data = builder.data();
+  data.activities[0].calendar = 0;  // It finishes at 28.
+  data.activities[1].latest_start = 27;
+  EXPECT_FALSE(DeriveInFull(Problem(data), {{0, 1}}).consistent);
+  data.activities[1].latest_start = 28;
+  EXPECT_TRUE(DeriveInFull(Problem(data), {{0, 1}}).consistent);
+}
+
 }  // namespace
 }  // namespace ballast
