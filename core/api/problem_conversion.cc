@@ -131,7 +131,13 @@ class ProblemConverter {
         return demand.units > data_.resources[demand.resource].capacity;
       });
     };
-    if (!std::ranges::all_of(modes, is_too_large)) std::erase_if(modes, is_too_large);
+    // One that takes no time claims nothing, and would hide the conflict of the others.
+    const auto takes_no_time = [](const Mode& mode) { return mode.duration.Max() == 0; };
+    if (!std::ranges::all_of(modes, is_too_large)) {
+      std::erase_if(modes, is_too_large);
+    } else if (!std::ranges::all_of(modes, takes_no_time)) {
+      std::erase_if(modes, takes_no_time);
+    }
     return modes;
   }
 

@@ -128,6 +128,14 @@ TEST(Additions, AMilestoneMaySpendABudget) {
               IsEmpty());
 }
 
+TEST(Additions, ModesThatAreAllTooLargeConflictEvenIfOneTakesNoTime) {
+  EXPECT_EQ(Solved(R"({"resources": [{"id": "m", "capacity": 0}], "activities": [
+      {"id": "a", "demands": {"m": 1},
+       "modes": [{"id": "do", "duration": {"fixed": 9}}, {"id": "skip"}]}]})")
+                .outcome(),
+            v1::OUTCOME_INFEASIBLE);
+}
+
 TEST(Additions, NamesTheFaultInAPlanToEvaluate) {
   const auto problem = Parsed<v1::Problem>(Shop(R"("modes": [{"id": "1"}, {"id": "2"}])"));
   for (const auto& [json, message] : std::vector<Case>{
