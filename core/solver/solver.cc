@@ -241,7 +241,8 @@ Solution Evaluate(const Problem& stated, Plan plan, const SolverSettings& settin
     return Rejected(*std::move(fault));
   }
   if (meter.is_out_of_time()) return Unchecked();
-  if (plan.rules.empty()) {
+  // Priorities may be complete without rules, and then more would make another plan of them.
+  if (plan.rules.empty() && (!plan.dispatches() || CheckRules(problem, plan, meter))) {
     std::optional<Plan> derived = PlanForEdges(problem, plan.edges, settings.search, deadline);
     if (!derived) return Rejected(DescribeCircularEdges(problem, plan.edges));
     derived->priorities = std::move(plan.priorities);

@@ -136,6 +136,17 @@ TEST(Additions, ModesThatAreAllTooLargeConflictEvenIfOneTakesNoTime) {
             v1::OUTCOME_INFEASIBLE);
 }
 
+TEST(Additions, PrioritiesThatNeedNoRulesAreEvaluatedAsTheyAre) {
+  const auto problem = Parsed<v1::Problem>(R"({
+      "activities": [{"id": "a", "duration": {"uniform": {"min": 1, "max": 9}}},
+                     {"id": "b", "duration": {"fixed": 1}}],
+      "links": [{"predecessor": "a", "successor": "b", "minLag": -6}]})");
+  const v1::Result result =
+      EvaluatePlan(problem, Parsed<v1::Plan>(R"({"priorities": ["a", "b"]})")).value();
+  EXPECT_THAT(result.plan().start_rules(), IsEmpty());
+  EXPECT_NEAR(result.lag_risk().estimate(), 3.0 / 8, 0.01);  // When "a" takes over 6.
+}
+
 TEST(Additions, NamesTheFaultInAPlanToEvaluate) {
   const auto problem = Parsed<v1::Problem>(Shop(R"("modes": [{"id": "1"}, {"id": "2"}])"));
   for (const auto& [json, message] : std::vector<Case>{
