@@ -57,6 +57,10 @@ struct SearchProgress {
 // Called on each improvement and several times a second, by one thread at a time.
 using SearchListener = std::function<void(const SearchProgress&)>;
 
+// How long a search with no limit goes on with a phase that has found nothing: looking for a first
+// plan, or for a proof that there is none.
+inline double Patience(const Problem& problem) { return 1 + 0.02 * problem.activity_count(); }
+
 enum class StopReason : uint8_t { kTimeLimit, kIterationLimit, kStalled, kCancelled, kProven };
 
 // Why `deadline` has expired, if it has.
@@ -71,9 +75,8 @@ struct SearchResult {
   // Not empty if these activities are proven to have no timetable.
   std::vector<int> infeasible_activities;
 
-  // With neither a plan nor a proof: the lags that the best attempt missed, if there was one.
-  std::vector<int> missed_lags;
-
+  // A makespan that the complete search has proven no plan to beat, or 0.
+  double lower_bound = 0;
   // For an order: the share of the objective that a plain priority rule would save, if any.
   std::optional<double> gain_of_plain_rule;
 

@@ -45,6 +45,10 @@ bool RuleDeriver::Derive(std::span<const Edge> edges, std::span<Cover> covers,
                          std::vector<StartRule>& rules) {
   waits_.clear();
   if (!problem_.has_missable_lags()) return Assemble(edges, rules);
+  // Sums cannot tell how early a break lets work begin, and a timetable can.
+  if (dated_waits_ && !problem_.has_uncertainty() && FollowTimetable(edges, *dated_waits_, rules)) {
+    return true;
+  }
   const LeadGraph::Outcome outcome = graph_.FindWaits(edges, covers, waits_);
   if (outcome == LeadGraph::Outcome::kInterrupted) {
     std::ranges::copy(NominalCovers(problem_), covers.begin());

@@ -43,13 +43,14 @@ SearchResult SearchDirectly(const Problem& stated, const SearchSettings& setting
       stated, deadline.Within(kTuning.first_plan.reducing_share * deadline.SecondsLeft()));
   const Problem& problem = lean ? *lean : stated;
   FirstPlan first = FindFirstPlan(problem, settings, deadline);
-  SearchResult result{.infeasible_activities = std::move(first.infeasible_activities),
-                      .missed_lags = std::move(first.missed_lags)};
+  SearchResult result{.infeasible_activities = std::move(first.infeasible_activities)};
   if (!first.candidate) {
-    result.stop_reason = !result.infeasible_activities.empty() ? StopReason::kProven
-                         : settings.iterations
-                             ? StopReasonOf(deadline).value_or(StopReason::kIterationLimit)
-                             : StopReasonOf(deadline).value_or(StopReason::kStalled);
+    result.stop_reason =
+        !result.infeasible_activities.empty()
+            ? StopReason::kProven
+            : StopReasonOf(deadline).value_or(settings.iterations      ? StopReason::kIterationLimit
+                                              : settings.stop_on_stall ? StopReason::kStalled
+                                                                       : StopReason::kTimeLimit);
     return result;
   }
   const auto is_too_late = [&] { return is_large && deadline.Expired(); };
@@ -67,7 +68,9 @@ SearchResult SearchDirectly(const Problem& stated, const SearchSettings& setting
   }
   OfferFirstPlans(first, team.leader());
   if (!team.leader().has_best()) return result;
-  result.stop_reason = Rounds(context, team, std::move(first.blocks)).Run(goal);
+  Rounds rounds(context, team, std::move(first.blocks));
+  result.stop_reason = rounds.Run(goal);
+  result.lower_bound = rounds.lower_bound();
   if (!settings.may_dispatch && team.leader().offer_seconds() < seconds_to_compare) {
     result.gain_of_plain_rule = GainOfPlainRule(
         team.leader(), deadline.Earlier(-seconds_to_compare).Within(seconds_to_compare));
@@ -95,6 +98,7 @@ SearchResult SearchInWorkingTime(const WorkingTime& working, SearchSettings sett
   };
   SearchResult result =
       SearchDirectly(working.problem(), settings, working.calendar().WorkBy(goal), deadline, relay);
+  result.lower_bound = working.calendar().EarliestAfterWork(result.lower_bound);
   if (result.plan) result.plan = working.ToElapsed(*std::move(result.plan));
   return result;
 }

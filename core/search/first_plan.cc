@@ -15,12 +15,22 @@
 namespace ballast {
 namespace {
 
+// Latest dates can defeat the complete search, so some time is left for other ways.
+double TimeToLook(const Problem& problem, const SearchSettings& settings,
+                  const Deadline& deadline) {
+  if (!problem.has_missable_lags()) return kInfinity;
+  if (settings.stop_on_stall) return Patience(problem);
+  const bool has_dates = std::ranges::any_of(
+      problem.lags(), [](const Lag& lag) { return lag.to.activity == kOrigin; });
+  return has_dates ? kTuning.first_plan.share * deadline.SecondsLeft() : kInfinity;
+}
+
 class FirstPlanSearch {
  public:
   FirstPlanSearch(const Problem& problem, const SearchSettings& settings, const Deadline& deadline)
       : stated_(std::make_shared<const Traits>(problem)),
         settings_(settings),
-        deadline_(deadline),
+        deadline_(deadline.Within(TimeToLook(problem, settings, deadline))),
         random_(settings.seed, /*stream=*/settings.threads) {}
 
   FirstPlan Run() && {
@@ -84,7 +94,6 @@ class FirstPlanSearch {
       first_.candidate->Complete(deriver);
       first_.blocks = BlocksOf(*traits, first_.candidate->plan);
     }
-    first_.missed_lags.clear();
     return true;
   }
 
@@ -97,7 +106,6 @@ class FirstPlanSearch {
     if (holds()) return flow;
     Rebuilder rebuilder(*traits, deadline_);
     if (flow) {
-      NoteMisses(traits->problem(), *flow, deriver);
       flow = rebuilder.Adopt(*flow, random_);
       if (holds()) return flow;
     }
@@ -105,25 +113,9 @@ class FirstPlanSearch {
     return holds() ? flow : std::nullopt;
   }
 
-  // Keeps the lags that the flow misses if nothing is held back, unless another missed fewer.
-  void NoteMisses(const Problem& problem, const Flow& flow, RuleDeriver& deriver) {
-    std::vector<Edge> edges;
-    EdgesOf(problem, flow, edges);
-    const Execution nominal =
-        Execute(problem, deriver.LinkRules(edges), problem.nominal_durations());
-    std::vector<int> missed;
-    for (int k = 0; k < std::ssize(problem.lags()); ++k) {
-      const Lag& lag = problem.lags()[k];
-      if (lag.is_missable() && Shortfall(problem, lag, nominal) > problem.instant())
-        missed.push_back(k);
-    }
-    if (first_.missed_lags.empty() || missed.size() < first_.missed_lags.size())
-      first_.missed_lags = std::move(missed);
-  }
-
   const SharedTraits stated_;
   const SearchSettings& settings_;
-  const Deadline& deadline_;
+  const Deadline deadline_;
   Random random_;
   FirstPlan first_;
 };

@@ -19,7 +19,6 @@ struct FirstPlan {
 
   // As in `SearchResult`.
   std::vector<int> infeasible_activities;
-  std::vector<int> missed_lags;
 };
 
 // Adapts the plan to start from, if there is one and that can be done. Otherwise it chooses modes,

@@ -54,7 +54,8 @@ StopReason Rounds::OptimiseWithin(double share) {
 }
 
 StopReason Rounds::Run(double least_makespan) {
-  if (traits_.contenders().empty() && !traits_.can_miss_lags()) return StopReason::kProven;
+  if (traits_.contenders().empty() && !traits_.problem().has_missable_lags())
+    return StopReason::kProven;
   const Loss& loss = context_.loss();
   if (loss.objective() == Objective::kMakespan) {
     team_.goal().makespan = least_makespan;
@@ -107,7 +108,7 @@ StopReason Rounds::BreakTies(StopReason so_far, double least_makespan) {
                               : Team::Goal{.makespan = least_makespan};
   for (double before = kInfinity; !team_.stop_reason();) {
     const double now = loss.TieBreaker(team_.leader().best_score());
-    if (now > kRounds.notable_ratio * std::exchange(before, now)) break;
+    if (now >= kRounds.notable_ratio * std::exchange(before, now)) break;
     for (const Stage& stage : TieBreakingStages(traits_)) {
       team_.DraftFromBest();
       RunStage(stage, /*stretch=*/1, Limit());
@@ -170,14 +171,13 @@ void Rounds::RunStage(const Stage& stage, double stretch, Moment round_end) {
       return team_.Anneal(
           steps, end, [&](Worker& w) { return PlanAnnealer(w, stage.heat, stage.breaks_ties); });
     case Stage::Method::kExact:
-      std::atomic<double> least = 0;
+      std::vector<double> bounds(team_.size());
       team_.Run([&](Worker& worker) {
-        const Deadline deadline = context_.deadline.Within(end.time - Now());
-        if (DescendExactly(worker, static_cast<int64_t>(steps), deadline)) {
-          least = worker.best_score().makespan;
-        }
+        bounds[worker.index()] = DescendExactly(worker, static_cast<int64_t>(steps),
+                                                context_.deadline.Within(end.time - Now()));
       });
-      team_.goal().makespan = std::max<double>(team_.goal().makespan, least);
+      lower_bound_ = std::max(lower_bound_, std::ranges::max(bounds));
+      if (lower_bound_ > 0) team_.goal().makespan = team_.leader().best_score().makespan;
   }
 }
 

@@ -19,6 +19,9 @@ class Rounds {
   // No plan has a makespan below `least_makespan`.
   StopReason Run(double least_makespan);
 
+  // As in `SearchResult`.
+  double lower_bound() const { return lower_bound_; }
+
  private:
   StopReason Optimise();
   StopReason OptimiseAndDispatch(double share);
@@ -45,6 +48,7 @@ class Rounds {
 
   Moment end_;  // Of the present phase.
   double exploring_stretch_ = 1;
+  double lower_bound_ = 0;
 };
 
 }  // namespace ballast

@@ -14,6 +14,7 @@
 #include "core/risk/lower_bound.h"
 #include "core/search/auto_search.h"
 #include "core/search/tuning.h"
+#include "core/solver/best_attempt.h"
 #include "core/solver/pruning.h"
 #include "core/wording/wording.h"
 
@@ -37,6 +38,9 @@ constexpr double kPruningSecondsPerActivity = 5e-4;
 constexpr double kPruningShare = 0.03;
 constexpr double kPruningShareOfRest = 0.25;
 
+// The share of the time then left that checking the plan may take.
+constexpr double kCheckShareOfRest = 0.5;
+
 // `AssessmentSeconds` is for a fast, idle core, so the search leaves this many times as long. Too
 // much only shortens the search a little, while too little widens the certificate's margins.
 constexpr double kCertificateAllowance = 2.5;
@@ -48,8 +52,8 @@ constexpr double kNotableGain = 0.02;
 // bound, and the bound's sample and the search's can each be out by one more.
 constexpr double kMarginsToGoal = 3;
 
-// With no time limit, a conflict is sought and reduced for at most this long.
-constexpr double kExplanationSeconds = 20;
+// The share of the time left that may go to the best attempt, where there is no plan.
+constexpr double kAttemptShare = 0.5;
 
 // However short the time limit, a small problem's plain conflict is still found and reduced.
 constexpr double kLeastSecondsForPlainConflict = 0.1;
@@ -98,7 +102,6 @@ Deadline SearchDeadline(const Problem& problem, const SolverSettings& settings,
 // `problem` is in the plan's modes.
 Solution Certify(const Problem& problem, Plan plan, const std::optional<LowerBound>& lower_bound,
                  const SolverSettings& settings, const Deadline& deadline) {
-  plan.edges = WithoutRedundantEdges(problem, std::move(plan.edges));
   Solution solution{.outcome = Outcome::kPlanFound, .plan = std::move(plan)};
   solution.assessment = Assess(problem, solution.plan, OptionsFor(settings), deadline);
   if (lower_bound) {
@@ -116,9 +119,9 @@ Solution Infeasible(Conflict conflict) {
           .stop_reason = StopReason::kProven};
 }
 
-ProofBudget BudgetToExplain(const SearchSettings& settings, const Deadline& deadline) {
-  return {.deadline = deadline.is_timed() ? deadline : deadline.Within(kExplanationSeconds),
-          .seed = settings.seed};
+// For a phase that may find nothing.
+Deadline WithPatience(const Problem& problem, const Deadline& deadline) {
+  return deadline.is_timed() ? deadline : deadline.Within(Patience(problem));
 }
 
 std::optional<Conflict> FindConflictWithoutSearch(const Problem& problem,
@@ -128,13 +131,14 @@ std::optional<Conflict> FindConflictWithoutSearch(const Problem& problem,
                              ? Deadline(kLeastSecondsForPlainConflict)
                              : deadline;
   if (std::optional<Conflict> conflict = FindPlainConflict(problem, plain)) return conflict;
-  return FindOverbookedDates(problem, BudgetToExplain(settings, deadline));
+  return FindOverbookedDates(problem,
+                             {.deadline = WithPatience(problem, deadline), .seed = settings.seed});
 }
 
 // What can be said when the search ends with no plan.
 Solution Explain(const Problem& problem, const SearchResult& found, const SearchSettings& settings,
                  const Deadline& deadline) {
-  ProofBudget budget = BudgetToExplain(settings, deadline);
+  ProofBudget budget{.deadline = WithPatience(problem, deadline), .seed = settings.seed};
   std::optional<Conflict> conflict;
   if (!found.infeasible_activities.empty()) {
     conflict = ExplainConflict(problem, found.infeasible_activities, budget);
@@ -146,12 +150,40 @@ Solution Explain(const Problem& problem, const SearchResult& found, const Search
     }
     conflict = ProveInfeasible(problem, budget);
   }
-  if (conflict) return Infeasible(*std::move(conflict));
-  Solution solution{.stop_reason = found.stop_reason};
-  if (!found.missed_lags.empty()) {
-    solution.assessment.warnings.push_back(
-        "The best attempt missed these: " + ListLags(problem, found.missed_lags) + ".");
+  return conflict ? Infeasible(*std::move(conflict)) : Solution{.stop_reason = found.stop_reason};
+}
+
+std::optional<Attempt> AttemptBefore(const Problem& problem, const SearchSettings& settings,
+                                     const Deadline& deadline) {
+  return BestAttempt(
+      problem, settings,
+      deadline.Within(std::min(kAttemptShare * deadline.SecondsLeft(), Patience(problem) / 2)));
+}
+
+// Says by how much the best attempt misses, if there is no plan and that is of interest.
+Solution WithMisses(const Problem& problem, Solution solution, std::optional<Attempt> attempt,
+                    const SearchSettings& settings, const Deadline& deadline) {
+  const auto is_dated = [&](int i) { return HasLatestDate(problem.activity(i)); };
+  if (!attempt && std::ranges::any_of(solution.conflict.activities, is_dated)) {
+    attempt = AttemptBefore(problem, settings, deadline);
   }
+  if (attempt && !attempt->misses.empty()) solution.assessment.warnings.push_back(attempt->misses);
+  return solution;
+}
+
+// Why the plan breaks a promise, as far as a check can tell by `deadline`.
+std::optional<Conflict> FindFault(const Problem& problem, Plan plan, const Deadline& deadline) {
+  StepMeter meter(deadline);
+  std::optional<Conflict> fault = CheckOrder(problem, plan, meter);
+  return fault || meter.is_out_of_time() ? fault : CheckRules(problem, plan, meter);
+}
+
+Solution Withheld(const Conflict& fault, StopReason reason) {
+  Solution solution{.stop_reason = reason};
+  solution.assessment.warnings.push_back(
+      "The plan that was found failed its check, so it is withheld. This is a bug in Ballast, and "
+      "another seed may avoid it. " +
+      fault.description);
   return solution;
 }
 
@@ -188,7 +220,7 @@ Solution Solve(const Problem& problem, const SolverSettings& settings, const Dea
   enter(Phase::kFindingPlan);
   if (std::optional<Conflict> conflict =
           FindConflictWithoutSearch(problem, settings.search, deadline)) {
-    return Infeasible(*std::move(conflict));
+    return WithMisses(problem, Infeasible(*std::move(conflict)), {}, settings.search, deadline);
   }
 
   const std::optional<LowerBound> lower_bound = BoundFromBelow(problem, settings, deadline);
@@ -207,6 +239,16 @@ Solution Solve(const Problem& problem, const SolverSettings& settings, const Dea
           ? SearchAsInPaper(problem, settings.search, *settings.paper, search_deadline, relay)
           : Search(problem, settings.search, goal, search_deadline, relay);
 
+  std::optional<Attempt> attempt;
+  if (!found.plan && found.infeasible_activities.empty() && !settings.paper) {
+    attempt = AttemptBefore(problem, settings.search, search_deadline);
+  }
+  if (attempt && attempt->misses.empty()) {
+    SearchSettings from_attempt = settings.search;
+    from_attempt.start_from = attempt->order;
+    found = Search(problem, from_attempt, goal, search_deadline, relay);
+  }
+
   Solution solution;
   latest.iterations = found.iterations;
   if (found.plan) {
@@ -215,18 +257,20 @@ Solution Solve(const Problem& problem, const SolverSettings& settings, const Dea
     Plan plan = WithoutIdleRules(
         *chosen, *std::move(found.plan), settings.search,
         deadline.Within(std::max(pruning_seconds, kPruningShareOfRest * deadline.SecondsLeft())));
+    plan.edges = WithoutRedundantEdges(*chosen, std::move(plan.edges));
+    if (const auto fault = FindFault(*chosen, plan, deadline.Stage(kCheckShareOfRest))) {
+      return Withheld(*fault, found.stop_reason);
+    }
     solution = Certify(*chosen, std::move(plan), lower_bound, settings, deadline);
+    solution.lower_bound = std::max(solution.lower_bound, found.lower_bound);
     solution.stop_reason = found.stop_reason;
     if (const double gain = found.gain_of_plain_rule.value_or(0); gain > kNotableGain) {
       solution.assessment.warnings.push_back(DescribeGainOfPlainRule(gain, settings.search));
     }
-    if (found.stop_reason == StopReason::kProven && !chosen->has_uncertainty() &&
-        settings.search.objective == Objective::kMakespan) {
-      solution.lower_bound = solution.assessment.robust_makespan;
-    }
   } else {
     if (!deadline.Expired()) enter(Phase::kExplaining);
-    solution = Explain(problem, found, settings.search, deadline);
+    solution = WithMisses(problem, Explain(problem, found, settings.search, deadline),
+                          std::move(attempt), settings.search, deadline);
   }
   solution.iterations = found.iterations;
   return solution;
@@ -241,8 +285,8 @@ Solution Evaluate(const Problem& stated, Plan plan, const SolverSettings& settin
     return Rejected(*std::move(fault));
   }
   if (meter.is_out_of_time()) return Unchecked();
-  // Priorities may be complete without rules, and then more would make another plan of them.
-  if (plan.rules.empty() && (!plan.dispatches() || CheckRules(problem, plan, meter))) {
+  // A plan may be complete without rules, and then more would make another plan of it.
+  if (plan.rules.empty() && CheckRules(problem, plan, meter)) {
     std::optional<Plan> derived = PlanForEdges(problem, plan.edges, settings.search, deadline);
     if (!derived) return Rejected(DescribeCircularEdges(problem, plan.edges));
     derived->priorities = std::move(plan.priorities);
@@ -252,6 +296,7 @@ Solution Evaluate(const Problem& stated, Plan plan, const SolverSettings& settin
     return Rejected(*std::move(fault));
   if (meter.is_out_of_time()) return Unchecked();
 
+  plan.edges = WithoutRedundantEdges(problem, std::move(plan.edges));
   const std::optional<LowerBound> lower_bound = BoundFromBelow(stated, settings, deadline);
   return Certify(problem, std::move(plan), lower_bound, settings, deadline);
 }
@@ -261,6 +306,7 @@ Solution Forecast(const Problem& problem, Plan plan, const SolverSettings& setti
   const ProblemInModes chosen(problem, plan.modes);
   StepMeter meter(deadline);
   if (CheckRules(*chosen, plan, meter)) plan.keeps_every_lag = false;
+  plan.edges = WithoutRedundantEdges(*chosen, std::move(plan.edges));
   return Certify(*chosen, std::move(plan), BoundFromBelow(problem, settings, deadline), settings,
                  deadline);
 }

@@ -5,16 +5,15 @@
 #include "core/exact/subproblem.h"
 #include "core/exact/tick_model.h"
 #include "core/exact/timetable_search.h"
+#include "core/risk/rounding.h"
 
 namespace ballast {
 namespace {
 
 constexpr double kLeastGain = 1e-6;  // As a share of the makespan.
 
-Feasibility FindShorterTimetable(const Problem& problem, double makespan,
-                                 const ProofBudget& budget) {
+Feasibility FindTimetableWithin(const Problem& problem, double limit, const ProofBudget& budget) {
   TickModel model(problem, WholeProblem(problem), problem.planning_durations());
-  const double limit = makespan * (1 - kLeastGain) - 2 * problem.tolerance();
   const auto last_tick = static_cast<Ticks>(std::floor(limit / model.tick));
   for (int i = 0; i < model.activity_count(); ++i) {
     model.arcs.push_back({i, model.origin(), model.lengths[i] - last_tick, TickModel::kNoLag});
@@ -24,21 +23,24 @@ Feasibility FindShorterTimetable(const Problem& problem, double makespan,
 
 }  // namespace
 
-bool DescendExactly(Worker& worker, int64_t decisions, const Deadline& deadline) {
+double DescendExactly(Worker& worker, int64_t decisions, const Deadline& deadline) {
   const SharedTraits traits = worker.best().traits;
   while (decisions > 0) {
     const double makespan = worker.best_score().makespan;
-    const Feasibility found = FindShorterTimetable(traits->problem(), makespan,
-                                                   {deadline, decisions, worker.random().Bits()});
-    if (found.verdict != Feasibility::Verdict::kFeasible) {
-      return found.verdict == Feasibility::Verdict::kInfeasible;
+    const Problem& problem = traits->problem();
+    const double limit = makespan * (1 - kLeastGain) - 2 * problem.tolerance();
+    const Feasibility found =
+        FindTimetableWithin(problem, limit, {deadline, decisions, worker.random().Bits()});
+    if (found.verdict == Feasibility::Verdict::kUnknown) break;
+    if (found.verdict == Feasibility::Verdict::kInfeasible) {
+      return HasWholeTimes(problem) ? std::ceil(limit) : limit;
     }
     worker.Offer(traits, worker.Chain(traits, {found.starts, traits->PaddedDurations(0)}));
     if (worker.best_score().makespan >= makespan)
       break;  // Not worth it, or only seemingly shorter.
     decisions -= found.decisions + 1;
   }
-  return false;
+  return 0;
 }
 
 }  // namespace ballast

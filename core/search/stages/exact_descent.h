@@ -11,8 +11,9 @@ namespace ballast {
 inline constexpr Features kBeyondExactDescent = kChoices | kCalendars;
 
 // Asks the complete search, again and again, for a timetable shorter than the worker's best plan,
-// until it has made so many decisions. Returns whether it proved that there is none. The problem
-// has no uncertainty, and none of the features above.
-bool DescendExactly(Worker& worker, int64_t decisions, const Deadline& deadline);
+// until it has made so many decisions. If it proves that there is none, it returns the makespan
+// that it has ruled out, and otherwise 0. The problem has no uncertainty, and none of the features
+// above.
+double DescendExactly(Worker& worker, int64_t decisions, const Deadline& deadline);
 
 }  // namespace ballast

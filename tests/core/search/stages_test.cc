@@ -106,7 +106,8 @@ TEST_F(StageTest, PlansImproveUnderCalendarsOrWithModesThatHold) {
 
 TEST_F(StageTest, TheExactDescentEndsWithAProof) {
   const auto descend = [](Team& team) {
-    EXPECT_TRUE(DescendExactly(team.leader(), 1'000'000, {}));
+    const double bound = DescendExactly(team.leader(), 1'000'000, {});
+    EXPECT_EQ(bound, team.leader().best_score().makespan);
   };
   EXPECT_LT(ShareAfter(RandomJobShop(6, 5, 0, random_), descend), 1);
 }
