@@ -17,6 +17,9 @@ constexpr int64_t kMaxIterations = 1'000'000'000'000'000;
 constexpr double kMaxSeconds = 1e9;
 constexpr int kLargestDrawnSeed = 999'999;  // People type it to repeat a run.
 
+// To ask for a P50 is not to accept an even chance of missing a hard date.
+constexpr double kMostDefaultLagRisk = 0.1;
+
 using BoundPair = std::pair<v1::Bound, Assessment::Bound>;
 constexpr std::array<BoundPair, 5> kBounds = {{
     {v1::BOUND_SIMULATED, Assessment::Bound::kSimulated},
@@ -100,7 +103,7 @@ void CheckOptions(const v1::SolveOptions& options, Findings& findings) {
 v1::SolveOptions WithDefaults(v1::SolveOptions options) {
   options.clear_start_from();
   if (!options.has_risk()) options.set_risk(SearchSettings().risk);
-  if (!options.has_lag_risk()) options.set_lag_risk(options.risk());
+  if (!options.has_lag_risk()) options.set_lag_risk(std::min(options.risk(), kMostDefaultLagRisk));
   if (!options.has_seed()) options.set_seed(1 + std::random_device()() % kLargestDrawnSeed);
   if (options.threads() == 0) options.set_threads(1);
   if (options.method() == v1::METHOD_UNSPECIFIED) options.set_method(v1::METHOD_AUTO);

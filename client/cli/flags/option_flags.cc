@@ -52,7 +52,7 @@ void AddRisk(CLI::App& command, v1::SolveOptions& options) {
       "Accepted chance of finishing after the date given (0.1)");
   group.Chance(
       "--lag-risk", [&](double value) { options.set_lag_risk(value); },
-      "Accepted chance of missing a lag or hard date (as --risk)");
+      "Accepted chance of missing a lag or hard date (--risk, up to 0.1)");
   group.Choice<v1::Bound>(
       "--bound",
       {{"simulated", v1::BOUND_SIMULATED},

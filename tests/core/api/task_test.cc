@@ -221,5 +221,12 @@ TEST(Evaluating, NamesTheActivitiesThatCanClash) {
   EXPECT_THAT(result.activities(), IsEmpty());
 }
 
+TEST(Defaults, TheLagRiskIsTheLesserOfTheRiskAndATenth) {
+  const std::string problem = TwoInSeries(R"("name": "")");
+  EXPECT_EQ(Solved(problem, R"({"risk": 0.5})").options().lag_risk(), 0.1);
+  EXPECT_EQ(Solved(problem, R"({"risk": 0.05})").options().lag_risk(), 0.05);
+  EXPECT_EQ(Solved(problem, R"({"lagRisk": 0.5})").options().lag_risk(), 0.5);
+}
+
 }  // namespace
 }  // namespace ballast
