@@ -184,8 +184,7 @@ v1::Result ToResult(const Solution& solution, const Problem& problem,
   result.set_outcome(ToMessage(solution.outcome));
   if (solution.outcome == Solution::Outcome::kPlanFound) {
     *result.mutable_plan() = ballast::ToMessage(solution.plan, problem);
-    // Each is sampled, so at the very best the two can cross by chance.
-    result.set_lower_bound(std::min(solution.lower_bound, solution.assessment.robust_makespan));
+    result.set_lower_bound(solution.lower_bound);
     Fill(solution.assessment, problem, result);
     result.mutable_lag_risk()->set_target_met(result.lag_risk().upper() <= options.lag_risk());
     // The assessment has a warning of its own for a simulated bound that is missing.

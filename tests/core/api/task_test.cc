@@ -1,6 +1,7 @@
 #include <stop_token>
 
 #include "absl/strings/str_cat.h"
+#include "core/api/result_conversion.h"
 #include "tests/core/api/requests.h"
 
 namespace ballast {
@@ -226,6 +227,12 @@ TEST(Defaults, TheLagRiskIsTheLesserOfTheRiskAndATenth) {
   EXPECT_EQ(Solved(problem, R"({"risk": 0.5})").options().lag_risk(), 0.1);
   EXPECT_EQ(Solved(problem, R"({"risk": 0.05})").options().lag_risk(), 0.05);
   EXPECT_EQ(Solved(problem, R"({"lagRisk": 0.5})").options().lag_risk(), 0.5);
+}
+
+TEST(Results, ALowerBoundAboveTheMakespanIsNotHidden) {
+  Solution solution{.outcome = Solution::Outcome::kPlanFound, .lower_bound = 7};
+  solution.assessment.robust_makespan = 5;
+  EXPECT_EQ(ToResult(solution, Problem(ProblemData()), {}).lower_bound(), 7);
 }
 
 }  // namespace
