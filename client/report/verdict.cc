@@ -131,11 +131,13 @@ std::string WhyItStopped(const v1::Result& result) {
 
 Fact Search(const v1::Result& result) {
   const v1::SearchSummary& search = result.search();
+  const int threads = result.options().threads();
   return {"Search",
-          absl::StrFormat("%s, after %.2f s and %s (seed %d).", WhyItStopped(result),
+          absl::StrFormat("%s, after %.2f s and %s (seed %d%s).", WhyItStopped(result),
                           InSeconds(search.elapsed()),
                           FormatCount(search.iteration_count(), "iteration", "iterations"),
-                          result.options().seed())};
+                          result.options().seed(),
+                          threads > 1 ? StrCat(", ", threads, " threads") : "")};
 }
 
 std::string ProofName(v1::Bound bound) {

@@ -6,16 +6,60 @@
 #include <unistd.h>
 
 #include <algorithm>
+#include <cmath>
 #include <condition_variable>
+#include <fstream>
 #include <mutex>
+#include <string>
 #include <thread>
+#include <vector>
+
+#include "absl/strings/str_split.h"
 
 namespace ballast {
+namespace {
+
+// Nothing if there is none, which version 2 writes as "max" and version 1 as -1.
+std::optional<double> QuotaOfGroup(const std::filesystem::path& group) {
+  double quota = 0;
+  double period = 0;
+  if (!(std::ifstream(group / "cpu.max") >> quota >> period)) {
+    std::ifstream(group / "cpu.cfs_quota_us") >> quota;
+    std::ifstream(group / "cpu.cfs_period_us") >> period;
+  }
+  return quota > 0 && period > 0 ? std::optional(quota / period) : std::nullopt;
+}
+
+}  // namespace
 
 int CoreCount() {
   cpu_set_t cores;
-  if (sched_getaffinity(0, sizeof cores, &cores) == 0) return CPU_COUNT(&cores);
-  return std::max(1, static_cast<int>(std::thread::hardware_concurrency()));
+  const double count = sched_getaffinity(0, sizeof cores, &cores) == 0
+                           ? CPU_COUNT(&cores)
+                           : std::max(1U, std::thread::hardware_concurrency());
+  const double quota = CpuQuota("/proc/self/cgroup", "/sys/fs/cgroup").value_or(count);
+  return static_cast<int>(std::min(count, std::ceil(quota)));
+}
+
+std::optional<double> CpuQuota(const std::filesystem::path& membership,
+                               const std::filesystem::path& root) {
+  std::optional<double> least;
+  std::ifstream lines(membership);
+  for (std::string line; std::getline(lines, line);) {
+    // "4:cpu,cpuacct:/group" in version 1, and "0::/group" in version 2.
+    const std::vector<std::string> fields = absl::StrSplit(line, absl::MaxSplits(':', 2));
+    if (fields.size() < 3) continue;
+    const std::vector<std::string> controllers = absl::StrSplit(fields[1], ',');
+    if (!fields[1].empty() && std::ranges::count(controllers, "cpu") == 0) continue;
+    for (auto group = std::filesystem::path(fields[2]).relative_path();;
+         group = group.parent_path()) {
+      if (const std::optional<double> quota = QuotaOfGroup(root / fields[1] / group)) {
+        least = std::min(*quota, least.value_or(*quota));
+      }
+      if (group.empty()) break;
+    }
+  }
+  return least;
 }
 
 void LowerThreadPriority() {

@@ -1,13 +1,20 @@
 #pragma once
 
+#include <filesystem>
+#include <optional>
 #include <stop_token>
 
 #include "server/base/seconds.h"
 
 namespace ballast {
 
-// How many threads this process can run at once.
+// How many threads this process can run at once, given its affinity and its CPU quota.
 int CoreCount();
+
+// The least CPU quota, in cores, of a process's control groups and those above them. `membership`
+// is its file like /proc/self/cgroup, and the groups of either version are mounted at `root`.
+std::optional<double> CpuQuota(const std::filesystem::path& membership,
+                               const std::filesystem::path& root);
 
 // Makes the calling thread, and those that it starts, give way to the process's other threads.
 void LowerThreadPriority();

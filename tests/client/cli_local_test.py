@@ -15,6 +15,17 @@ JOB_SHOP = EXAMPLES / "job_shop.txt"
 
 
 class SolveTest(ProgramTest):
+    def test_it_searches_on_the_cores_that_it_may_use(self) -> None:
+        def threads() -> int:
+            result = self.ballast_json("solve", SHUTDOWN, "--iterations", "1")
+            return int(result["options"]["threads"])
+
+        cores = os.sched_getaffinity(0)
+        self.assertIn(threads(), range(1, len(cores) + 1))
+        self.addCleanup(os.sched_setaffinity, 0, cores)
+        os.sched_setaffinity(0, {min(cores)})
+        self.assertEqual(threads(), 1)
+
     def test_flags_reach_the_solver_and_no_file_is_left(self) -> None:
         flags = "--risk 20% --lag-risk 0 --threads 2 --bound Any-Correlation --time-limit 60.5"
         result = self.ballast_json("solve", JOB_SHOP, "--cv", "0.1", *QUICK, *flags.split())

@@ -14,7 +14,7 @@ add_test(NAME server_jobs_test COMMAND server_jobs_test)
 set_tests_properties(server_jobs_test PROPERTIES TIMEOUT 300)
 
 ballast_test(server_test
-  SOURCES daemon_parts_test.cc embedded_server_test.cc
+  SOURCES daemon_parts_test.cc embedded_server_test.cc threads_test.cc
   PRIVATE ballast_daemon ballast_server)
 
 # Real ballastd processes, called through Debian's Python client of gRPC.

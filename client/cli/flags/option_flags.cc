@@ -91,7 +91,8 @@ void AddSearchOptions(CLI::App& command, v1::SolveOptions& options) {
       "--iterations", "N", [&](int64_t value) { options.set_iterations(value); },
       "Steps for each thread; with no limit, a stalled search stops");
   group.Number<int32_t>(
-      "--threads", "N", [&](int32_t value) { options.set_threads(value); }, "Search threads (1)");
+      "--threads", "N", [&](int32_t value) { options.set_threads(value); },
+      "Search threads (one for each core; a server chooses for itself)");
   group.Choice<v1::Method>(
       "--method", {{"auto", v1::METHOD_AUTO}, {"paper", v1::METHOD_PAPER}},
       [&](v1::Method method) { options.set_method(method); },
