@@ -132,7 +132,7 @@ Consultation::Consultation(std::shared_ptr<const State> state) : state_(std::mov
 absl::StatusOr<Consultation> Consultation::Of(const v1::ConsultPlanRequest& request,
                                               const Limits& limits) {
   Findings of_problem;
-  std::optional<Problem> problem = ToProblemWithAnyOverruns(request.problem(), limits, of_problem);
+  std::optional<Problem> problem = ToProblem(request.problem(), limits, of_problem);
   if (!problem) return of_problem.ToStatus();
 
   Findings findings;

@@ -15,7 +15,6 @@
 #include "core/api/problem_check.h"
 #include "core/dates/clock.h"
 #include "core/formats/errors.h"
-#include "core/replan/situation.h"
 #include "proto/accessors.h"
 
 namespace ballast {
@@ -214,19 +213,9 @@ class ProblemConverter {
   ProblemData data_;
 };
 
-void CheckTimeSpent(const Problem& problem, const History& history, Findings& findings) {
-  for (const int i : FindImpossibleOverruns(problem, history)) {
-    findings.SetSubject("activity", problem.activity(i).id);
-    findings.Error(
-        Element("activities", i) + ".remaining",
-        absl::StrCat("is required, or else actual_finish: it has run for ",
-                     TimeSpent(problem, history, i), ", and its duration leaves no more"));
-  }
-  findings.SetSubject("", "");
-}
+}  // namespace
 
-// Unlike `ToProblem`, it gives a problem whose links are at fault, so that checking can go on.
-std::optional<Problem> Converted(const v1::Problem& stated, const Limits& limits,
+std::optional<Problem> ToProblem(const v1::Problem& stated, const Limits& limits,
                                  Findings& findings) {
   CheckProblem(stated, limits, findings);
   if (findings.error_count() > 0) return std::nullopt;
@@ -234,22 +223,6 @@ std::optional<Problem> Converted(const v1::Problem& stated, const Limits& limits
   if (!data) return std::nullopt;
   Problem problem(*std::move(data));
   CheckOrderOfLinks(problem, findings);
-  return problem;
-}
-
-}  // namespace
-
-std::optional<Problem> ToProblem(const v1::Problem& stated, const Limits& limits,
-                                 Findings& findings) {
-  std::optional<Problem> problem = Converted(stated, limits, findings);
-  if (problem) CheckTimeSpent(*problem, ToHistory(stated), findings);
-  if (findings.error_count() > 0) return std::nullopt;
-  return problem;
-}
-
-std::optional<Problem> ToProblemWithAnyOverruns(const v1::Problem& stated, const Limits& limits,
-                                                Findings& findings) {
-  std::optional<Problem> problem = Converted(stated, limits, findings);
   if (findings.error_count() > 0) return std::nullopt;
   return problem;
 }

@@ -19,10 +19,6 @@ std::optional<Problem> ToProblem(const v1::Problem& stated, const Limits& limits
 // The same, but fails with INVALID_ARGUMENT, naming the fields and the causes.
 absl::StatusOr<Problem> ToProblem(const v1::Problem& stated, const Limits& limits = {});
 
-// As the first, but running work may have outlasted its duration with no `remaining`.
-std::optional<Problem> ToProblemWithAnyOverruns(const v1::Problem& stated, const Limits& limits,
-                                                Findings& findings);
-
 // How far the work of a valid problem has come.
 History ToHistory(const v1::Problem& stated);
 

@@ -3,43 +3,17 @@
 #include <optional>
 
 #include "absl/strings/str_cat.h"
-#include "core/replan/situation.h"
 #include "core/wording/lists.h"
 #include "core/wording/wording.h"
 
 namespace ballast {
 namespace {
 
-bool HasNoTimeLeft(const Problem& problem, const History& history, int i) {
-  const std::optional<Distribution>& remaining = history.activities[i].remaining;
-  return remaining ? remaining->Max() == 0
-                   : TimeSpent(problem, history, i) >= problem.longest_duration(i);
-}
-
 Event EventAwaitedBy(const StartRule& rule) {
   return {rule.reference, rule.kind == StartRule::Kind::kAfterFinish ? End::kFinish : End::kStart};
 }
 
 }  // namespace
-
-std::vector<std::string> SettleOverruns(const Problem& problem, History& history) {
-  for (int i = 0; i < problem.activity_count(); ++i) {
-    Actuals& actuals = history.activities[i];
-    if (history.IsRunning(i) && !problem.can_take_time(i) && !actuals.remaining) {
-      actuals.finish = actuals.start;
-    }
-  }
-  const std::vector<int> late = FindImpossibleOverruns(problem, history);
-  for (const int i : late) history.activities[i].remaining = NearlyDone(problem);
-  for (int i = 0; i < problem.activity_count(); ++i) {
-    if (history.IsRunning(i) && HasNoTimeLeft(problem, history, i)) {
-      history.activities[i].remaining = NearlyDone(problem);
-    }
-  }
-  if (late.empty()) return {};
-  return {absl::StrCat("Running for longer than the estimate allows, and taken to be nearly done: ",
-                       ListActivities(problem, late), ". Give `remaining` if you know better.")};
-}
 
 std::vector<std::string> DescribeWorkOutOfOrder(const Problem& problem, const History& history,
                                                 const Plan& plan) {

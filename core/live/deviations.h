@@ -7,13 +7,9 @@
 #include "core/plan/plan.h"
 #include "core/replan/history.h"
 
-// Where work strays from its estimates and its plan, in plain words.
+// Where work strays from its plan, in plain words.
 
 namespace ballast {
-
-// Makes sense of running work that has no time left. A milestone has finished, and anything else is
-// nearly done. Returns a warning if some has outlasted its estimate.
-std::vector<std::string> SettleOverruns(const Problem& problem, History& history);
 
 // A warning if work started before something that its rules wait for.
 std::vector<std::string> DescribeWorkOutOfOrder(const Problem& problem, const History& history,

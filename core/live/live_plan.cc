@@ -5,6 +5,7 @@
 #include "absl/strings/str_cat.h"
 #include "core/live/deviations.h"
 #include "core/replan/replan.h"
+#include "core/replan/situation.h"
 #include "core/wording/wording.h"
 
 namespace ballast {

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "core/check/plan_check.h"
+#include "core/replan/situation.h"
 #include "core/replan/translation.h"
 
 namespace ballast {
@@ -61,8 +62,6 @@ class UnlimitedRest {
 };
 
 }  // namespace
-
-Distribution NearlyDone(const Problem& problem) { return Distribution(Fixed{problem.instant()}); }
 
 Outlook OutlookOf(const Problem& problem, const History& history, const Plan& plan) {
   const UnlimitedRest rest(problem, history);

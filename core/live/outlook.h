@@ -20,9 +20,6 @@ struct Outlook {
   double vagueness = 0;
 };
 
-// The time to go of work that should have finished by now, and still has its resources.
-Distribution NearlyDone(const Problem& problem);
-
 // `problem` is in the plan's modes. Its rules may be in any order.
 Outlook OutlookOf(const Problem& problem, const History& history, const Plan& plan);
 

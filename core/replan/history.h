@@ -14,7 +14,7 @@ struct Actuals {
   std::optional<double> start;
   std::optional<double> finish;  // Only with `start`.
 
-  // Only if it is running, and required if its duration allows no more time.
+  // Only if it is running.
   std::optional<Distribution> remaining;
 };
 

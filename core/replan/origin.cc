@@ -16,7 +16,7 @@ constexpr double kFarOff = 1000;
 double FirstWorkingInstant(const Problem& problem, const History& history, int i) {
   const Timing& timing = problem.timing();
   if (const std::optional<Distribution>& remaining = history.activities[i].remaining) {
-    if (!timing.shifts(i).pauses || remaining->Max() == 0) return history.now;
+    if (!timing.shifts(i).pauses || remaining->Max() <= problem.instant()) return history.now;
   }
   const auto first_on = [&](int index) {
     const Calendar* calendar = timing.calendar(index);

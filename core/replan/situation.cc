@@ -50,6 +50,12 @@ bool CouldHaveFinished(const Overrun& overrun) {
   return overrun.spent > 0 && overrun.own->Below(overrun.spent).probability > kNegligibleChance;
 }
 
+bool HasNoTimeLeft(const Problem& problem, const History& history, int i) {
+  const std::optional<Distribution>& remaining = history.activities[i].remaining;
+  return remaining ? remaining->Max() == 0
+                   : TimeSpent(problem, history, i) >= problem.longest_duration(i);
+}
+
 class SituationBuilder {
  public:
   SituationBuilder(const Problem& problem, const History& history)
@@ -212,15 +218,36 @@ class SituationBuilder {
 }  // namespace
 
 Situation SituationOf(const Problem& problem, const History& history, double risk) {
-  return SituationBuilder(problem, history).Build(risk);
+  History settled = history;
+  const std::vector<std::string> overruns = SettleOverruns(problem, settled);
+  Situation situation = SituationBuilder(problem, settled).Build(risk);
+  situation.warnings.insert(situation.warnings.end(), overruns.begin(), overruns.end());
+  return situation;
 }
 
-std::vector<int> FindImpossibleOverruns(const Problem& problem, const History& history) {
-  std::vector<int> impossible;
-  for (const auto& [i, overrun] : OverrunsOf(problem, history)) {
-    if (!overrun.IsPossible(problem.data().risk_events)) impossible.push_back(i);
+std::vector<std::string> SettleOverruns(const Problem& problem, History& history) {
+  for (int i = 0; i < problem.activity_count(); ++i) {
+    Actuals& actuals = history.activities[i];
+    if (history.IsRunning(i) && !problem.can_take_time(i) && !actuals.remaining) {
+      actuals.finish = actuals.start;
+    }
   }
-  return impossible;
+  std::vector<int> late;
+  for (const auto& [i, overrun] : OverrunsOf(problem, history)) {
+    if (overrun.IsPossible(problem.data().risk_events)) continue;
+    late.push_back(i);
+    history.activities[i].remaining = NearlyDone(problem);
+  }
+  for (int i = 0; i < problem.activity_count(); ++i) {
+    if (history.IsRunning(i) && HasNoTimeLeft(problem, history, i)) {
+      history.activities[i].remaining = NearlyDone(problem);
+    }
+  }
+  if (late.empty()) return {};
+  return {absl::StrCat("Running for longer than the estimate allows, and taken to be nearly done: ",
+                       ListActivities(problem, late), ". Give `remaining` if you know better.")};
 }
+
+Distribution NearlyDone(const Problem& problem) { return Distribution(Fixed{problem.instant()}); }
 
 }  // namespace ballast

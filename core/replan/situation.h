@@ -20,11 +20,14 @@ struct Situation {
   std::vector<std::string> warnings;  // What is known and was not used, or used only roughly.
 };
 
-// `history` has no impossible overruns. `risk` only decides how rough is too rough.
+// It settles the overruns of `history`. `risk` only decides how rough is too rough.
 Situation SituationOf(const Problem& problem, const History& history, double risk);
 
-// The running activities without `remaining` that have run for longer than they can, even with
-// their risk events.
-std::vector<int> FindImpossibleOverruns(const Problem& problem, const History& history);
+// Makes sense of running work that has no time left, even with its risk events. A milestone has
+// finished, and anything else is nearly done. Returns a warning if some has outlasted its estimate.
+std::vector<std::string> SettleOverruns(const Problem& problem, History& history);
+
+// The time to go of work that should have finished by now, and still has its resources.
+Distribution NearlyDone(const Problem& problem);
 
 }  // namespace ballast

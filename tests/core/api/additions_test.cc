@@ -75,7 +75,7 @@ TEST(Additions, WorkThatHasStartedSaysInWhichMode) {
                                mode, "\"}]}"));
   };
   EXPECT_THAT(errors("1"), IsEmpty());
-  EXPECT_THAT(errors("2"), ElementsAre(StartsWith("activities[0].remaining: is required")));
+  EXPECT_THAT(errors("2"), IsEmpty());
   EXPECT_THAT(errors("3"), ElementsAre(HasSubstr(R"(actual_mode: it has no mode "3")")));
   EXPECT_THAT(errors(""), ElementsAre(HasSubstr("actual_mode: is required")));
 }

@@ -48,9 +48,8 @@ TEST(Validation, NamesTheFaultInAnActivity) {
            {R"("id": "b", "actualFinish": 1)", "actual_finish: needs actual_start"},
            {R"("id": "b", "actualStart": 6)", "actual_start: 6 is after now, which is 5"},
            {R"("id": "b", "actualStart": 2, "actualFinish": 1)", "actual_finish: 1 is before"},
-           {R"("id": "b", "remaining": {"fixed": 1})", "remaining: is only for an activity that"},
-           {R"("id": "b", "actualStart": 1, "duration": {"uniform": {"max": 3}})",
-            "remaining: is required, or else actual_finish: it has run for 4"}}) {
+           {R"("id": "b", "remaining": {"fixed": 1})",
+            "remaining: is only for an activity that"}}) {
     EXPECT_THAT(Errors(absl::StrCat(R"({"now": 5, "resources": [{"id": "crew", "capacity": 1}],
                                         "activities": [{"id": "a"}, {)",
                                     json, "}]}")),

@@ -27,8 +27,7 @@ TEST(UnderWayOnCalendars, TimeSpentIsWorkingTime) {
     EXPECT_THAT(Starts(result), ElementsAre(106));
     EXPECT_THAT(Finishes(result), AreNear({182})) << now;
   }
-  EXPECT_THAT(ValidateProblem(Parsed<v1::Problem>(OnSite(183, wall))).errors(0).description(),
-              HasSubstr("it has run for 13,"));
+  EXPECT_THAT(Solved(OnSite(183, wall)).warnings(), ElementsAre(HasSubstr("nearly done")));
 }
 
 TEST(UnderWayOnCalendars, PausedWorkKeepsItsResourcesOverTheWeekend) {

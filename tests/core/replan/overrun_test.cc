@@ -134,13 +134,12 @@ TEST(Overrun, FindsACauseThatWasAllButImpossible) {
   EXPECT_NEAR(corner.robust_makespan(), 1004.9, 0.02);
 }
 
-TEST(Overrun, OnlyPastItsEventsDoesADurationNeedRemaining) {
+TEST(Overrun, OnlyPastItsEventsIsWorkTakenToBeNearlyDone) {
   EXPECT_NEAR(Solved(RunningFor(9, R"({"fixed": 5})", kTenMore)).robust_makespan(), 15, 1e-6);
   EXPECT_NEAR(Solved(RunningFor(15, R"({"fixed": 5})", kTenMore)).robust_makespan(), 15, 1e-6);
-  EXPECT_EQ(ValidateProblem(Parsed<v1::Problem>(RunningFor(16, R"({"fixed": 5})", kTenMore)))
-                .errors(0)
-                .field(),
-            "activities[0].remaining");
+  const v1::Result late = Solved(RunningFor(16, R"({"fixed": 5})", kTenMore));
+  EXPECT_NEAR(late.robust_makespan(), 16, 1e-6);
+  EXPECT_THAT(late.warnings(), testing::ElementsAre(testing::HasSubstr("nearly done")));
 }
 
 TEST(Overrun, WarnsThatItsDrawsAreTooFewForATinyRisk) {

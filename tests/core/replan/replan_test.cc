@@ -259,5 +259,17 @@ TEST(WorkUnderWay, AnEarlierOrderStaysWhereAChangeGainsNothing) {
   EXPECT_THAT(EdgesOf(result), ElementsAre("a < d", "b < c", "d < b"));
 }
 
+TEST(WorkUnderWay, WorkThatHasOutlastedItsLongestDurationIsNearlyDone) {
+  const std::string problem = AtTen(R"(
+      {"id": "a", "duration": {"uniform": {"max": 6}}, "actualStart": 1, "demands": {"crane": 1}},
+      {"id": "b", "duration": {"fixed": 2}, "demands": {"crane": 1}})");
+  const v1::Result solved = Solved(problem);
+  for (const v1::Result& result : {solved, Evaluated(problem, solved.plan())}) {
+    EXPECT_THAT(Finishes(result), AreNear({10, 12}));
+    EXPECT_THAT(EdgesOf(result), ElementsAre("a < b"));
+    EXPECT_THAT(result.warnings(), ElementsAre(HasSubstr("taken to be nearly done: \"a\"")));
+  }
+}
+
 }  // namespace
 }  // namespace ballast
