@@ -10,6 +10,7 @@
 #include "absl/strings/str_cat.h"
 #include "core/api/calendar_set.h"
 #include "core/api/distribution_conversion.h"
+#include "core/api/family_check.h"
 #include "core/api/id_index.h"
 #include "core/api/order_check.h"
 #include "core/api/problem_check.h"
@@ -223,6 +224,7 @@ std::optional<Problem> ToProblem(const v1::Problem& stated, const Limits& limits
   if (!data) return std::nullopt;
   Problem problem(*std::move(data));
   CheckOrderOfLinks(problem, findings);
+  if (problem.uses(kChangeovers)) CheckFamilies(problem, ToHistory(stated), findings);
   if (findings.error_count() > 0) return std::nullopt;
   return problem;
 }

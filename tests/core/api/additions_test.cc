@@ -211,5 +211,37 @@ TEST(Additions, TheObjectiveSteersTheSearchAndIsEchoed) {
   EXPECT_EQ(echoed.policy(), v1::POLICY_UNSPECIFIED);
 }
 
+// "look" has no family, and shares a vat with two families.
+std::vector<std::string> ErrorsOfVat(const std::string& look,
+                                     const std::string& dark = R"("name": "")",
+                                     const std::string& links = "") {
+  return Errors(absl::StrCat(R"({"now": 5,
+      "resources": [{"id": "vat", "capacity": 1, "defaultChangeover": 2}], "activities": [
+      {"id": "look", "duration": {"fixed": 1}, )",
+                             look, R"(},
+      {"id": "dark", "family": "dark", "duration": {"fixed": 1}, "demands": {"vat": 1}, )",
+                             dark, R"(},
+      {"id": "pale", "family": "pale", "duration": {"fixed": 1}, "demands": {"vat": 1}}],
+      "links": [)",
+                             links, "]}"));
+}
+
+TEST(Additions, WorkThatCouldCancelAChangeoverNeedsAFamily) {
+  const auto is_refused = ElementsAre(AllOf(StartsWith("activities[0].family: is required"),
+                                            HasSubstr("\"look\""), HasSubstr("\"vat\"")));
+  const std::string in_vat = R"("demands": {"vat": 1})";
+  const std::string done = in_vat + R"(, "actualStart": 2, "actualFinish": 3)";
+  EXPECT_THAT(ErrorsOfVat(in_vat), is_refused);
+  EXPECT_THAT(ErrorsOfVat(R"("modes": [{"id": "out"}, {"id": "in", "demands": {"vat": 1}}])"),
+              is_refused);
+  EXPECT_THAT(ErrorsOfVat(done, R"("actualStart": 0, "actualFinish": 1)"), is_refused);
+
+  EXPECT_THAT(ErrorsOfVat(R"("name": "elsewhere")"), IsEmpty());
+  EXPECT_THAT(ErrorsOfVat(done), IsEmpty());
+  EXPECT_THAT(ErrorsOfVat(in_vat, R"("name": "")", R"({"predecessor": "dark", "successor": "look"},
+                                               {"predecessor": "pale", "successor": "look"})"),
+              IsEmpty());
+}
+
 }  // namespace
 }  // namespace ballast
