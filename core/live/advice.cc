@@ -16,6 +16,23 @@ using Wait = Advice::Wait;
 using Cause = Wait::Cause;
 using Kind = StartRule::Kind;
 
+// Work with a foreseen link into its finish can be slowed, but not hurried. So it starts early
+// enough for all but this share of its durations.
+constexpr double kChanceOfLateStart = 0.01;
+
+// The time that `duration` exceeds by `excess` on average, counting 0 where it is shorter.
+double TimeExceededBy(const Distribution& duration, double excess) {
+  constexpr int kBisections = 50;
+  constexpr double kFarTail = 1e-12;
+  double low = 0;
+  double high = duration.PassedWith(kFarTail);
+  for (int step = 0; step < kBisections; ++step) {
+    const double middle = std::midpoint(low, high);
+    (duration.ExpectedExcess(middle) > excess ? low : high) = middle;
+  }
+  return low;
+}
+
 // What holds an activity back.
 struct Standing {
   std::vector<Wait> waits;
@@ -172,13 +189,46 @@ class Adviser {
   Wait WaitOfForeseenLink(const StartRule& rule) const {
     const Lag& lag = problem_.lags()[problem_.MinLagOf(rule.link)];
     const std::optional<double> actual = history_.TimeOf(lag.from);
-    const double allowed =
-        problem_.timing().AllowedBy(lag, actual.value_or(outlook_.expected.time(lag.from)),
-                                    problem_.nominal_durations()[rule.activity]);
-    const bool is_near_enough = !actual && allowed <= now() + outlook_.vagueness;
-    return {.cause = Cause::kForeseenLink,
-            .reference = rule.reference,
-            .until = is_near_enough ? now() : allowed};
+    double allowed = problem_.timing().AllowedBy(
+        lag, actual.value_or(outlook_.expected.time(lag.from)),
+        problem_.activity(rule.activity).duration.PassedWith(kChanceOfLateStart));
+    if (!actual)
+      allowed = allowed <= now() + outlook_.vagueness ? now() : Pinned(allowed, lag.from);
+    return {.cause = Cause::kForeseenLink, .reference = rule.reference, .until = allowed};
+  }
+
+  // `time` goes by when `event` is expected. If that is a lead on running work, whose expected
+  // finish recedes, it may never come. So it is pinned to the time at which, on average, that lead
+  // is taken in full.
+  double Pinned(double time, Event event) const {
+    const int i = RunningWorkBehind(event);
+    if (i == kOrigin || history_.activities[i].remaining) return time;
+    const Timing::Shifts& shifts = problem_.timing().shifts(i);
+    const double lead = WorkBetween(shifts.pauses ? shifts.calendar : nullptr,
+                                    {time, outlook_.expected.finishes[i]});
+    const Distribution& duration = problem_.activity(i).duration;
+    if (lead <= problem_.instant() || duration.is_fixed()) return time;
+    const double start = history_.activities[i].start.value_or(now());
+    return std::min(time, problem_.timing().Finish(i, start, TimeExceededBy(duration, lead)));
+  }
+
+  // The running activity whose finish is expected to decide the time of `event`, or kOrigin.
+  int RunningWorkBehind(Event event) const {
+    const Execution& expected = outlook_.expected;
+    const auto allowed_at = [&](const StartRule* rule) {
+      return rule->AllowedAt(problem_, expected.time(StartOf(rule->reference)),
+                             expected.time(FinishOf(rule->reference)),
+                             problem_.nominal_durations()[rule->activity]);
+    };
+    while (event.activity != kOrigin && !history_.HasStarted(event.activity)) {
+      if (rules_of_[event.activity].empty()) return kOrigin;
+      const StartRule& rule = *std::ranges::max(rules_of_[event.activity], {}, allowed_at);
+      event =
+          rule.kind == Kind::kKeepsLink
+              ? problem_.lags()[problem_.MinLagOf(rule.link)].from
+              : Event{rule.reference, rule.kind == Kind::kAfterFinish ? End::kFinish : End::kStart};
+    }
+    return history_.TimeOf(event) ? kOrigin : event.activity;
   }
 
   // One that both need, unless a link would make `second` wait anyway.

@@ -126,8 +126,8 @@ TEST(Advice, AWaitWithALimitAndADelayEachGiveATimeToAskAgain) {
   EXPECT_EQ(answer.ask_again_at(), 6);
 }
 
-// At time t from 4 on, a is expected to finish at (t + 12) / 2, which is 3 ahead at 6.
-TEST(Advice, AForeseenLinkGoesByTheExpectedFinishAndIsReachedInAFewCalls) {
+// On average, a passes a time t by (12 - t)² / 16, which is the lead of 3 at 5.072.
+TEST(Advice, AForeseenLeadIsTakenInFullOnAverageAndIsReachedInAFewCalls) {
   v1::ConsultPlanRequest request = Request(
       R"({"now": 4, "activities": [
             {"id": "a", "duration": {"uniform": {"min": 4, "max": 12}}, "actualStart": 0},
@@ -141,7 +141,7 @@ TEST(Advice, AForeseenLinkGoesByTheExpectedFinishAndIsReachedInAFewCalls) {
     answer = ConsultPlan(request).value();
   }
   EXPECT_THAT(Started(answer), ElementsAre("b"));
-  EXPECT_NEAR(request.problem().now(), 6, 0.05);
+  EXPECT_NEAR(request.problem().now(), 5.072, 1e-3);
 }
 
 TEST(Deviations, WorkPastItsEstimateKeepsItsResourcesAndGetsAWarning) {

@@ -147,5 +147,35 @@ TEST_P(ExecutionTest, PlansOnTheStreamKeepEveryPromise) {
   }
 }
 
+// The share of runs in which a shop that obeys finishes after the P90 that was forecast.
+double ShareOfLateRuns(const std::string& json) {
+  constexpr int kRuns = 1000;
+  const v1::Result forecast = Solved(json);
+  Random random(1);
+  int late = 0;
+  for (int run = 0; run < kRuns; ++run) {
+    ShopFloor floor(Parsed<v1::Problem>(json), random);
+    for (int call = 0; call < kMostCalls && Obey(Ask(floor, forecast.plan()), floor);) ++call;
+    EXPECT_TRUE(floor.is_done());
+    late += floor.record().now() > forecast.robust_makespan() + 1e-4 ? 1 : 0;
+  }
+  return static_cast<double>(late) / kRuns;
+}
+
+TEST(Foresight, AShopThatObeysKeepsTheForecastDate) {
+  const std::string activities = R"({"activities": [
+      {"id": "a", "duration": {"lognormal": {"mean": 10, "stddev": 4}}},
+      {"id": "b", "duration": {"fixed": 1}}, {"id": "c", "duration": {"fixed": 20}}], "links": [)";
+  for (
+      const char* links : {
+          R"({"predecessor": "a", "successor": "c", "minLag": -3, "foreseen": true})",
+          R"({"predecessor": "a", "successor": "b"},
+              {"predecessor": "b", "successor": "c", "minLag": -4, "foreseen": true})",
+          R"({"predecessor": "c", "successor": "a", "type": "FINISH_TO_FINISH", "foreseen": true})",
+      }) {
+    EXPECT_LE(ShareOfLateRuns(activities + links + "]}"), 0.1) << links;
+  }
+}
+
 }  // namespace
 }  // namespace ballast
