@@ -89,6 +89,12 @@ std::optional<Distribution> Distribution::RemainingAfter(double elapsed) const {
   return rest;
 }
 
+Distribution Distribution::WithNominal(double nominal) const {
+  Distribution same = *this;
+  same.nominal_ = nominal;
+  return same;
+}
+
 // Each draw moves to one of the two knots around it, with the odds that keep its mean. The weights
 // are then the second differences of the expected excess.
 Distribution Distribution::CoarsenedUpTo(double cap) const {

@@ -52,6 +52,9 @@ class Distribution {
   // its mean. Nothing if the duration cannot be that long.
   std::optional<Distribution> RemainingAfter(double elapsed) const;
 
+  // The same draws, with another nominal value, which is from `Min` to `Max`.
+  Distribution WithNominal(double nominal) const;
+
   // A discrete stand-in for min(d, cap) that is a little more spread out: no convex function has a
   // lower mean on it. `cap` is finite.
   Distribution CoarsenedUpTo(double cap) const;

@@ -5,7 +5,7 @@ ballast_library(ballast_history
   PRIVATE ballast_temporal ballast_wording absl::str_format absl::strings)
 
 ballast_library(ballast_replan
-  SOURCES origin.cc plan_feed.cc replan.cc residual.cc residual_calendars.cc
+  SOURCES luck.cc origin.cc plan_feed.cc replan.cc residual.cc residual_calendars.cc
           residual_resources.cc translation.cc waivers.cc
   PUBLIC ballast_history ballast_solver
-  PRIVATE ballast_plan ballast_conflict ballast_risk ballast_wording absl::strings)
+  PRIVATE ballast_plan ballast_check ballast_conflict ballast_risk ballast_wording absl::strings)

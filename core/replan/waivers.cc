@@ -4,9 +4,12 @@
 #include <utility>
 
 #include "absl/strings/str_cat.h"
+#include "core/check/plan_check.h"
 #include "core/conflict/proof_view.h"
 #include "core/conflict/prover.h"
 #include "core/plan/order.h"
+#include "core/replan/luck.h"
+#include "core/replan/translation.h"
 #include "core/temporal/temporal_network.h"
 #include "core/wording/wording.h"
 
@@ -52,36 +55,51 @@ bool IsMissed(const Problem& problem, const Lag& lag, double from, double to, do
   return WorkBetween(paced_on, {to, timing.Earliest(lag, from)}) > tolerance;
 }
 
-// The lags among `left_out` that are missed even when, without them, everything is as early as it
-// can be: in any modes, or else in the modes and order of `plan`, which is for the work that is
-// left.
+// As early as the lags of `problem` and `edges` allow. Nothing if they contradict one another.
+std::optional<Execution> EarliestTimes(const Problem& problem, std::span<const Edge> edges) {
+  TemporalNetwork network(problem);
+  if (!network.Reset(problem.planning_durations(), edges)) return std::nullopt;
+  Execution times;
+  for (int i = 0; i < problem.activity_count(); ++i) {
+    times.starts.push_back(network.time(StartOf(i)));
+    times.finishes.push_back(network.finish(i));
+  }
+  return times;
+}
+
+// By its rules and priorities if they are complete, and otherwise by its order alone.
+std::optional<Execution> NominalTimes(const Problem& problem, Plan plan) {
+  if ((plan.rules.empty() && !plan.dispatches()) || CheckRules(problem, plan)) {
+    return EarliestTimes(problem, WithChangeovers(problem, plan.edges));
+  }
+  return Execute(problem, plan, problem.nominal_durations());
+}
+
+// The lags among `left_out` that are missed at nominal durations even when, without them,
+// everything is as early as it can be: in any modes, or else under `plan`.
 std::vector<int> MissedAtBest(const Problem& whole, const History& history,
                               const std::vector<bool>& left_out, const Plan* plan = nullptr) {
   Residual residual = ResidualOf(whole, history, left_out);
+  const Translation translation{whole, history, residual};
   Problem& rest = residual.problem;
-  if (rest.uses(kChoices) && plan == nullptr) {
-    rest = AtBest(rest);
-  } else if (rest.uses(kChoices)) {
-    // With fewer lags, the milestone at time 0 may be gone. It comes last.
-    std::vector<int> modes = plan->modes;
-    modes.resize(rest.activity_count());
-    rest = rest.InModes(modes);
+  std::optional<Execution> times;
+  if (plan != nullptr) {
+    Plan left = translation.ToResidual(*plan);
+    if (rest.uses(kChoices)) rest = rest.InModes(left.modes);
+    times = NominalTimes(rest, std::move(left));
+  } else {
+    if (rest.uses(kChoices)) rest = AtBest(rest);
+    times = EarliestTimes(rest, {});
   }
-  TemporalNetwork network(rest);
-  if (!network.Reset(rest.planning_durations(),
-                     plan != nullptr ? WithChangeovers(rest, plan->edges) : std::vector<Edge>())) {
-    return {};
-  }
-  const auto time_of = [&](Event event) {
-    if (const std::optional<double> time = history.TimeOf(event)) return *time;
-    return residual.origin + network.time({residual.positions[event.activity], event.end});
-  };
+  if (!times) return {};
+  times = translation.ToWhole(*times);
   // Finished work that still holds something is planned as lasting an instant.
   const double tolerance = rest.tolerance() + (rest.uses(kHolds) ? rest.instant() : 0);
   std::vector<int> missed;
   for (int k = 0; k < std::ssize(whole.lags()); ++k) {
     const Lag& lag = whole.lags()[k];
-    if (left_out[k] && IsMissed(whole, lag, time_of(lag.from), time_of(lag.to), tolerance)) {
+    if (left_out[k] &&
+        IsMissed(whole, lag, times->time(lag.from), times->time(lag.to), tolerance)) {
       missed.push_back(k);
     }
   }
@@ -108,7 +126,11 @@ std::vector<int> LagsOf(const Conflict& conflict, const Problem& problem) {
 }  // namespace
 
 Waivers::Waivers(const Problem& whole, const History& history)
-    : whole_(whole), history_(history), waivable_(whole.lags().size()), waived_(waivable_) {
+    : whole_(whole),
+      history_(history),
+      waivable_(whole.lags().size()),
+      waived_(waivable_),
+      lost_(waivable_) {
   if (!history.HasBegun()) return;
   std::vector<bool> left_out;
   for (int k = 0; k < std::ssize(whole.lags()); ++k) {
@@ -116,21 +138,33 @@ Waivers::Waivers(const Problem& whole, const History& history)
     waivable_[k] = to == kOrigin || history.HasStarted(to);
     left_out.push_back(to == kOrigin || TouchesStartedWork(k));
   }
-  const std::vector<int> missed = MissedAtBest(whole, history, waivable_);
+  for (const int k : MissedAtBest(whole, history, waivable_)) {
+    const Lag& lag = whole.lags()[k];
+    waived_[k] = true;
+    lost_[k] = history.TimeOf(lag.from) && history.TimeOf(lag.to);
+  }
+  if (lost_ != waived_) {
+    for (const int k : MissedWithAnyLuck(nullptr)) lost_[k] = waived_[k];
+  }
 
   const History no_past{.activities = std::vector<Actuals>(whole.activity_count())};
   for (const int k : MissedAtBest(whole, no_past, left_out)) {
-    if (!TouchesStartedWork(k)) waivable_[k] = false;
+    const bool is_in_doubt = waived_[k] && !lost_[k];
+    if (!TouchesStartedWork(k) && !is_in_doubt) waivable_[k] = waived_[k] = lost_[k] = false;
   }
-  for (const int k : missed) waived_[k] = waivable_[k];
+}
+
+std::vector<int> Waivers::InDoubt() const {
+  std::vector<int> lags;
+  for (int k = 0; k < std::ssize(waived_); ++k) {
+    if (waived_[k] && !lost_[k]) lags.push_back(k);
+  }
+  return lags;
 }
 
 void Waivers::WaiveWhatResourcesPrevent(const Deadline& deadline) {
   const Residual residual = ResidualOf(whole_, history_, waived_);
-  std::vector<int> open;
-  for (const int k : residual.whole_lags) {
-    if (k != Residual::kNone && waivable_[k]) open.push_back(k);
-  }
+  const std::vector<int> open = Open(residual);
   if (open.empty() || !IsProvenInfeasible(residual.problem, deadline)) return;
   const std::vector<int> clash =
       ClashWithoutThePast(AllActivities(residual.problem), residual, deadline);
@@ -167,21 +201,42 @@ bool Waivers::WaiveOneOf(const Conflict& conflict, const Residual& residual,
 bool Waivers::WaiveMissedBy(const Plan& plan, const Residual& residual, const Deadline& deadline) {
   std::vector<int> missed = MissedAtBest(whole_, history_, waivable_, &plan);
   std::erase_if(missed, [&](int k) { return waived_[k]; });
-  if (missed.empty() || !IsPastToBlame(residual, deadline)) return false;
+  if (missed.empty()) return false;
+  const bool has_no_order = lost_ != waived_ || IsProvenInfeasible(residual.problem, deadline);
+  if (!has_no_order ||
+      !ClashWithoutThePast(AllActivities(residual.problem), residual, deadline).empty()) {
+    return false;
+  }
   for (const int k : missed) waived_[k] = true;
   return true;
 }
 
-std::vector<std::string> Waivers::Describe() const {
+std::vector<bool> Waivers::GivenUpBy(const Plan& plan, const Deadline& deadline) const {
+  std::vector<bool> given_up = lost_;
+  if (waivable_ == lost_) return given_up;
+  for (const int k : MissedWithAnyLuck(&plan)) given_up[k] = true;
+  if (given_up == lost_ || (lost_ != waived_ && !LeavesRoomForLuck(whole_, history_))) {
+    return given_up;
+  }
+  const auto fails_with_luck = [&](std::span<const int> lags) {
+    const Situation lucky = WithLuck(whole_, history_, 1, lags);
+    return IsProvenInfeasible(ResidualOf(lucky.problem, lucky.history, lost_).problem, deadline);
+  };
+  const std::vector<int> open = Open(ResidualOf(whole_, history_, lost_));
+  return fails_with_luck({}) && fails_with_luck(open) ? given_up : lost_;
+}
+
+std::vector<std::string> DescribeGivenUp(const Problem& whole, const History& history,
+                                         const std::vector<bool>& given_up) {
   constexpr int kMostDescribed = 50;
   std::vector<std::string> warnings;
   int count = 0;
-  for (int k = 0; k < std::ssize(waived_); ++k) {
-    if (!waived_[k] || ++count > kMostDescribed) continue;
-    const Lag& lag = whole_.lags()[k];
-    const bool is_over = history_.TimeOf(lag.from) && history_.TimeOf(lag.to);
+  for (int k = 0; k < std::ssize(given_up); ++k) {
+    if (!given_up[k] || ++count > kMostDescribed) continue;
+    const Lag& lag = whole.lags()[k];
+    const bool is_over = history.TimeOf(lag.from) && history.TimeOf(lag.to);
     warnings.push_back(absl::StrCat(is_over ? "Already broken" : "No longer possible",
-                                    ", and left out of the plan: ", DescribeLag(whole_, lag), "."));
+                                    ", and left out of the plan: ", DescribeLag(whole, lag), "."));
   }
   if (count > kMostDescribed) {
     warnings.push_back(absl::StrCat(count - kMostDescribed,
@@ -195,10 +250,27 @@ bool Waivers::TouchesStartedWork(int lag) const {
          history_.HasStarted(whole_.lags()[lag].to.activity);
 }
 
-// Whether `residual` has no timetable, although its work would have had one.
-bool Waivers::IsPastToBlame(const Residual& residual, const Deadline& deadline) const {
-  return IsProvenInfeasible(residual.problem, deadline) &&
-         ClashWithoutThePast(AllActivities(residual.problem), residual, deadline).empty();
+// The lags of the whole problem that are in `residual`, and may be waived.
+std::vector<int> Waivers::Open(const Residual& residual) const {
+  std::vector<int> open;
+  for (const int k : residual.whole_lags) {
+    if (k != Residual::kNone && waivable_[k]) open.push_back(k);
+  }
+  return open;
+}
+
+// As `MissedAtBest`, but for any durations. All work at its shortest is best for a lag, except that
+// one into a finish wants that work at its longest.
+std::vector<int> Waivers::MissedWithAnyLuck(const Plan* plan) const {
+  const auto missed_with_luck = [&](std::span<const int> lags) {
+    const Situation lucky = WithLuck(whole_, history_, 1, lags);
+    return MissedAtBest(lucky.problem, lucky.history, waivable_, plan);
+  };
+  std::vector<int> missed = missed_with_luck({});
+  if (missed.empty()) return missed;
+  const std::vector<int> again = missed_with_luck(missed);
+  std::erase_if(missed, [&](int k) { return !std::ranges::binary_search(again, k); });
+  return missed;
 }
 
 // Activities of the whole problem, among `culprits`, that have not started and could not have kept

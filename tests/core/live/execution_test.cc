@@ -147,6 +147,33 @@ TEST_P(ExecutionTest, PlansOnTheStreamKeepEveryPromise) {
   }
 }
 
+TEST_P(ExecutionTest, AnEvaluationRepeatsAReplanAfterWorkOutOfOrder) {
+  int at_risk = 0;
+  for (int seed = 0; seed < kFeatureSets; ++seed) {
+    SCOPED_TRACE(seed);
+    Random random(seed, /*stream=*/3);
+    ShopFloor floor(RandomShop(kJobs, FeatureSet(seed), random), random);
+    for (int n = 0; n < 4; ++n) {
+      StartAnything(floor, random);
+      floor.Advance(floor.record().now() + 1);
+    }
+    v1::Problem problem = floor.record();
+    for (v1::Activity& activity : *problem.mutable_activities()) {
+      if (random.Chance(0.2)) activity.set_latest_finish(problem.now() + random.Uniform(3, 12));
+    }
+    v1::SolveOptions options = Cheap();
+    options.set_policy(GetParam());
+    const v1::Result solved = Solve(problem, options).value();
+    if (!solved.has_plan()) continue;
+    const v1::Result again = EvaluatePlan(problem, solved.plan(), options).value();
+    ASSERT_EQ(again.outcome(), v1::OUTCOME_PLAN_FOUND) << again.conflict().description();
+    EXPECT_NEAR(again.robust_makespan(), solved.robust_makespan(), 1e-4);
+    EXPECT_NEAR(again.lag_risk().estimate(), solved.lag_risk().estimate(), 1e-4);
+    at_risk += solved.lag_risk().estimate() > 0 ? 1 : 0;
+  }
+  EXPECT_GT(at_risk, kFeatureSets / 8);
+}
+
 // The share of runs in which a shop that obeys finishes after the P90 that was forecast.
 double ShareOfLateRuns(const std::string& json) {
   constexpr int kRuns = 1000;

@@ -167,6 +167,13 @@ TEST(WorkUnderWay, AnOrderIsNotRejectedForWhatThePastHasMadeImpossible) {
   EXPECT_THAT(result.warnings(), ElementsAre(HasSubstr("\"b\" must finish")));
 }
 
+TEST(WorkUnderWay, PrioritiesGiveUpTheDateThatTheyMiss) {
+  EXPECT_THAT(Evaluated(AtTen(kTwoLateLifts), R"({"priorities": ["a", "b"]})").warnings(),
+              ElementsAre(HasSubstr("\"b\" must finish")));
+  EXPECT_THAT(Evaluated(AtTen(kTwoLateLifts), R"({"priorities": ["b", "a"]})").warnings(),
+              ElementsAre(HasSubstr("\"a\" must finish")));
+}
+
 TEST(WorkUnderWay, AnOrderIsRejectedForMissingADateThatAnotherKeeps) {
   const v1::Result result = Evaluated(AtTen(R"(
       {"id": "a", "duration": {"fixed": 2}, "demands": {"crane": 1}},
