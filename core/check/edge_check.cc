@@ -1,6 +1,5 @@
 #include <algorithm>
 #include <functional>
-#include <limits>
 
 #include "absl/strings/str_cat.h"
 #include "core/check/obstruction.h"
@@ -12,11 +11,6 @@
 
 namespace ballast {
 namespace {
-
-void OfferCapacity(int resource, int64_t units, Conflict& conflict) {
-  if (units > std::numeric_limits<int>::max()) return;
-  conflict.capacity_remedies.push_back({resource, static_cast<int>(units)});
-}
 
 std::optional<Conflict> FindOverspending(const Problem& problem) {
   std::vector<int64_t> spent(problem.resource_count());
@@ -37,7 +31,7 @@ std::optional<Conflict> FindOverspending(const Problem& problem) {
             absl::StrCat("In this plan's modes, the work of ", ListActivities(problem, spenders[r]),
                          " uses up ", spent[r], " of ", ListResources(problem, {&r, 1}),
                          ", and there is only ", problem.capacity(r), ".")};
-    OfferCapacity(r, spent[r], conflict);
+    conflict.OfferCapacity(r, spent[r]);
     return conflict;
   }
   return std::nullopt;
@@ -104,7 +98,7 @@ std::optional<Conflict> FindClash(const Problem& problem, int resource, std::vec
                     holds.empty() ? " Add an edge from one of them to another."
                                   : " " + holds + ", so an edge has to leave the end of a hold.");
   }
-  OfferCapacity(resource, peak, conflict);
+  conflict.OfferCapacity(resource, peak);
   return conflict;
 }
 

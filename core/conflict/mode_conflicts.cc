@@ -15,7 +15,7 @@
 namespace ballast {
 namespace {
 
-constexpr int kLargestCapacity = std::numeric_limits<int>::max();
+constexpr int64_t kNoCeiling = std::numeric_limits<int64_t>::max();
 
 using Amounts = std::vector<int64_t>;  // One for each of some budgets.
 
@@ -29,7 +29,7 @@ struct Spender {
 std::vector<Spender> SpendersOf(const Problem& problem, std::span<const int> budgets) {
   std::vector<Spender> spenders;
   for (int i = 0; i < problem.activity_count(); ++i) {
-    Spender spender{.activity = i, .least = Amounts(budgets.size(), kLargestCapacity)};
+    Spender spender{.activity = i, .least = Amounts(budgets.size(), kNoCeiling)};
     bool spends = false;
     const auto add = [&](std::span<const Demand> demands) {
       Amounts& option = spender.options.emplace_back();
@@ -84,7 +84,7 @@ std::optional<std::vector<Amounts>> Totals(std::span<const Spender> spenders, co
 std::optional<Conflict> FindOverspent(const Problem& problem, int budget) {
   Conflict conflict{.resources = {budget}};
   int64_t total = 0;
-  int64_t smallest = kLargestCapacity;
+  int64_t smallest = kNoCeiling;
   bool has_choice = false;
   for (const Spender& spender : SpendersOf(problem, conflict.resources)) {
     if (spender.least[0] == 0) continue;
@@ -100,7 +100,7 @@ std::optional<Conflict> FindOverspent(const Problem& problem, int budget) {
                    ListActivities(problem, conflict.activities), " uses up ", total, " of ",
                    ListResources(problem, conflict.resources), ", and there is only ",
                    problem.capacity(budget), ".");
-  if (total <= kLargestCapacity) conflict.capacity_remedies = {{budget, static_cast<int>(total)}};
+  conflict.OfferCapacity(budget, total);
   return conflict;
 }
 
@@ -116,11 +116,11 @@ std::optional<Conflict> FindOverspentTogether(const Problem& problem, std::span<
   for (const Spender& spender : spenders) conflict.activities.push_back(spender.activity);
   for (size_t b = 0; b < budgets.size(); ++b) {
     Amounts raised = limits;
-    raised[b] = kLargestCapacity;
+    raised[b] = kNoCeiling;
     const std::optional<std::vector<Amounts>> totals = Totals(spenders, raised, effort);
     if (!totals || totals->empty()) continue;
     const Amounts least = std::ranges::min(*totals, {}, [&](const Amounts& sum) { return sum[b]; });
-    conflict.capacity_remedies.push_back({budgets[b], static_cast<int>(least[b])});
+    conflict.OfferCapacity(budgets[b], least[b]);
   }
   conflict.description = absl::StrCat(
       "No choice of modes for ", ListActivities(problem, conflict.activities), " keeps within ",
@@ -158,7 +158,7 @@ Conflict DescribeLackOfModes(const Problem& problem, int activity) {
   }
   for (const auto& [resource, cure] : cures) {
     conflict.resources.push_back(resource);
-    if (cure) conflict.capacity_remedies.push_back({resource, *cure});
+    if (cure) conflict.OfferCapacity(resource, *cure);
   }
   conflict.minimal = conflict.capacity_remedies.size() == cures.size();
   const auto excess = [&](Demand demand) {

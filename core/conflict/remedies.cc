@@ -89,7 +89,7 @@ void AddRemedies(const Reduction& reduction, Prover& prover, Conflict& conflict)
   const Subproblem& part = reduction.conflict;
   for (int k = 0; k < std::ssize(part.capacities) && !prover.Exhausted(); ++k) {
     if (const std::optional<int64_t> units = LeastCapacity(part, k, prover)) {
-      conflict.capacity_remedies.push_back({part.capacities[k].resource, static_cast<int>(*units)});
+      conflict.OfferCapacity(part.capacities[k].resource, *units);
     }
   }
   const std::span<const Lag> lags = prover.problem().lags();

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <cstdint>
+#include <limits>
 #include <string>
 #include <vector>
 
@@ -18,6 +20,12 @@ struct Conflict {
     int lag;  // A position in `Problem::lags()`.
     double value;
   };
+
+  // Adds a remedy, unless no problem can state so large a capacity.
+  void OfferCapacity(int resource, int64_t units) {
+    if (units > std::numeric_limits<int>::max()) return;
+    capacity_remedies.push_back({resource, static_cast<int>(units)});
+  }
 
   std::vector<int> activities;
   std::vector<int> links;
