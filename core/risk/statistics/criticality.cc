@@ -1,103 +1,168 @@
 #include "core/risk/statistics/criticality.h"
 
 #include <algorithm>
-#include <bit>
+#include <cmath>
 #include <cstdint>
 #include <numeric>
 #include <optional>
 #include <tuple>
 #include <vector>
 
+#include "core/base/infinity.h"
 #include "core/base/step_meter.h"
 
 namespace ballast {
 namespace {
 
+using Kind = StartRule::Kind;
+
 // Of a large plan, short of time.
 constexpr int kFewestWalks = 16;
 constexpr int kStepsForARule = 16;
 
-// Walks back from the last finishes along the rules that are tight, for up to 64 scenarios at once.
-class CriticalWalk {
- public:
-  static constexpr int kMostScenarios = 64;
+// The latest time up to `time` from which a calendar works on for at least `room`.
+double LastOpen(const Calendar& calendar, double time, double room) {
+  const double needed = std::max(room, 3 * Calendar::kSlack);
+  for (int64_t index = calendar.IndexAtTime(time); index >= 0; --index) {
+    const Calendar::Period at = calendar.period(index);
+    const double last = std::min(time, at.end - needed);
+    if (last >= at.start - Calendar::kSlack) return std::max(last, at.start);
+  }
+  return time;
+}
 
-  // Takes the columns from `first` on.
-  CriticalWalk(const Problem& problem, std::span<const double> times,
-               std::span<const double> makespans, double tie, int first)
+// The latest time from which `Timing::After` gives at most `limit`. Negative if there is none.
+double LatestBefore(const Calendar* counted, double limit, double delay) {
+  if (counted == nullptr) return limit - delay;
+  if (std::abs(delay) <= Calendar::kSlack) return limit;
+  if (delay < 0) limit = LastOpen(*counted, limit, 0);
+  const double work = counted->WorkBy(limit) - delay;
+  return work < -Calendar::kSlack ? work : counted->LatestAfterWork(work);
+}
+
+// The backward pass of the critical-path method, under any rules and calendars: the latest that
+// each event could come without a later end, in a few scenarios side by side. It takes times and
+// not just tight rules, because a break can absorb a delay, or turn a slight one into a long one.
+class BackwardPass {
+ public:
+  static constexpr int kMostScenarios = 16;
+
+  BackwardPass(const Problem& problem, std::span<const double> times,
+               std::span<const double> makespans, double tie, std::span<int> counts)
       : problem_(problem),
+        timing_(problem.timing()),
         times_(times),
         makespans_(makespans),
-        tie_(tie),
-        first_(first),
-        critical_(times.size() / makespans.size()) {}
+        tie_(tie + (problem.uses(kCalendars) ? 4 * Calendar::kSlack : 0)),
+        counts_(counts) {}
 
-  // In the first `width` columns.
-  void MarkIfLast(int activity, int width) {
-    const int row = IndexOf(FinishOf(activity));
-    const int count = std::min<int>(width, std::ssize(makespans_) - first_);
-    for (int s = 0; s < count; ++s) {
-      critical_[row] |= uint64_t{Reaches(Time(row, s), makespans_[first_ + s])} << s;
+  // Counts the critical activities of `width` columns, from `first` on.
+  void Run(std::span<const StartRule> rules, int first, int width) {
+    first_ = first;
+    width_ = width;
+    latest_.assign(EventCount(problem_.activity_count()) * width, kInfinity);
+    std::vector<bool> has_rules(problem_.activity_count());
+    for (size_t end = rules.size(); end > 0;) {
+      const int activity = rules[end - 1].activity;
+      size_t begin = end;
+      while (begin > 0 && rules[begin - 1].activity == activity) --begin;
+      has_rules[activity] = true;
+      for (int s = 0; s < width; ++s) Visit(activity, rules.subspan(begin, end - begin), s);
+      end = begin;
+    }
+    for (int i = 0; i < problem_.activity_count(); ++i) {
+      for (int s = 0; s < width && !has_rules[i]; ++s) Visit(i, {}, s);
     }
   }
-
-  // Every rule that refers to `rule.activity` must have been followed already.
-  void Follow(const StartRule& rule) {
-    if (rule.reference == kOrigin) return;
-    const int row = IndexOf(StartOf(rule.activity));
-    const int start_row = IndexOf(StartOf(rule.reference));
-    const int finish_row = IndexOf(FinishOf(rule.reference));
-    for (uint64_t rest = critical_[row] | critical_[IndexOf(FinishOf(rule.activity))]; rest != 0;
-         rest &= rest - 1) {
-      const int s = std::countr_zero(rest);
-      const double start = Time(start_row, s);
-      const double finish = Time(finish_row, s);
-      const double allowed = rule.AllowedAt(problem_, start, finish, Work(rule, s));
-      const bool tight =
-          Reaches(problem_.timing().Start(rule.activity, allowed + tie_), Time(row, s));
-      critical_[FollowsFinish(rule, start, finish) ? finish_row : start_row] |= uint64_t{tight}
-                                                                                << s;
-    }
-  }
-
-  int Count(int activity) const { return std::popcount(critical_[IndexOf(FinishOf(activity))]); }
 
  private:
-  double Time(int row, int s) const { return times_[row * makespans_.size() + first_ + s]; }
+  // Every activity that waits for `i` must have been visited already.
+  void Visit(int i, std::span<const StartRule> rules, int s) {
+    const double finish = std::min(Latest(FinishOf(i), s), makespans_[first_ + s] + tie_);
+    // Without breaks a delay never grows, so it cannot use up more slack than its own length.
+    if (!problem_.uses(kCalendars) && finish > Time(FinishOf(i), s) + nudge() &&
+        Latest(StartOf(i), s) > Time(StartOf(i), s) + nudge()) {
+      return;
+    }
+    const double work = Work(i, s);
+    if (FinishWith(work + nudge(), i, rules, s) > finish) ++counts_[i];
 
-  bool Reaches(double time, double target) const { return time >= target - tie_; }
-
-  // The duration of the rule's activity, if the rule looks ahead to it.
-  double Work(const StartRule& rule, int s) const {
-    if (rule.kind != StartRule::Kind::kKeepsLink) return 0;
-    const double start = Time(IndexOf(StartOf(rule.activity)), s);
-    const double finish = Time(IndexOf(FinishOf(rule.activity)), s);
-    const Timing::Shifts& shifts = problem_.timing().shifts(rule.activity);
-    return shifts.pauses ? shifts.calendar->WorkBy(finish) - shifts.calendar->WorkBy(start)
-                         : finish - start;
+    double start = std::min(Latest(StartOf(i), s), timing_.LatestStart(i, finish, work));
+    const Timing::Shifts& own = timing_.shifts(i);
+    if (own.calendar != nullptr) start = LastOpen(*own.calendar, start, own.room);
+    for (const StartRule& rule : rules) {
+      if (rule.reference != kOrigin) Limit(rule, start, work, s);
+    }
   }
 
-  // Whether it is the reference's finish, and not its start, that the rule's time moves with.
-  bool FollowsFinish(const StartRule& rule, double start, double finish) const {
+  // An activity that looks ahead to its own duration starts sooner if that is longer.
+  double FinishWith(double work, int i, std::span<const StartRule> rules, int s) const {
+    double start = Time(StartOf(i), s);
+    if (std::ranges::count(rules, Kind::kKeepsLink, &StartRule::kind) > 0) {
+      double allowed = 0;
+      for (const StartRule& rule : rules) {
+        allowed = std::max(allowed, rule.AllowedAt(problem_, Time(StartOf(rule.reference), s),
+                                                   Time(FinishOf(rule.reference), s), work));
+      }
+      start = timing_.Start(i, allowed);
+    }
+    return timing_.Finish(i, start, work);
+  }
+
+  // Keeps the rule's reference early enough for its activity, which takes `work`, to start by
+  // `start`.
+  void Limit(const StartRule& rule, double start, double work, int s) {
+    const auto lower = [&](Event event, double time) {
+      Latest(event, s) = std::min(Latest(event, s), time);
+    };
+    const int reference = rule.reference;
+    const double before = LatestBefore(timing_.calendar(rule.calendar), start, rule.delay);
     switch (rule.kind) {
-      case StartRule::Kind::kAfterStart:
-        return false;
-      case StartRule::Kind::kWaitForFinish:
-        return !Reaches(finish, problem_.timing().After(start, rule.delay, rule.calendar));
-      case StartRule::Kind::kKeepsLink:
-        return problem_.data().links[rule.link].from.end == End::kFinish;
-      case StartRule::Kind::kAfterFinish:
+      case Kind::kAfterStart:
+        return lower(StartOf(reference), before);
+      case Kind::kAfterFinish:
+        return lower(FinishOf(reference), before);
+      case Kind::kWaitForFinish:
+        // Either an early start or an early finish will do.
+        if (Time(StartOf(reference), s) > before) return lower(FinishOf(reference), start);
+        return lower(StartOf(reference),
+                     std::max(before, timing_.LatestStart(reference, start, Work(reference, s))));
+      case Kind::kKeepsLink:
         break;
     }
-    return true;
+    const Lag& lag = problem_.lags()[problem_.MinLagOf(rule.link)];
+    const Timing::Shifts& own = timing_.shifts(rule.activity);
+    const double end = lag.to.end == End::kStart
+                           ? start
+                           : LatestBefore(own.pauses ? own.calendar : nullptr, start, -work);
+    lower(lag.from, LatestBefore(timing_.calendar(lag.calendar), end, lag.gap));
+  }
+
+  // By how much an activity is lengthened: enough to tell from a tie.
+  double nudge() const { return 2 * tie_; }
+
+  double Time(Event event, int s) const {
+    return event.activity == kOrigin ? 0 : times_[IndexOf(event) * makespans_.size() + first_ + s];
+  }
+
+  double& Latest(Event event, int s) { return latest_[IndexOf(event) * width_ + s]; }
+
+  double Work(int i, int s) const {
+    const double start = Time(StartOf(i), s);
+    const double finish = Time(FinishOf(i), s);
+    const Timing::Shifts& own = timing_.shifts(i);
+    return own.pauses ? own.calendar->WorkBy(finish) - own.calendar->WorkBy(start) : finish - start;
   }
 
   const Problem& problem_;
-  std::span<const double> times_;
-  std::span<const double> makespans_;
-  double tie_;
-  int first_;
-  std::vector<uint64_t> critical_;  // For each row, the scenarios in which a delay there matters.
+  const Timing& timing_;
+  const std::span<const double> times_;
+  const std::span<const double> makespans_;
+  const double tie_;
+  const std::span<int> counts_;
+  int first_ = 0;
+  int width_ = 0;
+  std::vector<double> latest_;  // For each event, and each of the columns.
 };
 
 // The rules that would give the same times as dispatching did in one scenario: the plan's own, and
@@ -111,8 +176,12 @@ class RealisedRules {
         depths_(problem.activity_count()),
         by_start_(problem.activity_count()) {
     for (const StartRule& rule : plan.rules) {
-      if (rule.reference == kOrigin) continue;
       own_rules_[rule.activity].push_back(rule);
+      if (rule.reference == kOrigin) continue;
+      // The dispatcher meets no rule before its reference has started.
+      if (rule.kind == Kind::kKeepsLink) {
+        own_rules_[rule.activity].push_back({rule.activity, rule.reference, Kind::kAfterStart, 0});
+      }
       depths_[rule.activity] = std::max(depths_[rule.activity], depths_[rule.reference] + 1);
     }
     std::iota(by_start_.begin(), by_start_.end(), 0);
@@ -136,7 +205,7 @@ class RealisedRules {
       }
       rules_.insert(rules_.end(), own_rules_[i].begin(), own_rules_[i].end());
       for (const Claim& claim : problem_.claims(i)) {
-        rules_.push_back({i, last_users_[claim.resource], StartRule::Kind::kAfterFinish, 0});
+        rules_.push_back({i, last_users_[claim.resource], Kind::kAfterFinish, 0});
       }
     }
     return rules_;
@@ -160,18 +229,16 @@ int CountCritical(const Problem& problem, const Plan& plan, std::span<const doub
                   const Deadline& deadline) {
   std::optional<RealisedRules> realised;
   if (plan.dispatches()) realised.emplace(problem, plan, tie);
-  const int width = realised ? 1 : CriticalWalk::kMostScenarios;
+  const int width = realised ? 1 : BackwardPass::kMostScenarios;
   const int count = static_cast<int>(makespans.size());
+  BackwardPass pass(problem, times, makespans, tie, counts);
   StepMeter meter(deadline);
   for (int first = 0; first < count; first += width) {
     if (first >= kFewestWalks && meter.is_out_of_time()) return first;
     const auto time = [&](Event event) { return times[IndexOf(event) * makespans.size() + first]; };
     const std::span<const StartRule> rules = realised ? realised->In(time) : plan.rules;
-    CriticalWalk walk(problem, times, makespans, tie, first);
-    for (int i = 0; i < std::ssize(counts); ++i) walk.MarkIfLast(i, width);
-    for (auto rule = rules.rbegin(); rule != rules.rend(); ++rule) walk.Follow(*rule);
-    for (int i = 0; i < std::ssize(counts); ++i) counts[i] += walk.Count(i);
-    meter.Count(kStepsForARule * std::ssize(rules));
+    pass.Run(rules, first, std::min(width, count - first));
+    meter.Count(kStepsForARule * std::ssize(rules) * width);
   }
   return count;
 }

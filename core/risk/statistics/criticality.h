@@ -7,9 +7,9 @@
 
 namespace ballast {
 
-// Adds to each activity's count the scenarios in which it is on a path of tight rules to the last
-// finish. A rule is tight if it alone would give the same start, so a break that follows it does
-// not count as slack. Under dispatch, waiting for units to come free counts as a rule.
+// Adds to each activity's count the scenarios in which lengthening it a little would lengthen the
+// project. Under dispatch the order of starts is taken as it came about, and waiting for units to
+// come free counts as a rule.
 //
 // `times` has a row for each event, as `IndexOf` numbers them, and a column for each of
 // `makespans`. Times that differ by no more than `tie` count as equal. Returns how many columns it
