@@ -4,6 +4,7 @@
 #include <array>
 #include <cmath>
 #include <optional>
+#include <utility>
 #include <vector>
 
 #include "core/plan/start_rules.h"
@@ -25,6 +26,28 @@ constexpr float kSimulatedTimeError = 1e-5F;
 
 // `Relaxation` sees nothing of these, so the links are also executed as they are.
 constexpr Features kBeyondRelaxation = kCalendars | kForeseenLinks;
+
+// A foreseen lag that counts back over a break may put its event on either side of the break. Its
+// own rule takes the later side, but other rules can keep it with the earlier one, unless they
+// would have to see a finish coming, or the event's own calendar makes the two sides the same.
+bool CanBeKeptSooner(const Problem& problem, const Lag& lag) {
+  const Calendar* counted = problem.timing().calendar(lag.calendar);
+  if (!lag.is_foreseen || counted == nullptr || lag.gap > Calendar::kSlack) return false;
+  if (lag.from.end == End::kFinish && problem.can_take_time(lag.from.activity)) return false;
+  const Timing::Shifts& own = problem.timing().shifts(lag.to.activity);
+  return own.calendar != counted || (lag.to.end == End::kFinish && !own.pauses);
+}
+
+// The problem with such lags made ordinary ones, or nothing if it has none.
+std::optional<Problem> WithoutLateRules(const Problem& problem) {
+  std::optional<ProblemData> data;
+  for (const Lag& lag : problem.lags()) {
+    if (!CanBeKeptSooner(problem, lag)) continue;
+    if (!data) data = problem.data();
+    data->links[lag.source].is_foreseen = false;
+  }
+  return data ? std::make_optional<Problem>(*std::move(data)) : std::nullopt;
+}
 
 int BlocksFor(const Problem& problem, const Relaxation& relaxation) {
   constexpr double kSeconds = 0.008;
@@ -84,6 +107,9 @@ LowerBound BoundEveryPlan(const Problem& problem, double risk, uint64_t seed,
                           const Deadline& deadline) {
   if (problem.uses(kChoices))
     return BoundEveryPlan(WithBestOfAllModes(problem), risk, seed, deadline);
+  if (const std::optional<Problem> looser = WithoutLateRules(problem)) {
+    return BoundEveryPlan(*looser, risk, seed, deadline);
+  }
   if (const std::optional<WorkingTime> working = WorkingTime::Of(problem)) {
     const LowerBound work = BoundEveryPlan(working->problem(), risk, seed, deadline);
     return {working->calendar().EarliestAfterWork(work.value), work.margin};

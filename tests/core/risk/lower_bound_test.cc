@@ -73,5 +73,18 @@ TEST(LowerBoundTest, CountsAMaximumLagOnlyIfNoPlanMayMissIt) {
   EXPECT_NEAR(BoundOf(builder.data()).value, 10, 1e-4);
 }
 
+TEST(LowerBoundTest, AllowsAForeseenLeadToBeTakenBeforeABreak) {
+  ProblemBuilder builder;
+  const int shifts = builder.AddCalendar(Repeating({{0, 8}}, 24));
+  const int first = builder.AddActivity(Fixed{1});
+  const int second = builder.AddActivity(Fixed{30});
+  builder.data().activities[first].earliest_start = 25;
+  Link& link = builder.data().links[builder.AddLink(StartOf(first), StartOf(second), -1)];
+  link.calendar = shifts;
+  link.is_foreseen = true;
+  // The link's own rule starts the second at 24. But at 8 it is as much working time ahead.
+  EXPECT_LE(BoundOf(builder.data()).value, 38);
+}
+
 }  // namespace
 }  // namespace ballast
