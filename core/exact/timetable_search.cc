@@ -35,8 +35,10 @@ class TimetableSearch {
         network_(model.activity_count() + 1),
         solver_(network_, model),
         finder_(model),
-        untried_anchors_(Nodes()),
-        next_work_check_(kDecisionsPerNodeToWorkCheck * std::ssize(untried_anchors_)) {}
+        untried_anchors_(model.activity_count()),
+        next_work_check_(kDecisionsPerNodeToWorkCheck * std::ssize(untried_anchors_)) {
+    std::iota(untried_anchors_.begin(), untried_anchors_.end(), 0);
+  }
 
   TimetableResult Run() && {
     Verdict& verdict = result_.feasibility.verdict;
@@ -94,9 +96,7 @@ class TimetableSearch {
       const std::span<const int> overload = finder_.Find(network_.earliest(), solver_.blame());
       if (overload.empty()) return Verdict::kFeasible;
       if (OutOfBudget()) return Verdict::kUnknown;
-      if (result_.feasibility.decisions == next_work_check_ && HasTooMuchWork()) {
-        return Verdict::kInfeasible;
-      }
+      if (HasTooMuchWork()) return Verdict::kInfeasible;
       Separate(overload);
       if (static_cast<double>(solver_.conflicts()) >= next_restart && !solver_.failed()) {
         solver_.Restart();
@@ -110,27 +110,24 @@ class TimetableSearch {
     return Verdict::kInfeasible;
   }
 
-  // Branching is hopeless where there is simply more work than time. Each call looks at that from a
-  // few more nodes: time 0 first, then those whose maximum lags have been in the way most often.
+  // Branching is hopeless where there is simply more work than time. This looks at that from time 0
+  // at once, and now and then from the activities whose maximum lags have been most in the way.
   bool HasTooMuchWork() {
+    if (result_.feasibility.decisions == 0) return IsOverbookedFrom(model_.origin());
+    if (result_.feasibility.decisions < next_work_check_) return false;
     next_work_check_ += next_work_check_ / 2;
-    std::ranges::stable_sort(untried_anchors_, {}, [&](int i) {
-      return std::pair(i == model_.origin(), solver_.returns()[i]);
-    });
+    std::ranges::stable_sort(untried_anchors_, {}, [&](int i) { return solver_.returns()[i]; });
     for (int tries = 0; tries < kAnchorsInAWorkCheck && !untried_anchors_.empty(); ++tries) {
-      if (auto found = FindOverbooking(model_, untried_anchors_.back(), budget_.deadline)) {
-        result_.culprits = std::move(found->nodes);
-        return true;
-      }
+      if (IsOverbookedFrom(untried_anchors_.back())) return true;
       untried_anchors_.pop_back();
     }
     return false;
   }
 
-  std::vector<int> Nodes() const {
-    std::vector<int> nodes(model_.activity_count() + 1);
-    std::iota(nodes.begin(), nodes.end(), 0);
-    return nodes;
+  bool IsOverbookedFrom(int anchor) {
+    std::optional<Overbooking> found = FindOverbooking(model_, anchor, budget_.deadline);
+    if (found) result_.culprits = std::move(found->nodes);
+    return found.has_value();
   }
 
   bool OutOfBudget() const {

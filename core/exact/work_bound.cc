@@ -2,21 +2,27 @@
 
 #include <algorithm>
 #include <bit>
+#include <functional>
+#include <map>
 #include <numeric>
+#include <set>
 #include <utility>
 
 #include "core/base/infinity.h"
+#include "core/exact/packing.h"
 
 namespace ballast {
 namespace {
 
-// Sums of work are rounded, so an excess must be clear of that.
-constexpr double kMargin = 1 + 1e-9;
+// For all windows of all resources: about a hundredth of a second.
+constexpr int64_t kPackingEffort = 2'000'000;
 
 struct Job {
   int activity;
   Ticks release;
   Ticks due;
+  Ticks length;
+  int units;
   double work;  // The time that it takes of the whole resource.
 };
 
@@ -109,7 +115,7 @@ class CompletionTree {
 
 struct Overflow {
   std::vector<Job> jobs;
-  double excess;
+  std::optional<double> excess;
 };
 
 // The shortest window that closes at `closing` and overflows. `jobs` are in order of release.
@@ -123,14 +129,13 @@ std::optional<Overflow> FindOverflowBy(std::span<const Job> jobs, Ticks closing)
     }
     if (inside.empty() || (k > 0 && jobs[k - 1].release == jobs[k].release)) continue;
     const auto window = static_cast<double>(closing - jobs[k].release);
-    if (work > kMargin * window) return Overflow{std::move(inside), work / window - 1};
+    if (work > kWorkMargin * window) return Overflow{std::move(inside), work / window - 1};
   }
   return std::nullopt;
 }
 
-// The window that closes first, of those that overflow.
-std::optional<Overflow> FindOverflow(std::vector<Job> jobs, const Deadline& deadline) {
-  std::ranges::sort(jobs, {}, &Job::release);
+// The window that closes first, of those that overflow. `jobs` are in order of release.
+std::optional<Overflow> FindOverflow(std::span<const Job> jobs, const Deadline& deadline) {
   std::vector<size_t> by_due(jobs.size());
   std::iota(by_due.begin(), by_due.end(), 0);
   std::ranges::sort(by_due, {}, [&](size_t place) { return jobs[place].due; });
@@ -148,31 +153,86 @@ std::optional<Overflow> FindOverflow(std::vector<Job> jobs, const Deadline& dead
   return std::nullopt;
 }
 
+// The jobs so large that no two can run together, each taking the whole resource.
+std::vector<Job> InTurns(std::vector<Job> jobs, int capacity) {
+  std::erase_if(jobs, [&](const Job& job) { return job.units <= capacity / 2; });
+  for (Job& job : jobs) job.work = static_cast<double>(job.length);
+  return jobs;
+}
+
+// The shortest window that closes at `closing` and cannot take its jobs whole, with the resource
+// seen as `lanes` of `width` units each. `jobs` are in order of release.
+std::optional<Overflow> FindMisfitBy(std::span<const Job> jobs, Ticks closing, int lanes, int width,
+                                     int64_t& effort) {
+  effort -= std::ssize(jobs);
+  std::vector<Job> inside;
+  std::map<Ticks, int64_t, std::greater<>> counts;  // By length.
+  double work = 0;
+  for (int k = static_cast<int>(jobs.size()) - 1; k >= 0 && effort > 0; --k) {
+    const Job& job = jobs[k];
+    if (const int pieces = job.units / width; pieces > 0 && job.due <= closing) {
+      inside.push_back(job);
+      counts[job.length] += pieces;
+      work += static_cast<double>(job.length) * pieces;
+    }
+    if (inside.empty() || (k > 0 && jobs[k - 1].release == job.release)) continue;
+    // Giving each piece to the idlest lane passes the average by less than the longest piece.
+    const Ticks window = closing - inside.back().release;
+    if (work / lanes <= static_cast<double>(window - counts.begin()->first)) continue;
+    std::vector<Batch> batches;
+    batches.reserve(counts.size());
+    for (const auto& [length, count] : counts) batches.push_back({length, count});
+    if (!MayPack(batches, lanes, window, effort)) return Overflow{.jobs = std::move(inside)};
+  }
+  return std::nullopt;
+}
+
+// Jobs that run together have no more whole lanes between them than the resource has, for any width
+// of lane. So each could keep to lanes of its own.
+std::optional<Overflow> FindMisfit(std::span<const Job> jobs, int capacity, int64_t& effort) {
+  std::set<int> widths = {1};
+  std::set<Ticks> closings;
+  for (const Job& job : jobs) {
+    widths.insert(job.units);
+    closings.insert(job.due);
+  }
+  for (const int width : widths) {
+    const int lanes = capacity / width;
+    for (const Ticks closing : closings) {
+      if (lanes < 2 || effort <= 0) return std::nullopt;
+      if (auto misfit = FindMisfitBy(jobs, closing, lanes, width, effort)) return misfit;
+    }
+  }
+  return std::nullopt;
+}
+
 }  // namespace
 
 std::optional<Overbooking> FindOverbooking(const TickModel& model, int anchor,
                                            const Deadline& deadline) {
   const LongestPaths after(model, anchor, /*towards_anchor=*/false, deadline);
   const LongestPaths before(model, anchor, /*towards_anchor=*/true, deadline);
-  // For each resource: all its jobs, and then those so large that no two can run together.
-  std::vector<std::vector<Job>> loads(2 * model.capacities.size());
+  std::vector<std::vector<Job>> loads(model.capacities.size());
   for (const Tenure& tenure : model.tenures) {
-    const int i = tenure.activity;  // It keeps its claims for at least its own length.
+    const int i = tenure.activity;
     if (!after.reaches(i) || !before.reaches(i)) continue;
-    const auto length = static_cast<double>(model.lengths[i]);
+    const Ticks length = model.lengths[i];  // It keeps its claims for at least so long.
     for (const auto& [resource, units, release] : tenure.claims) {
       const double share = static_cast<double>(units) / model.capacities[resource];
-      Job job{i, after.length(i), model.lengths[i] - before.length(i), length};
-      if (share > 0.5) loads[2 * resource + 1].push_back(job);
-      job.work *= share;
-      loads[2 * resource].push_back(job);
+      loads[resource].push_back({i, after.length(i), length - before.length(i), length, units,
+                                 share * static_cast<double>(length)});
     }
   }
 
-  for (int k = 0; k < std::ssize(loads); ++k) {
-    const std::optional<Overflow> overflow = FindOverflow(std::move(loads[k]), deadline);
+  int64_t effort = kPackingEffort;
+  for (int r = 0; r < std::ssize(loads); ++r) {
+    std::vector<Job>& jobs = loads[r];
+    std::ranges::sort(jobs, {}, &Job::release);
+    std::optional<Overflow> overflow = FindOverflow(jobs, deadline);
+    if (!overflow) overflow = FindOverflow(InTurns(jobs, model.capacities[r]), deadline);
+    if (!overflow && !deadline.Expired()) overflow = FindMisfit(jobs, model.capacities[r], effort);
     if (!overflow) continue;
-    Overbooking found{.resource = k / 2, .excess = overflow->excess};
+    Overbooking found{.resource = r, .excess = overflow->excess};
     after.Trace(overflow->jobs, found.nodes);
     before.Trace(overflow->jobs, found.nodes);
     std::ranges::sort(found.nodes);

@@ -1,9 +1,13 @@
 #include <gmock/gmock.h>
 #include <gtest/gtest.h>
 
+#include <numeric>
+
 #include "core/conflict/explanation.h"
+#include "core/exact/packing.h"
 #include "core/exact/work_bound.h"
 #include "tests/support/problem_builder.h"
+#include "tests/support/timetable_oracle.h"
 
 namespace ballast {
 namespace {
@@ -44,7 +48,75 @@ TEST(Overbooking, NamesOnlyTheWorkOfItsWindowAndWhatConfinesIt) {
   EXPECT_EQ(conflict.capacity_remedies.at(0).capacity, 2);
 }
 
-TEST(Overbooking, IsFoundExactlyWhenSomeWindowOverflows) {
+// So many tasks of each length, each for one of `people`, and all due by `date`.
+Problem Tasks(const std::vector<std::pair<int, double>>& batches, int people, double date,
+              int units = 1) {
+  ProblemBuilder builder;
+  const int crew = builder.AddResource(people);
+  for (const auto& [count, length] : batches) {
+    for (int n = 0; n < count; ++n) {
+      const int task = builder.AddActivity(Fixed{length}, {{crew, units}});
+      builder.data().activities[task].latest_finish = date;
+    }
+  }
+  return builder.Build();
+}
+
+TEST(Overbooking, CountsWholeTasksAndSaysByHowMuchTheDateIsMissed) {
+  const Conflict conflict = FindOverbookedDates(Tasks({{9, 2}}, 2, 9), {}).value();
+  EXPECT_THAT(conflict.activities, testing::SizeIs(9));
+  EXPECT_TRUE(conflict.minimal);
+  EXPECT_EQ(conflict.capacity_remedies.at(0).capacity, 3);
+  EXPECT_THAT(conflict.lag_remedies,
+              testing::AllOf(testing::SizeIs(9),
+                             testing::Each(testing::Field(&Conflict::LagRemedy::value, 10))));
+}
+
+TEST(Overbooking, IsProvenWithoutADecisionWhenOnlySplitTasksWouldFit) {
+  const auto is_proven = [](const Problem& problem) {
+    return FindOverbookedDates(problem, {.decisions = 0}).has_value();
+  };
+  EXPECT_TRUE(is_proven(Tasks({{4001, 0.3}}, 1000, 1.4)));
+  EXPECT_FALSE(is_proven(Tasks({{4000, 0.3}}, 1000, 1.2)));
+  EXPECT_TRUE(is_proven(Tasks({{9, 2}}, 5, 9, /*units=*/2)));
+  // A 7 leaves room for one 3 and no 5, so twenty 5s and three 3s are left for ten people.
+  EXPECT_TRUE(is_proven(Tasks({{10, 7}, {20, 5}, {13, 3}}, 20, 10.9)));
+  EXPECT_FALSE(is_proven(Tasks({{10, 7}, {20, 5}, {13, 3}}, 20, 12)));
+}
+
+// Whether `lengths` can be added to `loads`, by trying each in every lane.
+// NOLINTNEXTLINE(misc-no-recursion): as deep as there are lengths.
+bool PacksByTrial(std::span<const Ticks> lengths, std::vector<Ticks>& loads, Ticks window) {
+  if (lengths.empty()) return true;
+  for (Ticks& load : loads) {
+    load += lengths.front();
+    if (load <= window && PacksByTrial(lengths.subspan(1), loads, window)) return true;
+    load -= lengths.front();
+  }
+  return false;
+}
+
+TEST(MayPack, AgreesWithTryingEveryLaneAndProvesNothingWithoutEffort) {
+  Random random(2);
+  for (int trial = 0; trial < 2000; ++trial) {
+    std::vector<Batch> batches;
+    std::vector<Ticks> lengths;
+    for (Ticks length = random.Between(6, 12); length > 1; length -= random.Between(2, 4)) {
+      batches.push_back({length, random.Between(1, 2)});
+      lengths.insert(lengths.end(), batches.back().count, length);
+    }
+    const int lanes = random.Between(2, 4);
+    const Ticks window = std::reduce(lengths.begin(), lengths.end()) / lanes + random.Below(3);
+    std::vector<Ticks> loads(lanes);
+    const bool packs = PacksByTrial(lengths, loads, window);
+    int64_t effort = 1'000'000;
+    ASSERT_EQ(MayPack(batches, lanes, window, effort), packs) << trial;
+    effort = trial % 50;
+    ASSERT_TRUE(!packs || MayPack(batches, lanes, window, effort)) << trial;
+  }
+}
+
+TEST(Overbooking, IsFoundWhenSomeWindowOverflowsAndNeverWithATimetable) {
   Random random(1);
   int found_count = 0;
   for (int trial = 0; trial < 500; ++trial) {
@@ -72,7 +144,9 @@ TEST(Overbooking, IsFoundExactlyWhenSomeWindowOverflows) {
       }
     }
     const TickModel model(problem, WholeProblem(problem), problem.planning_durations());
-    ASSERT_EQ(FindOverbooking(model, model.origin(), {}).has_value(), overflows) << trial;
+    const std::optional<Overbooking> found = FindOverbooking(model, model.origin(), {});
+    ASSERT_EQ(found && found->excess, overflows) << trial;
+    ASSERT_FALSE(found && HasTimetable(problem.data())) << trial;
     found_count += overflows ? 1 : 0;
   }
   EXPECT_THAT(found_count, testing::AllOf(testing::Gt(100), testing::Lt(400)));

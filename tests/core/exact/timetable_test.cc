@@ -34,7 +34,7 @@ TEST(FindTimetable, AgreesWithExhaustiveSearch) {
   Random random(1);
   int feasible = 0;
   int proven_by_search = 0;
-  for (uint64_t trial = 0; trial < 5000; ++trial) {
+  for (uint64_t trial = 0; trial < 10'000; ++trial) {
     const Problem problem(RandomTightProblem(random));
     const Feasibility found = Decide(problem, {.seed = trial});
     ASSERT_EQ(found.verdict,
