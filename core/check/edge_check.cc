@@ -31,7 +31,7 @@ std::optional<Conflict> FindOverspending(const Problem& problem) {
             absl::StrCat("In this plan's modes, the work of ", ListActivities(problem, spenders[r]),
                          " uses up ", spent[r], " of ", ListResources(problem, {&r, 1}),
                          ", and there is only ", problem.capacity(r), ".")};
-    conflict.OfferCapacity(r, spent[r]);
+    conflict.OfferCapacity(problem, r, spent[r]);
     return conflict;
   }
   return std::nullopt;
@@ -98,7 +98,7 @@ std::optional<Conflict> FindClash(const Problem& problem, int resource, std::vec
                     holds.empty() ? " Add an edge from one of them to another."
                                   : " " + holds + ", so an edge has to leave the end of a hold.");
   }
-  conflict.OfferCapacity(resource, peak);
+  conflict.OfferCapacity(problem, resource, peak);
   return conflict;
 }
 

@@ -43,6 +43,12 @@ constexpr size_t kMostOverbookedToReduce = 200;
 constexpr int64_t kMostLagsToPassOver = 10'000'000;
 constexpr int64_t kDecisionsForADeadlock = 100;
 
+// For reducing any conflict and finding its remedies: a second or two, up to hundreds of
+// activities. A decision takes longer the more there are.
+int64_t DecisionsToExplain(int64_t activity_count) {
+  return std::clamp<int64_t>(10'000'000 / std::max<int64_t>(activity_count, 1), 100'000, 500'000);
+}
+
 std::vector<int> LagsOf(const Subproblem& part) {
   std::vector<int> lags;
   lags.reserve(part.gaps.size());
@@ -50,8 +56,10 @@ std::vector<int> LagsOf(const Subproblem& part) {
   return lags;
 }
 
-Conflict Explain(const ProofView& view, std::span<const int> culprits, const ProofBudget& budget) {
+Conflict Explain(const ProofView& view, std::span<const int> culprits, ProofBudget budget) {
   const Problem& problem = view.problem();
+  budget.decisions = std::min(budget.decisions.value_or(Prover::kUnlimited),
+                              DecisionsToExplain(std::ssize(culprits)));
   Prover prover(problem, budget);
   Prover reduction_prover = prover.Split(kShareForReduction);
   const Reduction reduction =
@@ -59,9 +67,12 @@ Conflict Explain(const ProofView& view, std::span<const int> culprits, const Pro
   const bool is_exact = view.IsExactFor(reduction.conflict);
   const std::vector<int> lags = LagsOf(reduction.essence);
 
+  // The reduction's timetables may have given out resources against a foreseen link.
+  const bool may_be_circular =
+      !reduction.conflict.capacities.empty() && HasForeseenLink(problem, reduction.conflict);
   Conflict conflict{.activities = reduction.conflict.activities,
                     .links = LinksOf(problem, reduction.conflict),
-                    .minimal = reduction.minimal && is_exact};
+                    .minimal = reduction.minimal && is_exact && !may_be_circular};
   for (const Subproblem::Capacity& capacity : reduction.conflict.capacities) {
     conflict.resources.push_back(capacity.resource);
   }
@@ -104,11 +115,14 @@ Conflict DescribeOverbooking(const Problem& problem, const Overbooking& overbook
   Conflict conflict{.activities = overbooking.nodes,
                     .links = LinksAmong(problem, lags),
                     .resources = {overbooking.resource}};
-  conflict.description = absl::StrFormat(
-      "%s is overbooked: the work that must be done in one window of time takes %.3g%% longer than "
-      "that window. %s",
-      ListResources(problem, conflict.resources), 100 * overbooking.excess,
-      DescribeInfeasibility(problem, conflict, lags));
+  const std::string fault =
+      overbooking.excess
+          ? absl::StrFormat("takes %.3g%% longer than that window", 100 * *overbooking.excess)
+          : "does not fit there unless activities are split";
+  conflict.description =
+      absl::StrCat(ListResources(problem, conflict.resources),
+                   " is overbooked: the work that must be done in one window of time ", fault, ". ",
+                   DescribeInfeasibility(problem, conflict, lags));
   return conflict;
 }
 

@@ -100,7 +100,7 @@ std::optional<Conflict> FindOverspent(const Problem& problem, int budget) {
                    ListActivities(problem, conflict.activities), " uses up ", total, " of ",
                    ListResources(problem, conflict.resources), ", and there is only ",
                    problem.capacity(budget), ".");
-  conflict.OfferCapacity(budget, total);
+  conflict.OfferCapacity(problem, budget, total);
   return conflict;
 }
 
@@ -120,7 +120,7 @@ std::optional<Conflict> FindOverspentTogether(const Problem& problem, std::span<
     const std::optional<std::vector<Amounts>> totals = Totals(spenders, raised, effort);
     if (!totals || totals->empty()) continue;
     const Amounts least = std::ranges::min(*totals, {}, [&](const Amounts& sum) { return sum[b]; });
-    conflict.OfferCapacity(budgets[b], least[b]);
+    conflict.OfferCapacity(problem, budgets[b], least[b]);
   }
   conflict.description = absl::StrCat(
       "No choice of modes for ", ListActivities(problem, conflict.activities), " keeps within ",
@@ -158,9 +158,10 @@ Conflict DescribeLackOfModes(const Problem& problem, int activity) {
   }
   for (const auto& [resource, cure] : cures) {
     conflict.resources.push_back(resource);
-    if (cure) conflict.OfferCapacity(resource, *cure);
+    if (cure) conflict.OfferCapacity(problem, resource, *cure);
   }
-  conflict.minimal = conflict.capacity_remedies.size() == cures.size();
+  conflict.minimal =
+      std::ranges::all_of(cures, [](const auto& entry) { return entry.second.has_value(); });
   const auto excess = [&](Demand demand) {
     return absl::StrCat(demand.units, " of ", ListResources(problem, {&demand.resource, 1}),
                         " (capacity ", problem.capacity(demand.resource), ")");

@@ -32,6 +32,11 @@ Subproblem WholeProblem(const Problem& problem) {
   return SubproblemOf(problem, AllActivities(problem), /*with_dates=*/true);
 }
 
+bool HasForeseenLink(const Problem& problem, const Subproblem& part) {
+  return std::ranges::any_of(
+      part.gaps, [&](Subproblem::Gap gap) { return problem.lags()[gap.lag].is_foreseen; });
+}
+
 int UnitsOf(std::span<const Claim> claims, int resource) {
   const Claim* claim = FindClaim(claims, resource);
   return claim == nullptr ? 0 : claim->units;

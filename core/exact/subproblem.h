@@ -31,6 +31,8 @@ std::vector<int> AllActivities(const Problem& problem);
 
 Subproblem WholeProblem(const Problem& problem);
 
+bool HasForeseenLink(const Problem& problem, const Subproblem& part);
+
 // The units of `resource` among `claims`, or 0.
 int UnitsOf(std::span<const Claim> claims, int resource);
 

@@ -55,7 +55,7 @@ struct TickModel {
   std::vector<TickArc> arcs;    // Lags too slack to matter are left out.
 };
 
-// Whether no calendar or changeover touches `part`, so that its model leaves nothing out.
+// Whether no calendar or changeover touches `part`, so that its model has the true times.
 bool IsModelledExactly(const Problem& problem, const Subproblem& part);
 
 }  // namespace ballast

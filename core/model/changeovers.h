@@ -26,6 +26,9 @@ class Changeovers {
   // The most that `Between` gives. A resource has changeovers if this is positive.
   double longest() const { return longest_; }
 
+  // Whether any is given, even one of no time.
+  bool are_stated() const { return longest_ > 0 || !listed_from_.empty(); }
+
   int initial_family() const { return initial_family_; }
 
   // Makes time 0 the moment `idle` after a user of `family` gave the resource back, so that the

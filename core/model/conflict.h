@@ -5,6 +5,8 @@
 #include <string>
 #include <vector>
 
+#include "core/model/problem.h"
+
 namespace ballast {
 
 // Parts of a problem, or of a plan for it, that cannot hold together.
@@ -21,9 +23,10 @@ struct Conflict {
     double value;
   };
 
-  // Adds a remedy, unless no problem can state so large a capacity.
-  void OfferCapacity(int resource, int64_t units) {
-    if (units > std::numeric_limits<int>::max()) return;
+  // Adds a remedy, unless `problem` could not state that capacity.
+  void OfferCapacity(const Problem& problem, int resource, int64_t units) {
+    const bool must_be_unary = problem.data().resources[resource].changeovers.are_stated();
+    if (units > (must_be_unary ? 1 : std::numeric_limits<int>::max())) return;
     capacity_remedies.push_back({resource, static_cast<int>(units)});
   }
 

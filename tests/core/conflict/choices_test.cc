@@ -239,6 +239,26 @@ TEST(FindPlainConflict, FindsADateThatMixedCalendarsMiss) {
   EXPECT_FALSE(AnyConflict(builder.Build()));
 }
 
+TEST(ProveInfeasible, OffersNoRemedyThatOrdersWorkAgainstAForeseenLink) {
+  ProblemBuilder builder;
+  const int machine = builder.AddResource(1);
+  const int first = builder.AddActivity(Fixed{3}, {{machine, 1}});
+  const int second = builder.AddActivity(Fixed{4}, {{machine, 1}});
+  builder.data().links[builder.AddLink(StartOf(first), StartOf(second), -3, 1)].is_foreseen = true;
+  const Problem problem = builder.Build();
+  // A lead of 4 would make room for the second to go first, but it waits for the other's start.
+  EXPECT_THAT(Remedies(problem, ProveInfeasible(problem, {}).value()),
+              ElementsAre(R"(Raise the capacity of "R0" by 1, to 2.)",
+                          R"(Raise the maximum lag from "A0" to "A1" by 2, to 3.)"));
+}
+
+TEST(FindPlainConflict, OffersNoSecondUnitOfAResourceWithChangeovers) {
+  ProblemBuilder builder;
+  builder.data().resources[builder.AddResource(1)].changeovers = Changeovers({}, 5, 0);
+  AddChoice(builder, {Way("1", 1, {{0, 2}}), Way("2", 3, {{0, 4}})});
+  EXPECT_THAT(FindPlainConflict(builder.Build()).value().capacity_remedies, IsEmpty());
+}
+
 TEST(ProveInfeasible, OffersNoRemedyThatAChangeoverCouldSpoil) {
   ProblemBuilder builder;
   builder.data().resources[builder.AddResource(1)].changeovers = Changeovers({}, 5, 0);
