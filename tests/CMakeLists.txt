@@ -14,7 +14,7 @@ endfunction()
 
 add_subdirectory(support)
 foreach(part IN ITEMS model dates formats temporal plan risk check conflict search paper solver replan api
-                     live)
+                     live properties)
   add_subdirectory(core/${part})
 endforeach()
 add_subdirectory(core/formats/planning)

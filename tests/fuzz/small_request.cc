@@ -11,19 +11,22 @@ namespace {
 
 class ProblemMaker {
  public:
-  ProblemMaker(Choices& choices, v1::Problem& problem)
+  ProblemMaker(Choices& choices, Style style, v1::Problem& problem)
       : choices_(choices),
         problem_(problem),
-        unit_(choices.Among({1, 1, 1, 0.1, 1.0 / 3, 3600, 1e-9, 1e9})),
-        has_extremes_(choices.OneIn(8)),
+        is_knotty_(style == Style::kKnotty),
+        unit_(is_knotty_ ? choices.Among({1, 1, 0.1, 1.0 / 3})
+                         : choices.Among({1, 1, 1, 0.1, 1.0 / 3, 3600, 1e-9, 1e9})),
+        has_extremes_(!is_knotty_ && choices.OneIn(8)),
         is_certain_(!choices.OneIn(2)) {}
 
   void Make() {
     if (choices_.OneIn(4)) problem_.set_now(Time());
     if (choices_.OneIn(4)) problem_.set_deadline(4 * Time());
-    for (int n = choices_.Below(4); n > 0; --n) AddResource();
-    for (int n = 1 + choices_.Below(7); n > 0; --n) AddActivity();
-    for (int n = choices_.Below(9); n > 0; --n) AddLink();
+    for (int n = choices_.Below(is_knotty_ ? 2 : 4); n > 0; --n) AddResource();
+    for (int n = is_knotty_ ? 2 + choices_.Below(3) : 1 + choices_.Below(7); n > 0; --n)
+      AddActivity();
+    for (int n = is_knotty_ ? 1 + choices_.Below(3) : choices_.Below(9); n > 0; --n) AddLink();
     if (is_certain_) return;
     for (int n = choices_.Below(3); n > 0; --n) AddCorrelation();
     for (int n = choices_.Below(3); n > 0; --n) AddRiskEvent();
@@ -99,7 +102,9 @@ class ProblemMaker {
   void AddResource() {
     v1::Resource& resource = *problem_.add_resources();
     resource.set_id(absl::StrCat("r", problem_.resources_size()));
-    resource.set_capacity(static_cast<int>(choices_.Among({1, 2, 3, 4, 5, 7, 0, 2147483647})));
+    resource.set_capacity(
+        is_knotty_ ? 1 + choices_.Below(2)
+                   : static_cast<int>(choices_.Among({1, 2, 3, 4, 5, 7, 0, 2147483647})));
   }
 
   void AddActivity() {
@@ -139,7 +144,7 @@ class ProblemMaker {
     link.set_type(static_cast<v1::LinkType>(choices_.Below(v1::LinkType_ARRAYSIZE)));
     const double sign = choices_.Among({0, 1, -1});
     link.set_min_lag(sign * Time());
-    if (choices_.OneIn(3)) link.set_max_lag(link.min_lag() + 2 * Time());
+    if (choices_.OneIn(3)) link.set_max_lag(link.min_lag() + (is_knotty_ ? 1 : 2) * Time());
   }
 
   void AddCorrelation() {
@@ -167,16 +172,16 @@ class ProblemMaker {
         shift.add_days(static_cast<v1::Weekday>(day));
       }
     }
-    for (int n = choices_.Below(3); n > 0; --n) {
+    for (int n = choices_.Below(3) + (is_knotty_ ? 1 : 0); n > 0; --n) {
       v1::Calendar::Break& off = *calendar.add_breaks();
-      off.set_start(2 * Time());
+      off.set_start((is_knotty_ ? 1 : 2) * Time());
       off.set_end(off.start() + Time());
     }
   }
 
   // Often none.
   std::string AnyCalendar() {
-    const int k = choices_.Below(4);
+    const int k = choices_.Below(is_knotty_ ? 3 : 4);
     return k < problem_.calendars_size() ? problem_.calendars(k).id() : "";
   }
 
@@ -214,7 +219,7 @@ class ProblemMaker {
 
   void AddMore(v1::Link& link) {
     link.set_calendar(AnyCalendar());
-    link.set_foreseen(choices_.OneIn(3));
+    link.set_foreseen(choices_.OneIn(is_knotty_ ? 2 : 3));
     for (v1::Activity& activity : *problem_.mutable_activities()) {
       if (activity.id() != link.predecessor() || !activity.holds().empty() ||
           link.type() > v1::LINK_TYPE_FINISH_TO_START || link.min_lag() < 0 || !choices_.OneIn(2)) {
@@ -228,6 +233,7 @@ class ProblemMaker {
 
   Choices& choices_;
   v1::Problem& problem_;
+  const bool is_knotty_;
   const double unit_;
   const bool has_extremes_;
   const bool is_certain_;
@@ -255,12 +261,13 @@ void ChooseOptions(Choices& choices, v1::SolveOptions& options) {
 
 }  // namespace
 
-v1::SolveRequest SmallRequest(Choices& choices) {
+v1::SolveRequest SmallRequest(Choices& choices, Style style) {
   v1::SolveRequest request;
   ChooseOptions(choices, *request.mutable_options());
-  ProblemMaker maker(choices, *request.mutable_problem());
+  ProblemMaker maker(choices, style, *request.mutable_problem());
   maker.Make();
-  if (!request.options().has_paper() && choices.OneIn(2)) maker.AddMore();
+  if (!request.options().has_paper() && (style == Style::kKnotty || choices.OneIn(2)))
+    maker.AddMore();
   return request;
 }
 

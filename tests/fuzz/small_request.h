@@ -28,8 +28,13 @@ class Choices {
   size_t next_ = 0;
 };
 
+enum class Style : uint8_t {
+  kAny,     // Times may be vast or minute, and both in one problem.
+  kKnotty,  // Two to four activities with ordinary times, on which many features meet.
+};
+
 // A problem of a few activities that may use any feature, with options for a short search that
 // repeats exactly. Nearly all are valid.
-v1::SolveRequest SmallRequest(Choices& choices);
+v1::SolveRequest SmallRequest(Choices& choices, Style style = Style::kAny);
 
 }  // namespace ballast

@@ -1,0 +1,3 @@
+ballast_test(properties_test
+  SOURCES caller_plans.cc properties_test.cc ../../fuzz/small_request.cc
+  PRIVATE ballast_api)
