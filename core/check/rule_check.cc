@@ -171,12 +171,20 @@ std::optional<Conflict> CheckForAnyDurations(const Problem& problem, const Plan&
   return std::nullopt;
 }
 
+// Work too short to tell from none is planned as an instant, so rules expect its finish that late.
+double PlannedTime(const Problem& problem, const Execution& nominal, Event event) {
+  if (event.end == End::kStart) return nominal.time(event);
+  const int i = event.activity;
+  return nominal.time(event) + (problem.planning_durations()[i] - problem.nominal_durations()[i]);
+}
+
 // Promise 4.
 std::optional<Conflict> CheckAtNominalDurations(const Problem& problem, const Execution& nominal,
                                                 double slack) {
   for (const Lag& lag : problem.lags()) {
     if (!lag.is_missable()) continue;
-    const double miss = MissOf(problem, lag, nominal.time(lag.from), nominal.time(lag.to));
+    const double miss =
+        MissOf(problem, lag, nominal.time(lag.from), PlannedTime(problem, nominal, lag.to));
     if (miss <= slack) continue;
     return ConflictAt(
         lag, absl::StrCat(DescribeLag(problem, lag), ", but the start rules miss that by ", miss,

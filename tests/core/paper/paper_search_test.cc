@@ -172,5 +172,15 @@ TEST(PaperSearchTest, StopsAtTheTimeLimitInTheMiddleOfOrderingGeneration) {
             StopReason::kTimeLimit);
 }
 
+TEST(SearchAsInPaper, GivesAValidPlanForTheBriefestWorkOnALateClock) {
+  ProblemBuilder builder;
+  const int late = builder.AddActivity(Fixed{0.7});
+  builder.data().activities[late].earliest_start = 2.5e11;
+  builder.AddLink(FinishOf(late), FinishOf(builder.AddActivity(Fixed{1e-12})));
+  const Problem problem = builder.Build();
+  Plan plan = SearchAsInPaper(problem, {.iterations = 10}, {}, {}, {}).plan.value();
+  EXPECT_EQ(CheckRules(problem, plan).value_or(Conflict()).description, "");
+}
+
 }  // namespace
 }  // namespace ballast
