@@ -14,6 +14,9 @@ namespace {
 constexpr int kExactPasses = 12;
 constexpr int kMostPasses = 32;
 
+// Derived arcs stand for paths of derived arcs, so a cycle can be exponentially long.
+constexpr int64_t kMostTracedForANode = 4;
+
 // A step of a walk takes about this many of the meter's.
 constexpr int64_t kCostOfStep = 4;
 
@@ -237,9 +240,16 @@ void LeadGraph::AddRule(int source, bool until_finish, int node) {
 // the origin (which no event precedes). False if the cycle is too long whatever the covers.
 bool LeadGraph::BreakCycle(int source, int node) {
   cycle_.clear();
+  trace_steps_left_ = kMostTracedForANode * std::ssize(nodes_);
   double length = Trace(labels_[node].step);
   for (int at = source; node != kOriginNode && at != node; at = nodes_[at].call.caller) {
     length += Trace(nodes_[at].call.step);
+  }
+  meter_.Count(kCostOfStep * std::ssize(cycle_));
+  if (trace_steps_left_ < 0) {
+    // Its length is not known, so the covers that were traced lose half their reach.
+    length = 0;
+    for (const CoverEnd end : cycle_) length -= ballast::Reach(problem_, covers_, end) / 2;
   }
   if (length > problem_.tolerance()) return false;
   const double room = passes_ < kExactPasses ? -length : -length / 2;
@@ -253,7 +263,7 @@ bool LeadGraph::BreakCycle(int source, int node) {
 // Adds the cover ends on a path to `cycle_`, and returns its lead at planning durations.
 double LeadGraph::Trace(int last_step) {
   double lead = 0;
-  for (untraced_ = {last_step}; !untraced_.empty();) {
+  for (untraced_ = {last_step}; !untraced_.empty() && --trace_steps_left_ >= 0;) {
     const Step& step = steps_[untraced_.back()];
     untraced_.pop_back();
     if (step.previous != kNone) untraced_.push_back(step.previous);

@@ -126,6 +126,7 @@ class LeadGraph {
   std::vector<int> reached_;
   std::vector<Arc> derived_;
   std::vector<int> untraced_;
+  int64_t trace_steps_left_ = 0;
   std::vector<CoverEnd> cycle_;
 };
 

@@ -6,6 +6,7 @@
 #include "core/solver/best_attempt.h"
 #include "core/solver/solver.h"
 #include "tests/support/problem_builder.h"
+#include "tests/support/random_shops.h"
 
 namespace ballast {
 namespace {
@@ -34,6 +35,18 @@ TEST(EndingTest, StallsWhenNothingIsLateAndTheLagTargetIsOutOfReach) {
   EXPECT_EQ(solution.stop_reason, StopReason::kStalled);
   EXPECT_NEAR(solution.assessment.lag_risk.estimate, 0.5, 0.01);
   EXPECT_LT(solution.iterations, 100'000);
+}
+
+// Holds and limits on waiting tie every job to the next, and the cycles through them nest deeply.
+TEST(EndingTest, RulesAreFoundForATightlyPackedLineWithoutBuffers) {
+  Random random(3);
+  ProblemData line = WithoutBuffers(RandomJobShop(12, 8, 0.3, random));
+  const Solution packed = Solve(Problem(line), {.search = {.iterations = 2000, .seed = 1}}, {});
+  for (Link& link : line.links) link.max_lag = 150;
+  const Solution solution =
+      Solve(Problem(line),
+            {.search = {.iterations = 50, .seed = 1, .start_from = Plan{packed.plan.edges}}}, {});
+  EXPECT_EQ(solution.outcome, Solution::Outcome::kPlanFound);
 }
 
 TEST(EndingTest, SaysByHowMuchADateThatIsTooTightIsMissed) {
