@@ -15,7 +15,7 @@ ballast_library(ballast_risk
     simulation/rule_program.cc simulation/simulator.cc
     statistics/certificate.cc statistics/confidence.cc statistics/criticality.cc
     statistics/drivers.cc statistics/forecast.cc statistics/quantile.cc
-  PUBLIC ballast_plan
+  PUBLIC ballast_plan ballast_threads
   PRIVATE ballast_moment_bounds hwy::hwy hwy::hwy_contrib absl::str_format absl::strings)
 # Highway includes each of these once for each instruction set.
 set_source_files_properties(sampling/sampling_kernels.cc simulation/execution_kernel.cc

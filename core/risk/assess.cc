@@ -130,7 +130,7 @@ Assessment AssessBySampling(const Problem& problem, const Plan& plan,
   Sampler sampler(problem, options.seed);
   const Certificate certificate(problem, plan, sampler,
                                 {effort.fewest_certificate_blocks, effort.certificate_blocks},
-                                deadline.Stage(0.6));
+                                options.threads, deadline.Stage(0.6));
 
   Assessment assessment{.scenario_count = certificate.scenario_count(),
                         .lag_risk = certificate.MeasureLagRisk()};

@@ -82,6 +82,7 @@ struct AssessmentOptions {
   double lag_risk_target = 0.1;  // A small target needs more scenarios to be shown met.
   Assessment::Bound bound = Assessment::Bound::kSimulated;
   uint64_t seed = 0;              // Of scenarios that no search has seen.
+  int threads = 1;                // They change no figure.
   double most_draws = kInfinity;  // As in `SearchSettings`.
 };
 

@@ -67,6 +67,7 @@ AssessmentOptions OptionsFor(const SolverSettings& settings) {
           .lag_risk_target = settings.search.lag_risk,
           .bound = settings.bound,
           .seed = Random(settings.search.seed, kCertificateStream).Bits(),
+          .threads = settings.search.threads,
           .most_draws = settings.search.most_draws};
 }
 

@@ -11,6 +11,12 @@ namespace ballast {
 
 PooledEvents::PooledEvents(const Problem& problem, const EventRows& layout, Random random)
     : events_(problem.data().risk_events), random_(random) {
+  Restart(layout, random);
+}
+
+void PooledEvents::Restart(const EventRows& layout, Random random) {
+  random_ = random;
+  waits_.clear();
   for (const int e : layout.pooled()) waits_.push_back(DrawWait(events_[e]));
 }
 

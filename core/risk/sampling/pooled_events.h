@@ -16,6 +16,9 @@ class PooledEvents {
   // `problem` must outlive it.
   PooledEvents(const Problem& problem, const EventRows& layout, Random random);
 
+  // Goes on as if it had just been made with `random`.
+  void Restart(const EventRows& layout, Random random);
+
   // Writes the pools of the next block. `layout` is the constructor's.
   void Draw(const EventRows& layout, std::span<float> rows);
 

@@ -9,6 +9,7 @@ namespace ballast {
 
 Sampler::Sampler(const Problem& problem, uint64_t seed)
     : problem_(problem),
+      seed_(seed),
       layout_(problem),
       mixes_(MixScores(problem)),
       pooled_events_(problem, layout_, Random(seed, /*stream=*/1)),
@@ -21,16 +22,28 @@ Sampler::Sampler(const Problem& problem, uint64_t seed)
       strata_offsets_(seed),
       strata_seed_(random_.Bits()) {
   const ProblemData& data = problem.data();
+  std::vector<Marginal> marginals;
   for (const Activity& activity : data.activities) {
-    marginals_.push_back(MarginalOf(activity.duration));
+    marginals.push_back(MarginalOf(activity.duration));
   }
   for (int e = 0; e < std::ssize(data.risk_events); ++e) {
     const std::optional<int> row = layout_.RowOf(e);
     if (!row) continue;
     const RiskEvent& event = data.risk_events[e];
-    marginals_.push_back(MarginalOf(event.delay));
+    marginals.push_back(MarginalOf(event.delay));
     events_.push_back({&event, *row, static_cast<float>(ScorePassedWith(event.probability))});
   }
+  marginals_ = std::make_shared<const std::vector<Marginal>>(std::move(marginals));
+  SeedGenerators();
+}
+
+void Sampler::Restart(uint64_t stream) {
+  random_ = Random(seed_, stream + 2);  // The constructor has used two.
+  pooled_events_.Restart(layout_, Random(random_.Bits()));
+  SeedGenerators();
+}
+
+void Sampler::SeedGenerators() {
   for (sampling::BitsRow& row : generators_) {
     for (uint32_t& word : row) word = static_cast<uint32_t>(random_.Bits());
   }
@@ -103,12 +116,12 @@ void Sampler::DrawActivity(int activity, float* row) {
                     row);
     keep = 1;
   }
-  sampling::ToDurations(marginals_[activity], row);
+  sampling::ToDurations((*marginals_)[activity], row);
 }
 
 void Sampler::DrawEvent(const DrawnEvent& drawn, float* delays) {
   DrawScores(delays, drawn.event->ranks);
-  sampling::ToDurations(marginals_[drawn.row], delays);
+  sampling::ToDurations((*marginals_)[drawn.row], delays);
 
   alignas(kRowAlignment) std::array<float, kScenariosInBlock> triggers;
   DrawScores(triggers.data());

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <memory>
 #include <span>
 #include <vector>
 
@@ -22,6 +23,11 @@ class Sampler {
  public:
   Sampler(const Problem& problem, uint64_t seed);
 
+  // Goes on with one of many streams of blocks, which are independent of each other and of the one
+  // that it began with. What it draws then depends only on the seed and the stream, so copies can
+  // share work out.
+  void Restart(uint64_t stream);
+
   // Makes the next `block_count` blocks a Latin hypercube, both one by one and together. Otherwise
   // scenarios are independent.
   void Stratify(int block_count);
@@ -41,6 +47,7 @@ class Sampler {
     float threshold;  // It happens if a score passes this.
   };
 
+  void SeedGenerators();
   void DrawBits(sampling::BitsRow& bits);
   void DrawScores(float* row, const RankColumn& ranks = nullptr);
   void SpreadOverStrata(sampling::BitsRow& bits);
@@ -48,8 +55,9 @@ class Sampler {
   void DrawEvent(const DrawnEvent& drawn, float* delays);
 
   const Problem& problem_;
+  const uint64_t seed_;
   EventRows layout_;
-  std::vector<Marginal> marginals_;  // One for each row but the pools.
+  std::shared_ptr<const std::vector<Marginal>> marginals_;  // One for each row but the pools.
   ScoreMixes mixes_;
   std::vector<DrawnEvent> events_;
   PooledEvents pooled_events_;

@@ -3,29 +3,64 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <mutex>
 #include <numeric>
 
+#include "core/base/fork_join_pool.h"
 #include "core/risk/rounding.h"
 #include "core/risk/statistics/confidence.h"
 #include "core/risk/statistics/quantile.h"
 
 namespace ballast {
 
-Certificate::Certificate(const Problem& problem, const Plan& plan, Sampler& sampler,
-                         BlockCount blocks, const Deadline& deadline)
+Certificate::Tally::Tally(const Problem& problem)
+    : misses_by_lag(problem.lags().size()),
+      misses_by_activity(problem.activity_count()),
+      on_time_by_activity(problem.activity_count()) {}
+
+void Certificate::Tally::Add(const Tally& other) {
+  misses += other.misses;
+  std::ranges::copy(other.makespans_with_miss, std::back_inserter(makespans_with_miss));
+  for (const auto counts :
+       {&Tally::misses_by_lag, &Tally::misses_by_activity, &Tally::on_time_by_activity}) {
+    std::ranges::transform(this->*counts, other.*counts, (this->*counts).begin(), std::plus());
+  }
+}
+
+Certificate::Certificate(const Problem& problem, const Plan& plan, const Sampler& sampler,
+                         BlockCount blocks, int threads, const Deadline& deadline)
     : problem_(problem),
       plan_(plan),
       floors_(FloorsOf(problem, plan.rules)),
       floor_(floors_.Makespan()),
-      misses_by_lag_(problem.lags().size()),
-      misses_by_activity_(problem.activity_count()),
-      on_time_by_activity_(problem.activity_count()) {
+      makespans_(blocks.most * kScenariosInBlock),
+      tardiness_(blocks.most),
+      tally_(problem) {
   for (int i = 0; i < problem.activity_count(); ++i) {
     if (problem.activity(i).due) activities_due_.push_back(i);
   }
-  RuleProgram<double> program(problem);
-  program.Load(plan);
+  std::mutex mutex;
+  int begun = 0;
+  const auto next_block = [&]() -> std::optional<int> {
+    const std::scoped_lock lock(mutex);
+    if (begun == blocks.most || (begun >= blocks.fewest && deadline.Expired())) return std::nullopt;
+    return begun++;
+  };
+  ForkJoinPool(std::min(threads, blocks.most)).Run([&](int /*index*/) {
+    const Tally own = ExecuteBlocks(sampler, next_block);
+    const std::scoped_lock lock(mutex);
+    tally_.Add(own);
+  });
+  makespans_.resize(begun * kScenariosInBlock);
+  SortAscending(makespans_);
+  SortAscending(tally_.makespans_with_miss);
+}
 
+Certificate::Tally Certificate::ExecuteBlocks(
+    Sampler sampler, const std::function<std::optional<int>()>& next_block) {
+  Tally tally(problem_);
+  RuleProgram<double> program(problem_);
+  program.Load(plan_);
   Rows<float> durations(sampler.values_in_block());
   const bool keep_times = !activities_due_.empty();
   Rows<double> times(program.row_count() *
@@ -33,35 +68,35 @@ Certificate::Certificate(const Problem& problem, const Plan& plan, Sampler& samp
   std::array<double, kScenariosInBlock> makespans;
   std::array<double, kScenariosInBlock> tardiness;
   std::array<double, kScenariosInBlock> misses_by_scenario;
-  const BlockOutput<double> block{.times = times,
-                                  .makespans = makespans,
-                                  .keep_times = keep_times,
-                                  .tardiness = tardiness,
-                                  .misses_by_scenario = misses_by_scenario,
-                                  .misses_by_lag = misses_by_lag_,
-                                  .misses_by_activity = misses_by_activity_};
-  makespans_.reserve(blocks.most * kScenariosInBlock);
-  for (int done = 0; done < blocks.most && (done < blocks.fewest || !deadline.Expired()); ++done) {
+  const BlockOutput<double> output{.times = times,
+                                   .makespans = makespans,
+                                   .keep_times = keep_times,
+                                   .tardiness = tardiness,
+                                   .misses_by_scenario = misses_by_scenario,
+                                   .misses_by_lag = tally.misses_by_lag,
+                                   .misses_by_activity = tally.misses_by_activity};
+  while (const std::optional<int> block = next_block()) {
+    sampler.Restart(*block);
     sampler.Draw(durations);
-    misses_ += ExecuteBlock(program, durations, block);
-    Record(block);
+    tally.misses += ExecuteBlock(program, durations, output);
+    Record(*block, output, tally);
   }
-  SortAscending(makespans_);
-  SortAscending(makespans_with_miss_);
+  return tally;
 }
 
-void Certificate::Record(const BlockOutput<double>& block) {
+void Certificate::Record(int block, const BlockOutput<double>& output, Tally& tally) {
   for (int s = 0; s < kScenariosInBlock; ++s) {
-    makespans_.push_back(static_cast<float>(std::max(0.0, block.makespans[s] - floor_)));
-    if (block.misses_by_scenario[s] > 0) makespans_with_miss_.push_back(makespans_.back());
-    tardiness_ += block.tardiness[s];
+    const auto makespan = static_cast<float>(std::max(0.0, output.makespans[s] - floor_));
+    makespans_[block * kScenariosInBlock + s] = makespan;
+    if (output.misses_by_scenario[s] > 0) tally.makespans_with_miss.push_back(makespan);
   }
+  tardiness_[block] = std::accumulate(output.tardiness.begin(), output.tardiness.end(), 0.0);
   for (const int i : activities_due_) {
     const double due =
         WithRounding(problem_, problem_.activity(i).due.value_or(0), floors_.finishes[i]);
     const auto finishes =
-        block.times.subspan(IndexOf(FinishOf(i)) * kScenariosInBlock, kScenariosInBlock);
-    on_time_by_activity_[i] +=
+        output.times.subspan(IndexOf(FinishOf(i)) * kScenariosInBlock, kScenariosInBlock);
+    tally.on_time_by_activity[i] +=
         std::ranges::count_if(finishes, [&](double time) { return time <= due; });
   }
 }
@@ -80,12 +115,14 @@ std::optional<double> Certificate::Bound(double risk) const {
 
 Assessment::LagRisk Certificate::MeasureLagRisk() const {
   const bool proven =
-      misses_.scenarios == 0 && (plan_.keeps_every_lag || !problem_.has_missable_lags());
+      tally_.misses.scenarios == 0 && (plan_.keeps_every_lag || !problem_.has_missable_lags());
   Assessment::LagRisk risk{
-      .estimate = Share(misses_.scenarios),
-      .upper = proven ? 0 : UpperProbability(static_cast<int>(misses_.scenarios), scenario_count()),
-      .expected_misses = Share(misses_.lags)};
-  for (const int misses : misses_by_lag_) risk.by_lag.push_back(Share(misses));
+      .estimate = Share(tally_.misses.scenarios),
+      .upper = proven
+                   ? 0
+                   : UpperProbability(static_cast<int>(tally_.misses.scenarios), scenario_count()),
+      .expected_misses = Share(tally_.misses.lags)};
+  for (const int misses : tally_.misses_by_lag) risk.by_lag.push_back(Share(misses));
   return risk;
 }
 
@@ -103,7 +140,7 @@ Assessment::MakespanForecast Certificate::ForecastMakespan(std::span<const doubl
     forecast.quantiles.push_back({probability, floor_ + QuantileOfSorted(makespans_, probability)});
   }
   forecast.success_probability =
-      Share(CountUpTo(makespans_, promised) - CountUpTo(makespans_with_miss_, promised));
+      Share(CountUpTo(makespans_, promised) - CountUpTo(tally_.makespans_with_miss, promised));
   if (const std::optional<double> deadline = problem_.data().deadline) {
     forecast.deadline_probability = Share(CountUpTo(makespans_, *deadline));
   }
@@ -111,9 +148,9 @@ Assessment::MakespanForecast Certificate::ForecastMakespan(std::span<const doubl
 }
 
 void Certificate::SetChances(int activity, Assessment::ActivityForecast& forecast) const {
-  forecast.lag_risk = Share(misses_by_activity_[activity]);
+  forecast.lag_risk = Share(tally_.misses_by_activity[activity]);
   if (problem_.activity(activity).due) {
-    forecast.due_probability = Share(on_time_by_activity_[activity]);
+    forecast.due_probability = Share(tally_.on_time_by_activity[activity]);
   }
 }
 

@@ -1,6 +1,8 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
+#include <numeric>
 #include <optional>
 #include <span>
 #include <vector>
@@ -23,9 +25,10 @@ class Certificate {
     int most;
   };
 
-  // Executes as many blocks as `deadline` allows, within `blocks`.
-  Certificate(const Problem& problem, const Plan& plan, Sampler& sampler, BlockCount blocks,
-              const Deadline& deadline);
+  // Executes as many blocks as `deadline` allows, within `blocks`. Each block has a stream of
+  // `sampler` to itself, so the figures do not depend on `threads`.
+  Certificate(const Problem& problem, const Plan& plan, const Sampler& sampler, BlockCount blocks,
+              int threads, const Deadline& deadline);
 
   int scenario_count() const { return static_cast<int>(makespans_.size()); }
 
@@ -40,13 +43,29 @@ class Certificate {
                                                 double promised) const;
 
   // The mean of the weighted sum of the times by which activities pass their due dates.
-  double MeanTardiness() const { return tardiness_ / scenario_count(); }
+  double MeanTardiness() const {
+    return std::accumulate(tardiness_.begin(), tardiness_.end(), 0.0) / scenario_count();
+  }
 
   // Sets the activity's chances of meeting its due date and of missing a lag.
   void SetChances(int activity, Assessment::ActivityForecast& forecast) const;
 
  private:
-  void Record(const BlockOutput<double>& block);
+  // What some of the scenarios showed, apart from their makespans and tardiness.
+  struct Tally {
+    explicit Tally(const Problem& problem);
+    void Add(const Tally& other);
+
+    MissCount misses;
+    std::vector<float> makespans_with_miss;
+    std::vector<int> misses_by_lag;
+    std::vector<int> misses_by_activity;
+    std::vector<int> on_time_by_activity;
+  };
+
+  // Executes the blocks that `next_block` hands out, until it hands out nothing.
+  Tally ExecuteBlocks(Sampler sampler, const std::function<std::optional<int>()>& next_block);
+  void Record(int block, const BlockOutput<double>& output, Tally& tally);
   int64_t CountUpTo(const std::vector<float>& makespans, double time) const;
   double Share(int64_t count) const { return static_cast<double>(count) / scenario_count(); }
 
@@ -56,13 +75,9 @@ class Certificate {
   const double floor_;  // Of the makespan.
   std::vector<int> activities_due_;
 
-  std::vector<float> makespans_;            // Above the floor. Sorted, in the end.
-  std::vector<float> makespans_with_miss_;  // Likewise.
-  double tardiness_ = 0;
-  MissCount misses_;
-  std::vector<int> misses_by_lag_;
-  std::vector<int> misses_by_activity_;
-  std::vector<int> on_time_by_activity_;
+  std::vector<float> makespans_;   // Above the floor, and in the end sorted, as are the tally's.
+  std::vector<double> tardiness_;  // The sum of each block.
+  Tally tally_;
 };
 
 }  // namespace ballast

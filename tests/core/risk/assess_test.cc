@@ -26,6 +26,21 @@ Assessment AssessAt(double risk, const PlannedProblem& planned, const Deadline& 
                 {.risk = risk, .lag_risk_target = risk, .seed = 1}, deadline);
 }
 
+TEST(CertificateTest, GivesTheSameFiguresOnAnyNumberOfThreads) {
+  Random random(1);
+  PlannedProblem network = RandomNetwork(30, random);
+  network.data.activities.back().due = 5;
+  const Problem problem(network.data);
+  const Assessment one = Assess(problem, network.plan, {.seed = 1}, {});
+  const Assessment three = Assess(problem, network.plan, {.seed = 1, .threads = 3}, {});
+  EXPECT_GT(one.lag_risk.estimate, 0);
+  EXPECT_EQ(three.lag_risk.by_lag, one.lag_risk.by_lag);
+  EXPECT_EQ(three.robust_makespan, one.robust_makespan);
+  EXPECT_EQ(three.expected_tardiness, one.expected_tardiness);
+  EXPECT_EQ(three.makespan.success_probability, one.makespan.success_probability);
+  EXPECT_EQ(three.activities.back().due_probability, one.activities.back().due_probability);
+}
+
 TEST(ConfidenceTest, MatchesTheBinomialDistribution) {
   // 0.9^65 is just above 0.001, and 0.9^66 just below.
   EXPECT_EQ(DrawsToCertify(0.1), 66);
@@ -243,7 +258,10 @@ TEST(AssessTest, PooledEventsStayWhenADriverIsRemoved) {
 }
 
 TEST(AssessTest, WithNoTimeItLeavesOutTheOptionalPartsAndSaysSo) {
-  const Assessment hurried = AssessAt(0.1, BesetByEvents(), Deadline(0));
+  // Every part gets a moment, so there must be far more work than fits in one.
+  PlannedProblem chain = BesetByEvents();
+  chain.data.risk_events.resize(100'000, chain.data.risk_events.front());
+  const Assessment hurried = AssessAt(0.1, chain, Deadline(0));
   EXPECT_GT(hurried.bounds.any_correlation, hurried.bounds.simulated);
   EXPECT_FALSE(hurried.bounds.chernoff);
   EXPECT_THAT(hurried.warnings,
