@@ -35,13 +35,11 @@ std::vector<std::string> DescribeWorkOutOfOrder(const Problem& problem, const Hi
 
 std::vector<std::string> DescribeComingMisses(const Problem& problem, const History& history,
                                               const Outlook& outlook) {
-  const double slack =
-      outlook.vagueness + problem.instant() + (problem.uses(kCalendars) ? Calendar::kSlack : 0);
   std::vector<int> missed;
   for (int k = 0; k < std::ssize(problem.lags()); ++k) {
     const Lag& lag = problem.lags()[k];
-    if (lag.is_missable() && !(history.TimeOf(lag.from) && history.TimeOf(lag.to)) &&
-        Shortfall(problem, lag, outlook.expected) > slack) {
+    if (!(history.TimeOf(lag.from) && history.TimeOf(lag.to)) &&
+        IsMissed(problem, lag, outlook.expected, outlook.vagueness)) {
       missed.push_back(k);
     }
   }

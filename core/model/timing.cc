@@ -16,14 +16,15 @@ Timing::Timing(const ProblemData& data) {
       calendars_.push_back(named.calendar.always_works() ? nullptr : &named.calendar);
     }
   }
-  shifts_.reserve(data.activities.size());
-  for (const Activity& activity : data.activities) {
-    const Calendar* own = calendar(activity.calendar);
-    shifts_.push_back(
-        {.calendar = own,
-         .pauses = own != nullptr && activity.on_break == OnBreak::kPause,
-         .room = activity.on_break == OnBreak::kAvoid ? activity.duration.nominal() : 0});
-  }
+  shifts_.resize(data.activities.size());
+  for (int i = 0; i < std::ssize(shifts_); ++i) Update(i, data.activities[i]);
+}
+
+void Timing::Update(int index, const Activity& activity) {
+  const Calendar* own = calendar(activity.calendar);
+  shifts_[index] = {.calendar = own,
+                    .pauses = own != nullptr && activity.on_break == OnBreak::kPause,
+                    .room = activity.on_break == OnBreak::kAvoid ? activity.duration.nominal() : 0};
 }
 
 double Timing::LatestStart(int activity, double finish, double duration) const {

@@ -11,7 +11,7 @@ namespace ballast {
 
 // How a permission makes a start, and a start and a duration make a finish. Without calendars these
 // are plain sums. With them, each answer still rises with each of its arguments, which is what
-// keeps orders and rules valid. Immutable.
+// keeps orders and rules valid.
 class Timing {
  public:
   // What time off does to one activity.
@@ -25,6 +25,9 @@ class Timing {
 
   // The calendars of `data` must outlive it.
   explicit Timing(const ProblemData& data);
+
+  // Follows a change of the activity's mode.
+  void Update(int index, const Activity& activity);
 
   const Shifts& shifts(int activity) const { return shifts_[activity]; }
 

@@ -16,7 +16,7 @@ Cover WideCover(const Problem& problem, int activity, double deviations) {
   const double reach = deviations * problem.spread(activity);
   if (!problem.is_uncertain(activity)) return {planned, planned};
   return {std::min(planned, std::max(planned - reach, problem.shortest_duration(activity))),
-          std::max(planned, std::min(planned + reach, problem.longest_duration(activity)))};
+          problem.option(activity).Padded(deviations)};
 }
 
 std::vector<Cover> WideCovers(const Problem& problem, double deviations) {

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "core/base/infinity.h"
+
 namespace ballast {
 namespace {
 
@@ -17,12 +19,10 @@ CoverFitter::CoverFitter(const Problem& problem)
   };
   for (const Lag& lag : problem.lags()) {
     if (lag.is_foreseen) continue;
-    Arc arc{node_of(lag.from), node_of(lag.to), lag.gap, lag.from.end == End::kFinish};
-    if (lag.to.end == End::kFinish) {
-      if (problem.is_uncertain(arc.to)) continue;
-      arc.gap -= problem.planning_durations()[arc.to];
-    }
-    nodes_[arc.from].arcs.push_back(arc);
+    const int from = node_of(lag.from);
+    std::vector<Arc>& arcs = nodes_[from].arcs;
+    if (lag.to.end == End::kFinish) into_finishes_.emplace_back(&lag, arcs.size());
+    arcs.push_back({from, node_of(lag.to), lag.gap, lag.from.end == End::kFinish});
   }
   for (int i = 0; i < origin_; ++i) nodes_[origin_].arcs.push_back({origin_, i, 0, false});
   for (Node& node : nodes_) node.lag_count = std::ssize(node.arcs);
@@ -38,6 +38,11 @@ bool CoverFitter::Fit(std::span<const Edge> edges, std::span<Cover> covers, Step
     node.time = 0;
     node.awaited = 0;
     node.admitted = false;
+  }
+  for (const auto& [lag, position] : into_finishes_) {
+    Arc& arc = nodes_[lag->from.activity].arcs[position];
+    const Option& option = problem_.option(arc.to);
+    arc.gap = option.is_uncertain() ? -kInfinity : lag->gap - option.planning;
   }
   for (const Edge& edge : edges) {
     const int from = edge.predecessor == kOrigin ? origin_ : edge.predecessor;

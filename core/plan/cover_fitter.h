@@ -1,6 +1,7 @@
 #pragma once
 
 #include <span>
+#include <utility>
 #include <vector>
 
 #include "core/base/step_meter.h"
@@ -59,6 +60,8 @@ class CoverFitter {
   const Problem& problem_;
   const int origin_;
   std::vector<Node> nodes_;
+  // The lags whose arcs depend on modes, each with its position among those of its node.
+  std::vector<std::pair<const Lag*, size_t>> into_finishes_;
   std::span<Cover> covers_;
   double tolerance_ = 0;  // For times that the covers can carry far past the problem's horizon.
   std::vector<int> order_;

@@ -93,7 +93,6 @@ bool DatedWaits::Settle(std::span<const Cover> covers, double share, std::span<S
     longest_[i] = std::lerp(nominal[i], covers[i].longest, share);
     if (waits_[i] != kNoWait) rules[waits_[i]].delay = 0;
   }
-  const double slack = problem_.instant();
   for (int round = 0; round < kMostRounds; ++round) {
     const Execution early = Execute(problem_, rules, shortest_);
     const Execution usual = Execute(problem_, rules, nominal);
@@ -102,11 +101,12 @@ bool DatedWaits::Settle(std::span<const Cover> covers, double share, std::span<S
     for (const Lag* lag : lags_) {
       const int i = lag->to.activity;
       if (i == kOrigin) {
+        // No wait can make up for a date, so a plan forgives it no more than a timetable does.
         if (Shortfall(problem_, *lag, usual) > problem_.tolerance()) return false;
         continue;
       }
       const auto keep_in = [&](const Execution& execution, double duration) {
-        if (Shortfall(problem_, *lag, execution) <= slack) return;
+        if (!IsMissed(problem_, *lag, execution)) return;
         is_at_rest = false;
         HoldBack(i, problem_.timing().AllowedBy(*lag, execution.time(lag->from), duration), rules);
       };

@@ -87,4 +87,14 @@ double Shortfall(const Problem& problem, const Lag& lag, const Execution& execut
   return problem.timing().Earliest(lag, execution.time(lag.from)) - execution.time(lag.to);
 }
 
+bool IsMissed(const Problem& problem, const Lag& lag, const Execution& execution,
+              double allowance) {
+  if (lag.to.end == End::kFinish) {
+    const Option& option = problem.option(lag.to.activity);
+    allowance += option.planning - option.nominal;  // The briefest work is planned as an instant.
+  }
+  return lag.is_missable() &&
+         Shortfall(problem, lag, execution) > problem.model().tolerance().lateness + allowance;
+}
+
 }  // namespace ballast

@@ -81,4 +81,8 @@ double Tardiness(const Problem& problem, const Execution& execution);
 // By how much the event `lag.to` comes too early; not positive if the lag is kept.
 double Shortfall(const Problem& problem, const Lag& lag, const Execution& execution);
 
+// Whether the lag is one that can be missed, and is missed by more than rounding and `allowance`.
+bool IsMissed(const Problem& problem, const Lag& lag, const Execution& execution,
+              double allowance = 0);
+
 }  // namespace ballast

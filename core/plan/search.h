@@ -2,7 +2,9 @@
 
 #include <cstdint>
 #include <functional>
+#include <map>
 #include <optional>
+#include <string_view>
 #include <vector>
 
 #include "core/base/deadline.h"
@@ -15,6 +17,9 @@ namespace ballast {
 
 // What a search minimises, once the lag risk is low enough. The other one breaks ties.
 enum class Objective : uint8_t { kMakespan, kTardiness };
+
+// A limit on iterations bounds the complete search too, at this rate.
+inline constexpr int64_t kDecisionsInAnIteration = 100;
 
 struct SearchSettings {
   Objective objective = Objective::kMakespan;
@@ -69,6 +74,15 @@ inline std::optional<StopReason> StopReasonOf(const Deadline& deadline) {
   return deadline.Cancelled() ? StopReason::kCancelled : StopReason::kTimeLimit;
 }
 
+// What one kind of stage has cost a search, and what it has won.
+struct StageCount {
+  int runs = 0;
+  int wins = 0;      // Runs that improved the best plan.
+  double steps = 0;  // Of one thread.
+  double seconds = 0;
+};
+using StageCounts = std::map<std::string_view, StageCount>;
+
 struct SearchResult {
   std::optional<Plan> plan;  // Its edges may be redundant.
 
@@ -82,6 +96,7 @@ struct SearchResult {
 
   StopReason stop_reason = StopReason::kStalled;
   int64_t iterations = 0;
+  StageCounts stages;
 };
 
 }  // namespace ballast

@@ -17,12 +17,15 @@ namespace ballast {
 // covers, holding each activity back no further than that needs. Under calendars or foreseen links
 // that is certain only at nominal durations, and simulation must tell the rest.
 //
-// Holds scratch memory, so keep one for each thread and reuse it.
+// Holds scratch memory, so keep one for each thread and reuse it. It follows the problem's modes,
+// for as long as the same activities can take time.
 class RuleDeriver {
  public:
   // A long derivation ends at `deadline`. The covers then become nominal, and the rules hold work
   // to its earliest timetable.
   explicit RuleDeriver(const Problem& problem, Deadline deadline = {});
+
+  const Problem& problem() const { return problem_; }
 
   // Writes the rules for `edges` to `rules`, in execution order. Where the lags leave no room for
   // `covers` (one for each activity), it narrows them in place. Returns false if the edges and lags

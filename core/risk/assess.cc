@@ -81,11 +81,10 @@ bool HasDueDates(const Problem& problem) {
 }
 
 // With fixed durations, a lag is missed always or never.
-void FindCertainMisses(const Problem& problem, const Execution& nominal, double tolerance,
-                       Assessment& assessment) {
+void FindCertainMisses(const Problem& problem, const Execution& nominal, Assessment& assessment) {
   Assessment::LagRisk& risk = assessment.lag_risk;
   for (const Lag& lag : problem.lags()) {
-    const bool missed = lag.is_missable() && Shortfall(problem, lag, nominal) > tolerance;
+    const bool missed = IsMissed(problem, lag, nominal);
     risk.by_lag.push_back(missed ? 1 : 0);
     if (!missed) continue;
     risk.estimate = risk.upper = assessment.activities[lag.from.activity].lag_risk = 1;
@@ -96,15 +95,14 @@ void FindCertainMisses(const Problem& problem, const Execution& nominal, double 
 Assessment AssessExactly(const Problem& problem, const Plan& plan, const AssessmentOptions& options,
                          const Execution& nominal) {
   const double makespan = nominal.Makespan();
-  const double tolerance =
-      ComputedTimeError(problem) + (problem.uses(kCalendars) ? Calendar::kSlack : 0);
+
   Assessment assessment{.robust_makespan = makespan,
                         .bound = options.bound,
                         .nominal_makespan = makespan,
                         .bounds = {makespan, makespan, makespan, makespan, makespan},
                         .makespan = {.mean = makespan},
                         .activities = ForecastNominally(problem, plan)};
-  FindCertainMisses(problem, nominal, tolerance, assessment);
+  FindCertainMisses(problem, nominal, assessment);
   if (HasDueDates(problem)) assessment.expected_tardiness = Tardiness(problem, nominal);
   assessment.makespan.success_probability = 1 - assessment.lag_risk.estimate;
   for (const double probability : CurveProbabilities(options.risk)) {
@@ -114,7 +112,7 @@ Assessment AssessExactly(const Problem& problem, const Plan& plan, const Assessm
   const auto chance_of_meeting = [&](std::optional<double> date,
                                      double time) -> std::optional<double> {
     if (!date) return std::nullopt;
-    return time <= *date + tolerance ? 1 : 0;
+    return time <= *date + problem.model().tolerance().lateness ? 1 : 0;
   };
   assessment.makespan.deadline_probability = chance_of_meeting(problem.data().deadline, makespan);
   for (int i = 0; i < problem.activity_count(); ++i) {

@@ -8,6 +8,7 @@
 #include "core/base/infinity.h"
 #include "core/risk/rounding.h"
 #include "core/risk/sampling/block.h"
+#include "core/temporal/components.h"
 
 namespace ballast {
 namespace {
@@ -15,32 +16,18 @@ namespace {
 using Load = Relaxation::Load;
 using Use = Relaxation::Use;
 
-// The lags that every plan keeps, in topological order of the forward ones. Those on or after a
-// cycle come last, in any order: a path that is missed only makes the bound weaker.
+// The lags that every plan keeps, in topological order of the forward ones.
 std::vector<Lag> KeptLags(const Problem& problem) {
-  std::vector<Lag> lags;
-  std::vector<std::vector<int>> successors(problem.activity_count());
-  std::vector<int> waiting(problem.activity_count());
   const bool keeps_all = !problem.has_uncertainty() && !problem.uses(kCalendars);
-  for (const Lag& lag : problem.lags()) {
-    if (lag.to.activity == kOrigin || (!lag.is_forward() && !keeps_all)) continue;
-    lags.push_back(lag);
-    if (!lag.is_forward() || lag.from.activity == kOrigin) continue;
-    successors[lag.from.activity].push_back(lag.to.activity);
-    ++waiting[lag.to.activity];
-  }
-  std::vector<int> ready;
-  for (int i = 0; i < problem.activity_count(); ++i) {
-    if (waiting[i] == 0) ready.push_back(i);
-  }
-  std::vector<int> rank(problem.activity_count(), problem.activity_count());
-  for (int next = 0; next < std::ssize(ready); ++next) {
-    rank[ready[next]] = next;
-    for (const int successor : successors[ready[next]]) {
-      if (--waiting[successor] == 0) ready.push_back(successor);
+  std::vector<Lag> lags;
+  for (const std::vector<int>& tied :
+       FindComponents(problem.activity_count(), StartOrderArcs(problem, {})).members) {
+    for (const int i : tied) {
+      for (const int k : problem.model().lags_into(i)) {
+        if (keeps_all || problem.lags()[k].is_forward()) lags.push_back(problem.lags()[k]);
+      }
     }
   }
-  std::ranges::stable_sort(lags, {}, [&](const Lag& lag) { return rank[lag.to.activity]; });
   return lags;
 }
 

@@ -11,20 +11,24 @@
 #include "core/search/opening.h"
 #include "core/search/rounds.h"
 #include "core/search/team/team.h"
-#include "core/search/tuning.h"
 #include "core/temporal/implied_lags.h"
 
 namespace ballast {
 namespace {
 
+// Activities. To score a plan of more would pass a deadline by far.
+constexpr int kMostToScoreLate = 20'000;
+
+constexpr double kShareToDropLags = 0.1;
+
 // The first candidate's plan, where there is no time to compare it with another.
-SearchResult UnscoredResult(FirstPlan first, const Deadline& deadline) {
+SearchResult UnscoredResult(const Traits& traits, FirstPlan first, const Deadline& deadline) {
   SearchResult result{.stop_reason = StopReasonOf(deadline).value()};
   Candidate& candidate = first.candidate.value();
   if (!first.is_inherited) {
-    const Problem& problem = candidate.traits->problem();
+    const Problem& problem = traits.problem();
     RuleDeriver deriver(problem, deadline);
-    candidate.wanted_covers = WideCovers(problem, kTuning.covers.widths.front());
+    candidate.wanted_covers = WideCovers(problem, traits.tuning().covers.widths.front());
     if (!candidate.Complete(deriver)) return result;
   }
   result.plan = std::move(candidate.plan);
@@ -32,17 +36,19 @@ SearchResult UnscoredResult(FirstPlan first, const Deadline& deadline) {
 }
 
 SearchResult SearchDirectly(const Problem& stated, const SearchSettings& settings, double goal,
-                            const Deadline& deadline, const SearchListener& listener) {
-  const bool is_large = stated.activity_count() > kTuning.first_plan.most_to_score_late;
+                            const Deadline& deadline, const SearchListener& listener,
+                            const Tuning& tuning) {
+  const bool is_large = stated.activity_count() > kMostToScoreLate;
   if (is_large && deadline.Cancelled() && !settings.start_from)
     return {.stop_reason = StopReason::kCancelled};
   const double seconds_to_compare =
-      std::min(kTuning.dispatch.plain_rule_share * deadline.SecondsLeft(),
-               kTuning.dispatch.most_plain_rule_seconds);
-  const std::optional<Problem> lean = WithoutImpliedLags(
-      stated, deadline.Within(kTuning.first_plan.reducing_share * deadline.SecondsLeft()));
+      std::min(tuning.dispatch.plain_rule_share * deadline.SecondsLeft(),
+               tuning.dispatch.most_plain_rule_seconds);
+  const std::optional<Problem> lean =
+      WithoutImpliedLags(stated, deadline.Within(kShareToDropLags * deadline.SecondsLeft()));
   const Problem& problem = lean ? *lean : stated;
-  FirstPlan first = FindFirstPlan(problem, settings, deadline);
+  Traits opening(problem, tuning);
+  FirstPlan first = FindFirstPlan(opening, settings, deadline);
   SearchResult result{.infeasible_activities = std::move(first.infeasible_activities)};
   if (!first.candidate) {
     result.stop_reason =
@@ -53,15 +59,15 @@ SearchResult SearchDirectly(const Problem& stated, const SearchSettings& setting
                                                                        : StopReason::kTimeLimit);
     return result;
   }
+  const Traits traits = opening;  // Its typical sizes are those of the modes found.
   const auto is_too_late = [&] { return is_large && deadline.Expired(); };
-  if (is_too_late()) return UnscoredResult(std::move(first), deadline);
-  const SharedTraits traits = first.candidate->traits;
-  Yardstick yardstick(*traits, settings);
-  if (is_too_late()) return UnscoredResult(std::move(first), deadline);  // Drawing takes a while.
-  if (first.is_inherited)
-    yardstick.change_penalty.emplace(traits->problem(), first.candidate->plan);
+  if (is_too_late()) return UnscoredResult(traits, std::move(first), deadline);
+  Criteria criteria(traits, settings);
+  if (is_too_late())
+    return UnscoredResult(traits, std::move(first), deadline);  // Drawing takes a while.
+  if (first.is_inherited) criteria.change_penalty.emplace(traits.problem(), first.candidate->plan);
   Reporter reporter(listener, settings.objective);
-  const SearchContext context{*traits, yardstick, deadline, reporter};
+  const SearchContext context{traits, criteria, deadline, reporter};
   Team team(context);
   if (first.is_inherited && (!first.candidate->plan.dispatches() || DispatchShare(context) > 0)) {
     team.leader().Offer(*first.candidate);
@@ -71,6 +77,7 @@ SearchResult SearchDirectly(const Problem& stated, const SearchSettings& setting
   Rounds rounds(context, team, std::move(first.blocks));
   result.stop_reason = rounds.Run(goal);
   result.lower_bound = rounds.lower_bound();
+  result.stages = rounds.counts();
   if (!settings.may_dispatch && team.leader().offer_seconds() < seconds_to_compare) {
     result.gain_of_plain_rule = GainOfPlainRule(
         team.leader(), deadline.Earlier(-seconds_to_compare).Within(seconds_to_compare));
@@ -81,7 +88,8 @@ SearchResult SearchDirectly(const Problem& stated, const SearchSettings& setting
 }
 
 SearchResult SearchInWorkingTime(const WorkingTime& working, SearchSettings settings, double goal,
-                                 const Deadline& deadline, const SearchListener& listener) {
+                                 const Deadline& deadline, const SearchListener& listener,
+                                 const Tuning& tuning) {
   if (settings.start_from) {
     std::vector<StartRule>& rules = settings.start_from->rules;
     rules = working.ToWorking(rules).value_or(std::vector<StartRule>());
@@ -96,8 +104,8 @@ SearchResult SearchInWorkingTime(const WorkingTime& working, SearchSettings sett
     }
     if (listener) listener(progress);
   };
-  SearchResult result =
-      SearchDirectly(working.problem(), settings, working.calendar().WorkBy(goal), deadline, relay);
+  SearchResult result = SearchDirectly(working.problem(), settings, working.calendar().WorkBy(goal),
+                                       deadline, relay, tuning);
   result.lower_bound = working.calendar().EarliestAfterWork(result.lower_bound);
   if (result.plan) result.plan = working.ToElapsed(*std::move(result.plan));
   return result;
@@ -106,12 +114,13 @@ SearchResult SearchInWorkingTime(const WorkingTime& working, SearchSettings sett
 }  // namespace
 
 SearchResult Search(const Problem& problem, const SearchSettings& settings, double goal,
-                    const Deadline& deadline, const SearchListener& listener) {
+                    const Deadline& deadline, const SearchListener& listener,
+                    const Tuning& tuning) {
   // Tardiness counts breaks too, so it is not the same in working time.
   const std::optional<WorkingTime> working =
       settings.objective == Objective::kMakespan ? WorkingTime::Of(problem) : std::nullopt;
-  return working ? SearchInWorkingTime(*working, settings, goal, deadline, listener)
-                 : SearchDirectly(problem, settings, goal, deadline, listener);
+  return working ? SearchInWorkingTime(*working, settings, goal, deadline, listener, tuning)
+                 : SearchDirectly(problem, settings, goal, deadline, listener, tuning);
 }
 
 std::optional<Plan> PlanForEdges(const Problem& problem, std::span<const Edge> edges,
@@ -120,11 +129,12 @@ std::optional<Plan> PlanForEdges(const Problem& problem, std::span<const Edge> e
     std::optional<Plan> plan = PlanForEdges(working->problem(), edges, settings, deadline);
     return plan ? std::optional(working->ToElapsed(*std::move(plan))) : std::nullopt;
   }
-  Candidate order{std::make_shared<const Traits>(problem)};
+  const Traits traits(problem);
+  Candidate order{.plan = {.modes = problem.Modes()}};
   order.plan.edges = WithChangeovers(problem, {edges.begin(), edges.end()});
-  const Yardstick yardstick(*order.traits, settings);
+  const Criteria criteria(traits, settings);
   Reporter reporter({}, settings.objective);
-  const SearchContext context{*order.traits, yardstick, deadline, reporter};
+  const SearchContext context{traits, criteria, deadline, reporter};
   Worker worker(context, /*index=*/0);
   if (!worker.OfferEdges(order)) return std::nullopt;
   Plan plan = worker.best().plan;

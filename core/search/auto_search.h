@@ -6,6 +6,7 @@
 #include "core/base/deadline.h"
 #include "core/model/problem.h"
 #include "core/plan/search.h"
+#include "core/search/tuning.h"
 
 namespace ballast {
 
@@ -14,7 +15,8 @@ namespace ballast {
 //
 // The problem has no plain conflict. No plan has a makespan below `goal`.
 SearchResult Search(const Problem& problem, const SearchSettings& settings, double goal,
-                    const Deadline& deadline, const SearchListener& listener);
+                    const Deadline& deadline, const SearchListener& listener,
+                    const Tuning& tuning = {});
 
 // The plan that executes `edges`, which pass `CheckEdges`. Its rules hold activities back about as
 // far as the lag-risk target needs. Nothing if the edges and links order milestones in a circle.

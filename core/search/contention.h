@@ -10,17 +10,15 @@ namespace ballast {
 // Who can run short of what, in any choice of modes. The other claims need no order. Immutable.
 class Contention {
  public:
-  // One mode of an activity, as the stages that choose modes see it.
-  struct Option {
+  // What an activity uses in one of its modes.
+  struct Usage {
     // The time from start to finish if it is padded by so many spreads, on average over breaks.
-    double Length(double padding) const;
+    double Length(double padding) const { return stretch * option->Padded(padding); }
 
+    const Option* option;
     std::vector<Claim> claims;
     std::vector<Demand> spending;  // Of consumable resources.
-    double duration;
-    double spread;
-    double longest;
-    double stretch;  // See `StretchOf`.
+    double stretch;                // See `StretchOf`.
   };
 
   explicit Contention(const Problem& problem);
@@ -29,8 +27,10 @@ class Contention {
   // problem's figures.
   int capacity(int resource) const { return capacities_[resource]; }
 
-  // One for each of the activity's modes, or just one if it has none.
-  std::span<const Option> options(int activity) const { return options_[activity]; }
+  // One for each of `Model::options`.
+  std::span<const Usage> usages(int activity) const { return usages_[activity]; }
+  // The activities that claim something, or that have a choice of modes.
+  std::span<const int> contenders() const { return contenders_; }
 
   // The activities that have several modes.
   std::span<const int> choosers() const { return choosers_; }
@@ -42,7 +42,8 @@ class Contention {
   void KeepContestedClaims(const Problem& problem);
 
   std::vector<int> capacities_;
-  std::vector<std::vector<Option>> options_;
+  std::vector<std::vector<Usage>> usages_;
+  std::vector<int> contenders_;
   std::vector<int> choosers_;
   double unary_share_ = 0;
 };

@@ -10,10 +10,13 @@
 #include "core/search/inheritance.h"
 #include "core/search/mode_choice.h"
 #include "core/search/timetable/first_timetable.h"
-#include "core/search/tuning.h"
 
 namespace ballast {
 namespace {
+
+// Where no proof tells when to give up.
+constexpr int kMostAttempts = 400;
+constexpr double kShareOfTime = 0.7;
 
 // Latest dates can defeat the complete search, so some time is left for other ways.
 double TimeToLook(const Problem& problem, const SearchSettings& settings,
@@ -22,24 +25,24 @@ double TimeToLook(const Problem& problem, const SearchSettings& settings,
   if (settings.stop_on_stall) return Patience(problem);
   const bool has_dates = std::ranges::any_of(
       problem.lags(), [](const Lag& lag) { return lag.to.activity == kOrigin; });
-  return has_dates ? kTuning.first_plan.share * deadline.SecondsLeft() : kInfinity;
+  return has_dates ? kShareOfTime * deadline.SecondsLeft() : kInfinity;
 }
 
 class FirstPlanSearch {
  public:
-  FirstPlanSearch(const Problem& problem, const SearchSettings& settings, const Deadline& deadline)
-      : stated_(std::make_shared<const Traits>(problem)),
+  FirstPlanSearch(Traits& traits, const SearchSettings& settings, const Deadline& deadline)
+      : traits_(traits),
+        problem_(traits.problem()),
         settings_(settings),
-        deadline_(deadline.Within(TimeToLook(problem, settings, deadline))),
+        deadline_(deadline.Within(TimeToLook(problem_, settings, deadline))),
         random_(settings.seed, /*stream=*/settings.threads) {}
 
   FirstPlan Run() && {
     if (settings_.start_from && TryInheriting(*settings_.start_from)) return std::move(first_);
-    const bool is_one_try_final = !stated_->problem().uses(kChoices | kRelaxedInTimetables);
-    const Deadline retries = deadline_.Within(kTuning.first_plan.share * deadline_.SecondsLeft());
-    for (int attempt = 0; attempt < kTuning.first_plan.most_attempts; ++attempt) {
-      if (const SharedTraits traits = ChooseModes(attempt); traits && TryAfresh(traits, attempt))
-        break;
+    const bool is_one_try_final = !problem_.uses(kChoices | kRelaxedInTimetables);
+    const Deadline retries = deadline_.Within(kShareOfTime * deadline_.SecondsLeft());
+    for (int attempt = 0; attempt < kMostAttempts; ++attempt) {
+      if (ChooseModes(attempt) && TryAfresh(attempt)) break;
       if (is_one_try_final || !first_.infeasible_activities.empty() || retries.Expired()) break;
     }
     return std::move(first_);
@@ -47,64 +50,67 @@ class FirstPlanSearch {
 
  private:
   bool TryInheriting(const Plan& earlier) {
-    const SharedTraits traits = InModes(stated_, earlier.modes);
-    if (ModeChoice(*traits).Overspending() > 0) return false;
-    first_.candidate = Inherit(traits, earlier, random_, deadline_);
+    traits_.SetModes(earlier.modes);
+    if (ModeChoice(traits_).Overspending() > 0) return false;
+    first_.candidate = Inherit(traits_, earlier, random_, deadline_);
     if (!first_.candidate) return false;
     first_.is_inherited = true;
-    first_.blocks = BlocksOf(*traits, first_.candidate->plan);
+    first_.blocks = BlocksOf(traits_, first_.candidate->plan);
     return true;
   }
 
-  // Later attempts choose more freely. Null if no modes within the budgets were found.
-  SharedTraits ChooseModes(int attempt) {
-    ModeChoice choice(*stated_);
-    if (!choice.ChooseAnew(attempt * stated_->typical_duration(),
-                           attempt % 4 * kTuning.modes.budget_temperature, random_)) {
-      return nullptr;
+  // Later attempts choose more freely. False if no modes within the budgets were found.
+  bool ChooseModes(int attempt) {
+    ModeChoice choice(traits_);
+    if (!choice.ChooseAnew(attempt * traits_.typical_duration(),
+                           attempt % 4 * traits_.tuning().modes.budget_temperature, random_)) {
+      return false;
     }
-    return InModes(stated_, choice.modes());
+    traits_.SetModes(choice.modes());
+    return true;
   }
 
-  bool TryAfresh(const SharedTraits& traits, int attempt) {
-    const Problem& problem = traits->problem();
+  bool TryAfresh(int attempt) {
     SearchSettings settings = settings_;
     settings.seed += attempt;
     // Other modes may be easier, so these get only a little more effort each time.
-    if (problem.uses(kChoices))
+    if (problem_.uses(kChoices)) {
       settings.iterations = std::min<int64_t>(settings.iterations.value_or(attempt), attempt);
-    FirstTimetable found = FindFirstTimetable(*traits, settings, deadline_);
-    if (!problem.uses(kChoices))
+    }
+    FirstTimetable found = FindFirstTimetable(traits_, settings, deadline_);
+    if (!problem_.uses(kChoices)) {
       first_.infeasible_activities = std::move(found.infeasible_activities);
-
+    }
     std::optional<Flow> flow;
     if (found.blocks) {
       const Timetable& timetable = found.blocks->timetable;
-      Chainer(*traits).Chain(timetable.starts, timetable.durations, {}, random_, flow.emplace());
+      Chainer(traits_).Chain(timetable.starts, timetable.durations, {}, random_, flow.emplace());
     }
-    if (problem.uses(kRelaxedInTimetables) && first_.infeasible_activities.empty())
-      flow = Repair(traits, flow, attempt);
+    if (problem_.uses(kRelaxedInTimetables) && first_.infeasible_activities.empty()) {
+      flow = Repair(flow, attempt);
+    }
     if (!flow) return false;
-    first_.candidate = {traits, *std::move(flow)};
+
+    first_.candidate = {.flow = *std::move(flow), .plan = {.modes = problem_.Modes()}};
     if (found.blocks) {
       first_.blocks = *std::move(found.blocks);
     } else {
-      first_.candidate->wanted_covers = NominalCovers(problem);
-      RuleDeriver deriver(problem, deadline_);
+      first_.candidate->wanted_covers = NominalCovers(problem_);
+      RuleDeriver deriver(problem_, deadline_);
       first_.candidate->Complete(deriver);
-      first_.blocks = BlocksOf(*traits, first_.candidate->plan);
+      first_.blocks = BlocksOf(traits_, first_.candidate->plan);
     }
     return true;
   }
 
   // `flow` if it holds exactly, or else one that does: close to it, or on later attempts anywhere.
-  std::optional<Flow> Repair(const SharedTraits& traits, std::optional<Flow> flow, int attempt) {
-    RuleDeriver deriver(traits->problem(), deadline_);
+  std::optional<Flow> Repair(std::optional<Flow> flow, int attempt) {
+    RuleDeriver deriver(problem_, deadline_);
     const auto holds = [&] {
-      return flow && Candidate{traits, *flow, NominalCovers(traits->problem())}.Complete(deriver);
+      return flow && Candidate{*flow, NominalCovers(problem_)}.Complete(deriver);
     };
     if (holds()) return flow;
-    Rebuilder rebuilder(*traits, deadline_);
+    Rebuilder rebuilder(traits_, deadline_);
     if (flow) {
       flow = rebuilder.Adopt(*flow, random_);
       if (holds()) return flow;
@@ -113,7 +119,8 @@ class FirstPlanSearch {
     return holds() ? flow : std::nullopt;
   }
 
-  const SharedTraits stated_;
+  Traits& traits_;
+  const Problem& problem_;
   const SearchSettings& settings_;
   const Deadline deadline_;
   Random random_;
@@ -122,9 +129,8 @@ class FirstPlanSearch {
 
 }  // namespace
 
-FirstPlan FindFirstPlan(const Problem& problem, const SearchSettings& settings,
-                        const Deadline& deadline) {
-  return FirstPlanSearch(problem, settings, deadline).Run();
+FirstPlan FindFirstPlan(Traits& traits, const SearchSettings& settings, const Deadline& deadline) {
+  return FirstPlanSearch(traits, settings, deadline).Run();
 }
 
 }  // namespace ballast

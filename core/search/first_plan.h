@@ -12,7 +12,8 @@ namespace ballast {
 
 // Where a search begins, or why it cannot.
 struct FirstPlan {
-  // Its flow keeps every lag at planning durations. Its plan counts only if it is inherited.
+  // Its flow keeps every lag at planning durations. Of its plan only the modes count, unless it is
+  // inherited.
   std::optional<Candidate> candidate;
   bool is_inherited = false;
   Blocks blocks;  // For the candidate's modes.
@@ -22,9 +23,8 @@ struct FirstPlan {
 };
 
 // Adapts the plan to start from, if there is one and that can be done. Otherwise it chooses modes,
-// finds a timetable, and repairs what that leaves out of account. The problem
-// has no plain conflict, and must outlive the result.
-FirstPlan FindFirstPlan(const Problem& problem, const SearchSettings& settings,
-                        const Deadline& deadline);
+// finds a timetable, and repairs what that leaves out of account. The problem has no plain
+// conflict, and `traits` are left in the modes of the candidate.
+FirstPlan FindFirstPlan(Traits& traits, const SearchSettings& settings, const Deadline& deadline);
 
 }  // namespace ballast

@@ -7,7 +7,6 @@
 #include "core/risk/effort.h"
 #include "core/search/flow/chainer.h"
 #include "core/search/flow/rebuilder.h"
-#include "core/search/tuning.h"
 
 namespace ballast {
 
@@ -35,9 +34,9 @@ Flow FlowOfExecution(const Traits& traits, const Plan& plan, Random& random) {
 
 // A plan that dispatches, with the order in which it does so at planning durations as its flow. If
 // its rules no longer keep their promises, it keeps only its edges and priorities.
-std::optional<Candidate> InheritDispatch(const SharedTraits& traits, Plan earlier, Random& random,
+std::optional<Candidate> InheritDispatch(const Traits& traits, Plan earlier, Random& random,
                                          const Deadline& deadline) {
-  const Problem& problem = traits->problem();
+  const Problem& problem = traits.problem();
   if (SizeOf(earlier).looks > kMostLooksToDispatch || !HasSoundOrder(problem, earlier, deadline)) {
     return std::nullopt;
   }
@@ -49,9 +48,9 @@ std::optional<Candidate> InheritDispatch(const SharedTraits& traits, Plan earlie
   }
 
   std::optional<Flow> flow =
-      Rebuilder(*traits, deadline).Adopt(FlowOfExecution(*traits, earlier, random), random);
+      Rebuilder(traits, deadline).Adopt(FlowOfExecution(traits, earlier, random), random);
   if (!flow) return std::nullopt;
-  Candidate candidate{traits, *std::move(flow), NominalCovers(problem)};
+  Candidate candidate{*std::move(flow), NominalCovers(problem)};
   if (!candidate.Complete(deriver)) return std::nullopt;
   candidate.plan = std::move(earlier);
   return candidate;
@@ -59,23 +58,23 @@ std::optional<Candidate> InheritDispatch(const SharedTraits& traits, Plan earlie
 
 }  // namespace
 
-std::optional<Candidate> Inherit(const SharedTraits& traits, Plan earlier, Random& random,
+std::optional<Candidate> Inherit(const Traits& traits, Plan earlier, Random& random,
                                  const Deadline& deadline) {
   if (earlier.dispatches()) {
     if (auto candidate = InheritDispatch(traits, earlier, random, deadline)) return candidate;
     earlier.priorities.clear();
   }
-  const Problem& problem = traits->problem();
+  const Problem& problem = traits.problem();
   // The checks come first, so that a sound plan is kept even if time runs out after them.
   earlier.keeps_every_lag = !problem.has_missable_lags();
   earlier.modes = problem.Modes();
   const bool has_sound_order = HasSoundOrder(problem, earlier, deadline);
   const bool is_sound = has_sound_order && HasSoundRules(problem, earlier, deadline);
 
-  std::optional<Flow> flow = Rebuilder(*traits, deadline).Adopt(earlier.edges, /*noise=*/0, random);
-  if (!flow && is_sound) flow = FlowOfExecution(*traits, earlier, random);
+  std::optional<Flow> flow = Rebuilder(traits, deadline).Adopt(earlier.edges, /*noise=*/0, random);
+  if (!flow && is_sound) flow = FlowOfExecution(traits, earlier, random);
   if (!flow) return std::nullopt;
-  Candidate candidate{traits, *std::move(flow), WideCovers(problem, kTuning.covers.widths.front())};
+  Candidate candidate{*std::move(flow), WideCovers(problem, traits.tuning().covers.widths.front())};
   RuleDeriver deriver(problem, deadline);
   if (!candidate.Complete(deriver)) return std::nullopt;
   if (!has_sound_order) return candidate;

@@ -13,7 +13,7 @@ namespace ballast {
 // candidate's plan as it stands. Its modes are those of `traits`. If not, as much of its order is
 // kept as the lags allow, and the resources get the further edges that they need. Nothing if that
 // fails.
-std::optional<Candidate> Inherit(const SharedTraits& traits, Plan earlier, Random& random,
+std::optional<Candidate> Inherit(const Traits& traits, Plan earlier, Random& random,
                                  const Deadline& deadline);
 
 }  // namespace ballast

@@ -3,12 +3,12 @@
 #include <algorithm>
 
 #include "core/base/infinity.h"
-#include "core/search/tuning.h"
 
 namespace ballast {
 
 ModeChoice::ModeChoice(const Traits& traits)
     : contention_(&traits.contention()),
+      tuning_(&traits.tuning().modes),
       resource_count_(traits.problem().resource_count()),
       modes_(traits.problem().Modes()) {
   const Problem& problem = traits.problem();
@@ -22,7 +22,7 @@ ModeChoice::ModeChoice(const Traits& traits)
 }
 
 void ModeChoice::Spend(int activity, int sign) {
-  for (const auto [resource, units] : option(activity).spending) {
+  for (const auto [resource, units] : usage(activity).spending) {
     std::ranges::lower_bound(budgets_, resource, {}, &Budget::resource)->left -=
         int64_t{sign} * units;
   }
@@ -44,40 +44,39 @@ void ModeChoice::Set(int activity, int mode) {
 }
 
 int ModeChoice::DrawOther(int activity, Random& random) const {
-  const int count = std::ssize(contention_->options(activity));
+  const int count = std::ssize(contention_->usages(activity));
   return (modes_[activity] + random.Between(1, count - 1)) % count;
 }
 
 bool ModeChoice::Change(int activity, Random& random) {
   Set(activity, DrawOther(activity, random));
-  return KeepBudgets(kTuning.modes.budget_tries_after_change, /*temperature=*/0, activity, random);
+  return KeepBudgets(tuning_->budget_tries_after_change, /*temperature=*/0, activity, random);
 }
 
 bool ModeChoice::ChooseAnew(double noise, double temperature, Random& random) {
   Balance(noise, random);
-  const int64_t tries =
-      kTuning.modes.budget_tries_per_activity * std::ssize(contention_->choosers());
+  const int64_t tries = tuning_->budget_tries_per_activity * std::ssize(contention_->choosers());
   return KeepBudgets(tries, temperature, /*fixed=*/kOrigin, random);
 }
 
 void ModeChoice::Balance(double noise, Random& random) {
   std::vector<double> loads(resource_count_);  // The time that each resource needs for its work.
-  const auto burden = [&](const Contention::Option& option, const Claim& claim) {
-    return option.Length(0) * claim.units / contention_->capacity(claim.resource);
+  const auto burden = [&](const Contention::Usage& usage, const Claim& claim) {
+    return usage.Length(0) * claim.units / contention_->capacity(claim.resource);
   };
   for (int i = 0; i < std::ssize(modes_); ++i) {
-    const auto options = contention_->options(i);
+    const auto usages = contention_->usages(i);
     double least = kInfinity;
-    for (int mode = 0; mode < std::ssize(options); ++mode) {
+    for (int mode = 0; mode < std::ssize(usages); ++mode) {
       double load = 0;
-      for (const Claim& claim : options[mode].claims) {
-        load = std::max(load, loads[claim.resource] + burden(options[mode], claim));
+      for (const Claim& claim : usages[mode].claims) {
+        load = std::max(load, loads[claim.resource] + burden(usages[mode], claim));
       }
-      const double cost = load + options[mode].Length(0) + noise * random.Exponential();
+      const double cost = load + usages[mode].Length(0) + noise * random.Exponential();
       if (cost < least) Set(i, mode);
       least = std::min(least, cost);
     }
-    for (const Claim& claim : option(i).claims) loads[claim.resource] += burden(option(i), claim);
+    for (const Claim& claim : usage(i).claims) loads[claim.resource] += burden(usage(i), claim);
   }
 }
 

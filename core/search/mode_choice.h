@@ -12,16 +12,15 @@ namespace ballast {
 // A mode for each activity, and what that spends of the consumable resources.
 class ModeChoice {
  public:
-  // Begins with the modes of `traits`. They, or any made from them, must outlive it.
+  // Begins with the modes of `traits`. They, or a copy, must outlive it.
   explicit ModeChoice(const Traits& traits);
 
   // As `Problem::Modes()`.
-  std::span<const int> modes() const { return modes_; }
-
-  const Contention::Option& option(int activity) const {
-    return contention_->options(activity)[modes_.empty() ? 0 : modes_[activity]];
+  const std::vector<int>& modes() const { return modes_; }
+  int mode(int activity) const { return modes_.empty() ? 0 : modes_[activity]; }
+  const Contention::Usage& usage(int activity) const {
+    return contention_->usages(activity)[mode(activity)];
   }
-
   // By how much the budgets are passed, each as a share of itself.
   double Overspending() const;
 
@@ -51,6 +50,7 @@ class ModeChoice {
   void Spend(int activity, int sign);
 
   const Contention* contention_;
+  const Tuning::Modes* tuning_;
   int resource_count_;
   std::vector<int> modes_;
   std::vector<Budget> budgets_;  // In order of resource.

@@ -10,12 +10,11 @@ namespace ballast {
 
 // One method's turn at the workers' drafts.
 struct Stage {
-  enum class Method : uint8_t { kLists, kFlows, kWindows, kTimetables, kLoosening, kPlans, kExact };
-
   Method method;
-  double steps;     // What it would like, for each worker.
-  double share;     // The most that it may take of the time and steps that the round has left.
-  double heat = 1;  // In (0, 1]: how much of the draft may be lost.
+  double steps;  // What it would like, for each worker.
+  double share;  // The most that it may take of the time and steps that the round has left.
+  Tuning::Cooling cooling = {};
+  bool begins_afresh = false;
   bool breaks_ties = false;
 };
 

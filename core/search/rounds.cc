@@ -1,7 +1,6 @@
 #include "core/search/rounds.h"
 
 #include <algorithm>
-#include <atomic>
 #include <optional>
 #include <utility>
 
@@ -9,27 +8,29 @@
 #include "core/search/dispatch/dispatch_search.h"
 #include "core/search/mode_choice.h"
 #include "core/search/stages/exact_descent.h"
-#include "core/search/stages/flow_annealer.h"
-#include "core/search/stages/loosening.h"
-#include "core/search/stages/plan_annealer.h"
-#include "core/search/stages/timetable_annealer.h"
-#include "core/search/stages/window_annealer.h"
-#include "core/search/tuning.h"
+#include "core/search/stages/job_moves.h"
+#include "core/search/stages/list_moves.h"
+#include "core/search/stages/plan_moves.h"
+#include "core/search/stages/rebuild_moves.h"
+#include "core/search/stages/swap_moves.h"
+#include "core/search/stages/sweep_moves.h"
+#include "core/search/stages/window_moves.h"
 
 namespace ballast {
 namespace {
-
-constexpr Tuning::Rounds kRounds = kTuning.rounds;
 
 // Once the tardiness is this small a share of its scale, none is left to speak of.
 constexpr double kNoTardiness = 1e-6;
 
 // The modes for a round to begin with: as often as not, others than those of the best plan.
-SharedTraits DrawModes(const SharedTraits& best, Random& random) {
-  if (!best->problem().uses(kChoices) || !random.Chance(kRounds.fresh_modes_chance)) return best;
-  ModeChoice choice(*best);
-  const double noise = kRounds.mean_mode_noise * best->typical_duration() * random.Exponential();
-  return choice.ChooseAnew(noise, /*temperature=*/0, random) ? InModes(best, choice.modes()) : best;
+std::vector<int> DrawModes(const Traits& best, Random& random) {
+  const Tuning::Rounds& tuning = best.tuning().rounds;
+  if (best.problem().uses(kChoices) && random.Chance(tuning.fresh_modes_chance)) {
+    ModeChoice choice(best);
+    const double noise = tuning.mean_mode_noise * best.typical_duration() * random.Exponential();
+    if (choice.ChooseAnew(noise, /*temperature=*/0, random)) return choice.modes();
+  }
+  return best.problem().Modes();
 }
 
 }  // namespace
@@ -37,6 +38,7 @@ SharedTraits DrawModes(const SharedTraits& best, Random& random) {
 Rounds::Rounds(const SearchContext& context, Team& team, Blocks blocks)
     : context_(context),
       traits_(context.traits),
+      tuning_(context.tuning().rounds),
       team_(team),
       blocks_(std::move(blocks)),
       padding_(FirstPadding(context.traits)),
@@ -54,13 +56,20 @@ StopReason Rounds::OptimiseWithin(double share) {
 }
 
 StopReason Rounds::Run(double least_makespan) {
-  if (traits_.contenders().empty() && !traits_.problem().has_missable_lags())
-    return StopReason::kProven;
   const Loss& loss = context_.loss();
   if (loss.objective() == Objective::kMakespan) {
     team_.goal().makespan = least_makespan;
   } else {
     team_.goal().tardiness = kNoTardiness * traits_.typical_duration();
+  }
+  if (traits_.contenders().empty() && !traits_.can_miss_lags()) {
+    // There is nothing to choose. But on calendars, other rules may keep a lag with an earlier
+    // start.
+    const Problem& problem = traits_.problem();
+    const bool has_other_rules =
+        problem.uses(kCalendars) && (problem.has_missable_lags() || problem.uses(kForeseenLinks));
+    return has_other_rules && team_.stop_reason() != StopReason::kProven ? StopReason::kStalled
+                                                                         : StopReason::kProven;
   }
   if (const double share = DispatchShare(context_); share > 0) {
     const StopReason reason = OptimiseAndDispatch(share);
@@ -68,21 +77,22 @@ StopReason Rounds::Run(double least_makespan) {
   }
   if (!loss.has_due_dates() || traits_.contenders().empty()) return Optimise();
 
-  return BreakTies(OptimiseWithin(1 - kRounds.tie_share), least_makespan);
+  return BreakTies(OptimiseWithin(1 - tuning_.tie_share), least_makespan);
 }
 
 // A dispatcher is learnt around a good order, and need not wait for the best.
 StopReason Rounds::OptimiseAndDispatch(double share) {
   const StopReason reason = OptimiseWithin(1 - share);
-  const double steps = context_.settings().stop_on_stall ? kTuning.dispatch.steps_per_activity *
-                                                               traits_.problem().activity_count()
-                                                         : kInfinity;
+  const double steps =
+      context_.settings().stop_on_stall
+          ? context_.tuning().dispatch.steps_per_activity * traits_.problem().activity_count()
+          : kInfinity;
   SearchForDispatch(context_, team_, steps, Limit());
   return team_.stop_reason().value_or(reason);
 }
 
 StopReason Rounds::Optimise() {
-  if (context_.yardstick.change_penalty) RefineUntil(Limit(), /*stretch=*/1);
+  if (context_.criteria.change_penalty) RefineUntil(Limit(), /*stretch=*/1);
   if (!context_.settings().stop_on_stall) {
     RunCycle(/*stretch=*/kInfinity);
     return team_.stop_reason().value_or(context_.deadline.is_timed() ? StopReason::kTimeLimit
@@ -93,8 +103,8 @@ StopReason Rounds::Optimise() {
     const Score before = team_.leader().best_score();
     RunCycle(/*stretch=*/1);
     const Moment now = team_.now();
-    const bool has_tried_enough = now.steps >= kRounds.least_steps_to_stall ||
-                                  now.time >= start.time + kRounds.least_cycle_seconds;
+    const bool has_tried_enough = now.steps >= tuning_.least_steps_to_stall ||
+                                  now.time >= start.time + tuning_.least_cycle_seconds;
     has_stalled = has_tried_enough && !GainedSince(before);
   }
   return team_.stop_reason().value_or(StopReason::kStalled);
@@ -108,7 +118,7 @@ StopReason Rounds::BreakTies(StopReason so_far, double least_makespan) {
                               : Team::Goal{.makespan = least_makespan};
   for (double before = kInfinity; !team_.stop_reason();) {
     const double now = loss.TieBreaker(team_.leader().best_score());
-    if (now >= kRounds.notable_ratio * std::exchange(before, now)) break;
+    if (now >= tuning_.notable_ratio * std::exchange(before, now)) break;
     for (const Stage& stage : TieBreakingStages(traits_)) {
       team_.DraftFromBest();
       RunStage(stage, /*stretch=*/1, Limit());
@@ -122,20 +132,20 @@ StopReason Rounds::BreakTies(StopReason so_far, double least_makespan) {
 void Rounds::RunCycle(double stretch) {
   const Moment limit = Limit();
   if (!traits_.contenders().empty())
-    ExploreUntil(team_.now().Towards(limit, kRounds.exploring_share));
+    ExploreUntil(team_.now().Towards(limit, tuning_.exploring_share));
   RefineUntil(limit, stretch);
 }
 
 void Rounds::ExploreUntil(Moment end) {
   const std::vector<Stage> stages = ExploringStages(traits_, context_.loss().objective());
-  for (int idle_rounds = 0; !team_.stop_reason(); exploring_stretch_ *= kRounds.growth) {
+  for (int idle_rounds = 0; !team_.stop_reason(); exploring_stretch_ *= tuning_.growth) {
     const Moment start = team_.now();
     const Score before = team_.leader().best_score();
     team_.DraftFromBest();  // For its modes, and in case the first stage keeps no dates.
     for (const Stage& stage : stages) RunStage(stage, exploring_stretch_, end);
-    padding_ = team_.leader().random().Uniform(kRounds.least_padding, kRounds.most_padding);
+    padding_ = team_.leader().random().Uniform(tuning_.least_padding, tuning_.most_padding);
     idle_rounds = GainedSince(before) ? 0 : idle_rounds + 1;
-    if (context_.settings().stop_on_stall && idle_rounds == kRounds.idle_rounds_to_stall) return;
+    if (context_.settings().stop_on_stall && idle_rounds == tuning_.idle_rounds_to_stall) return;
     // A round with under half of what it needs would be wasted.
     const Moment halfway = start.Towards(team_.now(), 1.5);  // Through the next one.
     if (halfway.time >= end.time || halfway.steps >= end.steps) return;
@@ -150,53 +160,86 @@ void Rounds::RefineUntil(Moment end, double stretch) {
 }
 
 void Rounds::RunStage(const Stage& stage, double stretch, Moment round_end) {
-  if (team_.stop_reason()) return;
+  if (team_.stop_reason() || stage.method == context_.tuning().skipped) return;
   // To begin a stage and to offer its plan each take about as long as an offer, whatever the limit.
   if (context_.deadline.SecondsLeft() < 2 * team_.leader().offer_seconds()) return;
-  const double steps = stretch * stage.steps;
-  const Moment end = team_.now().Towards(round_end, stage.share);
+  const Moment start = team_.now();
+  const Moment end = start.Towards(round_end, stage.share);
+  BestScore before;
+  before.Offer(team_.leader().best_score());
+  if (stage.method == Method::kExact) {
+    ProveOrImprove(static_cast<int64_t>(stretch * stage.steps),
+                   context_.deadline.Within(end.time - start.time));
+  } else {
+    team_.Anneal(stretch * stage.steps, end, MakerOf(stage, round_end), stage.cooling);
+  }
+  StageCount& count = counts_[kMethodNames[static_cast<int>(stage.method)]];
+  ++count.runs;
+  count.wins += before.IsBeatenBy(team_.leader().best_score()) ? 1 : 0;
+  count.steps += team_.now().steps - start.steps;
+  count.seconds += Now() - start.time;
+}
+
+void Rounds::ProveOrImprove(int64_t decisions, const Deadline& deadline) {
+  std::vector<double> bounds(team_.size());
+  team_.Run([&](Worker& worker) {
+    bounds[worker.index()] = DescendExactly(worker, decisions, deadline);
+  });
+  lower_bound_ = std::max(lower_bound_, std::ranges::max(bounds));
+  if (lower_bound_ > 0) team_.goal().makespan = team_.leader().best_score().makespan;
+}
+
+// What is drawn here is the same for all workers, since they compare their energies.
+MovesMaker Rounds::MakerOf(const Stage& stage, Moment round_end) {
+  Worker& leader = team_.leader();
   switch (stage.method) {
-    case Stage::Method::kLists:
-      return team_.Anneal(steps, end, [&](Worker& w) { return StartList(w, round_end); });
-    case Stage::Method::kFlows:
-      return team_.Anneal(
-          steps, end, [&](Worker& w) { return FlowAnnealer(w, stage.heat, stage.breaks_ties); });
-    case Stage::Method::kWindows:
-      return team_.Anneal(steps, end, [](Worker& w) { return WindowAnnealer(w); });
-    case Stage::Method::kTimetables:
-      return team_.Anneal(steps, end, [&](Worker& w) { return TimetableAnnealer(w, stage.heat); });
-    case Stage::Method::kLoosening:
-      return team_.Run([&](Worker& w) { Loosen(w, context_.deadline.Within(end.time - Now())); });
-    case Stage::Method::kPlans:
-      return team_.Anneal(
-          steps, end, [&](Worker& w) { return PlanAnnealer(w, stage.heat, stage.breaks_ties); });
-    case Stage::Method::kExact:
-      std::vector<double> bounds(team_.size());
-      team_.Run([&](Worker& worker) {
-        bounds[worker.index()] = DescendExactly(worker, static_cast<int64_t>(steps),
-                                                context_.deadline.Within(end.time - Now()));
-      });
-      lower_bound_ = std::max(lower_bound_, std::ranges::max(bounds));
-      if (lower_bound_ > 0) team_.goal().makespan = team_.leader().best_score().makespan;
+    case Method::kLists:
+      return [=, this](Worker& worker, const Draft& draft) {
+        return StartLists(worker, draft, round_end);
+      };
+    case Method::kSweeps:
+      return MakerWith<SweepMoves>(DrawSoftModel(traits_,
+                                                 context_.loss().MakespanWeight(stage.breaks_ties),
+                                                 leader.best_score().makespan, leader.random()));
+    case Method::kSwaps:
+      return MakerWith<SwapMoves>(stage.begins_afresh);
+    case Method::kJobs:
+      return MakerWith<JobMoves>(leader.random().Bits());
+    case Method::kRebuilds:
+      return MakerWith<RebuildMoves>();
+    case Method::kWindows:
+      return MakerWith<WindowMoves>();
+    default:
+      return MakerWith<PlanMoves>(stage.breaks_ties ? std::optional(leader.best_estimate().value)
+                                                    : std::nullopt);
   }
 }
 
-ListAnnealer Rounds::StartList(Worker& worker, Moment round_end) const {
-  Random& random = worker.random();
-  const SharedTraits traits =
-      exploring_stretch_ > 1 ? DrawModes(worker.draft().traits, random) : worker.draft().traits;
-  const double padding = traits->is_unconstrained() ? kRounds.free_padding : padding_;
-  const Deadline limit = context_.deadline.Within(kRounds.padding_share * (round_end.time - Now()));
-  Blocks blocks = traits.get() == &traits_ ? blocks_ : UntimedBlocks(*traits);
-  return {worker, traits, PadBlocks(*traits, std::move(blocks), padding, random, limit), padding};
+// From the draft's timetable if it has one, and otherwise afresh.
+std::unique_ptr<Moves> Rounds::StartLists(Worker& worker, const Draft& draft,
+                                          Moment round_end) const {
+  const bool is_placed = !draft.starts.empty();
+  const std::vector<int> modes = is_placed || exploring_stretch_ == 1
+                                     ? draft.modes
+                                     : DrawModes(worker.In(draft.modes).traits(), worker.random());
+  const Traits& traits = worker.In(modes).traits();
+  const double padding = traits.is_unconstrained() ? tuning_.free_padding : padding_;
+  Blocks blocks = modes == traits_.problem().Modes() ? blocks_ : UntimedBlocks(traits);
+  if (is_placed) {
+    blocks.timetable = {draft.starts, draft.durations};
+  } else {
+    blocks = PadBlocks(traits, std::move(blocks), padding, worker.random(),
+                       context_.deadline.Within(tuning_.padding_share * (round_end.time - Now())));
+  }
+  return std::make_unique<ListMoves>(worker, modes, blocks, is_placed, padding);
 }
 
 Moment Rounds::Limit() const {
   // The last stage still has its plan to offer.
   double seconds = end_.time - Now() - team_.leader().offer_seconds();
   if (context_.settings().stop_on_stall) {
-    const double cycle = kRounds.cycle_seconds_per_activity * traits_.problem().activity_count();
-    seconds = std::min(seconds, std::max(kRounds.least_cycle_seconds, cycle));
+    const double cycle = tuning_.cycle_seconds_per_activity * traits_.problem().activity_count();
+    seconds = std::min(seconds, std::max(tuning_.least_cycle_seconds, cycle));
   }
   return {Now() + seconds, end_.steps};
 }
@@ -204,9 +247,9 @@ Moment Rounds::Limit() const {
 bool Rounds::GainedSince(const Score& earlier) const {
   const Score& best = team_.leader().best_score();
   return best.meets_target != earlier.meets_target ||
-         best.scale() < kRounds.notable_ratio * earlier.scale() ||
+         best.scale() < tuning_.notable_ratio * earlier.scale() ||
          (!best.meets_target &&
-          best.expected_misses < earlier.expected_misses - kRounds.notable_misses);
+          best.expected_misses < earlier.expected_misses - tuning_.notable_misses);
 }
 
 }  // namespace ballast

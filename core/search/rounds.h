@@ -1,7 +1,8 @@
 #pragma once
 
+#include <memory>
+
 #include "core/search/recipe.h"
-#include "core/search/stages/list_annealer.h"
 #include "core/search/team/pace.h"
 #include "core/search/team/team.h"
 #include "core/search/timetable/blocks.h"
@@ -21,6 +22,7 @@ class Rounds {
 
   // As in `SearchResult`.
   double lower_bound() const { return lower_bound_; }
+  const StageCounts& counts() const { return counts_; }
 
  private:
   StopReason Optimise();
@@ -34,12 +36,15 @@ class Rounds {
 
   void ExploreUntil(Moment end);
   void RunStage(const Stage& stage, double stretch, Moment round_end);
-  ListAnnealer StartList(Worker& worker, Moment round_end) const;
+  void ProveOrImprove(int64_t decisions, const Deadline& deadline);
+  MovesMaker MakerOf(const Stage& stage, Moment round_end);
+  std::unique_ptr<Moves> StartLists(Worker& worker, const Draft& draft, Moment round_end) const;
   Moment Limit() const;
   bool GainedSince(const Score& earlier) const;
 
   const SearchContext& context_;
   const Traits& traits_;
+  const Tuning::Rounds& tuning_;
   Team& team_;
   const Blocks blocks_;
 
@@ -49,6 +54,7 @@ class Rounds {
   Moment end_;  // Of the present phase.
   double exploring_stretch_ = 1;
   double lower_bound_ = 0;
+  StageCounts counts_;
 };
 
 }  // namespace ballast

@@ -1,10 +1,22 @@
 #pragma once
 
 #include <array>
+#include <cmath>
+#include <cstdint>
+#include <optional>
+#include <string_view>
 
 #include "core/base/infinity.h"
 
 namespace ballast {
+
+// The kinds of stage.
+enum class Method : uint8_t { kLists, kSweeps, kSwaps, kJobs, kWindows, kRebuilds, kPlans, kExact };
+inline constexpr std::array<std::string_view, 8> kMethodNames = {
+    "lists", "sweeps", "swaps", "jobs", "windows", "rebuilds", "plans", "exact"};
+
+// A trial plan is screened on so many blocks of scenarios, and no sample has fewer.
+inline constexpr int kScreeningBlocks = 2;
 
 // Every number that shapes the search. None can make a plan unsound.
 //
@@ -15,6 +27,11 @@ namespace ballast {
 struct Tuning {
   // A temperature that falls geometrically, in durations.
   struct Cooling {
+    // `progress` goes from 0 to 1.
+    double At(double progress) const { return first * std::pow(last / first, progress); }
+    // The same, but begun only part of the way up: a `heat` of 1 begins at the top.
+    Cooling From(double heat) const { return {At(1 - heat), last}; }
+
     double first;
     double last;
   };
@@ -25,6 +42,8 @@ struct Tuning {
     double share;     // Of the time and steps that the round has left.
     double heat = 1;  // In (0, 1]: how far up its temperatures it begins.
   };
+
+  std::optional<Method> skipped;  // For an ablation.
 
   struct Rounds {
     double exploring_share = 0.85;  // Of the search.
@@ -37,6 +56,8 @@ struct Tuning {
     double least_padding = 0.5;
     double most_padding = 2.5;
 
+    double first_padding = 2;          // If lags are at risk.
+    double size_for_one_spread = 100;  // Activities, for the padding of the first round.
     double fresh_modes_chance = 0.5;
     double mean_mode_noise = 2;  // In durations.
 
@@ -53,53 +74,38 @@ struct Tuning {
     double small_problem = 30;         // Activities.
     double most_tied_if_loose = 0.3;   // Sweeps serve only if their results seldom need repair.
     double least_unary_in_shop = 0.7;  // On unary resources, sweeps do far better than lists.
-    double exact_decisions = 4500;
-    int least_to_loosen = 150;  // Activities. With fewer, steps on plans mend the lag risk better.
+    int least_to_swap = 400;           // Activities.
 
+    Allowance first_lists = {0.1, 0.05};  // Where another stage does their work better.
     Allowance tied_lists = {8, 0.15};
-    Allowance lists_before_windows = {0.1, 0.05};
-    Allowance windows = {8, 0.55};
-    Allowance tied_timetables = {25, 0.4};
-    Allowance held_timetables = {100, 0.85};
-    Allowance tied_timetables_alone = {100, 0.9};
-    Allowance loosening = {0, 0.7};
-    Allowance tied_plans = {50, 1};  // On a small problem. Its steps and heat fall with the size.
-
     Allowance lists = {20, 0.25};
     Allowance lists_if_certain = {100, 0.9};
     Allowance lists_with_choices = {400, 0.9};
-    Allowance shop_lists = {0.1, 0.05};
-    Allowance flows = {40, 0.97, 0.25};
-    double flow_steps_for_tardiness = 15;
-    Allowance finish = {2, 1, 0.2};
-    double finish_share_before_exact = 0.7;
 
-    // Where sweeps do not see all that counts.
-    double flow_share_if_blind = 0.5;
-    Allowance finish_if_blind = {30, 1, 0.7};
+    Allowance sweeps = {40, 0.97, 0.25};
+    double sweep_steps_for_tardiness = 15;
+    double share_if_rough = 0.5;  // Where sweeps do not see all that counts.
+    Allowance jobs = {100, 0.95};
+    double jobs_share_if_rough = 0.2;
+    Allowance windows = {8, 0.55};
+    Allowance rebuilds = {25, 0.4};
+    int most_to_rebuild = 150;  // Activities. With more, the time is better spent on plans.
 
-    Allowance refining_flows = {40, 0.5, 0.3};
-    Allowance refining = {30, 1, 0.5};
+    Allowance plans = {2, 1, 0.2};
+    Allowance plans_if_rough = {30, 1, 0.7};
+    Allowance tied_plans = {50, 1};  // On a small problem. Its steps and heat fall with the size.
+    double least_plan_steps = 150;
+    double share_before_exact = 0.7;
+    double exact_decisions = 4500;
+
+    Allowance refining_sweeps = {40, 0.5, 0.3};
+    Allowance refining_plans = {30, 1, 0.5};
     double refining_heat_if_free = 0.2;
 
-    Allowance tie_flows = {10, 0.5, 0.3};
+    Allowance tie_sweeps = {10, 0.5, 0.3};
     Allowance tie_plans = {10, 1, 0.5};
-
-    // Sweeps place a move only roughly, so even a tiny problem needs some steps on plans.
     double least_tie_steps = 300;
-    double least_finish_steps_if_blind = 150;
   } recipes;
-
-  struct FirstPlan {
-    int decisions_per_activity = 40;    // For the complete search, when it meets no difficulty.
-    int decisions_per_iteration = 100;  // A limit on iterations has to bound a proof too.
-    int most_attempts = 400;            // Where no proof tells when to give up.
-    int most_to_score_late = 20'000;    // Activities. Scoring more would pass a deadline by far.
-    double share = 0.7;                 // Of the time, for those attempts.
-    double reducing_share = 0.1;        // Of the time, to drop implied lags.
-    double padding = 2;                 // In spreads, if lags are at risk.
-    double size_for_one_spread = 100;   // Activities, for the padding of the first round.
-  } first_plan;
 
   struct Modes {
     int budget_tries_per_activity = 400;  // For modes that are chosen anew.
@@ -130,7 +136,6 @@ struct Tuning {
     // Paths count as alike if they differ by less than about a spread. With little or no
     // uncertainty they must still blur a little, and by more in some rounds than in others.
     double sharpness_in_spread = 1.2;
-    double sharpness_in_spread_on_calendars = 0.7;  // Breaks spread the times further.
     double least_sharpness_in_duration = 8;
     double most_sharpness_in_duration = 20;
 
@@ -149,12 +154,18 @@ struct Tuning {
     double makespan_weight_if_first = 5;  // In the sum of those weights.
   } sweeps;
 
-  // For one pass of the serial scheduler.
-  struct Serial {
-    int placings_per_activity = 8;
-    int visits_per_activity = 400;
-    int lookahead = 64;  // Positions in the list, to which a start is passed on at once.
-  } serial;
+  struct Swaps {
+    Cooling cooling = {0.4, 0.05};
+    double chill = 0.05;  // The share of a pair's slack that is taken off what heat allows it.
+  } swaps;
+
+  struct Jobs {
+    Cooling cooling = {0.7, 0.2};
+    int focus = 400;               // Activities.
+    double steps_in_focus = 0.01;  // For each activity of the problem.
+    int most_jobs = 4;             // In one step.
+    int most_visits = 2000;        // To units, to insert one job.
+  } jobs;
 
   struct Windows {
     Cooling cooling = {0.1, 0.02};
@@ -167,32 +178,20 @@ struct Tuning {
     double whole_share = 0.3;  // The work on whole timetables, against that on windows.
   } windows;
 
-  struct Timetables {
+  struct Rebuilds {
     Cooling cooling = {0.3, 0.03};
-    Cooling cooling_with_holds = {1, 0.25};  // Moving one job shifts many others.
-  } timetables;
-
-  struct Loosening {
-    double padding = 3;  // In spreads.
-    double noise = 0.3;  // In spreads, on the order in which activities get it.
-    double aim = 0.6;    // As a share of the lag risk allowed.
-    int tries = 6;       // For each activity.
-    int most_passes = 6;
-  } loosening;
+  } rebuilds;
 
   struct Plans {
     Cooling cooling = {0.3, 0.01};
     Cooling cooling_with_holds = {1, 0.01};
     double most_sweep_temperature = 0.02;  // In durations.
-    double most_sweep_temperature_on_calendars = 0.06;
 
     // Of the kinds of step.
     double cover_chance = 0.1;
     double mode_chance = 0.25;
     double further_mode_chance = 0.3;
-    double sweep_chance_if_loose = 0.8;
-    double sweep_chance_on_calendars = 0.4;
-    double even_padding_chance = 0.6;
+    double sweep_chance = 0.8;
     double missed_lag_chance = 0.1;
     double missed_lag_chance_above_target = 0.6;
 
@@ -224,21 +223,17 @@ struct Tuning {
 
   struct Neighbourhoods {
     double mean_freed = 5;  // Activities.
-    double least_window_density = 0.4;
-    double most_window_density = 1.3;
     double critical_pivot_chance = 0.7;
     double reversal_chance = 0.35;
     double tied_group_chance = 0.4;
     double whole_job_chance = 0.7;  // Where holds tie a job's steps together.
-    double further_job_chance = 0.3;
     double fresh_chaining_chance = 0.1;
     double mean_common_favour = 2;  // In durations.
     double mean_own_favour = 1;
   } neighbourhoods;
 
   struct Repairs {
-    int most_candidates = 8;  // On either side of an edge.
-    int most_removals = 6;    // To force one edge.
+    int most_removals = 6;  // To force one edge.
     int most_dead_ends = 3;
     int most_dead_ends_with_holds = 10;
   } repairs;
@@ -261,23 +256,18 @@ struct Tuning {
 
   struct Scoring {
     // In blocks of scenarios, at a risk of 0.1; and the most durations that each sample may hold.
-    int screening_blocks = 2;
     int steering_blocks = 16;
     int deciding_blocks = 192;
     double most_steering_draws = 1e6;
     double most_deciding_draws = 4e6;
     double share_of_draws_to_dispatch = 0.25;  // Each costs a dispatcher far more.
 
-    // In standard errors of the lag risk.
-    double aim_below_target = 4;
-    double steering_leniency = 0.5;
+    double aim_below_target = 4;  // In standard errors of the lag risk.
 
     // As shares of the objective. The first two only break ties.
     double lag_risk_surcharge = 0.0005;  // For using up the whole target.
     double tie_surcharge = 0.001;        // The most for the other objective.
     double tie_surcharge_if_certain = 1e-7;
-    double most_change_surcharge = 0.0015;
-    double changes_at_half_surcharge = 8;  // Edges against an earlier plan's order.
 
     // The best plan's estimate was probably lucky, so now and then a near miss is decided too.
     int estimates_between_near_misses = 30;
@@ -291,8 +281,8 @@ struct Tuning {
     double most_tied = 0.5;            // With more in blocks, an order is all that is left.
     double steps_per_activity = 40;    // For a search with no limit.
 
-    double scouting_share = 0.1;  // Of the stage, to choose where it starts.
-    double most_scouting_seconds = 1;
+    double screening_share = 0.1;  // Of the stage, to choose where it starts.
+    double most_screening_seconds = 1;
     double offering_share = 0.05;   // Of the stage, to score its plans.
     double assessing_share = 0.2;   // Of the stage, for its plan's dearer assessment.
     int scenarios_to_assess = 768;  // The least that an assessment costs, in scenarios of a search.
@@ -320,15 +310,6 @@ struct Tuning {
     double most_tilted = 1.5;
     double miss_price_rate = 0.02;  // The rise in a step, for each unit of lag risk over the aim.
   } dispatch;
-
-  struct Meetings {
-    // The stages of a small problem are too short to be worth interrupting often.
-    int activities_for_each = 20;
-    int most = 24;
-    double publishing_share = 0.1;  // Of a stage's time.
-  } meetings;
 };
-
-inline constexpr Tuning kTuning{};
 
 }  // namespace ballast

@@ -48,8 +48,7 @@ Problem Softened(ProblemData data) {
 std::string DescribeMisses(const Problem& problem, const Execution& times) {
   std::vector<std::pair<double, const Lag*>> misses;
   for (const Lag& lag : problem.lags()) {
-    const double miss = Shortfall(problem, lag, times);
-    if (lag.is_missable() && miss > problem.instant()) misses.emplace_back(miss, &lag);
+    if (IsMissed(problem, lag, times)) misses.emplace_back(Shortfall(problem, lag, times), &lag);
   }
   if (misses.empty()) return "";
   std::ranges::stable_sort(misses, std::greater(), [](const auto& miss) { return miss.first; });

@@ -60,7 +60,7 @@ class MemoryModel {
   }
 
   double ForEachThread(const SolverSettings& settings) const {
-    // With choices it keeps tools for two sets of modes. To learn a dispatch it draws for itself.
+    // With choices it has a copy of the problem. To learn a dispatch it draws for itself.
     return (problem_.uses(kChoices) ? 1.5 : 1) * Weigh(kThread) +
            (settings.search.may_dispatch ? sampler_bytes_ + 3 * kBytesInARow * rows_ : 0);
   }
@@ -69,16 +69,16 @@ class MemoryModel {
   double ForScenarios(const SolverSettings& settings) const {
     if (rows_ == 0) return 0;
     const SearchSettings& search = settings.search;
-    constexpr Tuning::Scoring kScoring = kTuning.scoring;
+    const Tuning::Scoring& scoring = settings.tuning.scoring;
     const auto sample_bytes = [&](double most_draws) {
-      return std::max(kScoring.screening_blocks * kBytesInARow * rows_,
+      return std::max(kScreeningBlocks * kBytesInARow * rows_,
                       sizeof(float) * std::min(most_draws, search.most_draws));
     };
     const Effort effort = PlanEffort(
         problem_, /*size=*/{},
         {.risk = search.risk, .lag_risk_target = search.lag_risk, .most_draws = search.most_draws});
-    return std::max(effort.bytes, sample_bytes(kScoring.most_steering_draws) +
-                                      sample_bytes(kScoring.most_deciding_draws));
+    return std::max(effort.bytes, sample_bytes(scoring.most_steering_draws) +
+                                      sample_bytes(scoring.most_deciding_draws));
   }
 
  private:

@@ -145,9 +145,8 @@ Solution Explain(const Problem& problem, const SearchResult& found, const Search
     conflict = ExplainConflict(problem, found.infeasible_activities, budget);
   } else if (problem.uses(kChoices | kRelaxedInTimetables) && !deadline.Expired()) {
     if (settings.iterations) {
-      budget.decisions =
-          kLeastDecisionsForAProof + kTuning.first_plan.decisions_per_iteration *
-                                         std::min(*settings.iterations, kMostIterations);
+      budget.decisions = kLeastDecisionsForAProof +
+                         kDecisionsInAnIteration * std::min(*settings.iterations, kMostIterations);
     }
     conflict = ProveInfeasible(problem, budget);
   }
@@ -238,7 +237,7 @@ Solution Solve(const Problem& problem, const SolverSettings& settings, const Dea
   SearchResult found =
       settings.paper
           ? SearchAsInPaper(problem, settings.search, *settings.paper, search_deadline, relay)
-          : Search(problem, settings.search, goal, search_deadline, relay);
+          : Search(problem, settings.search, goal, search_deadline, relay, settings.tuning);
 
   std::optional<Attempt> attempt;
   if (!found.plan && found.infeasible_activities.empty() && !settings.paper) {
@@ -247,7 +246,7 @@ Solution Solve(const Problem& problem, const SolverSettings& settings, const Dea
   if (attempt && attempt->misses.empty()) {
     SearchSettings from_attempt = settings.search;
     from_attempt.start_from = attempt->order;
-    found = Search(problem, from_attempt, goal, search_deadline, relay);
+    found = Search(problem, from_attempt, goal, search_deadline, relay, settings.tuning);
   }
 
   Solution solution;
@@ -274,6 +273,7 @@ Solution Solve(const Problem& problem, const SolverSettings& settings, const Dea
                           std::move(attempt), settings.search, deadline);
   }
   solution.iterations = found.iterations;
+  solution.stages = std::move(found.stages);
   return solution;
 }
 

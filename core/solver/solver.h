@@ -11,6 +11,7 @@
 #include "core/plan/plan.h"
 #include "core/plan/search.h"
 #include "core/risk/assessment.h"
+#include "core/search/tuning.h"
 
 // What the engine does, from a valid problem to a certified answer.
 
@@ -19,6 +20,7 @@ namespace ballast {
 struct SolverSettings {
   SearchSettings search;
   Assessment::Bound bound = Assessment::Bound::kSimulated;
+  Tuning tuning;
   std::optional<PaperSettings> paper;  // If set, the paper's search runs instead of our own.
 };
 
@@ -44,6 +46,7 @@ struct Solution {
 
   std::optional<StopReason> stop_reason;  // Unset if no search ran.
   int64_t iterations = 0;
+  StageCounts stages;
 };
 
 // Searches for a plan and certifies it, all before `deadline`. A cancel ends the search, and the

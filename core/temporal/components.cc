@@ -31,8 +31,10 @@ Components LagComponents(const Problem& problem) {
     }
   }
   for (int i = 0; i < problem.activity_count(); ++i) {
-    for (const Claim& claim : problem.claims(i)) {
-      if (claim.release.activity != i) arcs.emplace_back(claim.release.activity, i);
+    for (const Option& option : problem.model().options(i)) {
+      for (const Claim& claim : option.claims) {
+        if (claim.release.activity != i) arcs.emplace_back(claim.release.activity, i);
+      }
     }
   }
   return FindComponents(problem.activity_count(), arcs);

@@ -20,8 +20,8 @@ struct Components {
 
 Components FindComponents(int node_count, std::span<const std::pair<int, int>> arcs);
 
-// The groups of activities that holds and cycles of lags tie together, dates aside. Without dates
-// or calendars, a problem has a timetable exactly when each group has one alone.
+// The groups of activities that holds and cycles of lags tie together, dates aside. Without dates,
+// calendars or modes, a problem has a timetable exactly when each group has one alone.
 Components LagComponents(const Problem& problem);
 
 // The pairs of activities that `edges` and the forward links start in that order, for any

@@ -42,7 +42,8 @@ bool TemporalNetwork::Reset(std::span<const double> durations, std::span<const E
       arcs_[direction][i].resize(lag_arc_counts_[direction][i]);
     }
   }
-  if (!std::ranges::equal(durations, durations_)) SetDurations(durations);
+  if (problem_.uses(kChoices) || !std::ranges::equal(durations, durations_))
+    SetDurations(durations);
   edges_.clear();
   dated_edges_.clear();
   for (const Edge& edge : edges) {

@@ -21,19 +21,16 @@ constexpr int kMostPeriodsInTables = 1 << 20;
 }  // namespace
 
 template <typename Real>
-RuleProgram<Real>::RuleProgram(const Problem& problem, std::span<const int> duration_rows)
-    : problem_(&problem), uses_by_checks_(problem.activity_count()) {
+RuleProgram<Real>::RuleProgram(const Problem& problem, BlockLayout layout)
+    : problem_(&problem),
+      layout_(layout),
+      work_(problem.activity_count()),
+      uses_by_checks_(problem.activity_count()) {
   if (problem.data().calendars)
     table_of_calendar_.assign(problem.data().calendars->size(), kNoTable);
   for (int i = 0; i < problem.activity_count(); ++i) {
     const Activity& activity = problem.activity(i);
-    const Timing::Shifts& shifts = problem.timing().shifts(i);
-    work_.push_back({.duration_row = duration_rows.empty() ? i : duration_rows[i],
-                     .table = TableOf(activity.calendar),
-                     .pauses = shifts.pauses,
-                     .is_fixed = !problem.is_uncertain(i),
-                     .duration = static_cast<Real>(problem.nominal_durations()[i]),
-                     .room = static_cast<Real>(shifts.room)});
+    FollowMode(i);
     if (!activity.due) continue;
     dues_.push_back({IndexOf(FinishOf(i)), static_cast<Real>(*activity.due),
                      static_cast<Real>(activity.weight)});
@@ -43,6 +40,20 @@ RuleProgram<Real>::RuleProgram(const Problem& problem, std::span<const int> dura
   }
   std::ranges::stable_sort(checks_, {}, &Check::late_activity);
   Load(std::span<const StartRule>());
+}
+
+template <typename Real>
+void RuleProgram<Real>::FollowMode(int activity) {
+  const Option& option = problem_->option(activity);
+  const Timing::Shifts& shifts = problem_->timing().shifts(activity);
+  const int option_row = problem_->model().first_option(activity) + problem_->mode(activity);
+  work_[activity] = {.duration_row = layout_ == BlockLayout::kByOption ? option_row : activity,
+                     .table = TableOf(option.calendar),
+                     .pauses = shifts.pauses,
+                     .is_fixed = !option.is_uncertain(),
+                     .duration = static_cast<Real>(option.nominal),
+                     .room = static_cast<Real>(shifts.room)};
+  dispatch_table_.reset();
 }
 
 template <typename Real>

@@ -17,6 +17,9 @@ namespace ballast {
 // to find a strip's periods costs the same however wide it is.
 inline constexpr int kPlainStrip = 64;
 
+// What a block of scenarios has a row of durations for.
+enum class BlockLayout : uint8_t { kByActivity, kByOption };
+
 // Start rules and lags in the flat form that the vector kernel executes. Its times are a table with
 // a row for each event, as `IndexOf` numbers them, and then the rows of its `conversions()`.
 //
@@ -83,9 +86,11 @@ class RuleProgram {
     Real weight;
   };
 
-  // `problem` must outlive it. Each activity's durations are in its own row of a block, unless
-  // `duration_rows` gives another.
-  explicit RuleProgram(const Problem& problem, std::span<const int> duration_rows = {});
+  // `problem` must outlive it.
+  explicit RuleProgram(const Problem& problem, BlockLayout layout = BlockLayout::kByActivity);
+
+  // Call it when the activity's mode has changed, and load a plan again before the next run.
+  void FollowMode(int activity);
 
   // Takes rules in execution order. Allocates nothing once warm.
   void Load(std::span<const StartRule> rules);
@@ -135,6 +140,7 @@ class RuleProgram {
   void AllowForRounding();
 
   const Problem* problem_;
+  BlockLayout layout_;
   std::vector<PeriodTable<Real>> tables_;
   std::vector<int16_t> table_of_calendar_;
   std::vector<Work> work_;

@@ -8,10 +8,14 @@
 
 namespace ballast {
 
-Simulator::Simulator(const Problem& problem, std::span<const int> duration_rows)
+Simulator::Simulator(const Problem& problem, BlockLayout layout)
     : epoch_(EpochOf(problem)),
-      machine_(epoch_ > 0 ? AnyMachine(Machine<double>(problem, duration_rows))
-                          : AnyMachine(Machine<float>(problem, duration_rows))) {}
+      machine_(epoch_ > 0 ? AnyMachine(Machine<double>(problem, layout))
+                          : AnyMachine(Machine<float>(problem, layout))) {}
+
+void Simulator::FollowMode(int activity) {
+  std::visit([&](auto& machine) { machine.program.FollowMode(activity); }, machine_);
+}
 
 void Simulator::Load(std::span<const StartRule> rules) {
   std::visit([&](auto& machine) { machine.program.Load(rules); }, machine_);

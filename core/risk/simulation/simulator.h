@@ -25,7 +25,8 @@ class Simulator {
   };
 
   // As `RuleProgram`'s.
-  explicit Simulator(const Problem& problem, std::span<const int> duration_rows = {});
+  explicit Simulator(const Problem& problem, BlockLayout layout = BlockLayout::kByActivity);
+  void FollowMode(int activity);
 
   // Chooses the rules that `Run` executes. They are in execution order.
   void Load(std::span<const StartRule> rules);
@@ -43,8 +44,8 @@ class Simulator {
  private:
   template <typename Real>
   struct Machine {
-    Machine(const Problem& problem, std::span<const int> duration_rows)
-        : program(problem, duration_rows), times(program.row_count() * program.widest_strip()) {}
+    Machine(const Problem& problem, BlockLayout layout)
+        : program(problem, layout), times(program.row_count() * program.widest_strip()) {}
 
     RuleProgram<Real> program;
     Rows<Real> times;

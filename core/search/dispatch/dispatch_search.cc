@@ -10,7 +10,6 @@
 #include "core/risk/effort.h"
 #include "core/search/dispatch/policy_learner.h"
 #include "core/search/dispatch/policy_space.h"
-#include "core/search/tuning.h"
 
 namespace ballast {
 namespace {
@@ -20,29 +19,28 @@ using Point = PolicySpace::Point;
 bool KeepsLagsNominally(const Problem& problem, const Plan& plan) {
   if (!problem.has_missable_lags()) return true;
   const Execution nominal = Execute(problem, plan, problem.nominal_durations());
-  return std::ranges::none_of(problem.lags(), [&](const Lag& lag) {
-    return lag.is_missable() && Shortfall(problem, lag, nominal) > problem.instant();
-  });
+  return std::ranges::none_of(problem.lags(),
+                              [&](const Lag& lag) { return IsMissed(problem, lag, nominal); });
 }
 
 // Scores the plans of a space on the first few scenarios. Those that take too long get no score.
-class Scout {
+class Screener {
  public:
-  Scout(Worker& worker, const PolicySpace& space, double most_seconds)
+  Screener(Worker& worker, const PolicySpace& space, double most_seconds)
       : space_(space),
-        problem_(worker.best().traits->problem()),
-        scorer_(worker.ToolsFor(worker.best().traits).scorer),
+        problem_(worker.In(worker.best().plan.modes).problem()),
+        scorer_(worker.In(worker.best().plan.modes).scorer()),
         most_seconds_(most_seconds),
         plan_(space.skeleton()) {}
 
-  std::optional<Score> Glance(const Point& point) {
+  std::optional<Score> QuickScore(const Point& point) {
     space_.Realise(point, plan_);
-    const int scenarios = kTuning.scoring.screening_blocks * kScenariosInBlock;
+    const int scenarios = kScreeningBlocks * kScenariosInBlock;
     if (scenarios * SecondsToDispatch(problem_, LooksToDispatch(plan_)) > most_seconds_ ||
         !KeepsLagsNominally(problem_, plan_)) {
       return std::nullopt;
     }
-    return scorer_.Glance(plan_);
+    return scorer_.QuickScore(plan_);
   }
 
   // The best of `points` and its score, as far as there is time.
@@ -52,7 +50,7 @@ class Scout {
     BestScore best;
     for (const Point& point : points) {
       if (deadline.Expired()) break;
-      const std::optional<Score> score = Glance(point);
+      const std::optional<Score> score = QuickScore(point);
       if (score && best.Offer(*score)) chosen = {point, *score};
     }
     return chosen;
@@ -71,39 +69,38 @@ class DispatchSearch {
  public:
   DispatchSearch(const SearchContext& context, Team& team, const PolicySpace& space, Point start)
       : context_(context),
+        tuning_(context.tuning().dispatch),
         team_(team),
         space_(space),
         point_(std::move(start)),
         candidate_(team.leader().best()),
-        aim_(team.leader().ToolsFor(candidate_.traits).scorer.aim()),
+        tools_(team.leader().In(candidate_.plan.modes)),
         learners_(team.size()),
         taken_(team.size()) {
     candidate_.plan = space.skeleton();
     space.Realise(point_, candidate_.plan);
-    scenario_seconds_ =
-        SecondsToDispatch(candidate_.traits->problem(), LooksToDispatch(candidate_.plan));
+    scenario_seconds_ = SecondsToDispatch(tools_.problem(), LooksToDispatch(candidate_.plan));
   }
 
   void Run(double steps, Moment end) {
-    constexpr Tuning::Dispatch kDispatch = kTuning.dispatch;
     const Moment start = team_.now();
     double last_offer = start.time;
     const double to_assess_fully =
-        std::min(kDispatch.assessing_share * (end.time - start.time), SecondsToAssess());
-    for (int meeting = 1; meeting <= kDispatch.meetings; ++meeting) {
+        std::min(tuning_.assessing_share * (end.time - start.time), SecondsToAssess());
+    for (int meeting = 1; meeting <= tuning_.meetings; ++meeting) {
       // The last plan has to be offered, and however late it is, assessed.
       const double reserve =
           OfferSeconds() +
-          std::max(to_assess_fully, kDispatch.scenarios_to_assess * scenario_seconds_);
+          std::max(to_assess_fully, tuning_.scenarios_to_assess * scenario_seconds_);
       if (Now() + reserve > end.time) break;
       LearnUntil(Pace(steps, start, {end.time - reserve, end.steps}),
-                 static_cast<double>(meeting) / kDispatch.meetings);
+                 static_cast<double>(meeting) / tuning_.meetings);
       if (context_.deadline.Expired()) return;
-      if (meeting == kDispatch.meetings_to_show_promise && !ShowsPromise()) return;
+      if (meeting == tuning_.meetings_to_show_promise && !ShowsPromise()) return;
       // Only time can make offers so frequent that a caller sees each, and so rare as to cost
       // little.
-      if (!context_.settings().iterations && meeting < kDispatch.meetings &&
-          OfferSeconds() < kDispatch.offering_share * (Now() - last_offer)) {
+      if (!context_.settings().iterations && meeting < tuning_.meetings &&
+          OfferSeconds() < tuning_.offering_share * (Now() - last_offer)) {
         Offer();
         last_offer = Now();
       }
@@ -112,11 +109,11 @@ class DispatchSearch {
   }
 
  private:
-  double OfferSeconds() const { return context_.yardstick.scenarios.size() * scenario_seconds_; }
+  double OfferSeconds() const { return context_.criteria.scenarios.size() * scenario_seconds_; }
 
   double SecondsToAssess() const {
     const SearchSettings& settings = context_.settings();
-    return AssessmentSeconds(candidate_.traits->problem(), SizeOf(candidate_.plan),
+    return AssessmentSeconds(tools_.problem(), SizeOf(candidate_.plan),
                              {.risk = settings.risk, .lag_risk_target = settings.lag_risk});
   }
 
@@ -125,7 +122,7 @@ class DispatchSearch {
     const int64_t before = std::ranges::max(taken_);
     team_.Run([&](Worker& worker) {
       std::optional<PolicyLearner>& learner = learners_[worker.index()];
-      if (!learner) learner.emplace(worker, *candidate_.traits, space_, point_, aim_);
+      if (!learner) learner.emplace(worker, tools_.traits(), space_, point_, tools_.scorer().aim());
       learner->point() = point_;
       for (int64_t& step = taken_[worker.index()]; !context_.deadline.Cancelled(); ++step) {
         const double progress = pace.Progress(step);
@@ -151,26 +148,27 @@ class DispatchSearch {
     Worker& leader = team_.leader();
     if (leader.best().plan.dispatches()) return true;
     space_.Realise(point_, candidate_.plan);
-    Scorer& scorer = leader.ToolsFor(candidate_.traits).scorer;
+    Scorer& scorer = tools_.scorer();
     const Score order = scorer.Screen(leader.best().plan).value().score;
     const Score dispatch = scorer.Screen(candidate_.plan).value().score;
-    return dispatch.cost() < kTuning.dispatch.promising_ratio * order.cost() &&
-           dispatch.lag_risk <= std::max(order.lag_risk, 2 * aim_);
+    return dispatch.cost() < tuning_.promising_ratio * order.cost() &&
+           dispatch.lag_risk <= std::max(order.lag_risk, 2 * scorer.aim());
   }
 
   void Offer() {
     space_.Realise(point_, candidate_.plan);
-    if (KeepsLagsNominally(candidate_.traits->problem(), candidate_.plan)) {
+    if (KeepsLagsNominally(tools_.problem(), candidate_.plan)) {
       team_.leader().Offer(candidate_);
     }
   }
 
   const SearchContext& context_;
+  const Tuning::Dispatch& tuning_;
   Team& team_;
   const PolicySpace& space_;
   Point point_;
   Candidate candidate_;
-  const double aim_;
+  Toolkit& tools_;  // The leader's, which stay in the modes of the space.
   std::vector<std::optional<PolicyLearner>> learners_;
   std::vector<int64_t> taken_;
   double scenario_seconds_ = 0;  // A running mean, since the cost changes with the plan.
@@ -182,7 +180,7 @@ bool CanDispatchGain(const SearchContext& context) {
   return traits.is_uncertain() && !traits.contenders().empty() &&
          context.settings().risk >= kLeastRiskToDispatch &&
          !(traits.can_miss_lags() && context.settings().lag_risk == 0) &&
-         traits.tied_share() <= kTuning.dispatch.most_tied;
+         traits.ties().share() <= context.tuning().dispatch.most_tied;
 }
 
 }  // namespace
@@ -191,34 +189,36 @@ double DispatchShare(const SearchContext& context) {
   if (!context.settings().may_dispatch || !CanDispatchGain(context)) return 0;
   const Traits& traits = context.traits;
   const bool follows_order = traits.can_miss_lags() || traits.is_shop();
-  return (follows_order ? kTuning.dispatch.share_beside_order : kTuning.dispatch.share) *
-         (1 - traits.tied_share());
+  return (follows_order ? context.tuning().dispatch.share_beside_order
+                        : context.tuning().dispatch.share) *
+         (1 - traits.ties().share());
 }
 
 void SearchForDispatch(const SearchContext& context, Team& team, double steps, Moment end) {
   if (team.stop_reason()) return;
   const std::optional<PolicySpace> space =
-      PolicySpace::Around(team.leader().best(), context.loss().objective());
+      PolicySpace::Around(team.leader().In(team.leader().best().plan.modes).traits(),
+                          team.leader().best(), context.loss().objective());
   if (!space) return;
-  const double seconds = std::min(kTuning.dispatch.scouting_share * (end.time - Now()),
-                                  kTuning.dispatch.most_scouting_seconds);
-  auto start =
-      Scout(team.leader(), *space, seconds)
-          .Best(space->landmarks(),
-                context.deadline.Within(kTuning.dispatch.scouting_share * (end.time - Now())));
+  const double seconds = std::min(context.tuning().dispatch.screening_share * (end.time - Now()),
+                                  context.tuning().dispatch.most_screening_seconds);
+  auto start = Screener(team.leader(), *space, seconds)
+                   .Best(space->landmarks(),
+                         context.deadline.Within(context.tuning().dispatch.screening_share *
+                                                 (end.time - Now())));
   if (start) DispatchSearch(context, team, *space, std::move(start->first)).Run(steps, end);
 }
 
 std::optional<double> GainOfPlainRule(Worker& worker, const Deadline& deadline) {
   const SearchContext& context = worker.context();
   if (!CanDispatchGain(context) || deadline.Cancelled()) return std::nullopt;
-  const std::optional<PolicySpace> space =
-      PolicySpace::Around(worker.best(), context.loss().objective());
+  const std::optional<PolicySpace> space = PolicySpace::Around(
+      worker.In(worker.best().plan.modes).traits(), worker.best(), context.loss().objective());
   if (!space) return std::nullopt;
   const auto rule =
-      Scout(worker, *space, deadline.SecondsLeft() / 2).Best(space->plain_rules(), deadline);
+      Screener(worker, *space, deadline.SecondsLeft() / 2).Best(space->plain_rules(), deadline);
   if (!rule || !rule->second.meets_target) return std::nullopt;
-  const Score order = worker.ToolsFor(worker.best().traits).scorer.Glance(worker.best().plan);
+  const Score order = worker.In(worker.best().plan.modes).scorer().QuickScore(worker.best().plan);
   const double gain = 1 - rule->second.scale() / order.scale();
   return gain > 0 ? std::optional(gain) : std::nullopt;
 }

@@ -6,13 +6,9 @@
 #include <utility>
 
 #include "core/risk/rounding.h"
-#include "core/search/stages/cooling.h"
-#include "core/search/tuning.h"
 
 namespace ballast {
 namespace {
-
-constexpr Tuning::Dispatch kDispatch = kTuning.dispatch;
 
 double Mean(std::span<const float> values) {
   return std::reduce(values.begin(), values.end(), 0.0) / static_cast<double>(values.size());
@@ -22,12 +18,13 @@ double Mean(std::span<const float> values) {
 
 PolicyLearner::PolicyLearner(Worker& worker, const Traits& traits, const PolicySpace& space,
                              PolicySpace::Point start, double lag_risk_aim)
-    : random_(worker.random()),
+    : tuning_(traits.tuning().dispatch),
+      random_(worker.random()),
       loss_(worker.context().loss()),
       space_(space),
       epoch_(EpochOf(traits.problem())),
       lag_risk_aim_(lag_risk_aim),
-      tilt_(kDispatch.tilt * std::clamp(1.25 - 2.5 * worker.context().settings().risk, -1.0, 1.0)),
+      tilt_(tuning_.tilt * std::clamp(1.25 - 2.5 * worker.context().settings().risk, -1.0, 1.0)),
       sampler_(traits.problem(), random_.Bits()),
       simulator_(traits.problem()),
       block_(sampler_.values_in_block()),
@@ -37,7 +34,7 @@ PolicyLearner::PolicyLearner(Worker& worker, const Traits& traits, const PolicyS
       plan_(space.skeleton()) {}
 
 void PolicyLearner::Step(double progress) {
-  const double reach = Cooled(kDispatch.shake, progress);
+  const double reach = tuning_.shake.At(progress);
   for (float& shake : shake_) shake = static_cast<float>(random_.Uniform(-reach, reach));
   const std::span<const float> durations = NextSample();
   Trial forth;
@@ -48,12 +45,12 @@ void PolicyLearner::Step(double progress) {
   ++steps_;
   const double difference = Difference(forth, back);
   mean_square_difference_ += (difference * difference - mean_square_difference_) /
-                             static_cast<double>(std::min<int64_t>(steps_, kDispatch.memory));
+                             static_cast<double>(std::min<int64_t>(steps_, tuning_.memory));
   if (difference == 0) return;
   const double push = (1 - progress) * difference / std::sqrt(mean_square_difference_);
-  const auto key_stride = static_cast<float>(kDispatch.key_stride * push);
-  const auto guard_stride = static_cast<float>(kDispatch.guard_stride * push);
-  const auto firmest = static_cast<float>(kDispatch.firmest_guard * reach);
+  const auto key_stride = static_cast<float>(tuning_.key_stride * push);
+  const auto guard_stride = static_cast<float>(tuning_.guard_stride * push);
+  const auto firmest = static_cast<float>(tuning_.firmest_guard * reach);
   for (int k = 0; k < space_.key_count(); ++k) point_[k] -= key_stride * shake_[k];
   for (int k = space_.key_count(); k < std::ssize(point_); ++k) {
     // A guard that was the same in both trials had no part in their difference.
@@ -80,7 +77,7 @@ void PolicyLearner::Run(float sign, std::span<const float> durations, Trial& tri
 // How much more the first costs. A few scenarios have no quantile to speak of, so the makespans are
 // averaged, with more weight on those on its side of the mean.
 double PolicyLearner::Difference(const Trial& first, const Trial& second) {
-  const auto memory = static_cast<double>(std::min<int64_t>(steps_, kDispatch.memory));
+  const auto memory = static_cast<double>(std::min<int64_t>(steps_, tuning_.memory));
   makespan_ += (Mean(first.makespans) - makespan_) / memory;
   double squares = 0;
   for (const float makespan : first.makespans) squares += std::pow(makespan - makespan_, 2);
@@ -91,7 +88,7 @@ double PolicyLearner::Difference(const Trial& first, const Trial& second) {
   for (int s = 0; s < kSample; ++s) {
     const double middle = (first.makespans[s] + second.makespans[s]) / 2;
     const double weight =
-        std::exp(std::min(slope * (middle - makespan_), kDispatch.most_tilted * std::abs(tilt_)));
+        std::exp(std::min(slope * (middle - makespan_), tuning_.most_tilted * std::abs(tilt_)));
     excess += weight * (first.makespans[s] - second.makespans[s]) / kSample;
   }
   const Score more =
@@ -101,7 +98,7 @@ double PolicyLearner::Difference(const Trial& first, const Trial& second) {
   const double lag_risk =
       static_cast<double>(first.misses.scenarios + second.misses.scenarios) / (2 * kSample);
   miss_price_ =
-      std::clamp(miss_price_ + kDispatch.miss_price_rate * (lag_risk - lag_risk_aim_), 0.0, 1.0);
+      std::clamp(miss_price_ + tuning_.miss_price_rate * (lag_risk - lag_risk_aim_), 0.0, 1.0);
   const double more_misses = static_cast<double>(first.misses.lags - second.misses.lags) / kSample;
   return more.cost() - less.cost() + miss_price_ * less.scale() * more_misses;
 }

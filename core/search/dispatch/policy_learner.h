@@ -43,6 +43,7 @@ class PolicyLearner {
   void Run(float sign, std::span<const float> durations, Trial& trial);
   double Difference(const Trial& first, const Trial& second);
 
+  const Tuning::Dispatch& tuning_;
   Random& random_;
   const Loss& loss_;
   const PolicySpace& space_;

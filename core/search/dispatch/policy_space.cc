@@ -9,7 +9,6 @@
 
 #include "core/plan/dispatch.h"
 #include "core/plan/order.h"
-#include "core/search/tuning.h"
 
 namespace ballast {
 namespace {
@@ -17,8 +16,7 @@ namespace {
 using Kind = StartRule::Kind;
 
 // The edges of `centre` that even a dispatcher needs.
-std::vector<Edge> KeptEdges(const Candidate& centre) {
-  const Problem& problem = centre.traits->problem();
+std::vector<Edge> KeptEdges(const Problem& problem, const Candidate& centre) {
   if (centre.plan.dispatches()) return WithChangeovers(problem, centre.plan.edges);
   const std::vector<bool> is_ordered = OrderedResources(problem);
   Flow flow = centre.flow;
@@ -79,11 +77,12 @@ std::vector<double> LatestStarts(const Problem& problem, std::span<const StartRu
 
 }  // namespace
 
-std::optional<PolicySpace> PolicySpace::Around(const Candidate& centre, Objective objective) {
-  const Problem& problem = centre.traits->problem();
+std::optional<PolicySpace> PolicySpace::Around(const Traits& traits, const Candidate& centre,
+                                               Objective objective) {
+  const Problem& problem = traits.problem();
   PolicySpace space;
   Plan& skeleton = space.skeleton_;
-  skeleton = {.edges = KeptEdges(centre),
+  skeleton = {.edges = KeptEdges(problem, centre),
               .keeps_every_lag = !problem.has_missable_lags(),
               .modes = centre.plan.modes,
               .priorities = std::vector<int>(problem.activity_count())};
@@ -98,17 +97,17 @@ std::optional<PolicySpace> PolicySpace::Around(const Candidate& centre, Objectiv
   if (positions.empty()) return std::nullopt;
 
   for (const StartRule& rule : skeleton.rules) space.options_.push_back({rule, Role::kFixed});
-  space.AddGuards(centre, positions);
+  space.AddGuards(traits, centre, positions);
   space.SortOptions(positions);
   for (const Activity& activity : problem.data().activities) {
     space.goes_first_.push_back(activity.latest_start.value_or(kInfinity) <= 0);
   }
-  space.AddLandmarks(centre, nominal, objective);
+  space.AddLandmarks(traits, centre, nominal, objective);
   return space;
 }
 
-void PolicySpace::AddGuards(const Candidate& centre, std::span<const int> positions) {
-  const Traits& traits = *centre.traits;
+void PolicySpace::AddGuards(const Traits& traits, const Candidate& centre,
+                            std::span<const int> positions) {
   for (const StartRule& rule : centre.plan.rules) options_.push_back({rule, Role::kCentre});
 
   const auto add = [&](int activity, int reference, Kind kind, Role role) {
@@ -121,7 +120,7 @@ void PolicySpace::AddGuards(const Candidate& centre, std::span<const int> positi
     add(i, rival, Kind::kAfterStart, Role::kYield);
     if (!traits.is_unary(resource)) continue;
     // Waiting only until the rival is nearly ready lets the activity go if the rival is very late.
-    for (const int before : traits.linked_predecessors(rival)) {
+    for (const int before : traits.ties().predecessors(rival)) {
       add(i, before, Kind::kAfterStart, Role::kOther);
     }
   }
@@ -139,9 +138,8 @@ void PolicySpace::SortOptions(std::span<const int> positions) {
   options_.erase(std::unique(options_.begin(), options_.end(), is_same), options_.end());
 }
 
-void PolicySpace::AddLandmarks(const Candidate& centre, const Execution& nominal,
-                               Objective objective) {
-  const Traits& traits = *centre.traits;
+void PolicySpace::AddLandmarks(const Traits& traits, const Candidate& centre,
+                               const Execution& nominal, Objective objective) {
   const Problem& problem = traits.problem();
   std::vector<double> lengths;
   lengths.reserve(problem.activity_count());
@@ -160,7 +158,7 @@ void PolicySpace::AddLandmarks(const Candidate& centre, const Execution& nominal
     for (const Option& option : options_) {
       if (option.role == Role::kFixed) continue;
       point.push_back(
-          static_cast<float>((option.role == role ? 1 : -1) * kTuning.dispatch.firm_guard));
+          static_cast<float>((option.role == role ? 1 : -1) * traits.tuning().dispatch.firm_guard));
     }
   };
 
@@ -177,7 +175,7 @@ void PolicySpace::AddLandmarks(const Candidate& centre, const Execution& nominal
     std::ranges::sort(sorted);
     for (int rank = 0; rank < key_count(); ++rank) {
       in_centre[centre.plan.priorities[rank]] =
-          sorted[rank] + kTuning.dispatch.key_gap * rank * traits.typical_duration();
+          sorted[rank] + traits.tuning().dispatch.key_gap * rank * traits.typical_duration();
     }
   }
   add(in_centre, {});

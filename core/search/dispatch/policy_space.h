@@ -7,6 +7,7 @@
 #include "core/plan/plan.h"
 #include "core/plan/search.h"
 #include "core/search/scoring/candidate.h"
+#include "core/search/traits.h"
 
 namespace ballast {
 
@@ -20,8 +21,10 @@ class PolicySpace {
  public:
   using Point = std::vector<float>;
 
-  // Nothing if the rules that a dispatcher needs and those of `centre` would wait for each other.
-  static std::optional<PolicySpace> Around(const Candidate& centre, Objective objective);
+  // `traits` are in the modes of `centre`. Nothing if the rules that a dispatcher needs and those
+  // of `centre` would wait for each other.
+  static std::optional<PolicySpace> Around(const Traits& traits, const Candidate& centre,
+                                           Objective objective);
 
   int key_count() const { return static_cast<int>(skeleton_.priorities.size()); }
 
@@ -52,9 +55,10 @@ class PolicySpace {
 
   PolicySpace() = default;
 
-  void AddGuards(const Candidate& centre, std::span<const int> positions);
+  void AddGuards(const Traits& traits, const Candidate& centre, std::span<const int> positions);
   void SortOptions(std::span<const int> positions);
-  void AddLandmarks(const Candidate& centre, const Execution& nominal, Objective objective);
+  void AddLandmarks(const Traits& traits, const Candidate& centre, const Execution& nominal,
+                    Objective objective);
 
   Plan skeleton_;
   std::vector<Option> options_;   // In execution order.

@@ -7,7 +7,6 @@
 #include <utility>
 
 #include "core/base/infinity.h"
-#include "core/search/tuning.h"
 
 namespace ballast {
 
@@ -27,8 +26,8 @@ Chainer::Chainer(const Traits& traits)
 void Chainer::Chain(std::span<const double> starts, std::span<const double> lengths,
                     const Hints& hints, Random& random, Flow& flow) {
   SortByStart(starts);
-  in_lanes_ = hints.in_lanes;
-  if (in_lanes_) SortByComponent(starts);
+  by_component_ = hints.by_component;
+  if (by_component_) SortByComponent(starts);
   for (int position = 0; position < std::ssize(order_); ++position) {
     const int i = order_[position];
     positions_[i] = position;
@@ -57,9 +56,9 @@ void Chainer::Chain(std::span<const double> starts, std::span<const double> leng
 
 // A foreseen link may start its successor first, but that one is still served second.
 void Chainer::SortByStart(std::span<const double> starts) {
-  if (!traits_.link_order().empty()) {
+  if (!traits_.ties().link_order().empty()) {
     keys_.assign(starts.begin(), starts.end());
-    for (const auto& [first, second] : traits_.link_order()) {
+    for (const auto& [first, second] : traits_.ties().link_order()) {
       keys_[second] = std::max(keys_[second], keys_[first] + traits_.problem().tolerance());
     }
     starts = keys_;
@@ -69,7 +68,7 @@ void Chainer::SortByStart(std::span<const double> starts) {
 
 // Components come in order of their first starts, but after all those whose lags lead to them.
 void Chainer::SortByComponent(std::span<const double> starts) {
-  const Components& components = traits_.components();
+  const Components& components = traits_.ties().components();
   std::vector<double> turns(components.members.size(), kInfinity);
   for (const int i : order_) turns[components.of[i]] = std::min(turns[components.of[i]], starts[i]);
   std::vector<std::pair<int, int>> arcs;
@@ -102,7 +101,7 @@ void Chainer::TakeHints(const Hints& hints) {
 
 void Chainer::Serve(int activity, double start, Random& random, Flow& flow) {
   ancestors_[activity].reset();
-  for (const int i : traits_.linked_predecessors(activity)) AddAncestor(activity, i);
+  for (const int i : traits_.ties().predecessors(activity)) AddAncestor(activity, i);
   for (const int i : ordered_before_[activity]) AddAncestor(activity, i);
   for (const auto& [resource, units, release] : traits_.claims(activity))
     missing_[resource] = units;
@@ -139,12 +138,13 @@ Chainer::Holder& Chainer::ChooseHolder(int activity, int resource, double start,
     const double haste = scale / (scale + std::max(0.0, idle));
     double cost = Precedes(holder.activity, activity)
                       ? -haste
-                      : haste + kTuning.chaining.noise * random.Unit();
-    if (holder.units <= holder.promised) cost += kTuning.chaining.broken_promise;
+                      : haste + traits_.tuning().chaining.noise * random.Unit();
+    if (holder.units <= holder.promised) cost += traits_.tuning().chaining.broken_promise;
     // Busy units are a last resort, for when rounding or a foreseen link has upset the order.
     if (idle < -traits_.problem().tolerance()) {
-      const bool is_own = in_lanes_ && AreTied(holder.activity, activity);
-      cost = is_own ? std::numeric_limits<double>::max() : kTuning.chaining.busy - idle / scale;
+      const bool is_own = by_component_ && AreTied(holder.activity, activity);
+      cost = is_own ? std::numeric_limits<double>::max()
+                    : traits_.tuning().chaining.busy - idle / scale;
     }
     if (cost < least_cost) {
       least_cost = cost;
@@ -170,7 +170,8 @@ void Chainer::AddAncestor(int activity, int ancestor) {
 }
 
 bool Chainer::AreTied(int first, int second) const {
-  return first != kOrigin && traits_.components().of[first] == traits_.components().of[second];
+  return first != kOrigin &&
+         traits_.ties().components().of[first] == traits_.ties().components().of[second];
 }
 
 bool Chainer::Precedes(int ancestor, int activity) const {

@@ -27,7 +27,7 @@ class Chainer {
 
     // Serves whole components one after another, even if that means waiting for units. No cycle of
     // lags then passes through two of them, so there is room for any covers. It can miss dates.
-    bool in_lanes = false;
+    bool by_component = false;
   };
 
   // The timetable keeps every capacity. `lengths` are in elapsed time.
@@ -60,7 +60,7 @@ class Chainer {
   const Traits& traits_;
   std::vector<std::vector<Holder>> holders_;  // By resource.
   std::vector<int> missing_;                  // By resource, for the activity being served.
-  bool in_lanes_ = false;
+  bool by_component_ = false;
   std::vector<int> order_;
   std::vector<double> keys_;
   std::vector<int> positions_;

@@ -5,7 +5,6 @@
 #include <cmath>
 
 #include "core/base/infinity.h"
-#include "core/search/tuning.h"
 
 namespace ballast {
 namespace {
@@ -20,8 +19,8 @@ constexpr double kNotableHeatChange = 0.02;
 
 }  // namespace
 
-FlowSweeper::FlowSweeper(SharedTraits traits)
-    : traits_(std::move(traits)),
+FlowSweeper::FlowSweeper(const Traits& traits)
+    : traits_(&traits),
       network_(*traits_),
       modes_(*traits_),
       front_(*traits_),
@@ -30,10 +29,18 @@ FlowSweeper::FlowSweeper(SharedTraits traits)
       marks_(network_.node_count()),
       finishes_(network_.node_count()) {}
 
-void FlowSweeper::Load(const Flow& flow, const SoftModel& model) {
+void FlowSweeper::Load(const Flow& flow, const SoftModel& model, Random& random) {
   if (traits_->problem().uses(kChoices)) modes_ = ModeChoice(*traits_);
   padding_ = model.padding;
-  network_.Load(flow, model.durations, model.sharpness);
+  std::vector<double> durations = traits_->PaddedDurations(padding_);
+  for (int i = 0; i < std::ssize(durations); ++i) {
+    if (model.jitter > 0) {
+      const double change = model.jitter * traits_->problem().spread(i) * random.Uniform(-1, 1);
+      durations[i] = std::max(durations[i] + change, durations[i] / 2);
+    }
+    durations[i] *= traits_->stretch(i);
+  }
+  network_.Load(flow, durations, model.sharpness);
   tardiness_.reset();
   if (model.makespan_weight) tardiness_.emplace(*traits_, *model.makespan_weight);
   Traverse(nullptr);
@@ -73,8 +80,8 @@ void FlowSweeper::Traverse(Random* random) {
   while (!ready_.empty()) {
     const int activity = ready_.back().second;
     ready_.pop_back();
-    if (random != nullptr && traits_->contention().options(activity).size() > 1 &&
-        random->Chance(kTuning.sweeps.mode_chance) && TryOtherMode(activity, *random)) {
+    if (random != nullptr && traits_->contention().usages(activity).size() > 1 &&
+        random->Chance(traits_->tuning().sweeps.mode_chance) && TryOtherMode(activity, *random)) {
       Pass(activity, nullptr);
       for (const int former_taker : targets_) Release(former_taker);
       continue;
@@ -244,8 +251,8 @@ void FlowSweeper::TryRewirings(int activity, Random& random) {
   for (const FlowArc& arc : network_.flows(ahead_, activity)) {
     if (arc.weight == 0) continue;
     const double edge_sum = behind_sum(activity) * arc.weight * ahead_sum(arc.other);
-    if (edge_sum > kTuning.sweeps.notable_edge_share * path_sum_ ||
-        random.Chance(kTuning.sweeps.minor_rewiring_chance)) {
+    if (edge_sum > traits_->tuning().sweeps.notable_edge_share * path_sum_ ||
+        random.Chance(traits_->tuning().sweeps.minor_rewiring_chance)) {
       targets_.push_back(arc.other);
     }
   }
@@ -321,7 +328,8 @@ void FlowSweeper::MarkNeighbours(Side side, int activity) {
 // How much a move on an edge may add to the path sum. An edge far from critical gets less than the
 // temperature allows.
 double FlowSweeper::Allowance(double edge_sum, Random& random) const {
-  return std::min(path_sum_, kTuning.sweeps.edge_sums_at_stake * edge_sum) * random.Pick(growths_);
+  return std::min(path_sum_, traits_->tuning().sweeps.edge_sums_at_stake * edge_sum) *
+         random.Pick(growths_);
 }
 
 // Returns the change in the weight that joins the two nodes.

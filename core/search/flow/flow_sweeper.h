@@ -30,15 +30,16 @@ namespace ballast {
 //  - a change of mode takes an activity off its resources, and puts it on others at the front.
 class FlowSweeper {
  public:
-  explicit FlowSweeper(SharedTraits traits);
+  // `traits` must outlive it.
+  explicit FlowSweeper(const Traits& traits);
 
-  // `flow` is for the modes of the traits. Sharpness times its makespan is at most
+  // `flow` is for the present modes of the traits. Sharpness times its makespan is at most
   // `PathNetwork::kMostSharpness`.
-  void Load(const Flow& flow, const SoftModel& model);
+  void Load(const Flow& flow, const SoftModel& model, Random& random);
 
   // The flow as it is now, and the modes that it is for.
   void Save(Flow& flow) const { network_.Save(order_, flow); }
-  std::span<const int> modes() const { return modes_.modes(); }
+  const std::vector<int>& modes() const { return modes_.modes(); }
 
   // One sweep. A move may add about `temperature` to the soft cost.
   void Sweep(double temperature, Random& random);
@@ -96,7 +97,7 @@ class FlowSweeper {
   double& behind_sum(int node) { return network_.sum(behind_, node); }
   double& ahead_sum(int node) { return network_.sum(ahead_, node); }
 
-  SharedTraits traits_;
+  const Traits* traits_;
   PathNetwork network_;
   ModeChoice modes_;
   std::optional<SoftTardiness> tardiness_;

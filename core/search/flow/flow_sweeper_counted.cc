@@ -72,9 +72,9 @@ bool FlowSweeper::TryOtherMode(int activity, Random& random) {
   journal_.clear();
   targets_.clear();
   for (const Claim& claim : old_claims) Withdraw(activity, claim);
-  const Contention::Option& option = modes_.option(activity);
-  network_.SetMode(activity, option.claims, option.Length(padding_));
-  for (const Claim& claim : option.claims) Insert(activity, claim);
+  const Contention::Usage& usage = modes_.usage(activity);
+  network_.SetMode(activity, usage.claims, usage.Length(padding_));
+  for (const Claim& claim : usage.claims) Insert(activity, claim);
   CountAnew(activity);
   if (Settle(Allowance(into * old_ahead, random))) return true;
   modes_.Set(activity, old_mode);

@@ -3,14 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "core/search/tuning.h"
-
 namespace ballast {
-namespace {
-
-constexpr Tuning::Neighbourhoods kFreeing = kTuning.neighbourhoods;
-
-}  // namespace
 
 void Neighbourhood::Draw(const Traits& traits, const TimedFlow& base, std::optional<int> pivot,
                          Random& random) {
@@ -20,23 +13,24 @@ void Neighbourhood::Draw(const Traits& traits, const TimedFlow& base, std::optio
   }
   freed_.clear();
   reversed_.reset();
+  const Tuning::Neighbourhoods& tuning = traits.tuning().neighbourhoods;
   if (!pivot) {
-    const bool critical = !base.critical.empty() && random.Chance(kFreeing.critical_pivot_chance);
+    const bool critical = !base.critical.empty() && random.Chance(tuning.critical_pivot_chance);
     pivot = random.Pick(critical ? base.critical : base.by_time);
   }
-  const int count = 1 + static_cast<int>(kFreeing.mean_freed * random.Exponential());
-  if (traits.problem().uses(kHolds) && random.Chance(kFreeing.whole_job_chance)) {
-    FreeJobs(traits, base, *pivot, random);
-  } else if (random.Chance(kFreeing.reversal_chance)) {
+  const int count = 1 + static_cast<int>(tuning.mean_freed * random.Exponential());
+  if (traits.problem().uses(kHolds) && random.Chance(tuning.whole_job_chance)) {
+    FreeJob(traits, base, *pivot, random);
+  } else if (random.Chance(tuning.reversal_chance)) {
     FreeEdge(traits, base, *pivot, random);
     if (random.Chance(0.5)) FreeWindow(base, *pivot, count / 2, random);
-  } else if (!traits.tied_neighbours(*pivot).empty() && random.Chance(kFreeing.tied_group_chance)) {
+  } else if (!traits.ties().neighbours(*pivot).empty() && random.Chance(tuning.tied_group_chance)) {
     FreeTied(traits, *pivot, count, random);
   } else {
     FreeWindow(base, *pivot, count, random);
   }
   Add(*pivot);
-  DrawFavours(traits.typical_duration(), random);
+  DrawFavours(traits, random);
 }
 
 void Neighbourhood::Add(int activity) {
@@ -48,33 +42,27 @@ void Neighbourhood::Add(int activity) {
 void Neighbourhood::FreeWindow(const TimedFlow& base, int pivot, int count, Random& random) {
   const int size = std::ssize(base.by_time);
   const int centre = std::ranges::find(base.by_time, pivot) - base.by_time.begin();
-  const double density =
-      random.Uniform(kFreeing.least_window_density, kFreeing.most_window_density);
-  const int width = std::min(size, static_cast<int>(std::ceil(count / std::min(1.0, density))));
+  const int width = std::min(size, count);
   const int first = std::clamp(centre - random.Below(width + 1), 0, size - width);
-  for (int k = first; k < first + width; ++k) {
-    if (random.Chance(density)) Add(base.by_time[k]);
-  }
+  for (int k = first; k < first + width; ++k) Add(base.by_time[k]);
 }
 
 // Frees activities that lags or holds tie to the pivot, and that can often only move with it.
 void Neighbourhood::FreeTied(const Traits& traits, int pivot, int count, Random& random) {
   Add(pivot);
   for (int tries = 0; tries < 4 * count && std::ssize(freed_) <= count; ++tries) {
-    const auto neighbours = traits.tied_neighbours(random.Pick(freed_));
+    const auto neighbours = traits.ties().neighbours(random.Pick(freed_));
     Add(random.Pick(neighbours));
   }
 }
 
 // Where jobs hold their machines, a step can seldom move without the rest of its job.
-void Neighbourhood::FreeJobs(const Traits& traits, const TimedFlow& base, int pivot,
-                             Random& random) {
-  const Components& jobs = traits.components();
-  if (random.Chance(kFreeing.reversal_chance)) FreeEdge(traits, base, pivot, random);
-  do {
-    for (const int i : jobs.members[jobs.of[pivot]]) Add(i);
-    pivot = random.Pick(base.by_time);
-  } while (random.Chance(kFreeing.further_job_chance));
+void Neighbourhood::FreeJob(const Traits& traits, const TimedFlow& base, int pivot,
+                            Random& random) {
+  const Components& jobs = traits.ties().components();
+  if (random.Chance(traits.tuning().neighbourhoods.reversal_chance))
+    FreeEdge(traits, base, pivot, random);
+  for (const int i : jobs.members[jobs.of[pivot]]) Add(i);
 }
 
 // Chooses one of the tightest handovers to the pivot, to be turned round. Left to itself, a repair
@@ -94,13 +82,14 @@ void Neighbourhood::FreeEdge(const Traits& traits, const TimedFlow& base, int pi
 }
 
 // Part of each favour is common, so that a group moves together.
-void Neighbourhood::DrawFavours(double typical_duration, Random& random) {
+void Neighbourhood::DrawFavours(const Traits& traits, Random& random) {
+  const Tuning::Neighbourhoods& tuning = traits.tuning().neighbourhoods;
   const auto draw = [&](double size) {
-    const double favour = size * typical_duration * random.Exponential();
+    const double favour = size * traits.typical_duration() * random.Exponential();
     return random.Chance(0.5) ? favour : -favour;
   };
-  const double common = random.Chance(0.5) ? draw(kFreeing.mean_common_favour) : 0;
-  const double size = kFreeing.mean_own_favour * random.Exponential();
+  const double common = random.Chance(0.5) ? draw(tuning.mean_common_favour) : 0;
+  const double size = tuning.mean_own_favour * random.Exponential();
   for (const int i : freed_) favours_[i] = common + draw(size);
 }
 

@@ -43,9 +43,9 @@ class Neighbourhood {
  private:
   void FreeWindow(const TimedFlow& base, int pivot, int count, Random& random);
   void FreeTied(const Traits& traits, int pivot, int count, Random& random);
-  void FreeJobs(const Traits& traits, const TimedFlow& base, int pivot, Random& random);
+  void FreeJob(const Traits& traits, const TimedFlow& base, int pivot, Random& random);
   void FreeEdge(const Traits& traits, const TimedFlow& base, int pivot, Random& random);
-  void DrawFavours(double typical_duration, Random& random);
+  void DrawFavours(const Traits& traits, Random& random);
 
   std::vector<int> freed_;
   std::vector<char> is_freed_;

@@ -34,11 +34,6 @@ PathNetwork::PathNetwork(const Traits& traits)
   for (const Activity& activity : traits.problem().data().activities) {
     releases_.push_back(std::max(0.0, activity.earliest_start.value_or(0)));
   }
-  std::vector<std::pair<int, int>> arcs;
-  for (const Lag& lag : traits.problem().lags()) {
-    if (JoinsActivities(lag)) arcs.emplace_back(lag.from.activity, lag.to.activity);
-  }
-  tie_groups_ = FindComponents(activity_count_, arcs).of;
 }
 
 void PathNetwork::Load(const Flow& flow, std::span<const double> durations, double sharpness) {
@@ -57,7 +52,7 @@ void PathNetwork::Load(const Flow& flow, std::span<const double> durations, doub
   for (const Lag& lag : problem.lags()) {
     const int from = lag.from.activity;
     const int to = lag.to.activity;
-    if (!JoinsActivities(lag) || tie_groups_[from] == tie_groups_[to]) continue;
+    if (!JoinsActivities(lag) || traits_->ties().rank(from) == traits_->ties().rank(to)) continue;
     const double gap = traits_->StretchedGap(lag, durations) - durations[from];
     links_[kLater][from].push_back({to, gap, Factor(gap)});
     links_[kEarlier][to].push_back({from, gap, Factor(gap)});

@@ -111,7 +111,6 @@ class PathNetwork {
 
   const Traits* traits_;
   int activity_count_;
-  std::vector<int> tie_groups_;
   double sharpness_ = 0;
   std::vector<double> releases_;
   std::vector<double> durations_;

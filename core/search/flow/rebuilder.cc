@@ -3,7 +3,6 @@
 #include <algorithm>
 
 #include "core/base/infinity.h"
-#include "core/search/tuning.h"
 
 namespace ballast {
 
@@ -54,7 +53,7 @@ bool Rebuilder::Rebuild(const Flow& base, const Neighbourhood& part,
     return false;
   }
   if (!repairer_.Resolve(part.favours(), limit, random)) return false;
-  if (random.Chance(kTuning.neighbourhoods.fresh_chaining_chance)) rest_.clear();
+  if (random.Chance(traits_.tuning().neighbourhoods.fresh_chaining_chance)) rest_.clear();
   chainer_.Chain(repairer_.starts(), repairer_.Lengths(), {.earlier = rest_}, random, flow);
   return true;
 }

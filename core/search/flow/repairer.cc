@@ -4,7 +4,6 @@
 #include <utility>
 
 #include "core/base/infinity.h"
-#include "core/search/tuning.h"
 
 namespace ballast {
 namespace {
@@ -17,9 +16,14 @@ Repairer::Repairer(const Traits& traits, Deadline deadline)
     : traits_(traits),
       deadline_(std::move(deadline)),
       network_(traits.problem()),
-      loads_(traits.problem().resource_count()) {
-  for (const int i : traits.contenders()) {
-    for (const Claim& claim : traits.claims(i)) {
+      loads_(traits.problem().resource_count()) {}
+
+void Repairer::ListTenures() {
+  modes_ = traits_.problem().Modes();
+  tenures_.clear();
+  order_.clear();
+  for (const int i : traits_.contenders()) {
+    for (const Claim& claim : traits_.claims(i)) {
       if (tenures_.empty() || tenures_.back().activity != i ||
           tenures_.back().release != claim.release) {
         tenures_.push_back({i, claim.release, {&claim, 0}});
@@ -32,6 +36,7 @@ Repairer::Repairer(const Traits& traits, Deadline deadline)
 }
 
 bool Repairer::Begin(std::span<const double> durations, std::span<const Edge> edges) {
+  if (tenures_.empty() || modes_ != traits_.problem().Modes()) ListTenures();
   forced_.clear();
   posted_.clear();
   lengths_.assign(durations.begin(), durations.end());
@@ -55,7 +60,7 @@ bool Repairer::Force(const Edge& edge, Random& random) {
     const auto is_given = [&](const Edge& old) { return std::ranges::count(posted_, old) == 0; };
     if (has_holds() && !std::ranges::all_of(removable_, is_given))
       std::erase_if(removable_, is_given);
-    if (removable_.empty() || removals == kTuning.repairs.most_removals) return false;
+    if (removable_.empty() || removals == traits_.tuning().repairs.most_removals) return false;
     if (!network_.Remove(random.Pick(removable_))) return false;
   }
   forced_.push_back(edge);
@@ -63,8 +68,8 @@ bool Repairer::Force(const Edge& edge, Random& random) {
 }
 
 bool Repairer::Resolve(std::span<const double> favours, double limit, Random& random) {
-  const int most_dead_ends =
-      has_holds() ? kTuning.repairs.most_dead_ends_with_holds : kTuning.repairs.most_dead_ends;
+  const int most_dead_ends = has_holds() ? traits_.tuning().repairs.most_dead_ends_with_holds
+                                         : traits_.tuning().repairs.most_dead_ends;
   double sound_until = -kInfinity;
   for (int posts = 1, dead_ends = 0;; ++posts) {
     if (sound_until == -kInfinity) {
@@ -163,7 +168,7 @@ void Repairer::ListChoices(int resource, std::span<const double> favours, double
       leaders_.push_back(tenure);
   }
   followers_ = leaders_;
-  if (constexpr int kMost = kTuning.repairs.most_candidates; leaders_.size() > kMost) {
+  if (constexpr int kMost = 8; leaders_.size() > kMost) {
     std::ranges::nth_element(leaders_, leaders_.begin() + kMost, {},
                              [&](const Tenure* tenure) { return EndOf(*tenure); });
     std::ranges::nth_element(followers_, followers_.begin() + kMost, {}, [&](const Tenure* tenure) {

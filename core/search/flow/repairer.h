@@ -53,6 +53,7 @@ class Repairer {
     std::span<const Claim> claims;
   };
 
+  void ListTenures();
   bool has_holds() const { return traits_.problem().uses(kHolds); }
   double EndOf(const Tenure& tenure) const;
 
@@ -72,6 +73,7 @@ class Repairer {
   std::vector<Edge> posted_;  // By `Resolve`.
   std::vector<double> tails_;
   std::vector<double> lengths_;
+  std::vector<int> modes_;  // Those of the tenures.
   std::vector<Tenure> tenures_;
   std::vector<const Tenure*> order_;  // By start.
   std::vector<const Tenure*> running_;

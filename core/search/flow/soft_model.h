@@ -10,16 +10,15 @@ namespace ballast {
 
 // The sum over paths that best stands in for the objective.
 struct SoftModel {
-  std::vector<double> durations;  // In elapsed time.
   double sharpness = 0;
-  double padding = 0;  // In spreads, for the durations of other modes.
-
+  double padding = 0;  // In spreads, as is the next.
+  double jitter = 0;   // The most by which each duration is disturbed.
   // If set, the cost is tardiness, beside which the makespan counts as so many due dates.
   std::optional<double> makespan_weight;
 };
 
-// `makespan` is about that of the plans to be scored. `jitter`, in spreads, disturbs the durations.
+// `makespan` is about that of the plans to be scored.
 SoftModel DrawSoftModel(const Traits& traits, std::optional<double> makespan_weight,
-                        double makespan, double jitter, Random& random);
+                        double makespan, Random& random);
 
 }  // namespace ballast

@@ -7,7 +7,7 @@ namespace ballast {
 namespace {
 
 constexpr int kNotDue = -1;
-constexpr size_t kMostDueLanes = 63;
+constexpr size_t kMostDueColumns = 63;
 
 constexpr PathNetwork::Side kEarlier = PathNetwork::kEarlier;
 constexpr PathNetwork::Side kLater = PathNetwork::kLater;
@@ -24,18 +24,18 @@ SoftTardiness::SoftTardiness(const Traits& traits, double makespan_weight) {
     total += activity.weight;
   }
   std::ranges::stable_sort(dues_, {}, &Due::time);
-  lane_count_ = std::min(dues_.size(), kMostDueLanes) + 1;
-  weights_.resize(lane_count_);
+  column_count_ = std::min(dues_.size(), kMostDueColumns) + 1;
+  weights_.resize(column_count_);
   weights_.back() = makespan_weight;
   due_of_.assign(problem.activity_count(), kNotDue);
   for (size_t k = 0; k < dues_.size(); ++k) {
     Due& due = dues_[k];
-    due.lane = static_cast<int>(k * (lane_count_ - 1) / dues_.size());
+    due.column = static_cast<int>(k * (column_count_ - 1) / dues_.size());
     due.weight *= static_cast<double>(dues_.size()) / total;
-    weights_[due.lane] += due.weight;
+    weights_[due.column] += due.weight;
     due_of_[due.activity] = static_cast<int>(k);
   }
-  changes_.resize(lane_count_);
+  changes_.resize(column_count_);
 }
 
 double SoftTardiness::Cost(const PathNetwork& network) const {
@@ -64,7 +64,7 @@ void SoftTardiness::BeginSweep(PathNetwork& network, std::span<const int> order)
     network.set_end_weight(kLater, due.activity, makespan_end_ + slope);
   }
   levels_ = weights_;
-  ahead_.resize(network.node_count() * lane_count_);
+  ahead_.resize(network.node_count() * column_count_);
   for (auto i = order.rbegin(); i != order.rend(); ++i) {
     network.sum(kLater, *i) = network.ArcSum(kLater, *i) * network.weight(*i);
     Compute(network, *i);
@@ -77,13 +77,14 @@ void SoftTardiness::Compute(const PathNetwork& network, int activity) {
   std::ranges::fill(sums, 0);
   sums.back() = weight * makespan_end_;
   if (due_of_[activity] != kNotDue) {
-    sums[dues_[due_of_[activity]].lane] =
+    sums[dues_[due_of_[activity]].column] =
         weight * (network.end_weight(kLater, activity) - makespan_end_);
   }
   const auto add = [&](double factor, int other) {
     if (factor == 0) return;
     const std::span<const double> further = Ahead(other);
-    for (size_t lane = 0; lane < lane_count_; ++lane) sums[lane] += factor * further[lane];
+    for (size_t column = 0; column < column_count_; ++column)
+      sums[column] += factor * further[column];
   };
   for (const auto& arc : network.links(kLater, activity)) add(weight * arc.weight, arc.other);
   for (const auto& arc : network.flows(kLater, activity)) add(weight * arc.weight, arc.other);
@@ -91,7 +92,7 @@ void SoftTardiness::Compute(const PathNetwork& network, int activity) {
 
 void SoftTardiness::Count(double head, int node) {
   const std::span<const double> sums = Ahead(node);
-  for (size_t lane = 0; lane < lane_count_; ++lane) changes_[lane] += head * sums[lane];
+  for (size_t column = 0; column < column_count_; ++column) changes_[column] += head * sums[column];
 }
 
 void SoftTardiness::Refresh(const PathNetwork& network, int activity) {
@@ -104,9 +105,9 @@ double SoftTardiness::Change() const {
   constexpr double kSmall = 0.01;  // Below this, two terms of the logarithm's series will do.
   constexpr double kAlmostAll = -1 + 1e-12;
   double change = 0;
-  for (size_t lane = 0; lane < lane_count_; ++lane) {
-    const double share = std::max(changes_[lane] / levels_[lane], kAlmostAll);
-    change += weights_[lane] *
+  for (size_t column = 0; column < column_count_; ++column) {
+    const double share = std::max(changes_[column] / levels_[column], kAlmostAll);
+    change += weights_[column] *
               (std::abs(share) < kSmall ? share - share * share / 2 : std::log(1 + share));
   }
   return change;
@@ -114,8 +115,8 @@ double SoftTardiness::Change() const {
 
 void SoftTardiness::Keep() {
   constexpr double kLeastLeft = 1e-12;
-  for (size_t lane = 0; lane < lane_count_; ++lane) {
-    levels_[lane] = std::max(levels_[lane] + changes_[lane], kLeastLeft * levels_[lane]);
+  for (size_t column = 0; column < column_count_; ++column) {
+    levels_[column] = std::max(levels_[column] + changes_[column], kLeastLeft * levels_[column]);
   }
   refreshed_.clear();
   Undo();
@@ -123,7 +124,7 @@ void SoftTardiness::Keep() {
 
 void SoftTardiness::Undo() {
   for (size_t k = 0; k < refreshed_.size(); ++k) {
-    std::copy_n(&saved_[k * lane_count_], lane_count_, Ahead(refreshed_[k]).begin());
+    std::copy_n(&saved_[k * column_count_], column_count_, Ahead(refreshed_[k]).begin());
   }
   refreshed_.clear();
   saved_.clear();

@@ -12,9 +12,9 @@ namespace ballast {
 // of one path as long as its due date, ln(1 + Z / D) / sharpness is a *soft tardiness*.
 //
 // The cost is not linear in the sums, so each activity keeps its sum ahead apart for each due date,
-// in a *lane*. A move at the front of a forward sweep is then still priced exactly. Where there are
-// more due dates than lanes, neighbours share one and are priced to first order among themselves.
-// The last lane is the makespan's.
+// in a *column*. A move at the front of a forward sweep is then still priced exactly. Where there
+// are more due dates than columns, neighbours share one and are priced to first order among
+// themselves. The last column is the makespan's.
 class SoftTardiness {
  public:
   // The makespan counts as so many due dates of mean weight.
@@ -46,25 +46,25 @@ class SoftTardiness {
  private:
   struct Due {
     int activity;
-    int lane;
+    int column;
     double time;
     double weight;
   };
 
   std::span<double> Ahead(int node) {
-    return std::span(ahead_).subspan(node * lane_count_, lane_count_);
+    return std::span(ahead_).subspan(node * column_count_, column_count_);
   }
   void Compute(const PathNetwork& network, int activity);
 
   std::vector<Due> dues_;
   std::vector<int> due_of_;  // By activity: its position in `dues_`, if it has one.
-  size_t lane_count_;
-  std::vector<double> weights_;  // By lane, as are the next two.
-  std::vector<double> levels_;   // Each begins a sweep at the lane's weight.
+  size_t column_count_;
+  std::vector<double> weights_;  // By column, as are the next two.
+  std::vector<double> levels_;   // Each begins a sweep at the column's weight.
   std::vector<double> changes_;
 
-  double makespan_end_ = 0;     // The end weight that every activity has in the last lane.
-  std::vector<double> ahead_;   // By node and lane.
+  double makespan_end_ = 0;     // The end weight that every activity has in the last column.
+  std::vector<double> ahead_;   // By node and column.
   std::vector<int> refreshed_;  // Activities, and what their sums were.
   std::vector<double> saved_;
 };

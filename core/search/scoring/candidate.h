@@ -4,15 +4,15 @@
 
 #include "core/plan/start_rules.h"
 #include "core/search/flow/flow.h"
-#include "core/search/traits.h"
 
 namespace ballast {
 
 // A plan together with the decisions that it came from.
 struct Candidate {
-  // Derives the covers and the plan. False if the flow cannot hold with the lags.
+  // Derives the covers and the plan, in the modes of the deriver's problem. False if the flow
+  // cannot hold with the lags.
   bool Complete(RuleDeriver& deriver) {
-    EdgesOf(traits->problem(), flow, plan.edges);
+    EdgesOf(deriver.problem(), flow, plan.edges);
     return CompleteEdges(deriver);
   }
 
@@ -20,15 +20,14 @@ struct Candidate {
   bool CompleteEdges(RuleDeriver& deriver) {
     covers = wanted_covers;
     plan.priorities.clear();
-    plan.modes = traits->problem().Modes();
+    plan.modes = deriver.problem().Modes();
     return deriver.Derive(plan, covers);
   }
 
-  SharedTraits traits;  // Which say what the modes are.
   Flow flow;
   std::vector<Cover> wanted_covers;
 
-  // These follow from the above.
+  // These follow from the above, and from the modes that the plan names.
   std::vector<Cover> covers;
   Plan plan;
 };

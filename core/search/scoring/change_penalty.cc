@@ -2,9 +2,13 @@
 
 #include <algorithm>
 
-#include "core/search/tuning.h"
-
 namespace ballast {
+namespace {
+
+constexpr double kMostSurcharge = 0.0015;
+constexpr double kChangesAtHalf = 8;
+
+}  // namespace
 
 ChangePenalty::ChangePenalty(const Problem& problem, const Plan& plan)
     : earlier_(Execute(problem, plan, problem.planning_durations())),
@@ -16,8 +20,7 @@ double ChangePenalty::Surcharge(const Plan& plan) const {
     return earlier_.time(edge.from()) - tolerance_ > earlier_.starts[edge.successor];
   }));
   for (size_t i = 0; i < modes_.size(); ++i) changes += plan.modes[i] != modes_[i] ? 1 : 0;
-  return kTuning.scoring.most_change_surcharge * changes /
-         (changes + kTuning.scoring.changes_at_half_surcharge);
+  return kMostSurcharge * changes / (changes + kChangesAtHalf);
 }
 
 }  // namespace ballast

@@ -5,6 +5,7 @@
 
 #include "core/plan/cover.h"
 #include "core/search/scoring/score.h"
+#include "core/search/tuning.h"
 
 namespace ballast {
 
@@ -13,6 +14,8 @@ namespace ballast {
 // while that has something to gain.
 class CoverSearch {
  public:
+  explicit CoverSearch(const Tuning::Covers& tuning) : tuning_(tuning) {}
+
   // The covers to try next.
   std::vector<Cover> Covers(const Problem& problem) const;
 
@@ -27,6 +30,7 @@ class CoverSearch {
 
   double Width() const;
 
+  const Tuning::Covers& tuning_;
   std::optional<Trial> too_narrow_;
   std::optional<Trial> enough_;
   size_t widenings_ = 0;

@@ -3,16 +3,16 @@
 #include <cmath>
 
 #include "core/risk/rounding.h"
-#include "core/search/tuning.h"
 
 namespace ballast {
 
 Loss::Loss(const Traits& traits, Objective objective)
-    : objective_(objective),
+    : tuning_(traits.tuning().sweeps),
+      objective_(objective),
       epoch_(EpochOf(traits.problem())),
       typical_duration_(traits.typical_duration()),
-      tie_surcharge_(traits.is_uncertain() ? kTuning.scoring.tie_surcharge
-                                           : kTuning.scoring.tie_surcharge_if_certain),
+      tie_surcharge_(traits.is_uncertain() ? traits.tuning().scoring.tie_surcharge
+                                           : traits.tuning().scoring.tie_surcharge_if_certain),
       activity_count_(traits.problem().activity_count()) {
   int count = 0;
   for (const Activity& activity : traits.problem().data().activities) {
@@ -49,15 +49,15 @@ double Loss::TieBreaker(const Score& score) const {
 
 double Loss::RoughCost(double makespan, double tardiness) const {
   if (objective_ == Objective::kMakespan) return makespan;
-  return tardiness / mean_weight_ + kTuning.sweeps.makespan_weight * makespan;
+  return tardiness / mean_weight_ + tuning_.makespan_weight * makespan;
 }
 
 std::optional<double> Loss::MakespanWeight(bool in_ties) const {
   if (objective_ == Objective::kTardiness) {
-    return in_ties ? kTuning.sweeps.makespan_weight_in_ties : kTuning.sweeps.makespan_weight;
+    return in_ties ? tuning_.makespan_weight_in_ties : tuning_.makespan_weight;
   }
   if (!in_ties) return std::nullopt;
-  return kTuning.sweeps.makespan_weight_if_first * weight_sum_ / mean_weight_;
+  return tuning_.makespan_weight_if_first * weight_sum_ / mean_weight_;
 }
 
 }  // namespace ballast

@@ -35,6 +35,7 @@ class Loss {
   std::optional<double> MakespanWeight(bool in_ties) const;
 
  private:
+  Tuning::Sweeps tuning_;
   Objective objective_;
   double epoch_;
   double typical_duration_;

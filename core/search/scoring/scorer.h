@@ -17,37 +17,45 @@
 namespace ballast {
 
 // What every plan of a search is measured by. Immutable.
-struct Yardstick {
-  Yardstick(const Traits& traits, const SearchSettings& asked)
-      : settings(asked), loss(traits, asked.objective), scenarios(traits.problem(), asked) {}
+struct Criteria {
+  Criteria(const Traits& traits, const SearchSettings& asked)
+      : settings(asked),
+        tuning(traits.tuning().scoring),
+        loss(traits, asked.objective),
+        scenarios(traits.problem(), asked, tuning) {}
 
   const SearchSettings& settings;
+  Tuning::Scoring tuning;
   Loss loss;
   SearchScenarios scenarios;
   std::optional<ChangePenalty> change_penalty;
 };
 
-// Scores the plans of one choice of modes by simulation, at three levels of care.
+// Scores plans in the problem's present modes by simulation, at three levels of care.
 //
 // Holds scratch memory, so keep one for each thread and reuse it.
 class Scorer {
  public:
   struct Estimate {
-    Score
-        screened;  // On the first few steering scenarios. Its lag figures are on the hopeful side.
-    Score score;   // On all of them.
+    Score screened;  // On the first few steering scenarios. Its lag figures are low estimates.
+    Score score;     // On all of them.
     std::span<const int> misses_by_lag;  // In those few. Valid until the next estimate.
   };
 
   // Both must outlive it.
-  Scorer(const Problem& problem, const Yardstick& yardstick);
+  Scorer(const Problem& problem, const Criteria& criteria);
+
+  // Call it when the activity's mode has changed.
+  void FollowMode(int activity) {
+    if (simulator_) simulator_->FollowMode(activity);
+  }
 
   // Nothing if `is_promising` is given and turns down the screened score.
   std::optional<Estimate> Screen(const Plan& plan,
                                  const std::function<bool(const Score&)>& is_promising = {});
 
   // On the first few steering scenarios alone.
-  Score Glance(const Plan& plan);
+  Score QuickScore(const Plan& plan);
 
   // On the deciding scenarios.
   Score Decide(const Plan& plan);
@@ -57,11 +65,11 @@ class Scorer {
 
  private:
   Score Exact(const Plan& plan) const;
-  Score Summarise(const Plan& plan, int scenario_count, MissCount misses, double allowance) const;
+  Score Summarise(const Plan& plan, int scenario_count, MissCount misses) const;
   Score WithChangePenalty(const Plan& plan, Score score) const;
 
   const Problem& problem_;
-  const Yardstick& yardstick_;
+  const Criteria& criteria_;
   const double epoch_;
   double aim_ = 0;
   std::optional<Simulator> simulator_;  // Only with uncertainty.

@@ -24,10 +24,9 @@ Feasibility FindTimetableWithin(const Problem& problem, double limit, const Proo
 }  // namespace
 
 double DescendExactly(Worker& worker, int64_t decisions, const Deadline& deadline) {
-  const SharedTraits traits = worker.best().traits;
+  const Problem& problem = worker.context().traits.problem();
   while (decisions > 0) {
     const double makespan = worker.best_score().makespan;
-    const Problem& problem = traits->problem();
     const double limit = makespan * (1 - kLeastGain) - 2 * problem.tolerance();
     const Feasibility found =
         FindTimetableWithin(problem, limit, {deadline, decisions, worker.random().Bits()});
@@ -35,7 +34,8 @@ double DescendExactly(Worker& worker, int64_t decisions, const Deadline& deadlin
     if (found.verdict == Feasibility::Verdict::kInfeasible) {
       return HasWholeTimes(problem) ? std::ceil(limit) : limit;
     }
-    worker.Offer(traits, worker.Chain(traits, {found.starts, traits->PaddedDurations(0)}));
+    worker.Offer(problem.Modes(),
+                 Timetable{found.starts, worker.context().traits.PaddedDurations(0)});
     if (worker.best_score().makespan >= makespan)
       break;  // Not worth it, or only seemingly shorter.
     decisions -= found.decisions + 1;

@@ -9,11 +9,12 @@ namespace ballast {
 
 // What the threads of one search share.
 struct SearchContext {
-  const SearchSettings& settings() const { return yardstick.settings; }
-  const Loss& loss() const { return yardstick.loss; }
+  const SearchSettings& settings() const { return criteria.settings; }
+  const Tuning& tuning() const { return traits.tuning(); }
+  const Loss& loss() const { return criteria.loss; }
 
-  const Traits& traits;  // For what is much the same in any modes.
-  const Yardstick& yardstick;
+  const Traits& traits;  // In the modes of the first plan.
+  const Criteria& criteria;
   Deadline deadline;
   Reporter& reporter;
 };

@@ -1,18 +1,20 @@
 #include "core/search/team/team.h"
 
-#include <chrono>
-#include <future>
-
-#include "core/search/tuning.h"
+#include <algorithm>
+#include <utility>
+#include <vector>
 
 namespace ballast {
 namespace {
 
-constexpr std::chrono::milliseconds kReportInterval(100);
+// The stages of a small problem are too short to be worth interrupting often.
+constexpr int kActivitiesForAMeeting = 20;
+constexpr int kMostMeetings = 24;
+constexpr double kPublishingShare = 0.1;  // Of a stage's time.
 
 }  // namespace
 
-Team::Team(const SearchContext& context) : context_(context) {
+Team::Team(const SearchContext& context) : context_(context), pool_(context.settings().threads) {
   for (int index = 0; index < context.settings().threads; ++index) {
     workers_.emplace_back(context, index);
   }
@@ -34,14 +36,13 @@ bool Team::ReachedGoal(const Worker& worker) const {
 
 int Team::MeetingCount() const {
   const int activities = context_.traits.problem().activity_count();
-  return std::clamp(activities / kTuning.meetings.activities_for_each, 1, kTuning.meetings.most);
+  return std::clamp(activities / kActivitiesForAMeeting, 1, kMostMeetings);
 }
 
 // In meetings. On a large problem with many lags, deriving rules could take most of a stage.
 int Team::PublishingInterval(const Pace& pace, int meetings) const {
   const double share = meetings * workers_.front().offer_seconds() / pace.seconds();
-  return 1 +
-         static_cast<int>(std::min<double>(meetings, share / kTuning.meetings.publishing_share));
+  return 1 + static_cast<int>(std::min<double>(meetings, share / kPublishingShare));
 }
 
 void Team::DraftFromBest() {
@@ -50,19 +51,39 @@ void Team::DraftFromBest() {
 }
 
 void Team::Run(const std::function<void(Worker&)>& work) {
-  std::vector<std::future<void>> running;
-  running.reserve(size());
-  for (Worker& worker : workers_) {
-    running.push_back(std::async(std::launch::async, work, std::ref(worker)));
-  }
-  for (std::future<void>& thread : running) {
-    while (thread.wait_for(kReportInterval) == std::future_status::timeout) {
-      context_.reporter.ReportIterations(iterations_);
-    }
-    thread.get();
-  }
-  context_.reporter.ReportIterations(iterations_);
+  const auto report = [&] { context_.reporter.ReportIterations(iterations_); };
+  pool_.Run([&](int index) { work(workers_[index]); }, report);
+  report();
   ShareBest();
+}
+
+void Team::Anneal(double steps, Moment end, const MovesMaker& make, Tuning::Cooling cooling) {
+  if (stop_reason()) return;
+  const Pace pace(steps, now(), end);
+  const int meetings = MeetingCount();
+  std::vector<std::optional<Annealer>> annealers(size());
+  std::vector<int64_t> taken(size());
+  for (int meeting = 1; meeting <= meetings && !stop_reason(); ++meeting) {
+    const bool publishes = meeting == meetings || meeting % PublishingInterval(pace, meetings) == 0;
+    Run([&](Worker& worker) {
+      std::optional<Annealer>& own = annealers[worker.index()];
+      Annealer& annealer = own ? *own : own.emplace(worker, make, cooling);
+      annealer.Resume();
+      int64_t step = taken[worker.index()];
+      for (; !context_.deadline.Cancelled() && !ReachedGoal(worker); ++step) {
+        const double progress = pace.Progress(step);
+        if (progress * meetings >= meeting) break;
+        annealer.Step(progress);
+      }
+      iterations_ += step - std::exchange(taken[worker.index()], step);
+      if (publishes && !context_.deadline.Cancelled()) annealer.Publish();
+    });
+    if (meeting == meetings || !pace.IsHurried(std::ranges::max(taken))) continue;
+    const auto [best, worst] =
+        std::ranges::minmax_element(annealers, {}, [](const auto& one) { return one->energy(); });
+    if ((*best)->energy() < (*worst)->energy()) (*worst)->Follow(**best);
+  }
+  steps_each_ += static_cast<double>(std::ranges::max(taken));
 }
 
 void Team::ShareBest() {

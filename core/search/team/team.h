@@ -1,15 +1,14 @@
 #pragma once
 
-#include <algorithm>
 #include <atomic>
 #include <cstdint>
 #include <deque>
 #include <functional>
 #include <optional>
-#include <utility>
-#include <vector>
 
+#include "core/base/fork_join_pool.h"
 #include "core/base/infinity.h"
+#include "core/search/team/annealer.h"
 #include "core/search/team/pace.h"
 #include "core/search/team/worker.h"
 
@@ -53,13 +52,10 @@ class Team {
   // Calls `work` for each worker in parallel. They then share their best plans.
   void Run(const std::function<void(Worker&)>& work);
 
-  // Cools one annealer for each worker, made by `make`, in `steps` steps or by `end`, whichever is
+  // Cools one annealer for each worker, in `steps` steps or by `end`, whichever is
   // sooner. If there is time for all the steps, the annealers go their own ways and so try more
   // places. If not, they pool their luck: at each meeting the worst continues from the best.
-  //
-  // An annealer has Step(progress), energy(), ContinueFrom(other) and Publish().
-  template <typename Make>
-  void Anneal(double steps, Moment end, const Make& make);
+  void Anneal(double steps, Moment end, const MovesMaker& make, Tuning::Cooling cooling);
 
  private:
   void ShareBest();
@@ -69,39 +65,10 @@ class Team {
 
   const SearchContext& context_;
   std::deque<Worker> workers_;
+  ForkJoinPool pool_;
   Goal goal_;
   double steps_each_ = 0;
   std::atomic<int64_t> iterations_ = 0;
 };
-
-template <typename Make>
-void Team::Anneal(double steps, Moment end, const Make& make) {
-  if (stop_reason()) return;
-  const Pace pace(steps, now(), end);
-  const int meetings = MeetingCount();
-  std::vector<std::optional<std::invoke_result_t<Make, Worker&>>> annealers(size());
-  std::vector<int64_t> taken(size());
-  for (int meeting = 1; meeting <= meetings && !stop_reason(); ++meeting) {
-    const bool worth_publishing = meeting % PublishingInterval(pace, meetings) == 0;
-    Run([&](Worker& worker) {
-      auto& annealer = annealers[worker.index()];
-      if (!annealer) annealer.emplace(make(worker));
-      int64_t step = taken[worker.index()];
-      for (; !context_.deadline.Cancelled() && !ReachedGoal(worker); ++step) {
-        const double progress = pace.Progress(step);
-        if (progress * meetings >= meeting) break;
-        annealer->Step(progress);
-      }
-      iterations_ += step - std::exchange(taken[worker.index()], step);
-      if (context_.deadline.Cancelled() || (meeting < meetings && !worth_publishing)) return;
-      annealer->Publish();
-    });
-    if (meeting == meetings || !pace.IsHurried(std::ranges::max(taken))) continue;
-    const auto [best, worst] =
-        std::ranges::minmax_element(annealers, {}, [](const auto& one) { return one->energy(); });
-    if (best != worst) (*worst)->ContinueFrom(**best);
-  }
-  steps_each_ += static_cast<double>(std::ranges::max(taken));
-}
 
 }  // namespace ballast

@@ -2,65 +2,78 @@
 
 #include <utility>
 
+#include "core/exact/tick_model.h"
 #include "core/search/scoring/cover_search.h"
-#include "core/search/tuning.h"
 
 namespace ballast {
-
-Toolkit::Toolkit(const SearchContext& context, SharedTraits modes)
-    : traits(std::move(modes)),
-      chainer(*traits),
-      rebuilder(*traits, context.deadline),
-      deriver(traits->problem(), context.deadline),
-      scorer(traits->problem(), context.yardstick) {}
 
 Worker::Worker(const SearchContext& context, int index)
     : context_(context), index_(index), random_(context.settings().seed, index) {}
 
-Toolkit& Worker::ToolsFor(const SharedTraits& traits) {
-  if (tools_ && tools_->traits == traits) return *tools_;
-  std::swap(tools_, spare_tools_);
-  if (!tools_ || tools_->traits != traits) tools_ = std::make_unique<Toolkit>(context_, traits);
-  return *tools_;
+Toolkit& Worker::In(std::span<const int> modes) {
+  Toolkit& tools = tools_ ? *tools_ : tools_.emplace(context_);
+  tools.SetModes(modes);
+  return tools;
 }
 
-Flow Worker::Chain(const SharedTraits& traits, const Timetable& timetable,
-                   const Chainer::Hints& hints) {
-  Flow flow;
-  ToolsFor(traits).chainer.Chain(timetable.starts, timetable.durations, hints, random_, flow);
-  return flow;
+void Worker::DraftFromBest() {
+  draft_ = {.modes = best_.plan.modes,
+            .durations = In(best_.plan.modes).traits().PaddedDurations(0),
+            .flow = best_.flow,
+            .covers = best_.wanted_covers};
 }
 
-Candidate Worker::CompleteDraft() {
-  if (draft_.traits == best_.traits && draft_.flow == best_.flow) return best_;
-  std::optional<Candidate> candidate = Offer(draft_.traits, draft_.flow);
-  if (!candidate) return best_;
-  return *std::move(candidate);
+void Worker::Adopt(Draft draft) {
+  if (!draft.covers.empty()) return;  // It was considered when it was scored.
+  Toolkit& tools = In(draft.modes);
+  if (!draft.starts.empty()) {
+    tools.chainer().Chain(std::exchange(draft.starts, {}), draft.durations, {}, random_,
+                          draft.flow);
+  }
+  if (!Offer(draft.modes, draft.flow)) {
+    std::optional<Flow> repaired = tools.rebuilder().Adopt(draft.flow, random_);
+    if (!repaired || !Offer(draft.modes, *repaired)) return;
+    draft.flow = *std::move(repaired);
+    draft.durations.clear();
+  }
+  if (draft.durations.empty() || tools.problem().uses(kRelaxedInTimetables)) {
+    draft.durations = tools.traits().PaddedDurations(0);
+  }
+  draft_ = std::move(draft);
 }
 
 Score Worker::Offer(const Candidate& candidate) {
-  const Score estimate = ToolsFor(candidate.traits).scorer.Screen(candidate.plan).value().score;
+  const Score estimate = In(candidate.plan.modes).scorer().Screen(candidate.plan).value().score;
   Consider(candidate, estimate);
   return estimate;
 }
 
-std::optional<Candidate> Worker::Offer(const SharedTraits& traits, const Flow& flow) {
-  if (last_offer_ && last_offer_->traits == traits && last_offer_->flow == flow) return last_offer_;
-  Candidate order{traits, flow};
-  EdgesOf(traits->problem(), flow, order.plan.edges);
+std::optional<Candidate> Worker::Offer(const std::vector<int>& modes, const Flow& flow) {
+  if (last_offer_ && last_offer_->plan.modes == modes && last_offer_->flow == flow) {
+    return last_offer_;
+  }
+  Candidate order{.flow = flow, .plan = {.modes = modes}};
+  EdgesOf(In(modes).problem(), flow, order.plan.edges);
   return last_offer_ = OfferEdges(std::move(order));
+}
+
+std::optional<Candidate> Worker::Offer(const std::vector<int>& modes, const Timetable& timetable,
+                                       const Chainer::Hints& hints) {
+  Flow flow;
+  In(modes).chainer().Chain(timetable.starts, timetable.durations, hints, random_, flow);
+  return Offer(modes, flow);
 }
 
 std::optional<Candidate> Worker::OfferEdges(Candidate order) {
   const double began = Now();
-  Toolkit& tools = ToolsFor(order.traits);
+  Toolkit& tools = In(order.plan.modes);
   std::vector<std::pair<Candidate, Score>> trials;
-  for (CoverSearch covers;;) {
-    order.wanted_covers = covers.Covers(order.traits->problem());
-    if (!order.CompleteEdges(tools.deriver)) break;
-    const Score estimate = tools.scorer.Screen(order.plan).value().score;
+  for (CoverSearch covers(tools.traits().tuning().covers);;) {
+    order.wanted_covers = covers.Covers(tools.problem());
+    if (!order.CompleteEdges(tools.deriver())) break;
+    const Score estimate = tools.scorer().Screen(order.plan).value().score;
     trials.emplace_back(order, estimate);
-    if (!order.traits->can_miss_lags() || !covers.Advance(estimate) || context_.deadline.Expired())
+    if (!tools.traits().can_miss_lags() || !covers.Advance(estimate) || context_.deadline.Expired())
       break;
   }
   // The later trials are the likelier to be best, and then the others need no decision.
@@ -75,27 +88,21 @@ std::optional<Candidate> Worker::OfferEdges(Candidate order) {
   return chosen;
 }
 
-std::optional<Candidate> Worker::OfferRepaired(const SharedTraits& traits, const Flow& flow) {
-  if (std::optional<Candidate> candidate = Offer(traits, flow)) return candidate;
-  const std::optional<Flow> repaired = ToolsFor(traits).rebuilder.Adopt(flow, random_);
-  return repaired ? Offer(traits, *repaired) : std::nullopt;
-}
-
 std::optional<Score> Worker::Consider(const Candidate& candidate, const Score& estimate) {
   if (has_best()) {
-    constexpr Tuning::Scoring kScoring = kTuning.scoring;
+    const Tuning::Scoring& tuning = context_.criteria.tuning;
     Score hoped = estimate;
     hoped.value += best_score().value - best_estimate_.value;
     hoped.expected_misses += best_score().expected_misses - best_estimate_.expected_misses;
-    if (++spared_decisions_ > kScoring.estimates_between_near_misses) {
-      hoped.value -= kScoring.near_miss_in_spreads * context_.traits.typical_spread() *
+    if (++spared_decisions_ > tuning.estimates_between_near_misses) {
+      hoped.value -= tuning.near_miss_in_spreads * context_.traits.typical_spread() *
                      context_.loss().time_value();
-      hoped.expected_misses -= kScoring.near_miss_in_misses;
+      hoped.expected_misses -= tuning.near_miss_in_misses;
     }
     if (!best_score_.IsBeatenBy(hoped)) return std::nullopt;
     spared_decisions_ = 0;
   }
-  const Score score = ToolsFor(candidate.traits).scorer.Decide(candidate.plan);
+  const Score score = In(candidate.plan.modes).scorer().Decide(candidate.plan);
   if (best_score_.Offer(score)) {
     best_ = candidate;
     best_estimate_ = estimate;

@@ -3,11 +3,12 @@
 #include "core/exact/timetable_search.h"
 #include "core/plan/cover.h"
 #include "core/search/timetable/serial_scheduler.h"
-#include "core/search/tuning.h"
 #include "core/temporal/temporal_network.h"
 
 namespace ballast {
 namespace {
+
+constexpr int kDecisionsForAnActivity = 40;
 
 std::vector<double> PathUrgencies(const Traits& traits, const Blocks& blocks,
                                   const BlockScheduler& scheduler) {
@@ -27,13 +28,13 @@ void Blocks::SetStarts(std::span<const int> group, std::span<const double> start
 }
 
 Blocks UntimedBlocks(const Traits& traits) {
-  return {traits.components().members,
+  return {traits.ties().components().members,
           {std::vector<double>(traits.problem().activity_count()), traits.PaddedDurations(0)}};
 }
 
 Blocks BlocksOf(const Traits& traits, const Plan& plan) {
   std::vector<double> durations = traits.PaddedDurations(0);
-  return {traits.components().members,
+  return {traits.ties().components().members,
           {Execute(traits.problem(), plan.rules, durations).starts, durations}};
 }
 
@@ -72,13 +73,13 @@ std::vector<double> UrgenciesOf(const Traits& traits, const Blocks& blocks,
   const auto lateness = [&](std::vector<double> times) {
     return scheduler.Schedule(times).lateness;
   };
-  if (!traits.has_latest_dates()) return urgencies;
+  if (!traits.ties().has_latest_dates()) return urgencies;
   std::vector<double> by_date = scheduler.DateUrgencies(urgencies);
   return lateness(by_date) < lateness(urgencies) ? by_date : urgencies;
 }
 
 int64_t EasyDecisions(std::span<const int> group) {
-  return kTuning.first_plan.decisions_per_activity * (std::ssize(group) + 10);
+  return kDecisionsForAnActivity * (std::ssize(group) + 10);
 }
 
 }  // namespace ballast

@@ -5,7 +5,6 @@
 
 #include "core/exact/timetable_search.h"
 #include "core/search/timetable/serial_scheduler.h"
-#include "core/search/tuning.h"
 
 namespace ballast {
 namespace {
@@ -17,8 +16,7 @@ ProofBudget WholeBudget(const SearchSettings& settings, std::span<const int> gro
   ProofBudget budget{.deadline = deadline, .seed = settings.seed};
   if (settings.iterations) {
     const int64_t iterations = std::min<int64_t>(*settings.iterations, int64_t{1} << 40);
-    budget.decisions =
-        EasyDecisions(group) + kTuning.first_plan.decisions_per_iteration * iterations;
+    budget.decisions = EasyDecisions(group) + kDecisionsInAnIteration * iterations;
   }
   return budget;
 }
@@ -59,7 +57,7 @@ Verdict SettleGroups(const Traits& traits, const SearchSettings& settings, const
 // Merges into the first group all that have a latest date, or lags that lead to one. The others can
 // always wait until these are over.
 void MergeDatedGroups(const Traits& traits, Blocks& blocks) {
-  const Components& components = traits.components();
+  const Components& components = traits.ties().components();
   std::vector<std::vector<int>> earlier(components.members.size());
   std::vector<bool> dated(components.members.size());
   for (const Lag& lag : traits.problem().lags()) {

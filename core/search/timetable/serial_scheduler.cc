@@ -5,13 +5,16 @@
 #include <utility>
 
 #include "core/base/infinity.h"
-#include "core/search/tuning.h"
 #include "core/temporal/edge.h"
 
 namespace ballast {
 namespace {
 
-constexpr Tuning::Serial kSerial = kTuning.serial;
+// What one pass may spend on each activity before it gives up.
+constexpr int kMostPlacings = 8;
+constexpr int kMostVisits = 400;
+// A start is passed on at once to so many positions of the list.
+constexpr int kLookahead = 64;
 constexpr int kPlacingsBetweenPolls = 4096;
 
 }  // namespace
@@ -28,7 +31,6 @@ SerialScheduler::SerialScheduler(const Traits& traits, bool with_dates, Deadline
     nodes_[lag.from.activity].arcs[kForward].push_back({lag.to.activity, k});
     nodes_[lag.to.activity].arcs[kBackward].push_back({lag.from.activity, k});
   }
-  ranks_ = FindComponents(problem.activity_count(), StartOrderArcs(problem, {})).of;
   for (int r = 0; r < problem.resource_count(); ++r) {
     profiles_.emplace_back(traits.capacity(r), problem.tolerance());
   }
@@ -66,7 +68,7 @@ bool SerialScheduler::Construct(std::span<const int> activities, Random& random,
   // The most urgent has the soonest latest start. Where loose lags tie a long row together, only
   // those that count from an anchor keep neighbours close.
   for (const bool is_anchored : {false, true}) {
-    std::ranges::sort(list, std::greater(), [&](int i) { return ranks_[i]; });
+    std::ranges::sort(list, std::greater(), [&](int i) { return traits_->ties().rank(i); });
     Begin({kBackward, list, {}, problem.horizon()}, starts);
     if (Node& anchor = nodes_[list.back()]; is_anchored) {
       anchor.time = std::max(anchor.time, Turned(anchor, anchor.earliest_start));
@@ -90,7 +92,7 @@ bool SerialScheduler::Schedule(const Pass& pass, std::span<double> starts) {
     const int i = pass.list[next_position_++];
     Node& node = nodes_[i];
     if (node.role == Role::kPlaced) continue;
-    if (++placings > int64_t{kSerial.placings_per_activity} * count) return false;
+    if (++placings > int64_t{kMostPlacings} * count) return false;
     if (placings % kPlacingsBetweenPolls == 0 && deadline_.Expired()) return false;
     node.time = EarliestFit(i);
     if (direction_ == kForward && node.time > node.latest_start + traits_->problem().tolerance())
@@ -98,7 +100,7 @@ bool SerialScheduler::Schedule(const Pass& pass, std::span<double> starts) {
     node.role = Role::kPlaced;
     Book(i, 1);
     Enqueue(i);
-    if (!Propagate(node.position + kSerial.lookahead)) return false;
+    if (!Propagate(node.position + kLookahead)) return false;
   }
   for (const int i : pass.list) starts[i] = Turned(nodes_[i], nodes_[i].time);
   return true;
@@ -116,7 +118,7 @@ void SerialScheduler::Begin(const Pass& pass, std::span<const double> starts) {
   involved_ = booked_;
   involved_.insert(involved_.end(), pass.fixed.begin(), pass.fixed.end());
   direction_ = pass.direction;
-  visits_left_ = kSerial.visits_per_activity * std::ssize(pass.list);
+  visits_left_ = kMostVisits * std::ssize(pass.list);
 
   const double floor = direction_ == kForward ? pass.bound : -pass.bound;
   for (const int i : pass.fixed) {

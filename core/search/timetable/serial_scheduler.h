@@ -88,7 +88,6 @@ class SerialScheduler {
   bool with_dates_;
   Deadline deadline_;
   std::vector<Node> nodes_;
-  std::vector<int> ranks_;  // By activity: forward lags lead upwards.
   std::vector<ResourceProfile> profiles_;
   std::vector<ResourceProfile> shifted_profiles_;
 

@@ -49,10 +49,12 @@ Problem MixedProject(int trial, Random& random) {
   return Problem(trial % 3 == 0 ? WithDueDates(std::move(data), 2, random) : std::move(data));
 }
 
-FlowSweeper Loaded(const Candidate& start, double sharpness,
-                   std::optional<double> makespan_weight) {
-  FlowSweeper sweeper(start.traits);
-  sweeper.Load(start.flow, {start.traits->PaddedDurations(0), sharpness, 0, makespan_weight});
+// At the first plan.
+FlowSweeper Loaded(Traits& traits, double sharpness, std::optional<double> makespan_weight) {
+  const Flow flow = FindFirstPlan(traits, {}, {}).candidate.value().flow;
+  FlowSweeper sweeper(traits);
+  Random unused(0);
+  sweeper.Load(flow, {.sharpness = sharpness, .makespan_weight = makespan_weight}, unused);
   return sweeper;
 }
 
@@ -62,16 +64,17 @@ TEST(FlowSweeperTest, KeepsTheFlowValidAndItsSoftMakespanExact) {
   int mode_changes = 0;
   for (int trial = 0; trial < 30 && !HasFailure(); ++trial) {
     const Problem problem = MixedProject(trial, random);
-    const Candidate start = FindFirstPlan(problem, {}, {}).candidate.value();
+    Traits start(problem);
     FlowSweeper sweeper = Loaded(start, kSharpness, std::nullopt);
     for (int sweep = 0; sweep < 10; ++sweep) {
       sweeper.Sweep(/*temperature=*/1, random);
       Flow flow;
       sweeper.Save(flow);
-      const SharedTraits now = InModes(start.traits, sweeper.modes());
-      mode_changes += now != start.traits ? 1 : 0;
-      ExpectValid(*now, flow);
-      EXPECT_NEAR(sweeper.soft_cost(), SoftMakespanOf(now->problem(), flow, kSharpness), 1e-6);
+      Traits now = start;
+      now.SetModes(sweeper.modes());
+      mode_changes += sweeper.modes() != start.problem().Modes() ? 1 : 0;
+      ExpectValid(now, flow);
+      EXPECT_NEAR(sweeper.soft_cost(), SoftMakespanOf(now.problem(), flow, kSharpness), 1e-6);
     }
   }
   EXPECT_GT(mode_changes, 100);
@@ -87,7 +90,8 @@ TEST(FlowSweeperTest, CountsChangeoversAndDueDatesOnEveryPath) {
                                .due = random.Uniform(5, 40)});
   }
   const Problem problem(WithFamilies(line, 4, random));
-  FlowSweeper sweeper = Loaded(FindFirstPlan(problem, {}, {}).candidate.value(), kSharpness, 1e-12);
+  Traits traits(problem);
+  FlowSweeper sweeper = Loaded(traits, kSharpness, 1e-12);
   for (int sweep = 0; sweep < 20; ++sweep) {
     sweeper.Sweep(/*temperature=*/1, random);
     Flow flow;
@@ -107,8 +111,9 @@ TEST(FlowSweeperTest, WithoutHeatNeverRaisesTheSoftCost) {
   double gained = 0;
   for (int trial = 0; trial < 30; ++trial) {
     const Problem problem = MixedProject(trial, random);
-    FlowSweeper sweeper = Loaded(FindFirstPlan(problem, {}, {}).candidate.value(), /*sharpness=*/1,
-                                 trial % 3 == 0 ? std::optional(0.1) : std::nullopt);
+    Traits traits(problem);
+    FlowSweeper sweeper =
+        Loaded(traits, /*sharpness=*/1, trial % 3 == 0 ? std::optional(0.1) : std::nullopt);
     for (int sweep = 0; sweep < 6; ++sweep) {
       const double before = sweeper.soft_cost();
       sweeper.Sweep(/*temperature=*/0, random);

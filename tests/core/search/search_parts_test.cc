@@ -105,8 +105,8 @@ TEST(ScorerTest, LagRiskBreaksATieButDoesNotOutweighAnEarlierDate) {
   builder.data().activities[pour].latest_finish = 10;
   const Problem problem = builder.Build();
   const SearchSettings settings{.lag_risk = 0.5};
-  const Yardstick yardstick(Traits(problem), settings);
-  Scorer scorer(problem, yardstick);
+  const Criteria criteria(Traits(problem), settings);
+  Scorer scorer(problem, criteria);
   const auto cost = [&](double roof_start, double pour_start) {
     const Plan plan{.rules = {{roof, kOrigin, StartRule::Kind::kAfterStart, roof_start},
                               {pour, kOrigin, StartRule::Kind::kAfterStart, pour_start}}};

@@ -8,11 +8,13 @@
 #include "core/search/first_plan.h"
 #include "core/search/recipe.h"
 #include "core/search/stages/exact_descent.h"
-#include "core/search/stages/flow_annealer.h"
-#include "core/search/stages/list_annealer.h"
-#include "core/search/stages/plan_annealer.h"
-#include "core/search/stages/timetable_annealer.h"
-#include "core/search/stages/window_annealer.h"
+#include "core/search/stages/job_moves.h"
+#include "core/search/stages/list_moves.h"
+#include "core/search/stages/plan_moves.h"
+#include "core/search/stages/rebuild_moves.h"
+#include "core/search/stages/swap_moves.h"
+#include "core/search/stages/sweep_moves.h"
+#include "core/search/stages/window_moves.h"
 #include "core/search/team/team.h"
 #include "tests/core/search/flows.h"
 #include "tests/support/problem_builder.h"
@@ -27,49 +29,63 @@ class StageTest : public testing::Test {
   template <typename Run>
   double ShareAfter(ProblemData data, const Run& run) {
     const Problem problem(std::move(data));
-    first_.emplace(FindFirstPlan(problem, settings_, {}));
-    const Candidate& start = first_->candidate.value();
-    const Yardstick yardstick(*start.traits, settings_);
+    Traits traits(problem);
+    first_.emplace(FindFirstPlan(traits, settings_, {}));
+    const Criteria criteria(traits, settings_);
     Reporter reporter({}, settings_.objective);
-    const SearchContext context{*start.traits, yardstick, {}, reporter};
+    const SearchContext context{traits, criteria, {}, reporter};
     Team team(context);
     team.goal().makespan = 0;
-    team.leader().Offer(start.traits, start.flow);
-    const double before = team.leader().best_score().value;
+    Worker& leader = team.leader();
+    leader.Offer(traits.problem().Modes(), first_->candidate.value().flow);
+    const double before = leader.best_score().value;
     team.DraftFromBest();
     run(team);
-    ExpectValid(*team.leader().best().traits, team.leader().best().flow);
-    return team.leader().best_score().value / before;
+    ExpectValid(leader.In(leader.best().plan.modes).traits(), leader.best().flow);
+    return leader.best_score().value / before;
   }
 
-  template <typename Make>
-  double ShareAfterAnnealing(ProblemData data, double steps, const Make& make) {
+  double After(const MovesMaker& make, Tuning::Cooling cooling, double steps, ProblemData data) {
     return ShareAfter(std::move(data), [&](Team& team) {
-      team.Anneal(steps, {kInfinity, kInfinity}, make);
+      team.Anneal(steps, {kInfinity, kInfinity}, make, cooling);
       EXPECT_EQ(team.iterations(), settings_.threads * steps);
     });
   }
 
   double AfterLists(ProblemData data) {
-    return ShareAfterAnnealing(std::move(data), 500, [&](Worker& worker) {
-      return ListAnnealer(worker, worker.draft().traits, first_.value().blocks, /*padding=*/0);
-    });
+    const auto make = [&](Worker& worker, const Draft& draft) {
+      return std::make_unique<ListMoves>(worker, draft.modes, first_.value().blocks,
+                                         /*are_placed=*/false, /*padding=*/0);
+    };
+    return After(make, tuning_.lists.cooling, 500, std::move(data));
   }
-  double AfterFlows(ProblemData data) {
-    return ShareAfterAnnealing(std::move(data), 500,
-                               [](Worker& w) { return FlowAnnealer(w, 1, false); });
+  double AfterSweeps(ProblemData data) {
+    const bool by_tardiness = settings_.objective == Objective::kTardiness;
+    return After(MakeSweeps,
+                 by_tardiness ? tuning_.sweeps.cooling_for_tardiness : tuning_.sweeps.cooling, 500,
+                 std::move(data));
   }
-  double AfterTimetables(ProblemData data) {
-    return ShareAfterAnnealing(std::move(data), 1000,
-                               [](Worker& w) { return TimetableAnnealer(w, 1); });
+  double AfterJobs(ProblemData data) {
+    return After(MakerWith<JobMoves>(1), tuning_.jobs.cooling, 1000, std::move(data));
+  }
+  double AfterRebuilds(ProblemData data) {
+    return After(MakerWith<RebuildMoves>(), tuning_.rebuilds.cooling, 1000, std::move(data));
   }
   double AfterPlans(ProblemData data) {
-    return ShareAfterAnnealing(std::move(data), 500,
-                               [](Worker& w) { return PlanAnnealer(w, 1, false); });
+    return After(MakerWith<PlanMoves>(std::nullopt), tuning_.plans.cooling, 500, std::move(data));
+  }
+
+  static std::unique_ptr<Moves> MakeSweeps(Worker& worker, const Draft& draft) {
+    const SearchContext& context = worker.context();
+    return std::make_unique<SweepMoves>(
+        worker, draft,
+        DrawSoftModel(context.traits, context.loss().MakespanWeight(/*in_ties=*/false),
+                      worker.best_score().makespan, worker.random()));
   }
 
   ProblemData Shop(double spread) { return RandomJobShop(8, 6, spread, random_); }
 
+  const Tuning tuning_;
   Random random_{1};
   SearchSettings settings_{.seed = 1};
   std::optional<FirstPlan> first_;
@@ -81,21 +97,40 @@ TEST_F(StageTest, ListsPackPoolsAndChooseModesWithinABudget) {
             0.9);
 }
 
-TEST_F(StageTest, FlowsImproveShopsWithChoicesChangeoversOrDueDates) {
-  EXPECT_LT(AfterFlows(Shop(0.3)), 0.97);
-  EXPECT_LT(AfterFlows(WithFamilies(WithSecondModes(Shop(0.3), random_), 40, random_)), 0.85);
+TEST_F(StageTest, SweepsImproveShopsWithChoicesChangeoversOrDueDates) {
+  EXPECT_LT(AfterSweeps(Shop(0.3)), 0.97);
+  EXPECT_LT(AfterSweeps(WithFamilies(WithSecondModes(Shop(0.3), random_), 40, random_)), 0.85);
   settings_.objective = Objective::kTardiness;
-  EXPECT_LT(AfterFlows(WithDueDates(Shop(0.3), 1.4, random_)), 0.7);
+  EXPECT_LT(AfterSweeps(WithDueDates(Shop(0.3), 1.4, random_)), 0.7);
 }
 
-TEST_F(StageTest, TimetablesImproveUnderMaximumLagsOrHolds) {
-  EXPECT_LT(AfterTimetables(RandomProject(40, true, 0, random_)), 0.97);
-  EXPECT_LT(AfterTimetables(WithoutBuffers(Shop(0))), 0.9);
+TEST_F(StageTest, RebuildsImproveUnderMaximumLagsOrHolds) {
+  EXPECT_LT(AfterRebuilds(RandomProject(40, true, 0, random_)), 0.97);
+  EXPECT_LT(AfterRebuilds(WithoutBuffers(Shop(0))), 0.9);
+}
+
+TEST_F(StageTest, SwapsImproveALargeShopWithChangeoversOrAlikeMachines) {
+  const auto after_swaps = [&](ProblemData data, bool begins_afresh) {
+    return After(MakerWith<SwapMoves>(begins_afresh), tuning_.swaps.cooling, 500, std::move(data));
+  };
+  ProblemData shop = RandomJobShop(30, 30, 0, random_);
+  EXPECT_LT(after_swaps(shop, /*begins_afresh=*/true), 0.9);
+  EXPECT_LT(after_swaps(WithFamilies(shop, 40, random_), /*begins_afresh=*/false), 0.85);
+  shop = RandomJobShop(50, 20, 0, random_);
+  for (Resource& machines : shop.resources) machines.capacity = 2;
+  EXPECT_LT(after_swaps(shop, /*begins_afresh=*/false), 0.95);
+}
+
+TEST_F(StageTest, JobsImproveShopsWithoutBuffersOfAnySize) {
+  EXPECT_LT(AfterJobs(WithoutBuffers(Shop(0.3))), 0.85);
+  EXPECT_LT(AfterJobs(WithoutBuffers(WithFamilies(WithSecondModes(Shop(0), random_), 40, random_))),
+            0.8);
+  EXPECT_LT(AfterJobs(WithoutBuffers(RandomJobShop(150, 6, 0, random_))), 0.85);
 }
 
 TEST_F(StageTest, WindowsImproveALongProjectUnderMaximumLags) {
-  EXPECT_LT(ShareAfterAnnealing(RandomProject(150, true, 0, random_), 300,
-                                [](Worker& w) { return WindowAnnealer(w); }),
+  EXPECT_LT(After(MakerWith<WindowMoves>(), tuning_.windows.cooling, 300,
+                  RandomProject(150, true, 0, random_)),
             0.97);
 }
 
@@ -115,7 +150,7 @@ TEST_F(StageTest, TheExactDescentEndsWithAProof) {
 TEST_F(StageTest, ATeamOfSeveralEndsWithOneBestPlan) {
   settings_.threads = 3;
   ShareAfter(Shop(0.3), [](Team& team) {
-    team.Anneal(100, {kInfinity, kInfinity}, [](Worker& w) { return FlowAnnealer(w, 1, false); });
+    team.Anneal(100, {kInfinity, kInfinity}, MakeSweeps, Tuning().sweeps.cooling);
     const Flow best = team.leader().best().flow;
     team.Run([&](Worker& worker) { EXPECT_EQ(worker.best().flow, best); });
   });
@@ -125,7 +160,7 @@ TEST(RecipeTest, OnlyWhatItProvesSomethingForGetsTheExactDescent) {
   Random random(1);
   const auto descends = [](ProblemData data, Objective objective = Objective::kMakespan) {
     const Problem problem(std::move(data));
-    return ExploringStages(Traits(problem), objective).back().method == Stage::Method::kExact;
+    return ExploringStages(Traits(problem), objective).back().method == Method::kExact;
   };
   const ProblemData shop = RandomJobShop(3, 3, 0, random);
   EXPECT_TRUE(descends(shop));

@@ -8,25 +8,24 @@
 #include "core/search/flow/flow_sweeper.h"
 #include "core/search/flow/neighbourhood.h"
 #include "core/search/scoring/score.h"
-#include "core/search/team/worker.h"
+#include "core/search/team/annealer.h"
 
 namespace ballast {
 
-// Anneals on what the caller asked for: the simulated objective, under the lag-risk target. A step
+// Moves by what the caller asked for: the simulated objective, under the lag-risk target. A step
 // changes the flow, a mode or the covers, derives the rules and simulates them, and drops a change
 // at the first of those stages that shows it to be too bad. It alone sees every feature as it is.
-class PlanAnnealer {
+class PlanMoves : public Moves {
  public:
-  // Begins with the worker's draft. `heat` in (0, 1] is how much of it may be lost. If it
-  // `breaks_ties`, it minimises the other objective, and keeps the first as good as the draft's.
-  PlanAnnealer(Worker& worker, double heat, bool breaks_ties);
+  // Given `most_value`, it breaks ties: it minimises the other objective, and keeps the first
+  // there.
+  PlanMoves(Worker& worker, const Draft& draft, std::optional<double> most_value);
 
-  void Step(double progress);
-  double energy() const { return current_.energy; }
-  void ContinueFrom(const PlanAnnealer& other);
-
-  // Every plan is considered as soon as it is scored, so nothing is left to do.
-  void Publish() {}
+  void Step(double temperature) override;
+  double energy() const override { return current_.energy; }
+  // Every plan is considered as soon as it is scored, so no draft has to be kept.
+  double Cost(double /*least*/) override { return kInfinity; }
+  void Save(Draft& draft) override;
 
  private:
   struct State {
@@ -47,30 +46,32 @@ class PlanAnnealer {
   bool ChangeTrial(double limit);
   bool ChangeMode();
   bool Rebuild();
-  void SetTrialModes(std::span<const int> modes);
+  void SetTrialModes(const std::vector<int>& modes);
   void Sweep();
   bool CheckNominalMakespan(double limit);
   void ChangeCovers();
   std::optional<int> ActivityOfMissedLag();
+  bool ScoreByTimetable();
   bool ScoreTrial(double limit);
   double Energy(const Score& score) const;
   double CoverShortfall() const;
-  void Rebase();
+  void Rebase(bool has_new_modes);
 
-  const Traits& traits() const { return *current_.candidate.traits; }
-  bool has_calendars() const { return traits().problem().uses(kCalendars); }
+  // The tools are in the trial's modes during a step, which begin as the current plan's.
+  const Traits& traits() const { return tools_.traits(); }
+  const Problem& problem() const { return tools_.problem(); }
 
   Worker& worker_;
+  Toolkit& tools_;
+  const Tuning::Plans& tuning_;
   const Loss& loss_;
-  const double heat_;
-  const bool breaks_ties_;
-  double most_value_;  // Of the objective, while ties are broken.
+  const std::optional<double> most_value_;
   State current_;
   State trial_;
+  std::optional<double> trial_makespan_;  // At planning durations, if it has been found.
   double aim_;
 
   // These are for the current plan.
-  SharedTraits based_on_;
   std::vector<Cover> full_covers_;
   bool wants_full_covers_ = false;
   std::optional<FlowSweeper> sweeper_;

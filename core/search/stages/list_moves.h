@@ -3,8 +3,7 @@
 #include <vector>
 
 #include "core/search/mode_choice.h"
-#include "core/search/team/worker.h"
-#include "core/search/timetable/block_scheduler.h"
+#include "core/search/team/annealer.h"
 #include "core/search/timetable/blocks.h"
 
 namespace ballast {
@@ -13,23 +12,21 @@ namespace ballast {
 // activities that are blocks by themselves. Each step shifts a few blocks, generates the schedule
 // and justifies it. This packs resources well and knows nothing of risk, beyond any padding in the
 // durations.
-class ListAnnealer {
+class ListMoves : public Moves {
  public:
-  // Begins with the most urgent blocks first. `blocks` are for the modes of `traits`, and
-  // have up to `padding` spreads in their durations.
-  ListAnnealer(Worker& worker, SharedTraits traits, const Blocks& blocks, double padding);
+  // `blocks` are for `modes`, and have up to `padding` spreads in their durations. It begins with
+  // their timetable if they `are_placed`, and otherwise with the most urgent first.
+  ListMoves(Worker& worker, const std::vector<int>& modes, const Blocks& blocks, bool are_placed,
+            double padding);
 
-  // `progress` rises from 0 to 1 as the search cools.
-  void Step(double progress);
-
-  double energy() const { return current_.energy; }
-  void ContinueFrom(const ListAnnealer& other);
-
-  // Offers and drafts the best timetable, if it is new and keeps the latest dates.
-  void Publish();
+  void Step(double temperature) override;
+  double energy() const override { return current_.energy; }
+  // A timetable that misses a latest date is worth nothing.
+  double Cost(double /*least*/) override { return current_.lateness > 0 ? kInfinity : energy(); }
+  void Save(Draft& draft) override;
 
  private:
-  struct Schedule {
+  struct State {
     ModeChoice modes;
     std::vector<double> starts;
     double lateness = 0;
@@ -37,23 +34,19 @@ class ListAnnealer {
   };
 
   bool ChangeModes();
-
   // Puts the scheduler in these modes. False if that would change a block of several activities.
   bool Apply(const ModeChoice& modes);
-
   // Turns the trial's priorities into a schedule.
   void Decode();
 
   Worker& worker_;
-  SharedTraits traits_;
-  const double scale_;
-  double padding_;
+  const Traits& traits_;
+  const Tuning::Lists& tuning_;
+  const double padding_;
   BlockScheduler scheduler_;
   std::vector<int> applied_modes_;
-  Schedule trial_;
-  Schedule current_;
-  Schedule best_;
-  bool unpublished_ = true;
+  State trial_;
+  State current_;
 };
 
 }  // namespace ballast
