@@ -4,6 +4,11 @@ ballast_program(kernel_benchmarks
   SOURCES kernel_benchmarks.cc
   PRIVATE ballast_test_simulation benchmark::benchmark hwy::hwy)
 
+find_package(CLI11 CONFIG REQUIRED)
+ballast_program(ablation
+  SOURCES ablation.cc
+  PRIVATE ballast_requests ballast_solver absl::str_format CLI11::CLI11)
+
 ballast_program(call_benchmarks
   SOURCES call_benchmarks.cc
   PRIVATE ballast_api absl::strings benchmark::benchmark)
