@@ -126,8 +126,6 @@ class Recipe {
   }
 
   Tuning::Allowance PlansAllowance() const {
-    // Jobs go back greedily, which can miss the best modes.
-    if (MovesJobs() && problem_.uses(kChoices)) return recipes_.plans_if_rough;
     if (MovesJobs() || IsLoose()) return IsRough() ? recipes_.plans_if_rough : recipes_.plans;
     // Simulated steps are dear, and on a large problem too few to rebuild much.
     const double smallness = traits_.is_uncertain()

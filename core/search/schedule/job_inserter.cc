@@ -95,12 +95,15 @@ inline JobInserter::Labels* JobInserter::Raised(Labels* floors, const Labels* la
   return floors + width_;
 }
 
+// A unit that is held until this step starts can pass to it, but has no time for a changeover.
 inline bool JobInserter::IsHeld(const Node& node, int unit) const {
-  const int start = IndexOf(StartOf(request_.job[node.step]));
-  return std::ranges::any_of(
-      std::span(choices_).subspan(node.first_open), [&](const Choice& choice) {
-        return choice.unit == unit && choice.release != start && !IsReleased(choice, node.step);
-      });
+  const int i = request_.job[node.step];
+  const auto holds = [&](const Choice& choice) {
+    return choice.unit == unit && !IsReleased(choice, node.step) &&
+           (choice.release != IndexOf(StartOf(i)) ||
+            schedule_.Changeover(unit, choice.activity, i) > 0);
+  };
+  return std::ranges::any_of(std::span(choices_).subspan(node.first_open), holds);
 }
 
 // The turn after which the first gap that is left lies.
@@ -182,7 +185,7 @@ void JobInserter::VisitGaps(const Node& node, std::span<const Claim> claims, int
     deeper.bound = Later(node.bound, deeper.start + deeper.tail);
     if (Mean(deeper.bound) < request_.limit) {
       deeper.floors = Raised(node.floors, labels);
-      choices_.push_back({onward, IndexOf(claims.front().release), unit, index});
+      choices_.push_back({onward, i, IndexOf(claims.front().release), unit, index});
       VisitClaims(deeper, claims, taken + 1);
       choices_.pop_back();
     }

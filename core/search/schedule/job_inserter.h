@@ -47,7 +47,8 @@ class JobInserter {
   // A turn that the search has chosen.
   struct Choice {
     Times onward;  // The tail after its release.
-    int release;   // The event.
+    int activity;
+    int release;  // The event.
     int unit;
     int next;  // The turn that it goes before.
   };
