@@ -38,7 +38,7 @@ class Problem {
   // Each activity's position among its modes. Empty if none has any.
   const std::vector<int>& Modes() const { return modes_; }
   int mode(int activity) const { return modes_.empty() ? 0 : modes_[activity]; }
-  // Its cost does not depend on the size of the problem, and no span goes stale.
+  // Its cost does not depend on the size of the problem.
   void SetMode(int activity, int mode);
   // A copy in other modes.
   Problem InModes(std::span<const int> modes) const;

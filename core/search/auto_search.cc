@@ -1,6 +1,5 @@
 #include "core/search/auto_search.h"
 
-#include <memory>
 #include <optional>
 #include <utility>
 

@@ -1,7 +1,6 @@
 #include "core/search/first_plan.h"
 
 #include <algorithm>
-#include <memory>
 #include <utility>
 
 #include "core/base/random.h"

@@ -181,12 +181,16 @@ void Rounds::RunStage(const Stage& stage, double stretch, Moment round_end) {
 }
 
 void Rounds::ProveOrImprove(int64_t decisions, const Deadline& deadline) {
-  std::vector<double> bounds(team_.size());
+  std::vector<std::pair<double, double>> proofs(
+      team_.size());  // A bound, and the plan that meets it.
   team_.Run([&](Worker& worker) {
-    bounds[worker.index()] = DescendExactly(worker, decisions, deadline);
+    const double bound = DescendExactly(worker, decisions, deadline);
+    proofs[worker.index()] = {bound, worker.best_score().makespan};
   });
-  lower_bound_ = std::max(lower_bound_, std::ranges::max(bounds));
-  if (lower_bound_ > 0) team_.goal().makespan = team_.leader().best_score().makespan;
+  const auto [bound, makespan] = std::ranges::max(proofs);
+  if (bound == 0) return;
+  lower_bound_ = bound;
+  team_.goal().makespan = makespan;
 }
 
 // What is drawn here is the same for all workers, since they compare their energies.

@@ -21,7 +21,9 @@ Ties::Ties(const Problem& problem)
     neighbours_[to].push_back(from);
   }
 
-  ranks_ = FindComponents(problem.activity_count(), link_order_).of;
+  Components starts = FindComponents(problem.activity_count(), link_order_);
+  has_tied_starts_ = starts.members.size() < starts.of.size();
+  ranks_ = std::move(starts.of);
   if (!problem.uses(kForeseenLinks)) link_order_ = {};
   std::erase_if(link_order_, [&](auto pair) { return rank(pair.first) == rank(pair.second); });
   std::ranges::sort(link_order_, {}, [&](auto pair) { return rank(pair.first); });

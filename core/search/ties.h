@@ -27,6 +27,7 @@ class Ties {
   std::span<const int> predecessors(int activity) const { return predecessors_[activity]; }
   // It rises along forward and foreseen links, except among activities that must start together.
   int rank(int activity) const { return ranks_[activity]; }
+  bool has_tied_starts() const { return has_tied_starts_; }
   // If there are foreseen links: the pairs of activities that those join, in topological order. No
   // edge may go against these, even where the times would let it.
   std::span<const std::pair<int, int>> link_order() const { return link_order_; }
@@ -40,6 +41,7 @@ class Ties {
   double share_ = 0;
   double missable_share_ = 0;
   bool has_latest_dates_ = false;
+  bool has_tied_starts_ = false;
 };
 
 }  // namespace ballast

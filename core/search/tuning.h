@@ -18,7 +18,7 @@ inline constexpr std::array<std::string_view, 8> kMethodNames = {
 // A trial plan is screened on so many blocks of scenarios, and no sample has fewer.
 inline constexpr int kScreeningBlocks = 2;
 
-// Every number that shapes the search. None can make a plan unsound.
+// The numbers that shape the search. None can make a plan unsound.
 //
 // Lengths of time are in units of the problem, so that its own unit does not matter: a *duration*
 // is that of a typical contender, and a *spread* is an activity's standard deviation. A *step unit*
@@ -164,7 +164,7 @@ struct Tuning {
     int focus = 400;               // Activities.
     double steps_in_focus = 0.01;  // For each activity of the problem.
     int most_jobs = 4;             // In one step.
-    int most_visits = 2000;        // To units, to insert one job.
+    int most_visits = 2000;        // To units and modes, to insert one job.
   } jobs;
 
   struct Windows {

@@ -57,7 +57,9 @@ std::string DescribeMisses(const Problem& problem, const Execution& times) {
     return DescribeLag(problem, *miss.second) +
            (are_several ? " (by " + DescribeLength(problem, miss.first) + ")" : "");
   };
-  return absl::StrCat("The best attempt misses by ", are_several ? "up to " : "",
+  const bool was_searched = std::ranges::any_of(problem.data().activities, HasLatestDate);
+  return absl::StrCat(was_searched ? "The best attempt" : "A plan that ignores the lags",
+                      " misses by ", are_several ? "up to " : "",
                       DescribeLength(problem, misses.front().first),
                       " at nominal durations: ", ListClauses(misses, describe), ".");
 }
@@ -72,10 +74,11 @@ std::optional<Attempt> BestAttempt(const Problem& problem, const SearchSettings&
                                    const Deadline& deadline) {
   if (!problem.has_missable_lags() || deadline.Expired()) return std::nullopt;
   const Problem soft = Softened(problem.data());
-  const SearchSettings brief{.objective = Objective::kTardiness,
-                             .iterations = kIterations,
-                             .threads = settings.threads,
-                             .seed = settings.seed};
+  const SearchSettings brief{
+      .objective = Objective::kTardiness,
+      .iterations = std::min(kIterations, settings.iterations.value_or(kIterations)),
+      .threads = settings.threads,
+      .seed = settings.seed};
   std::optional<Plan> plan = Search(soft, brief, /*goal=*/kInfinity, deadline, {}).plan;
   if (!plan) return std::nullopt;
   const ProblemInModes chosen(soft, plan->modes);

@@ -15,8 +15,8 @@ struct Attempt {
   std::string misses;  // What it misses at nominal durations and by how much, or empty if nothing.
 };
 
-// A short search that treats latest dates as due dates. If the problem has none, it ignores the
-// links that can be missed instead. Nothing if even that finds no plan.
+// A short search that treats latest dates as due dates. If the problem has none, it is the first
+// plan that ignores the links which can be missed. Nothing if even that finds no plan.
 std::optional<Attempt> BestAttempt(const Problem& problem, const SearchSettings& settings,
                                    const Deadline& deadline);
 

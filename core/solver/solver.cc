@@ -1,6 +1,7 @@
 #include "core/solver/solver.h"
 
 #include <algorithm>
+#include <cassert>
 #include <utility>
 
 #include "absl/strings/str_format.h"
@@ -13,7 +14,6 @@
 #include "core/risk/assess.h"
 #include "core/risk/lower_bound.h"
 #include "core/search/auto_search.h"
-#include "core/search/tuning.h"
 #include "core/solver/best_attempt.h"
 #include "core/solver/pruning.h"
 #include "core/wording/wording.h"
@@ -121,8 +121,9 @@ Solution Infeasible(Conflict conflict) {
 }
 
 // For a phase that may find nothing.
-Deadline WithPatience(const Problem& problem, const Deadline& deadline) {
-  return deadline.is_timed() ? deadline : deadline.Within(Patience(problem));
+Deadline WithPatience(const Problem& problem, const SearchSettings& settings,
+                      const Deadline& deadline) {
+  return settings.stop_on_stall ? deadline.Within(Patience(problem)) : deadline;
 }
 
 std::optional<Conflict> FindConflictWithoutSearch(const Problem& problem,
@@ -132,14 +133,14 @@ std::optional<Conflict> FindConflictWithoutSearch(const Problem& problem,
                              ? Deadline(kLeastSecondsForPlainConflict)
                              : deadline;
   if (std::optional<Conflict> conflict = FindPlainConflict(problem, plain)) return conflict;
-  return FindOverbookedDates(problem,
-                             {.deadline = WithPatience(problem, deadline), .seed = settings.seed});
+  return FindOverbookedDates(
+      problem, {.deadline = WithPatience(problem, settings, deadline), .seed = settings.seed});
 }
 
 // What can be said when the search ends with no plan.
 Solution Explain(const Problem& problem, const SearchResult& found, const SearchSettings& settings,
                  const Deadline& deadline) {
-  ProofBudget budget{.deadline = WithPatience(problem, deadline), .seed = settings.seed};
+  ProofBudget budget{.deadline = WithPatience(problem, settings, deadline), .seed = settings.seed};
   std::optional<Conflict> conflict;
   if (!found.infeasible_activities.empty()) {
     conflict = ExplainConflict(problem, found.infeasible_activities, budget);
@@ -157,7 +158,7 @@ std::optional<Attempt> AttemptBefore(const Problem& problem, const SearchSetting
                                      const Deadline& deadline) {
   return BestAttempt(
       problem, settings,
-      deadline.Within(std::min(kAttemptShare * deadline.SecondsLeft(), Patience(problem) / 2)));
+      WithPatience(problem, settings, deadline.Within(kAttemptShare * deadline.SecondsLeft())));
 }
 
 // Says by how much the best attempt misses, if there is no plan and that is of interest.
@@ -258,9 +259,10 @@ Solution Solve(const Problem& problem, const SolverSettings& settings, const Dea
         *chosen, *std::move(found.plan), settings.search,
         deadline.Within(std::max(pruning_seconds, kPruningShareOfRest * deadline.SecondsLeft())));
     plan.edges = WithoutRedundantEdges(*chosen, std::move(plan.edges));
-    if (const auto fault = FindFault(*chosen, plan, deadline.Stage(kCheckShareOfRest))) {
-      return Withheld(*fault, found.stop_reason);
-    }
+    const std::optional<Conflict> fault =
+        FindFault(*chosen, plan, deadline.Stage(kCheckShareOfRest));
+    assert(!fault);
+    if (fault) return Withheld(*fault, found.stop_reason);
     solution = Certify(*chosen, std::move(plan), lower_bound, settings, deadline);
     solution.lower_bound = std::max(solution.lower_bound, found.lower_bound);
     solution.stop_reason = found.stop_reason;

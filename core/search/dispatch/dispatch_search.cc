@@ -179,7 +179,7 @@ bool CanDispatchGain(const SearchContext& context) {
   const Traits& traits = context.traits;
   return traits.is_uncertain() && !traits.contenders().empty() &&
          context.settings().risk >= kLeastRiskToDispatch &&
-         !(traits.can_miss_lags() && context.settings().lag_risk == 0) &&
+         !(traits.problem().has_missable_lags() && context.settings().lag_risk == 0) &&
          traits.ties().share() <= context.tuning().dispatch.most_tied;
 }
 
@@ -188,7 +188,7 @@ bool CanDispatchGain(const SearchContext& context) {
 double DispatchShare(const SearchContext& context) {
   if (!context.settings().may_dispatch || !CanDispatchGain(context)) return 0;
   const Traits& traits = context.traits;
-  const bool follows_order = traits.can_miss_lags() || traits.is_shop();
+  const bool follows_order = traits.problem().has_missable_lags() || traits.is_shop();
   return (follows_order ? context.tuning().dispatch.share_beside_order
                         : context.tuning().dispatch.share) *
          (1 - traits.ties().share());

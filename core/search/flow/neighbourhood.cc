@@ -1,7 +1,6 @@
 #include "core/search/flow/neighbourhood.h"
 
 #include <algorithm>
-#include <cmath>
 
 namespace ballast {
 

@@ -9,9 +9,6 @@ namespace {
 constexpr int kNotDue = -1;
 constexpr size_t kMostDueColumns = 63;
 
-constexpr PathNetwork::Side kEarlier = PathNetwork::kEarlier;
-constexpr PathNetwork::Side kLater = PathNetwork::kLater;
-
 }  // namespace
 
 SoftTardiness::SoftTardiness(const Traits& traits, double makespan_weight) {
@@ -39,9 +36,9 @@ SoftTardiness::SoftTardiness(const Traits& traits, double makespan_weight) {
 }
 
 double SoftTardiness::Cost(const PathNetwork& network) const {
-  double cost = weights_.back() * std::log(network.SumOfAll(kEarlier));
+  double cost = weights_.back() * std::log(network.SumOfAll(PathNetwork::kEarlier));
   for (const Due& due : dues_) {
-    const double sum = network.sum(kEarlier, due.activity);
+    const double sum = network.sum(PathNetwork::kEarlier, due.activity);
     const double on_time = network.SumOfPath(due.time);
     cost += due.weight * (std::log(sum + on_time) - std::log(on_time));
   }
@@ -56,17 +53,18 @@ double SoftTardiness::Cost(std::span<const double> finishes) const {
 }
 
 void SoftTardiness::BeginSweep(PathNetwork& network, std::span<const int> order) {
-  makespan_end_ = weights_.back() / network.SumOfAll(kEarlier);
-  for (const int i : order) network.set_end_weight(kLater, i, makespan_end_);
+  makespan_end_ = weights_.back() / network.SumOfAll(PathNetwork::kEarlier);
+  for (const int i : order) network.set_end_weight(PathNetwork::kLater, i, makespan_end_);
   for (const Due& due : dues_) {
-    const double slope =
-        due.weight / (network.sum(kEarlier, due.activity) + network.SumOfPath(due.time));
-    network.set_end_weight(kLater, due.activity, makespan_end_ + slope);
+    const double slope = due.weight / (network.sum(PathNetwork::kEarlier, due.activity) +
+                                       network.SumOfPath(due.time));
+    network.set_end_weight(PathNetwork::kLater, due.activity, makespan_end_ + slope);
   }
   levels_ = weights_;
   ahead_.resize(network.node_count() * column_count_);
   for (auto i = order.rbegin(); i != order.rend(); ++i) {
-    network.sum(kLater, *i) = network.ArcSum(kLater, *i) * network.weight(*i);
+    network.sum(PathNetwork::kLater, *i) =
+        network.ArcSum(PathNetwork::kLater, *i) * network.weight(*i);
     Compute(network, *i);
   }
 }
@@ -78,7 +76,7 @@ void SoftTardiness::Compute(const PathNetwork& network, int activity) {
   sums.back() = weight * makespan_end_;
   if (due_of_[activity] != kNotDue) {
     sums[dues_[due_of_[activity]].column] =
-        weight * (network.end_weight(kLater, activity) - makespan_end_);
+        weight * (network.end_weight(PathNetwork::kLater, activity) - makespan_end_);
   }
   const auto add = [&](double factor, int other) {
     if (factor == 0) return;
@@ -86,8 +84,10 @@ void SoftTardiness::Compute(const PathNetwork& network, int activity) {
     for (size_t column = 0; column < column_count_; ++column)
       sums[column] += factor * further[column];
   };
-  for (const auto& arc : network.links(kLater, activity)) add(weight * arc.weight, arc.other);
-  for (const auto& arc : network.flows(kLater, activity)) add(weight * arc.weight, arc.other);
+  for (const auto& arc : network.links(PathNetwork::kLater, activity))
+    add(weight * arc.weight, arc.other);
+  for (const auto& arc : network.flows(PathNetwork::kLater, activity))
+    add(weight * arc.weight, arc.other);
 }
 
 void SoftTardiness::Count(double head, int node) {

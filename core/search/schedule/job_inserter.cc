@@ -141,7 +141,7 @@ void JobInserter::VisitStep(Node node) {
   if (!schedule_.is_removed(i)) return visit(schedule_.duration(i), {});
   const std::span<const Contention::Usage> usages = traits_.contention().usages(i);
   const int count = static_cast<int>(usages.size());
-  for (int k = 0; k < count; ++k) {
+  for (int k = 0; k < count && (k == 0 || --visits_left_ >= 0); ++k) {
     const int mode = modes_[node.step] = count == 1 ? 0 : (first_mode_ + node.step + k) % count;
     visit(schedule_.duration(i, mode), usages[mode].claims);
   }

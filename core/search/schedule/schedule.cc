@@ -32,9 +32,10 @@ bool Schedule::Suits(const Traits& traits) {
   const auto suits = [&](const Contention::Usage& usage) {
     return TurnsOf(usage) <= kMostTurns && std::ranges::all_of(usage.claims, is_small);
   };
-  return std::ranges::all_of(traits.contenders(), [&](int i) {
-    return std::ranges::all_of(traits.contention().usages(i), suits);
-  });
+  return !traits.ties().has_tied_starts() && !traits.problem().uses(kBudgets) &&
+         std::ranges::all_of(traits.contenders(), [&](int i) {
+           return std::ranges::all_of(traits.contention().usages(i), suits);
+         });
 }
 
 Schedule::Schedule(const Traits& traits, const Flow& flow, uint64_t seed)

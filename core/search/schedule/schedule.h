@@ -18,8 +18,8 @@ inline float Mean(Times times) { return ((times[0] + times[2]) + (times[1] + tim
 
 // An editable plan: each activity's mode, the sequence of work on each unit of each resource, and
 // the times that follow from those in a few scenarios. It keeps holds, changeovers, and forward and
-// foreseen links. It has no cycle, so it is a plan for any durations. It does not see lags that can
-// be missed, and of calendars only how they stretch work.
+// foreseen links. No edit closes a cycle, so it stays a plan for any durations. It does not see
+// lags that can be missed, and of calendars only how they stretch work.
 //
 // Edits are made within a *focus*, a stretch of the activities in order of time. The heads before
 // it and the tails after it cannot change, so an edit, its timing and its undoing cost the same in
@@ -43,20 +43,20 @@ class Schedule {
     float gap = 0;
   };
 
-  // Whether there are few enough units to tell them apart.
+  // Whether there are few enough units to tell them apart, no budgets, and no loop of links.
   static bool Suits(const Traits& traits);
 
   // `flow` is for the present modes of `traits`, which outlive it. `seed` draws the scenarios.
   Schedule(const Traits& traits, const Flow& flow, uint64_t seed);
   // `order` has every activity, after all that it waits for.
   void Save(std::span<const int> order, Flow& flow) const;
-  // Such an order, unless links tie starts in a cycle or `Move` has been used.
+  // Such an order, unless the flow `has_cycle` or `Move` has been used.
   std::span<const int> order() const { return order_; }
   bool has_cycle() const { return has_cycle_; }
   const ModeChoice& modes() const { return modes_; }
 
   // Puts the focus on `size` activities, around the one at the share `place` of all. Work that
-  // must start at once stays outside, and so does everything if links tie starts in a cycle.
+  // must start at once stays outside, and so does everything if the flow has a cycle.
   // Returns the mean makespan. The cost is that of the whole project.
   float Focus(double place, int size);
   // In topological order.
@@ -107,7 +107,8 @@ class Schedule {
   std::span<const Arc> link_arcs(int activity) const {
     return arcs(activity).first(first_turn(activity) - first_arcs_[activity]);
   }
-  // An activity's turns are numbered from the one up to the other, and the unused have no unit.
+  // An activity's turns are [first_turn, end_of_turns). Those that its mode does not use have no
+  // unit.
   int first_turn(int activity) const { return first_turns_[activity]; }
   int end_of_turns(int activity) const { return first_arcs_[activity + 1]; }
   const Turn& turn(int index) const { return turns_[index]; }

@@ -1,7 +1,6 @@
 #pragma once
 
 #include <optional>
-#include <vector>
 
 #include "core/model/problem.h"
 #include "core/plan/search.h"
@@ -15,7 +14,7 @@ namespace ballast {
 // Immutable.
 class SearchScenarios {
  public:
-  SearchScenarios(const Problem& problem, const SearchSettings& settings,
+  SearchScenarios(const Problem& stated, const SearchSettings& settings,
                   const Tuning::Scoring& tuning);
 
   // Both are unset without uncertainty. A search overfits the sample that it steers by, so a larger

@@ -24,8 +24,7 @@ void JobMoves::Step(double temperature) {
   for (auto job = jobs_.rbegin(); job != jobs_.rend(); ++job) Remove(*job);
   const auto limit = static_cast<float>(through_focus_ + temperature * random_.Exponential());
   Times longest = schedule_.Retime();
-  if (std::ranges::all_of(jobs_, [&](auto& job) { return Reinsert(job, limit, longest); }) &&
-      schedule_.modes().Overspending() == 0) {
+  if (std::ranges::all_of(jobs_, [&](auto& job) { return Reinsert(job, limit, longest); })) {
     schedule_.Keep();
     through_focus_ = Mean(longest);
   } else {

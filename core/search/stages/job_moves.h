@@ -9,8 +9,8 @@
 namespace ballast {
 
 // Shortens a `Schedule` by taking out a few jobs that meet on some machine, and putting each back
-// where it fits best. A job is a component: where steps hold their machines, one can seldom move
-// without the rest.
+// where it fits best. A job is what holds tie together: where steps hold their machines, one can
+// seldom move without the rest.
 class JobMoves : public Moves {
  public:
   // `seed` draws the scenarios. The problem suits a `Schedule`.

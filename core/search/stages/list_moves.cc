@@ -1,6 +1,5 @@
 #include "core/search/stages/list_moves.h"
 
-#include <cmath>
 #include <utility>
 
 namespace ballast {

@@ -29,10 +29,12 @@ SwapMoves::SwapMoves(Worker& worker, const Draft& draft, bool begins_afresh)
   for (const int i : schedule_.order()) {
     order_.push_back(i + 1);
     nodes_[i + 1].duration = traits_.stretch(i) * traits_.problem().nominal_durations()[i];
+    nodes_[i + 1].goes_first = traits_.problem().activity(i).latest_start == 0;
     if (!traits_.claims(i).empty()) nodes_[i + 1].turn = schedule_.first_turn(i);
   }
   CollectLinks();
-  if (begins_afresh && !draft.durations.empty()) BeginAfresh();
+  const bool is_from_other_stage = !draft.durations.empty();  // `Save` writes none.
+  if (begins_afresh && is_from_other_stage) BeginAfresh();
   agenda_ = std::exchange(order_, {});
   for (const int node : agenda_) Pass(node);
   makespan_ = longest_;
@@ -65,7 +67,8 @@ void SwapMoves::BeginAfresh() {
   for (auto node = order_.rbegin(); node != order_.rend(); ++node) {
     Node& own = nodes_[*node];
     own.paths[kLater] = ByLinks(kLater, *node) + own.duration;
-    double& urgency = urgencies[*node] = own.paths[kLater] - own.duration / 2;
+    double& urgency = urgencies[*node] =
+        own.goes_first ? kInfinity : own.paths[kLater] - own.duration / 2;
     for (const Link& link : links(kLater, *node))
       urgency = std::max(urgency, urgencies[link.other]);
   }
@@ -155,6 +158,7 @@ inline bool SwapMoves::TrySwap(int first, double temperature) {
   const int second = Neighbour(ahead_, first);
   const auto is_to_come = [&](const Link& link) { return nodes_[link.other].passed != sweep_; };
   if (second == 0 || std::ranges::any_of(links(behind_, second), is_to_come)) return false;
+  if (nodes_[first].goes_first || nodes_[second].goes_first) return false;
   const int before = Neighbour(behind_, first);
   const int after = Neighbour(ahead_, second);
   Node& one = nodes_[first];

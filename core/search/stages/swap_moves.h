@@ -40,7 +40,8 @@ class SwapMoves : public Moves {
     std::array<double, 2> paths;
     double duration;
     int turn = Schedule::kNone;
-    int passed = 0;  // The last sweep that did so.
+    int passed = 0;           // The last sweep that passed it.
+    bool goes_first = false;  // It must start at once, as work under way does.
   };
 
   void CollectLinks();

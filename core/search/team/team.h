@@ -28,7 +28,7 @@ class Team {
 
   int size() const { return static_cast<int>(workers_.size()); }
 
-  // After any call that runs the workers, all have the best plan.
+  // After any call that runs the workers, all have a plan with the best score.
   Worker& leader() { return workers_.front(); }
 
   // A plan that meets the lag-risk target and both figures of the goal ends the search.

@@ -12,7 +12,7 @@
 
 namespace ballast {
 
-// One thread's scratch memory. No call leaves anything in it that a later one needs.
+// One thread's scratch memory. Only its modes last from one call to the next.
 class Toolkit {
  public:
   explicit Toolkit(const SearchContext& context)

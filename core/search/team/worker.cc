@@ -24,7 +24,6 @@ void Worker::DraftFromBest() {
 }
 
 void Worker::Adopt(Draft draft) {
-  if (!draft.covers.empty()) return;  // It was considered when it was scored.
   Toolkit& tools = In(draft.modes);
   if (!draft.starts.empty()) {
     tools.chainer().Chain(std::exchange(draft.starts, {}), draft.durations, {}, random_,

@@ -22,7 +22,8 @@ class Worker {
   const SearchContext& context() const { return context_; }
   Random& random() { return random_; }
 
-  // The worker's one toolkit, put in these modes. Every call that is given modes changes them.
+  // The worker's one toolkit, put in these modes. Any call that takes modes or a plan may put it in
+  // others.
   Toolkit& In(std::span<const int> modes);
 
   Draft& draft() { return draft_; }

@@ -147,6 +147,24 @@ TEST_F(ScheduleTest, RefusesTwoJobsThatWouldSwapMachines) {
   EXPECT_FALSE(schedule_->Reorder(job));
 }
 
+TEST_F(ScheduleTest, GivesUpOnAJobWithEndlessChoicesThatLeadNowhere) {
+  constexpr int kSteps = 60;
+  ProblemBuilder builder;
+  const int oven = builder.AddResource(1);
+  std::vector<int> job;
+  for (int step = 0; step < kSteps; ++step) {
+    Activity& activity = builder.data().activities[job.emplace_back(builder.AddActivity(Fixed{1}))];
+    activity.modes = {{"left", activity.duration}, {"right", activity.duration}};
+  }
+  job.push_back(builder.AddActivity(Fixed{100}, {{oven, 1}}));
+  builder.AddActivity(Fixed{100}, {{oven, 1}});
+  for (int step = 0; step < kSteps; ++step) builder.AddPrecedence(step, step + 1);
+  Begin(builder.data());
+  schedule_->Focus(0, kSteps + 2);
+  for (const int i : job) schedule_->Remove(i);
+  EXPECT_FALSE(JobInserter(*traits_, *schedule_).Insert({job, schedule_->Retime(), 190}, random_));
+}
+
 TEST_F(ScheduleTest, LeavesWorkThatMustStartAtOnceOutOfTheFocus) {
   ProblemData shop = BlockingShop(0, /*jobs=*/5, random_);
   shop.activities[8].latest_start = 0;

@@ -85,7 +85,7 @@ class StageTest : public testing::Test {
 
   ProblemData Shop(double spread) { return RandomJobShop(8, 6, spread, random_); }
 
-  const Tuning tuning_;
+  const Tuning tuning_{};
   Random random_{1};
   SearchSettings settings_{.seed = 1};
   std::optional<FirstPlan> first_;
@@ -119,6 +119,20 @@ TEST_F(StageTest, SwapsImproveALargeShopWithChangeoversOrAlikeMachines) {
   shop = RandomJobShop(50, 20, 0, random_);
   for (Resource& machines : shop.resources) machines.capacity = 2;
   EXPECT_LT(after_swaps(shop, /*begins_afresh=*/false), 0.95);
+}
+
+TEST_F(StageTest, SwapsLeaveWorkUnderWayFirstOnItsMachine) {
+  ProblemData shop = RandomJobShop(20, 20, 0, random_);
+  // The job with the least to do would come last.
+  for (int step = 0; step < 20; ++step) shop.activities[step].duration = Distribution(Fixed{1});
+  shop.activities.front().latest_start = 0;
+  ShareAfter(std::move(shop), [](Team& team) {
+    SwapMoves moves(team.leader(), team.leader().draft(), /*begins_afresh=*/true);
+    for (int sweep = 0; sweep < 20; ++sweep) moves.Step(/*temperature=*/20);
+    Draft draft;
+    moves.Save(draft);
+    EXPECT_EQ(std::ranges::find(draft.flow, 0, &Handover::to)->from, kOrigin);
+  });
 }
 
 TEST_F(StageTest, JobsImproveShopsWithoutBuffersOfAnySize) {
