@@ -56,14 +56,12 @@ void CorrectLagRisk(const Residual& residual, Assessment& assessment) {
 // The work that is left in a situation, which outlives it, without the lags `left_out`.
 struct Rest {
   Rest(const Situation& whole, std::vector<bool> lags)
-      : situation(whole),
-        left_out(std::move(lags)),
+      : left_out(std::move(lags)),
         residual(ResidualOf(whole.problem, whole.history, left_out)),
         translation{whole.problem, whole.history, residual} {}
   Rest(const Rest&) = delete;
   Rest& operator=(const Rest&) = delete;
 
-  const Situation& situation;
   const std::vector<bool> left_out;
   const Residual residual;
   const Translation translation;

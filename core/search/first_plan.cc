@@ -18,13 +18,11 @@ constexpr int kMostAttempts = 400;
 constexpr double kShareOfTime = 0.7;
 
 // Latest dates can defeat the complete search, so some time is left for other ways.
-double TimeToLook(const Problem& problem, const SearchSettings& settings,
-                  const Deadline& deadline) {
+double TimeToLook(const Traits& traits, const SearchSettings& settings, const Deadline& deadline) {
+  const Problem& problem = traits.problem();
   if (!problem.has_missable_lags()) return kInfinity;
   if (settings.stop_on_stall) return Patience(problem);
-  const bool has_dates = std::ranges::any_of(
-      problem.lags(), [](const Lag& lag) { return lag.to.activity == kOrigin; });
-  return has_dates ? kShareOfTime * deadline.SecondsLeft() : kInfinity;
+  return traits.ties().has_latest_dates() ? kShareOfTime * deadline.SecondsLeft() : kInfinity;
 }
 
 class FirstPlanSearch {
@@ -33,7 +31,7 @@ class FirstPlanSearch {
       : traits_(traits),
         problem_(traits.problem()),
         settings_(settings),
-        deadline_(deadline.Within(TimeToLook(problem_, settings, deadline))),
+        deadline_(deadline.Within(TimeToLook(traits, settings, deadline))),
         random_(settings.seed, /*stream=*/settings.threads) {}
 
   FirstPlan Run() && {
