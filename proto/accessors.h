@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <cmath>
 
 #include "ballast/v1/problem.pb.h"
@@ -20,6 +21,13 @@ inline bool LeavesStart(const v1::Link& link) {
 inline bool EntersStart(const v1::Link& link) {
   return link.type() != v1::LINK_TYPE_FINISH_TO_FINISH &&
          link.type() != v1::LINK_TYPE_START_TO_FINISH;
+}
+
+// The most units that the resource is ever said to have.
+inline int MostUnitsOf(const v1::Resource& resource) {
+  int most = resource.capacity();
+  for (const auto& entry : resource.availability()) most = std::max(most, entry.capacity());
+  return most;
 }
 
 // Unlike TimeUtil's conversions, it is defined for any message that a caller may send.

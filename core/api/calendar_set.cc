@@ -61,6 +61,17 @@ std::optional<int> CalendarSet::Joint(std::vector<int> members) {
                                                   : Add({"", *std::move(joint)});
 }
 
+int CalendarSet::WhenEnough(const Resource& resource, int units) {
+  if (period_count_ > kMostPeriods) return kElapsed;
+  const auto [entry, is_new] = supplies_.try_emplace({resource.id, units});
+  if (!is_new) return entry->second;
+  Calendar calendar = resource.availability.WhenEnoughFor(units);
+  if (calendar.always_works()) return entry->second = kElapsed;
+  entry->second = Add({"", std::move(calendar)});
+  supply_names_[entry->second] = absl::StrCat("of ", units, " of ", Quoted(resource.id));
+  return entry->second;
+}
+
 bool CalendarSet::HasRoomFor(int calendar, double room) const {
   return calendar == kElapsed || calendars_[calendar].calendar.HasRoomFor(room);
 }
@@ -69,7 +80,8 @@ std::string CalendarSet::Describe(std::vector<int> members) const {
   Tidy(members);
   return absl::StrCat(members.size() > 1 ? "the calendars " : "the calendar ",
                       absl::StrJoin(members, " and ", [&](std::string* text, int k) {
-                        *text += Quoted(calendars_[k].id);
+                        *text += supply_names_.contains(k) ? supply_names_.at(k)
+                                                           : Quoted(calendars_[k].id);
                       }));
 }
 

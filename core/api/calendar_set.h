@@ -26,6 +26,13 @@ class CalendarSet {
   // Members may repeat, or be kElapsed.
   std::optional<int> Joint(std::vector<int> members);
 
+  // The position of the time in which `resource`, whose capacity varies, has so many units.
+  int WhenEnough(const Resource& resource, int units);
+
+  const Calendar* at(int position) const {
+    return position == kElapsed ? nullptr : &calendars_[position].calendar;
+  }
+
   bool HasRoomFor(int calendar, double room) const;
 
   // `the calendars "site" and "kiln"`.
@@ -40,6 +47,8 @@ class CalendarSet {
   Findings& findings_;
   std::vector<NamedCalendar> calendars_;
   std::map<std::vector<int>, std::optional<int>> joints_;
+  std::map<std::pair<std::string, int>, int> supplies_;  // By resource and units.
+  std::map<int, std::string> supply_names_;
   int64_t period_count_ = 0;
 };
 

@@ -139,7 +139,7 @@ absl::StatusOr<Consultation> Consultation::Of(const v1::ConsultPlanRequest& requ
   std::vector<std::string> warnings;
   CheckOptions(ApplicableOptions(request), findings);
   Plan plan = ReadPlan(request, *problem, limits, findings, warnings);
-  CheckCanCertify(plan, request.options(), findings);
+  CheckCanCertify(*problem, plan, request.options(), findings);
   BALLAST_RETURN_IF_ERROR(findings.ToStatus());
   auto state =
       std::make_shared<State>(request, *std::move(problem), std::move(plan), std::move(warnings));

@@ -13,6 +13,9 @@ namespace {
 // A derived delay can span a path of many activities.
 constexpr double kLargestDelay = 1e6 * kLargestTime;
 
+// Scores stay finite if their keys and costs are no larger.
+constexpr double kLargestKey = 1e15;
+
 // A plan may have this many edges, and as many rules, for each link that a problem may have.
 constexpr int64_t kPartsPerLink = 10;
 
@@ -41,11 +44,14 @@ class PlanReader {
     return Edge{*predecessor, *successor, edge.from_start() ? End::kStart : End::kFinish};
   }
 
-  std::optional<StartRule> Read(const v1::StartRule& rule, const FieldPath& path) const {
+  std::optional<StartRule> Read(const v1::StartRule& rule, bool chooses,
+                                const FieldPath& path) const {
+    if (rule.kind() == v1::StartRule::KIND_CHOSEN && chooses) return std::nullopt;
     const auto* kind = std::ranges::find(kKinds, rule.kind(), &KindPair::first);
     if (kind == kKinds.end()) {
       findings_.Error(path + ".kind",
-                      "must be AFTER_START, AFTER_FINISH, WAIT_FOR_FINISH or KEEPS_LINK");
+                      "must be AFTER_START, AFTER_FINISH, WAIT_FOR_FINISH or KEEPS_LINK, or CHOSEN "
+                      "in a plan with choices");
       return std::nullopt;
     }
     findings_.CheckRange(path + ".delay", rule.delay(), 0, kLargestDelay);
@@ -69,14 +75,8 @@ class PlanReader {
     for (const auto& [id, mode] : chosen) {
       const std::optional<int> i = Find(id, MapEntry(path, id));
       if (!i) continue;
-      const std::vector<Mode>& modes = problem_.activity(*i).modes;
-      const auto found = std::ranges::find(modes, mode, &Mode::id);
-      if (found != modes.end()) {
-        positions[*i] = static_cast<int>(found - modes.begin());
-      } else {
-        Unknown(MapEntry(path, id),
-                absl::StrCat(Quoted(mode), " is no mode that the activity can use"));
-      }
+      if (const std::optional<int> found = FindMode(*i, mode, MapEntry(path, id)))
+        positions[*i] = *found;
     }
     for (const Activity& activity : problem_.data().activities) {
       if (activity.modes.size() > 1 && !chosen.contains(activity.id)) {
@@ -86,26 +86,64 @@ class PlanReader {
     return positions;
   }
 
-  // Activities that they lack come last.
-  std::vector<int> ReadPriorities(const v1::Plan& plan, const FieldPath& path) const {
-    if (plan.priorities().empty()) return {};
-    std::vector<int> priorities;
+  std::vector<int> ReadRanking(const google::protobuf::RepeatedPtrField<std::string>& ids,
+                               const FieldPath& path) const {
+    std::vector<int> ranking;
     std::vector<bool> is_listed(problem_.activity_count());
-    for (int k = 0; k < plan.priorities_size() && !findings_.is_full(); ++k) {
-      const std::optional<int> i = Find(plan.priorities(k), Element(path, k));
+    for (int k = 0; k < ids.size() && !findings_.is_full(); ++k) {
+      const std::optional<int> i = Find(ids[k], Element(path, k));
       if (i && is_listed[*i]) {
-        findings_.Error(Element(path, k), Quoted(plan.priorities(k)) + " is listed twice");
+        findings_.Error(Element(path, k), Quoted(ids[k]) + " is listed twice");
       } else if (i) {
         is_listed[*i] = true;
-        priorities.push_back(*i);
+        ranking.push_back(*i);
       }
     }
-    for (int i = 0; i < problem_.activity_count(); ++i) {
-      if (is_listed[i]) continue;
+    return ranking;
+  }
+
+  // Activities that they lack come last.
+  std::vector<int> ReadPriorities(const v1::Plan& plan, const FieldPath& path) const {
+    if (plan.priorities().empty() && !plan.has_choices()) return {};
+    const Plan listed{.priorities = ReadRanking(plan.priorities(), path)};
+    std::vector<int> priorities = RankingOf(problem_, listed);
+    for (const int i : std::span(priorities).subspan(listed.priorities.size())) {
       Unknown(path, "must list every activity, but lack " + Quoted(problem_.activity(i).id));
-      priorities.push_back(i);
     }
     return priorities;
+  }
+
+  // An activity that they lack may take any of its modes, and is the least urgent.
+  Choices ReadChoices(const v1::Choices& stated, const FieldPath& path) const {
+    findings_.CheckRange(path + ".changeover_cost", stated.changeover_cost(), 0, kLargestKey);
+    findings_.CheckRange(path + ".idle_cost", stated.idle_cost(), 0, kLargestKey);
+    std::vector<std::vector<Choices::Way>> ways(problem_.activity_count());
+    Choices choices{.notices = std::vector<double>(ways.size()),
+                    .changeover_cost = stated.changeover_cost(),
+                    .idle_cost = stated.idle_cost()};
+    double lowest = 0;
+    for (int k = 0; k < stated.activities_size() && !findings_.is_full(); ++k) {
+      const v1::Choices::Choice& choice = stated.activities(k);
+      const FieldPath field = Element(path + ".activities", k);
+      const std::optional<int> i = Find(choice.activity(), field + ".activity");
+      if (!i) continue;
+      if (!ways[*i].empty()) findings_.Error(field, Quoted(choice.activity()) + " is listed twice");
+      findings_.CheckTime(field + ".notice", choice.notice());
+      choices.notices[*i] = choice.notice();
+      ways[*i] = ReadWays(*i, choice, field + ".ways");
+      for (const Choices::Way& way : ways[*i]) lowest = std::min(lowest, way.key);
+    }
+    for (int i = 0; i < problem_.activity_count(); ++i) {
+      std::ranges::copy(ways[i], std::back_inserter(choices.ways));
+      if (!ways[i].empty()) continue;
+      const std::span<const Option> options = problem_.model().options(i);
+      for (int mode = 0; mode < std::ssize(options); ++mode)
+        choices.ways.push_back({i, mode, lowest, options[mode].nominal});
+      if (options.size() == 1) continue;
+      Unknown(path + ".activities", "must give a way for every activity, but lack one for " +
+                                        Quoted(problem_.activity(i).id));
+    }
+    return choices;
   }
 
  private:
@@ -119,6 +157,36 @@ class PlanReader {
     if (!position)
       Unknown(field, id.empty() ? "is required" : "there is no activity " + Quoted(id));
     return position;
+  }
+
+  std::optional<int> FindMode(int activity, const std::string& id, const FieldPath& field) const {
+    const std::vector<Mode>& modes = problem_.activity(activity).modes;
+    const auto found = std::ranges::find(modes, id, &Mode::id);
+    if (found != modes.end()) return static_cast<int>(found - modes.begin());
+    Unknown(field, absl::StrCat(Quoted(id), " is no mode that the activity can use"));
+    return std::nullopt;
+  }
+
+  // Work that has started has only its actual mode left, whatever else the plan allowed.
+  std::vector<Choices::Way> ReadWays(int activity, const v1::Choices::Choice& choice,
+                                     const FieldPath& path) const {
+    const std::vector<Mode>& modes = problem_.activity(activity).modes;
+    std::vector<Choices::Way> ways;
+    for (int k = 0; k < choice.ways_size() && !findings_.is_full(); ++k) {
+      const v1::Choices::Way& way = choice.ways(k);
+      const FieldPath field = Element(path, k);
+      findings_.CheckRange(field + ".key", way.key(), -kLargestKey, kLargestKey);
+      findings_.CheckTime(field + ".duration", way.duration());
+      if (modes.size() == 1 && way.mode() != modes.front().id) continue;
+      const std::optional<int> mode =
+          modes.empty() && way.mode().empty() ? 0 : FindMode(activity, way.mode(), field + ".mode");
+      if (mode && std::ranges::count(ways, *mode, &Choices::Way::mode) > 0) {
+        findings_.Error(field, "has the same mode as an earlier way");
+      } else if (mode) {
+        ways.push_back({activity, *mode, way.key(), way.duration()});
+      }
+    }
+    return ways;
   }
 
   std::optional<int> FindCalendar(const std::string& id, const FieldPath& field) const {
@@ -149,6 +217,24 @@ class PlanReader {
   Findings& findings_;
 };
 
+v1::Choices ToMessage(const Choices& choices, const Problem& problem) {
+  v1::Choices message;
+  message.set_changeover_cost(choices.changeover_cost);
+  message.set_idle_cost(choices.idle_cost);
+  for (int i = 0; i < problem.activity_count(); ++i) {
+    v1::Choices::Choice& added = *message.add_activities();
+    added.set_activity(problem.activity(i).id);
+    added.set_notice(choices.notices[i]);
+  }
+  for (const auto& [i, mode, key, duration] : choices.ways) {
+    v1::Choices::Way& added = *message.mutable_activities(i)->add_ways();
+    if (!problem.activity(i).modes.empty()) added.set_mode(problem.activity(i).modes[mode].id);
+    added.set_key(key);
+    added.set_duration(duration);
+  }
+  return message;
+}
+
 }  // namespace
 
 Plan ToPlan(const v1::Plan& stated, const Problem& problem, UnknownIds unknown_ids,
@@ -160,7 +246,17 @@ Plan ToPlan(const v1::Plan& stated, const Problem& problem, UnknownIds unknown_i
     return plan;
   }
   const PlanReader reader(problem, unknown_ids, findings);
-  plan.modes = reader.ReadModes(stated, field + ".modes");
+  if (stated.has_choices()) {
+    plan.choices = reader.ReadChoices(stated.choices(), field + ".choices");
+    plan.modes = problem.Modes();
+    for (auto way = plan.choices.ways.rbegin();
+         way != plan.choices.ways.rend() && !plan.modes.empty(); ++way) {
+      plan.modes[way->activity] = way->mode;
+    }
+  } else {
+    plan.modes = reader.ReadModes(stated, field + ".modes");
+  }
+  plan.turns = reader.ReadRanking(stated.turns(), field + ".turns");
   plan.priorities = reader.ReadPriorities(stated, field + ".priorities");
   for (int i = 0; i < stated.edges_size() && !findings.is_full(); ++i) {
     if (const auto edge = reader.Read(stated.edges(i), Element(field + ".edges", i))) {
@@ -168,7 +264,8 @@ Plan ToPlan(const v1::Plan& stated, const Problem& problem, UnknownIds unknown_i
     }
   }
   for (int i = 0; i < stated.start_rules_size() && !findings.is_full(); ++i) {
-    if (const auto rule = reader.Read(stated.start_rules(i), Element(field + ".start_rules", i))) {
+    if (const auto rule = reader.Read(stated.start_rules(i), stated.has_choices(),
+                                      Element(field + ".start_rules", i))) {
       plan.rules.push_back(*rule);
     }
   }
@@ -186,7 +283,13 @@ bool IsForeign(const v1::Plan& stated, const Plan& read, const Problem& problem)
 
 v1::Plan ToMessage(const Plan& plan, const Problem& problem) {
   v1::Plan message;
-  for (size_t i = 0; i < plan.modes.size(); ++i) {
+  if (plan.chooses()) {
+    *message.mutable_choices() = ToMessage(plan.choices, problem);
+    v1::StartRule& marker = *message.add_start_rules();
+    marker.set_activity(problem.activity(plan.priorities.front()).id);
+    marker.set_kind(v1::StartRule::KIND_CHOSEN);
+  }
+  for (size_t i = 0; i < plan.modes.size() && !plan.chooses(); ++i) {
     const Activity& activity = problem.activity(static_cast<int>(i));
     if (activity.modes.empty()) continue;
     (*message.mutable_modes())[activity.id] = activity.modes[plan.modes[i]].id;
@@ -209,6 +312,7 @@ v1::Plan ToMessage(const Plan& plan, const Problem& problem) {
     if (rule.kind == StartRule::Kind::kKeepsLink) added.set_link_index(rule.link);
   }
   for (const int i : plan.priorities) message.add_priorities(problem.activity(i).id);
+  for (const int i : plan.turns) message.add_turns(problem.activity(i).id);
   return message;
 }
 

@@ -11,6 +11,7 @@
 #include "core/api/unknown_fields.h"
 #include "core/dates/clock.h"
 #include "core/formats/errors.h"
+#include "proto/accessors.h"
 
 namespace ballast {
 namespace {
@@ -35,7 +36,9 @@ class ProblemChecker {
         events_(problem.risk_events()),
         is_demanded_(problem.resources_size()),
         is_delayed_(problem.activities_size()),
-        coefficient_sums_(problem.activities_size()) {}
+        coefficient_sums_(problem.activities_size()) {
+    std::ranges::transform(problem.resources(), std::back_inserter(most_units_), MostUnitsOf);
+  }
 
   void Check() {
     ids_.CheckText("name", problem_.name());
@@ -96,6 +99,7 @@ class ProblemChecker {
     CheckUnits(path + ".capacity", resource.capacity());
     ids_.CheckCalendar(resource.calendar(), path + ".calendar");
     CheckChangeovers(resource, path, ids_, findings_);
+    CheckAvailability(resource, path, ids_, findings_);
     if (!is_demanded_[position]) findings_.Warning(path, "no activity needs it");
   }
 
@@ -138,7 +142,7 @@ class ProblemChecker {
       const std::optional<int> resource = ids_.FindResource(id, field);
       if (!resource) continue;
       if (units > 0) is_demanded_[*resource] = true;
-      if (const int capacity = problem_.resources(*resource).capacity(); units > capacity) {
+      if (const int capacity = most_units_[*resource]; units > capacity) {
         findings_.Warning(field, absl::StrCat(units, " is more than the capacity of ", capacity));
       }
     }
@@ -261,6 +265,7 @@ class ProblemChecker {
   const ProblemIds ids_;
   const IdIndex links_;
   const IdIndex events_;
+  std::vector<int> most_units_;
   std::vector<bool> is_demanded_;
   std::vector<bool> is_delayed_;
   std::vector<double> coefficient_sums_;

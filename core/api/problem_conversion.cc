@@ -14,12 +14,16 @@
 #include "core/api/id_index.h"
 #include "core/api/order_check.h"
 #include "core/api/problem_check.h"
+#include "core/dates/calendar_conversion.h"
 #include "core/dates/clock.h"
 #include "core/formats/errors.h"
 #include "proto/accessors.h"
 
 namespace ballast {
 namespace {
+
+// Each change of shift is an event in every scenario.
+constexpr double kMostWeeksOnShifts = 5000;
 
 std::optional<double> If(bool is_set, double value) {
   return is_set ? std::optional(value) : std::nullopt;
@@ -48,6 +52,7 @@ class ProblemConverter {
       data_.dating = {clock->start() - absl::CivilSecond(), clock->unit_seconds()};
     }
     for (const v1::Resource& resource : stated_.resources()) AddResource(resource);
+    if (findings_.error_count() > 0) return std::nullopt;
     for (const v1::Activity& activity : stated_.activities()) AddActivity(activity);
     for (const v1::Link& link : stated_.links()) AddLink(link);
     for (const v1::Correlation& group : stated_.correlations()) {
@@ -86,6 +91,20 @@ class ProblemConverter {
     data_.resources.push_back(
         {stated.id(), stated.capacity(), CalendarOf(stated.calendar()), stated.consumable(),
          Changeovers(listed, stated.default_changeover(), FamilyOf(stated.initial_family()))});
+    if (stated.availability().empty()) return;
+    const auto find = [&](const std::string& id) { return calendars_.at(CalendarOf(id)); };
+    Resource& resource = data_.resources.back();
+    if (const std::optional<Availability> availability =
+            ToAvailability(stated, find, periods_left_)) {
+      resource.availability = *availability;
+      resource.capacity = availability->Most();
+    } else {
+      findings_.Error(
+          Element("resources", std::ssize(data_.resources) - 1) + ".availability",
+          absl::StrCat("up to their last dates, the entries of all resources span more than ",
+                       kMostPeriodsOfAvailability,
+                       " working periods; leave out `end` where one lasts for good"));
+    }
   }
 
   void AddActivity(const v1::Activity& stated) {
@@ -100,9 +119,22 @@ class ProblemConverter {
                       .family = FamilyOf(stated.family()),
                       .modes = UsableModes(stated)};
     if (!activity.modes.empty()) activity.SetMode(0);
+    if (!stated.has_actual_finish()) EndInTime(activity);
     activity.holds = HoldsOf(stated, activity.modes);
     if (stated.modes().empty()) activity.modes = {};
     data_.activities.push_back(std::move(activity));
+  }
+
+  // Units that leave for good give it a latest finish.
+  void EndInTime(Activity& activity) const {
+    double last = 0;
+    for (const Mode& mode : activity.modes) {
+      const LastChance chance =
+          LastChanceOf(data_, mode.demands, activity.on_break, mode.duration.nominal());
+      last = std::max(last, mode.duration.Max() > 0 ? chance.time : kInfinity);
+    }
+    if (last > 0 && last < activity.latest_finish.value_or(kInfinity))
+      activity.latest_finish = last;
   }
 
   // An activity without modes has one here. If all exceed a capacity they stay, to make a conflict.
@@ -153,7 +185,21 @@ class ProblemConverter {
     for (const auto& [resource, count] : units) {
       mode.demands.push_back(
           {resource, static_cast<int>(std::min<int64_t>(count, std::numeric_limits<int>::max()))});
-      if (count > 0) calendars.push_back(data_.resources[resource].calendar);
+      if (count == 0) continue;
+      const Resource& demanded = data_.resources[resource];
+      calendars.push_back(demanded.calendar);
+      if (demanded.availability.varies() && mode.duration.Max() > 0) {
+        calendars.push_back(calendars_.WhenEnough(demanded, mode.demands.back().units));
+      }
+    }
+    const LastChance chance =
+        LastChanceOf(data_, mode.demands, ToOnBreak(activity.on_break()), mode.duration.nominal());
+    if (chance.time == 0 && mode.duration.Max() > 0 && !activity.has_actual_start() &&
+        units[chance.resource] <= data_.resources[chance.resource].capacity) {
+      return absl::InvalidArgumentError(
+          absl::StrCat("can never get its units: it cannot pause and takes ",
+                       mode.duration.nominal(), ", and there are never ", units[chance.resource],
+                       " of ", Quoted(data_.resources[chance.resource].id), " for so long"));
     }
 
     const std::optional<int> joint = calendars_.Joint(calendars);
@@ -211,8 +257,27 @@ class ProblemConverter {
   const IdIndex calendar_ids_;
   CalendarSet calendars_;
   std::unordered_map<std::string_view, int> families_;
+  int periods_left_ = kMostPeriodsOfAvailability;
   ProblemData data_;
 };
+
+void CheckWeeksOnShifts(const Problem& problem, Findings& findings) {
+  if (!problem.data().calendars) return;
+  double week = 0;
+  for (const NamedCalendar& named : *problem.data().calendars)
+    week = std::max(week, named.calendar.cycle());
+  for (int i = 0; i < problem.activity_count() && week > 0 && !findings.is_full(); ++i) {
+    const auto is_too_long = [&](const Option& option) {
+      return option.nominal + option.spread > kMostWeeksOnShifts * week &&
+             std::ranges::any_of(
+                 option.claims, [&](const Claim& claim) { return problem.varies(claim.resource); });
+    };
+    if (std::ranges::none_of(problem.model().options(i), is_too_long)) continue;
+    findings.Error(Element("activities", i),
+                   absl::StrCat("takes over ", kMostWeeksOnShifts,
+                                " weeks, which is the limit for work whose units vary"));
+  }
+}
 
 }  // namespace
 
@@ -224,6 +289,7 @@ std::optional<Problem> ToProblem(const v1::Problem& stated, const Limits& limits
   if (!data) return std::nullopt;
   Problem problem(*std::move(data));
   CheckOrderOfLinks(problem, findings);
+  if (problem.uses(kAvailability)) CheckWeeksOnShifts(problem, findings);
   if (problem.uses(kChangeovers)) CheckFamilies(problem, ToHistory(stated), findings);
   if (findings.error_count() > 0) return std::nullopt;
   return problem;

@@ -64,6 +64,10 @@ void NameLink(const Problem& problem, int link, v1::LinkReference& message) {
 void NameLag(const Problem& problem, int position, v1::LagReference& message) {
   const Lag& lag = problem.lags()[position];
   message.set_kind(ToMessage(lag.kind));
+  if (const std::optional<int> leaving = problem.LeavingResource(lag)) {
+    message.set_kind(v1::LagReference::KIND_AVAILABILITY);
+    message.set_resource(problem.data().resources[*leaving].id);
+  }
   if (lag.kind == Lag::Kind::kMinLag || lag.kind == Lag::Kind::kMaxLag) {
     NameLink(problem, lag.source, *message.mutable_link());
   } else {
@@ -79,20 +83,28 @@ void Fill(const Assessment::Bounds& bounds, v1::Bounds& message) {
   if (bounds.gnla) message.set_gnla(*bounds.gnla);
 }
 
-void Fill(const Assessment::LagRisk& risk, const Problem& problem, v1::LagRisk& message) {
+void Fill(const Assessment& assessment, const Problem& problem, v1::LagRisk& message) {
+  const Assessment::LagRisk& risk = assessment.lag_risk;
   message.set_estimate(risk.estimate);
   message.set_upper(risk.upper);
   message.set_expected_misses(risk.expected_misses);
-  std::vector<int> missed;
-  for (int k = 0; k < std::ssize(risk.by_lag); ++k) {
-    if (risk.by_lag[k] > 0) missed.push_back(k);
-  }
-  std::ranges::stable_sort(missed, std::greater(), [&](int k) { return risk.by_lag[k]; });
-  for (const int k : missed) {
+  const auto add = [&](double probability) -> v1::LagReference& {
     v1::LagAtRisk& added = *message.add_lags();
-    NameLag(problem, k, *added.mutable_lag());
-    added.set_probability(risk.by_lag[k]);
+    added.set_probability(probability);
+    return *added.mutable_lag();
+  };
+  for (int k = 0; k < std::ssize(risk.by_lag); ++k) {
+    if (risk.by_lag[k] > 0) NameLag(problem, k, add(risk.by_lag[k]));
   }
+  for (int i = 0; i < problem.activity_count(); ++i) {
+    if (assessment.activities[i].overrun_risk == 0) continue;
+    v1::LagReference& lag = add(assessment.activities[i].overrun_risk);
+    lag.set_kind(v1::LagReference::KIND_AVAILABILITY);
+    lag.set_activity(problem.activity(i).id);
+  }
+  std::stable_sort(
+      message.mutable_lags()->pointer_begin(), message.mutable_lags()->pointer_end(),
+      [](const auto* a, const auto* b) { return a->probability() > b->probability(); });
 }
 
 void Fill(const Assessment::MakespanForecast& forecast, v1::MakespanForecast& message) {
@@ -124,6 +136,13 @@ void Fill(const Assessment::ActivityForecast& forecast, v1::ActivityForecast& me
   message.set_criticality(forecast.criticality);
   if (forecast.due_probability) message.set_due_probability(*forecast.due_probability);
   message.set_lag_risk(forecast.lag_risk);
+  if (const std::optional<double> start = forecast.nominal_changeover_start)
+    message.set_nominal_changeover_start(*start);
+  for (const auto [start, end] : forecast.nominal_pauses) {
+    v1::ActivityForecast::Pause& added = *message.add_nominal_pauses();
+    added.set_start(start);
+    added.set_end(end);
+  }
 }
 
 void Fill(const Assessment::Driver& driver, const Problem& problem, v1::Driver& message) {
@@ -141,11 +160,13 @@ void Fill(const Assessment& assessment, const Problem& problem, v1::Result& mess
   message.set_nominal_makespan(assessment.nominal_makespan);
   if (assessment.expected_tardiness) message.set_expected_tardiness(*assessment.expected_tardiness);
   Fill(assessment.bounds, *message.mutable_bounds());
-  Fill(assessment.lag_risk, problem, *message.mutable_lag_risk());
+  Fill(assessment, problem, *message.mutable_lag_risk());
   Fill(assessment.makespan, *message.mutable_makespan());
   for (int i = 0; i < problem.activity_count(); ++i) {
     v1::ActivityForecast& added = *message.add_activities();
     added.set_id(problem.activity(i).id);
+    const std::vector<Mode>& modes = problem.activity(i).modes;
+    if (!modes.empty()) added.set_mode(modes[assessment.activities[i].mode].id);
     Fill(assessment.activities[i], added);
   }
   for (const Assessment::Driver& driver : assessment.drivers) {
@@ -186,6 +207,13 @@ v1::Result ToResult(const Solution& solution, const Problem& problem,
     *result.mutable_plan() = ballast::ToMessage(solution.plan, problem);
     result.set_lower_bound(solution.lower_bound);
     Fill(solution.assessment, problem, result);
+    if (const std::optional<PlainRule>& rule = solution.plain_rule) {
+      v1::PlainRule& message = *result.mutable_plain_rule();
+      message.set_name(rule->name);
+      message.set_robust_makespan(rule->robust_makespan);
+      if (result.has_expected_tardiness()) message.set_expected_tardiness(rule->tardiness);
+      message.set_lag_risk(rule->lag_risk);
+    }
     result.mutable_lag_risk()->set_target_met(result.lag_risk().upper() <= options.lag_risk());
     // The assessment has a warning of its own for a simulated bound that is missing.
     if (result.bound() != options.bound() && options.bound() != v1::BOUND_SIMULATED) {

@@ -7,6 +7,7 @@
 #include "absl/strings/str_cat.h"
 #include "core/api/distribution_conversion.h"
 #include "core/formats/errors.h"
+#include "proto/accessors.h"
 
 namespace ballast {
 
@@ -15,7 +16,7 @@ void CheckChangeovers(const v1::Resource& resource, const FieldPath& path, const
   ids.CheckText(path + ".initial_family", resource.initial_family());
   findings.CheckTime(path + ".default_changeover", resource.default_changeover());
   const bool has_any = resource.default_changeover() > 0 || !resource.changeovers().empty();
-  if (has_any && (resource.capacity() != 1 || resource.consumable())) {
+  if (has_any && (MostUnitsOf(resource) != 1 || resource.consumable())) {
     findings.Error(path + (resource.changeovers().empty() ? ".default_changeover" : ".changeovers"),
                    "changeovers are only for a renewable resource of capacity 1: give each unit a "
                    "resource of its own, and let modes choose among them");
@@ -31,6 +32,28 @@ void CheckChangeovers(const v1::Resource& resource, const FieldPath& path, const
     } else if (!pairs.emplace(changeover.from(), changeover.to()).second) {
       findings.Error(field, absl::StrCat("from ", Quoted(changeover.from()), " to ",
                                          Quoted(changeover.to()), " is listed twice"));
+    }
+  }
+}
+
+void CheckAvailability(const v1::Resource& resource, const FieldPath& path, const ProblemIds& ids,
+                       Findings& findings) {
+  if (resource.consumable() && !resource.availability().empty()) {
+    findings.Error(path + ".availability", "is only for a renewable resource");
+  }
+  for (int k = 0; k < resource.availability_size() && !findings.is_full(); ++k) {
+    const v1::Resource::Availability& entry = resource.availability(k);
+    const FieldPath field = Element(path + ".availability", k);
+    if (entry.capacity() < 0) {
+      findings.Error(field + ".capacity",
+                     absl::StrCat("must not be negative, but is ", entry.capacity()));
+    }
+    ids.CheckCalendar(entry.calendar(), field + ".calendar");
+    if (findings.CheckRange(field + ".start", entry.start(), -kLargestTime, kLargestTime) &&
+        findings.CheckRange(field + ".end", entry.end(), -kLargestTime, kLargestTime) &&
+        entry.has_start() && entry.has_end() && entry.end() < entry.start()) {
+      findings.Error(
+          field, absl::StrCat("ends at ", entry.end(), ", before it begins at ", entry.start()));
     }
   }
 }

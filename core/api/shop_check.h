@@ -13,6 +13,9 @@ namespace ballast {
 void CheckChangeovers(const v1::Resource& resource, const FieldPath& path, const ProblemIds& ids,
                       Findings& findings);
 
+void CheckAvailability(const v1::Resource& resource, const FieldPath& path, const ProblemIds& ids,
+                       Findings& findings);
+
 // All but their demands, which are checked as an activity's are.
 void CheckModes(const v1::Activity& activity, const FieldPath& path, const ProblemIds& ids,
                 Findings& findings);

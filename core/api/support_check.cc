@@ -17,6 +17,7 @@ void CheckMethodFits(const Problem& problem, const v1::SolveOptions& options, Fi
            std::pair(problem.uses(kForeseenLinks), "foreseen links"),
            std::pair(!problem.Modes().empty(), "modes"),
            std::pair(problem.uses(kBudgets), "consumable resources"),
+           std::pair(problem.uses(kAvailability), "availability"),
            std::pair(problem.uses(kHolds), "holds"),
            std::pair(problem.uses(kChangeovers), "changeovers"),
            std::pair(problem.uses(kRelativeRisks), "relative risk events"),
@@ -31,16 +32,14 @@ void CheckMethodFits(const Problem& problem, const v1::SolveOptions& options, Fi
                               "; use the method AUTO"));
 }
 
-void CheckCanCertify(const Plan& plan, const v1::SolveOptions& options, Findings& findings) {
-  if (plan.dispatches() && options.has_risk() && options.risk() < kLeastRiskToDispatch) {
-    findings.Error("options.risk",
-                   absl::StrCat("must be at least ", kLeastRiskToDispatch,
-                                " for a plan that dispatches, which only simulation can certify"));
-  }
-  if (SizeOf(plan).looks > kMostLooksToDispatch) {
-    findings.Error("plan.priorities",
-                   "leave too many activities waiting at once to simulate: the limit is about "
-                   "6,000 if nothing orders them; add start rules, or order the work with edges");
+void CheckCanCertify(const Problem& problem, const Plan& plan, const v1::SolveOptions& options,
+                     Findings& findings) {
+  if (NeedsDispatcher(problem, plan) && options.has_risk() &&
+      options.risk() < kLeastRiskToDispatch) {
+    findings.Error("options.risk", absl::StrCat("must be at least ", kLeastRiskToDispatch,
+                                                plan.dispatches() ? " for a plan that dispatches"
+                                                                  : " where a capacity varies",
+                                                ", which only simulation can certify"));
   }
 }
 

@@ -13,7 +13,8 @@ namespace ballast {
 // Names each part of the request that the method it asks for does not know.
 void CheckMethodFits(const Problem& problem, const v1::SolveOptions& options, Findings& findings);
 
-// Says why the plan to evaluate cannot be given a certificate, if it dispatches beyond the limits.
-void CheckCanCertify(const Plan& plan, const v1::SolveOptions& options, Findings& findings);
+// Says why the plan, or with none any order, cannot be given a certificate at the risk asked for.
+void CheckCanCertify(const Problem& problem, const Plan& plan, const v1::SolveOptions& options,
+                     Findings& findings);
 
 }  // namespace ballast

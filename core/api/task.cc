@@ -56,6 +56,7 @@ absl::StatusOr<Task> Task::ForSolving(const v1::Problem& problem, const v1::Solv
   Findings findings;
   CheckOptions(options, findings);
   CheckMethodFits(converted, options, findings);
+  CheckCanCertify(converted, {}, options, findings);
   Plan earlier = ToPlan(options.start_from(), converted, UnknownIds::kIgnore, limits,
                         "options.start_from", findings);
   BALLAST_RETURN_IF_ERROR(findings.ToStatus());
@@ -84,7 +85,7 @@ absl::StatusOr<Task> Task::ForEvaluating(const v1::Problem& problem, const v1::P
   CheckOptions(applicable, findings);
   CheckFieldsAreKnown(plan, "plan", findings);
   Plan given = ToPlan(plan, converted, UnknownIds::kRefuse, limits, "plan", findings);
-  CheckCanCertify(given, applicable, findings);
+  CheckCanCertify(converted, given, applicable, findings);
   BALLAST_RETURN_IF_ERROR(findings.ToStatus());
 
   auto state = std::make_shared<State>(problem, std::move(converted), applicable);

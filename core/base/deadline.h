@@ -37,8 +37,10 @@ class Deadline {
   // This deadline, but no later than `seconds` from now.
   Deadline Within(double seconds) const { return At(std::min(time_, Now() + seconds)); }
 
-  // The deadline of a step that may take this share of the time left, but gets a moment even if
-  // there is none.
+  // The deadline of a step that may take this share of the time left.
+  Deadline Share(double share) const { return Within(share * SecondsLeft()); }
+
+  // The same, but it gets a moment even if there is none.
   Deadline Stage(double share) const {
     const double seconds = Cancelled() ? 0 : share * SecondsLeft();
     return seconds < kLeastStageSeconds ? Deadline(kLeastStageSeconds) : Within(seconds);

@@ -1,26 +1,40 @@
 #include <algorithm>
 #include <functional>
+#include <map>
 
 #include "absl/strings/str_cat.h"
 #include "core/check/obstruction.h"
 #include "core/check/peak_demand.h"
 #include "core/check/plan_check.h"
 #include "core/check/start_order.h"
-#include "core/plan/dispatch.h"
+#include "core/plan/dispatch/floor.h"
 #include "core/wording/wording.h"
 
 namespace ballast {
 namespace {
 
-std::optional<Conflict> FindOverspending(const Problem& problem) {
+// If there are `ways` to choose among, each activity may spend the most that any of its own does.
+std::optional<Conflict> FindOverspending(const Problem& problem,
+                                         std::span<const Choices::Way> ways) {
+  std::map<std::pair<int, int>, int> most;  // By resource and activity.
+  const auto note = [&](int i, std::span<const Demand> demands) {
+    for (const auto [resource, units] : demands) {
+      if (units == 0 || !problem.data().resources[resource].is_consumable) continue;
+      most[{resource, i}] = std::max(most[{resource, i}], units);
+    }
+  };
+  for (int i = 0; i < problem.activity_count() && ways.empty(); ++i)
+    note(i, problem.activity(i).demands);
+  for (const Choices::Way& way : ways) {
+    const Activity& activity = problem.activity(way.activity);
+    note(way.activity,
+         activity.modes.empty() ? activity.demands : activity.modes[way.mode].demands);
+  }
   std::vector<int64_t> spent(problem.resource_count());
   std::vector<std::vector<int>> spenders(spent.size());
-  for (int i = 0; i < problem.activity_count(); ++i) {
-    for (const auto [resource, units] : problem.activity(i).demands) {
-      if (units == 0 || !problem.data().resources[resource].is_consumable) continue;
-      spent[resource] += units;
-      spenders[resource].push_back(i);
-    }
+  for (const auto& [key, units] : most) {
+    spent[key.first] += units;
+    spenders[key.first].push_back(key.second);
   }
   for (int r = 0; r < problem.resource_count(); ++r) {
     if (spent[r] <= problem.capacity(r)) continue;
@@ -102,16 +116,20 @@ std::optional<Conflict> FindClash(const Problem& problem, int resource, std::vec
   return conflict;
 }
 
-// The edges must keep the resources that `is_ordered` marks.
-std::optional<Conflict> FindFault(const Problem& problem, std::span<const Edge> edges,
-                                  const std::vector<bool>& is_ordered, StepMeter& meter) {
-  if (std::optional<Conflict> excess = FindOverspending(problem)) return excess;
+}  // namespace
+
+std::optional<Conflict> CheckOrder(const Problem& problem, const Plan& plan, StepMeter& meter) {
+  if (std::optional<Conflict> excess = FindOverspending(problem, plan.choices.ways)) return excess;
+  const std::span<const Edge> edges = plan.edges;
+  const std::vector<bool> is_ordered = OrderedResources(problem, plan);
   const Components starts = OrderOfStarts(problem, edges);
   // In a plain problem a timetable tells all, and rules may still keep a circle of milestones.
   if (problem.uses(kHolds | kForeseenLinks | kCalendars)) {
     if (std::optional<Conflict> circle = FindCircle(problem, edges, starts)) return circle;
   }
-  if (const std::optional<Obstruction> obstruction = FindObstruction(problem, edges, meter)) {
+  // Which modes a plan that chooses comes to take, only its execution tells.
+  if (const auto obstruction =
+          plan.chooses() ? std::nullopt : FindObstruction(problem, edges, meter)) {
     return Describe(problem, edges, *obstruction);
   }
   const std::vector<std::vector<int>> users = UsersInOrder(problem, starts);
@@ -128,18 +146,9 @@ std::optional<Conflict> FindFault(const Problem& problem, std::span<const Edge> 
   return std::nullopt;
 }
 
-}  // namespace
-
 std::optional<Conflict> CheckEdges(const Problem& problem, std::span<const Edge> edges) {
   StepMeter unlimited;
-  return FindFault(problem, edges, std::vector(problem.resource_count(), true), unlimited);
-}
-
-std::optional<Conflict> CheckOrder(const Problem& problem, const Plan& plan, StepMeter& meter) {
-  return FindFault(
-      problem, plan.edges,
-      plan.dispatches() ? OrderedResources(problem) : std::vector(problem.resource_count(), true),
-      meter);
+  return CheckOrder(problem, {.edges = {edges.begin(), edges.end()}}, unlimited);
 }
 
 Conflict DescribeCircularEdges(const Problem& problem, std::span<const Edge> edges) {

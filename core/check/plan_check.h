@@ -21,18 +21,18 @@ namespace ballast {
 // whose timetable it cannot settle, and leaves those to `CheckRules`.
 std::optional<Conflict> CheckEdges(const Problem& problem, std::span<const Edge> edges);
 
-// The same for the edges of `plan`. If it dispatches, they need keep only the resources with holds
-// or changeovers, but no activity may need more of another than there is.
+// The same for the edges of `plan`. They need keep only the `OrderedResources`, but no activity may
+// need more of another than there is.
 std::optional<Conflict> CheckOrder(const Problem& problem, const Plan& plan, StepMeter& meter);
 
 // Why no rules could be derived for `edges`, although they pass `CheckEdges`.
 Conflict DescribeCircularEdges(const Problem& problem, std::span<const Edge> edges);
 
 // Why the rules of `plan`, whose edges pass `CheckEdges`, break a promise: they cannot be executed,
-// do not make sure of an edge, changeover, earliest start, or forward or foreseen link for any
-// durations, or miss a lag at nominal durations. The rules may come in any order, and are left
-// in execution order if there is one. If they pass, `keeps_every_lag` says what they prove by
-// themselves.
+// could deadlock, do not make sure of an edge, changeover, earliest start, or forward or foreseen
+// link for any durations, or miss a lag at nominal durations. The rules may come in any order, and
+// are left in execution order if there is one. If they pass, `keeps_every_lag` says what they prove
+// by themselves.
 std::optional<Conflict> CheckRules(const Problem& problem, Plan& plan, StepMeter& meter);
 std::optional<Conflict> CheckRules(const Problem& problem, Plan& plan);
 

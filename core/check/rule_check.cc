@@ -7,7 +7,8 @@
 #include "core/check/rehearsal.h"
 #include "core/check/rule_guarantees.h"
 #include "core/check/start_order.h"
-#include "core/plan/dispatch.h"
+#include "core/plan/dispatch/deadlock.h"
+#include "core/plan/timetable.h"
 #include "core/temporal/components.h"
 #include "core/wording/wording.h"
 
@@ -75,6 +76,30 @@ std::optional<Conflict> FindExecutionOrder(const Problem& problem, std::span<con
   return std::nullopt;
 }
 
+// What the rules are checked for in one mode has to hold in every mode that may be chosen.
+std::optional<Conflict> CheckChoices(const Problem& problem, const Plan& plan) {
+  const std::vector<bool> paces_itself = PacedActivities(problem);
+  for (const auto& [i, mode, key, duration] : plan.choices.ways) {
+    const bool takes_time = problem.model().options(i)[mode].longest > 0;
+    if (mode == problem.mode(i) || (!paces_itself[i] && takes_time == problem.can_take_time(i)))
+      continue;
+    return Conflict{.activities = {i},
+                    .description = absl::StrCat(
+                        "The mode of ", NameOf(problem, i), " cannot be left open, since ",
+                        paces_itself[i] ? "a foreseen link into its finish needs its duration"
+                                        : "only some of its ways take time",
+                        "."),
+                    .minimal = true};
+  }
+  const std::vector<int> circle = CircleOfWaits(problem, plan);
+  if (circle.empty()) return std::nullopt;
+  return Conflict{
+      .resources = circle,
+      .description = absl::StrCat("Choosing live could deadlock: work can keep ",
+                                  ListResources(problem, circle), " while it waits for ",
+                                  circle.size() > 1 ? "another of them." : "more of it.")};
+}
+
 // The most that a caller's rounding of delays may miss a lag by. It follows the lengths in the
 // problem, and not the clock; nor does one absurd delay excuse every other rule.
 double SlackFor(const Problem& problem, const Execution& nominal) {
@@ -122,7 +147,7 @@ std::vector<Duty> DutiesOf(const Problem& problem, const Plan& plan) {
   for (const Edge& edge : plan.edges) {
     duties.push_back({LagAfter(edge.from(), edge.successor, 0, kElapsed), Duty::Kind::kEdge});
   }
-  if (problem.uses(kChangeovers)) AddChangeovers(problem, plan.edges, duties);
+  if (problem.uses(kChangeovers) && !plan.chooses()) AddChangeovers(problem, plan.edges, duties);
   std::vector<bool> has_rule(problem.data().links.size());
   for (const StartRule& rule : plan.rules) {
     if (rule.kind == StartRule::Kind::kKeepsLink) has_rule[rule.link] = true;
@@ -160,7 +185,8 @@ Conflict DescribeNeglect(const Problem& problem, const Duty& duty) {
 std::optional<Conflict> CheckForAnyDurations(const Problem& problem, const Plan& plan,
                                              std::span<const int> order, double slack,
                                              StepMeter& meter) {
-  RuleGuarantees guarantees(problem, plan.rules, order, DurationRanges::Any(problem), meter);
+  RuleGuarantees guarantees(problem, plan.rules, order, DurationRanges::Any(problem), meter,
+                            NeedsDispatcher(problem, plan));
   for (const Duty& duty : DutiesOf(problem, plan)) {
     if (meter.is_out_of_time()) break;
     Lag lag = duty.lag;
@@ -181,6 +207,13 @@ double PlannedTime(const Problem& problem, const Execution& nominal, Event event
 // Promise 4.
 std::optional<Conflict> CheckAtNominalDurations(const Problem& problem, const Execution& nominal,
                                                 double slack) {
+  for (const int i : nominal.overruns) {
+    if (problem.activity(i).has_started) continue;
+    return Conflict{.activities = {i},
+                    .description = absl::StrCat(NameOf(problem, i),
+                                                " outlasts its units even at nominal durations."),
+                    .minimal = true};
+  }
   for (const Lag& lag : problem.lags()) {
     if (!lag.is_missable()) continue;
     const double miss =
@@ -218,10 +251,10 @@ std::optional<Conflict> CheckRules(const Problem& problem, Plan& plan, StepMeter
   std::ranges::stable_sort(plan.rules, {},
                            [&](const StartRule& rule) { return positions[rule.activity]; });
 
+  if (auto conflict = plan.chooses() ? CheckChoices(problem, plan) : std::nullopt) return conflict;
   const std::span<const double> durations = problem.nominal_durations();
-  const Execution nominal = plan.dispatches() ? Dispatch(problem, plan, durations)
-                                              : Rehearse(problem, plan.rules, durations, durations);
-  const double slack = SlackFor(problem, nominal);
+  Execution nominal = Rehearse(problem, plan.rules, durations, durations);
+  double slack = SlackFor(problem, nominal);
   // By time, except that nothing passes what it waits for.
   std::vector<double> times = nominal.starts;
   for (const StartRule& rule : plan.rules) {
@@ -231,10 +264,17 @@ std::optional<Conflict> CheckRules(const Problem& problem, Plan& plan, StepMeter
   std::ranges::stable_sort(order, {}, [&](int i) { return times[i]; });
 
   if (auto conflict = CheckForAnyDurations(problem, plan, order, slack, meter)) return conflict;
+  // A dispatcher relies on the rules that have just been checked.
+  const bool is_dispatched = NeedsDispatcher(problem, plan);
+  if (is_dispatched && meter.is_out_of_time()) return std::nullopt;
+  if (is_dispatched) {
+    nominal = Execute(problem, plan);
+    slack = SlackFor(problem, nominal);
+  }
   if (auto conflict = CheckAtNominalDurations(problem, nominal, slack)) return conflict;
   plan.keeps_every_lag =
-      !problem.has_missable_lags() ||
-      (!plan.dispatches() && KeepsEveryLag(problem, plan.rules, order, slack, meter));
+      !problem.can_miss() ||
+      (!is_dispatched && KeepsEveryLag(problem, plan.rules, order, slack, meter));
   return std::nullopt;
 }
 

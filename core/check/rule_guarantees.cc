@@ -18,7 +18,8 @@ void Raise(double& value, double floor) { value = std::max(value, floor); }
 }  // namespace
 
 RuleGuarantees::RuleGuarantees(const Problem& problem, std::span<const StartRule> rules,
-                               std::span<const int> order, DurationRanges ranges, StepMeter& meter)
+                               std::span<const int> order, DurationRanges ranges, StepMeter& meter,
+                               bool may_queue)
     : problem_(problem),
       meter_(meter),
       ranges_(std::move(ranges)),
@@ -26,6 +27,7 @@ RuleGuarantees::RuleGuarantees(const Problem& problem, std::span<const StartRule
       latest_(Rehearse(problem, rules, ranges_.longest, ranges_.shortest)),
       order_(order),
       positions_(order.size()),
+      has_latest_start_(order.size(), true),
       rules_of_(order.size()),
       waits_for_(order.size()),
       leads_(order.size(), {kNoLead, kNoLead}),
@@ -35,11 +37,19 @@ RuleGuarantees::RuleGuarantees(const Problem& problem, std::span<const StartRule
     rules_of_[rule.activity].push_back(rule);
     if (rule.kind == Kind::kWaitForFinish) waits_for_[rule.reference].push_back(rule);
   }
+  if (!may_queue) return;
+  const auto is_known = [&](const StartRule& rule) { return HasLatestStart(rule.reference); };
+  for (const int i : order_) {
+    has_latest_start_[i] = problem.model().options(i).size() == 1 && problem.claims(i).empty() &&
+                           std::ranges::all_of(rules_of_[i], is_known);
+  }
 }
 
 // Each step costs more than the one before, and is needed less often.
 bool RuleGuarantees::Keeps(const Lag& lag, double slack) {
-  if (MissOf(problem_, lag, latest_.time(lag.from), earliest_.time(lag.to)) <= slack) return true;
+  if (HasLatestStart(lag.from.activity) &&
+      MissOf(problem_, lag, latest_.time(lag.from), earliest_.time(lag.to)) <= slack)
+    return true;
   if (lag.from.activity == kOrigin || lag.to.activity == kOrigin) return false;
   const auto is_kept = [&] { return LeadOver(lag.from) >= lag.gap - slack; };
   Begin(lag.to, lag.calendar);
@@ -112,6 +122,7 @@ void RuleGuarantees::Compare(int first, int last) {
 
 // An activity with a calendar may wait on after its rules allow it.
 double RuleGuarantees::LeadOverStart(int activity, double lead_over_rules) const {
+  if (!has_latest_start_[activity]) return kNoLead;
   const Timing::Shifts& own = problem_.timing().shifts(activity);
   if (own.calendar == nullptr) return lead_over_rules;
   if (own.room > 0) return kNoLead;

@@ -20,9 +20,11 @@ namespace ballast {
 class RuleGuarantees {
  public:
   // `rules` are in execution order. `order` lists every activity after those that its rules refer
-  // to; questions are quickest if it is by time.
+  // to; questions are quickest if it is by time. `may_queue` says that work can start later than
+  // its rules allow, as under a dispatcher.
   RuleGuarantees(const Problem& problem, std::span<const StartRule> rules,
-                 std::span<const int> order, DurationRanges ranges, StepMeter& meter);
+                 std::span<const int> order, DurationRanges ranges, StepMeter& meter,
+                 bool may_queue = false);
 
   // Whether `lag` is never missed by more than `slack`. Questions about one event share their work
   // when they are asked in a row.
@@ -40,6 +42,9 @@ class RuleGuarantees {
     double most;
   };
 
+  bool HasLatestStart(int activity) const {
+    return activity == kOrigin || has_latest_start_[activity];
+  }
   void Begin(Event subject, int calendar);
 
   // Follows chains of rules back from the subject, as far as this position in `order_`.
@@ -67,6 +72,7 @@ class RuleGuarantees {
   const Execution latest_;
   const std::span<const int> order_;
   std::vector<int> positions_;
+  std::vector<bool> has_latest_start_;  // Its rules alone tell when it starts.
   std::vector<std::vector<StartRule>> rules_of_;
   std::vector<std::vector<StartRule>> waits_for_;  // Rules of kWaitForFinish, by reference.
 

@@ -61,6 +61,10 @@ ProofView::ProofView(const Problem& stated)
 
 bool ProofView::IsExactFor(const Subproblem& part) const {
   if (!IsModelledExactly(problem(), part)) return false;
+  const auto varies = [&](Subproblem::Capacity capacity) {
+    return stated_.varies(capacity.resource);
+  };
+  if (std::ranges::any_of(part.capacities, varies)) return false;
   if (!merged_) return true;
   const auto is_a_mode = [&](int i) {
     const Activity& merged = merged_->activity(i);

@@ -32,7 +32,7 @@ bool Prover::Exhausted() const {
 
 Prover Prover::Split(double share) {
   ProofBudget part = budget_;
-  part.deadline = budget_.deadline.Within(share * budget_.deadline.SecondsLeft());
+  part.deadline = budget_.deadline.Share(share);
   if (budget_.decisions) {
     part.decisions = static_cast<int64_t>(share * static_cast<double>(*budget_.decisions));
     *budget_.decisions -= *part.decisions;

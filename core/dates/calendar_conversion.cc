@@ -11,6 +11,7 @@
 #include "absl/strings/numbers.h"
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_split.h"
+#include "core/base/infinity.h"
 #include "core/base/status_macros.h"
 
 namespace ballast {
@@ -182,6 +183,18 @@ absl::StatusOr<Calendar> ToCalendar(const v1::Calendar& stated, const std::optio
   }
   if (!calendar) return FieldError("week", "has no working hours, so the calendar never works");
   return *std::move(calendar);
+}
+
+std::optional<Availability> ToAvailability(
+    const v1::Resource& stated, absl::FunctionRef<const Calendar*(const std::string&)> find,
+    int& periods_left) {
+  std::vector<Availability::Entry> entries;
+  for (const v1::Resource::Availability& entry : stated.availability()) {
+    const Interval span{std::max(0.0, entry.start()),
+                        entry.has_end() ? std::max(0.0, entry.end()) : kInfinity};
+    entries.push_back({span, find(entry.calendar()), entry.capacity()});
+  }
+  return Availability::Of(stated.capacity(), entries, periods_left);
 }
 
 }  // namespace ballast

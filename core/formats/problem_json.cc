@@ -21,7 +21,7 @@ struct DateField {
 };
 
 // Each is stored before those below it, which may depend on it.
-constexpr std::array<DateField, 13> kDateFields = {{
+constexpr std::array<DateField, 15> kDateFields = {{
     {"ballast.v1.Problem.start_date", DayEdge::kBeginning},
     {"ballast.v1.Problem.now", DayEdge::kBeginning},
     {"ballast.v1.Problem.deadline", DayEdge::kEnd},
@@ -29,6 +29,8 @@ constexpr std::array<DateField, 13> kDateFields = {{
     {"ballast.v1.Calendar.Exception.last_day", DayEdge::kBeginning},
     {"ballast.v1.Calendar.Break.start", DayEdge::kBeginning},
     {"ballast.v1.Calendar.Break.end", DayEdge::kEnd},
+    {"ballast.v1.Resource.Availability.start", DayEdge::kBeginning},
+    {"ballast.v1.Resource.Availability.end", DayEdge::kEnd},
     {"ballast.v1.Activity.earliest_start", DayEdge::kBeginning},
     {"ballast.v1.Activity.latest_start", DayEdge::kEnd},
     {"ballast.v1.Activity.latest_finish", DayEdge::kEnd},

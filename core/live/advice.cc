@@ -8,6 +8,7 @@
 
 #include "core/base/infinity.h"
 #include "core/live/occupancy.h"
+#include "core/plan/dispatch/dispatcher.h"
 
 namespace ballast {
 namespace {
@@ -47,6 +48,7 @@ class Adviser {
         outlook_(outlook),
         history_(history),
         occupancy_(problem, history),
+        is_lent_(LentResources(problem)),
         rules_of_(problem.activity_count()),
         followers_(problem.activity_count()),
         predecessors_(problem.activity_count()),
@@ -81,15 +83,11 @@ class Adviser {
   // Only in an order may work be paced by a foreseen link from something that has not started.
   bool AwaitsStartOfReference(const StartRule& rule) const {
     return !history_.TimeOf(StartOf(rule.reference)) &&
-           (rule.kind != Kind::kKeepsLink || plan_.dispatches());
+           (rule.kind != Kind::kKeepsLink || NeedsDispatcher(problem_, plan_));
   }
 
   void StartAllThatMay() {
-    std::vector<int> ranking = plan_.priorities;
-    if (!plan_.dispatches()) {
-      ranking.resize(problem_.activity_count());
-      std::iota(ranking.begin(), ranking.end(), 0);
-    }
+    const std::vector<int> ranking = RankingOf(problem_, plan_);
     std::vector<int> ranks(ranking.size());
     std::set<int> candidates;  // By rank, as are those that lack units.
     std::set<int> short_of_units;
@@ -144,11 +142,32 @@ class Adviser {
     }
     if (!waits.empty()) return standing;
     for (const Claim& claim : problem_.claims(i)) {
-      if (!occupancy_.HasRoomFor(i, claim)) {
+      if (!is_lent_[claim.resource] && !occupancy_.HasRoomFor(i, claim)) {
         waits.push_back({.cause = Cause::kResource, .resource = claim.resource});
       }
     }
+    if (waits.empty() && IsHeldByDispatcher(i)) {
+      standing.ready = outlook_.expected.starts[i];
+      waits.push_back(WaitOfDispatcher(i));
+    }
     return standing;
+  }
+
+  // What is chosen live, and who gets units that vary, only the dispatcher's outlook tells.
+  bool IsHeldByDispatcher(int i) const {
+    const auto varies = [&](const Claim& claim) { return problem_.varies(claim.resource); };
+    const std::span<const Claim> claims = problem_.claims(i);
+    return (plan_.chooses() ? !claims.empty() : std::ranges::any_of(claims, varies)) &&
+           outlook_.expected.starts[i] > now() + Simultaneity(problem_);
+  }
+
+  Wait WaitOfDispatcher(int i) const {
+    const Wait wait =
+        AsChangeoverIfItIs(i, {.cause = Cause::kResource, .until = outlook_.expected.starts[i]});
+    if (wait.cause == Cause::kChangeover) return wait;
+    const std::span<const Claim> claims = problem_.claims(i);
+    const auto varies = [&](const Claim& claim) { return problem_.varies(claim.resource); };
+    return {.cause = Cause::kResource, .resource = std::ranges::max(claims, {}, varies).resource};
   }
 
   // Of those for a set time, only the last.
@@ -223,10 +242,7 @@ class Adviser {
     while (event.activity != kOrigin && !history_.HasStarted(event.activity)) {
       if (rules_of_[event.activity].empty()) return kOrigin;
       const StartRule& rule = *std::ranges::max(rules_of_[event.activity], {}, allowed_at);
-      event =
-          rule.kind == Kind::kKeepsLink
-              ? problem_.lags()[problem_.MinLagOf(rule.link)].from
-              : Event{rule.reference, rule.kind == Kind::kAfterFinish ? End::kFinish : End::kStart};
+      event = LagOf(problem_, rule).from;
     }
     return history_.TimeOf(event) ? kOrigin : event.activity;
   }
@@ -256,6 +272,7 @@ class Adviser {
   const Outlook& outlook_;
   History history_;  // With what starts now.
   Occupancy occupancy_;
+  const std::vector<bool> is_lent_;
   std::vector<std::vector<const StartRule*>> rules_of_;
   std::vector<std::vector<int>> followers_;     // Those whose rules await an activity's start.
   std::vector<std::vector<int>> predecessors_;  // By forward links.

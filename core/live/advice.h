@@ -43,7 +43,7 @@ struct Advice {
 };
 
 // One turn of the executor that proto/ballast/v1/plan.proto describes. It minds the resources under
-// either policy. `problem` is in the plan's modes, and `outlook` is the plan's and has no fault.
+// either policy. `outlook` is the plan's and has no fault, and `problem` is in its modes.
 Advice Advise(const Problem& problem, const History& history, const Plan& plan,
               const Outlook& outlook);
 

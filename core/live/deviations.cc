@@ -7,13 +7,6 @@
 #include "core/wording/wording.h"
 
 namespace ballast {
-namespace {
-
-Event EventAwaitedBy(const StartRule& rule) {
-  return {rule.reference, rule.kind == StartRule::Kind::kAfterFinish ? End::kFinish : End::kStart};
-}
-
-}  // namespace
 
 std::vector<std::string> DescribeWorkOutOfOrder(const Problem& problem, const History& history,
                                                 const Plan& plan) {
@@ -21,14 +14,14 @@ std::vector<std::string> DescribeWorkOutOfOrder(const Problem& problem, const Hi
   for (const StartRule& rule : plan.rules) {
     const std::optional<double> start = history.activities[rule.activity].start;
     if (!start || rule.kind == StartRule::Kind::kKeepsLink) continue;
-    const std::optional<double> awaited = history.TimeOf(EventAwaitedBy(rule));
+    const std::optional<double> awaited = history.TimeOf(rule.awaited());
     if (!awaited || *awaited > *start + problem.instant()) broken.push_back(rule);
   }
   if (broken.empty()) return {};
   const auto describe = [&](const StartRule& rule) {
     return absl::StrCat(NameOf(problem, rule.activity), " started before ",
                         NameOf(problem, rule.reference), " had ",
-                        EventAwaitedBy(rule).end == End::kFinish ? "finished" : "started");
+                        rule.awaited().end == End::kFinish ? "finished" : "started");
   };
   return {absl::StrCat("Work was done out of order: ", ListClauses(broken, describe), ".")};
 }

@@ -81,15 +81,15 @@ Guidance LivePlan::Consult(bool with_forecast, const SolverSettings& settings,
 
 void LivePlan::Follow(const Problem& in_modes, const Plan& plan, const Outlook& outlook,
                       Guidance& guidance) const {
-  guidance.advice = Advise(in_modes, history_, plan, outlook);
-  guidance.modes = plan.modes;
+  guidance.modes = plan.chooses() ? outlook.expected.modes : plan.modes;
+  guidance.advice = Advise(*ProblemInModes(in_modes, guidance.modes), history_, plan, outlook);
   Append(DescribeComingMisses(in_modes, history_, outlook), guidance.warnings);
 }
 
 // Each attempt gives up more than the one before: nothing, the order, and then the lags and dates.
 Solution LivePlan::Revise(SolverSettings settings, const Deadline& deadline,
                           std::vector<std::string>& warnings) const {
-  const Deadline first_deadline = deadline.Within(kShareForKeepingLimits * deadline.SecondsLeft());
+  const Deadline first_deadline = deadline.Share(kShareForKeepingLimits);
   if (plan_.rules.empty()) {
     Solution completed = EvaluateRest(problem_, history_, plan_, settings, first_deadline);
     if (completed.outcome == Outcome::kPlanFound) return completed;

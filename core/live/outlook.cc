@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "core/check/plan_check.h"
+#include "core/plan/timetable.h"
 #include "core/replan/situation.h"
 #include "core/replan/translation.h"
 
@@ -71,8 +72,7 @@ Outlook OutlookOf(const Problem& problem, const History& history, const Plan& pl
   std::optional<Conflict> fault = CheckOrder(rest.problem(), left, unlimited);
   if (!fault) fault = CheckRules(rest.problem(), left);
   if (fault) return {.fault = translation.ToWhole(*std::move(fault))};
-  return {.expected = translation.ToWhole(
-              Execute(rest.problem(), left, rest.problem().nominal_durations())),
+  return {.expected = translation.ToWhole(Execute(rest.problem(), left)),
           .vagueness = kVagueShareOfSpread * rest.LargestSpreadOfRunningWork()};
 }
 

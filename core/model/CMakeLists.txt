@@ -1,3 +1,4 @@
 ballast_library(ballast_model
-  SOURCES calendar.cc changeovers.cc distribution.cc distribution_shapes.cc model.cc problem.cc timing.cc
+  SOURCES availability.cc calendar.cc changeovers.cc distribution.cc distribution_shapes.cc model.cc
+          problem.cc timing.cc
   PUBLIC ballast_base)

@@ -23,9 +23,10 @@ struct Conflict {
     double value;
   };
 
-  // Adds a remedy, unless `problem` could not state that capacity.
+  // Adds a remedy, unless `problem` could not state that capacity in one number.
   void OfferCapacity(const Problem& problem, int resource, int64_t units) {
     const bool must_be_unary = problem.data().resources[resource].changeovers.are_stated();
+    if (problem.varies(resource)) return;
     if (units > (must_be_unary ? 1 : std::numeric_limits<int>::max())) return;
     capacity_remedies.push_back({resource, static_cast<int>(units)});
   }

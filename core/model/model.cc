@@ -33,6 +33,10 @@ Option OptionOf(const ProblemData& data, int activity, const Distribution& durat
         std::hypot(option.spread, event->Spread() * (event->is_relative ? duration.Mean() : 1));
   }
   option.claims = ClaimsOf(data, activity, demands, option.longest > 0);
+  if (option.longest > 0) {
+    option.last_chance =
+        LastChanceOf(data, demands, data.activities[activity].on_break, option.nominal);
+  }
   return option;
 }
 
@@ -64,6 +68,19 @@ std::vector<Claim> ClaimsOf(const ProblemData& data, int activity, std::span<con
   return claims;
 }
 
+LastChance LastChanceOf(const ProblemData& data, std::span<const Demand> demands, OnBreak on_break,
+                        double duration) {
+  LastChance chance;
+  for (const auto [resource, units] : demands) {
+    const Availability& availability = data.resources[resource].availability;
+    if (!availability.varies()) continue;
+    const double time =
+        availability.LastTimeWith(units, on_break == OnBreak::kPause ? 0 : duration);
+    if (time < chance.time) chance = {time, resource};
+  }
+  return chance;
+}
+
 double Option::Padded(double spreads) const {
   if (!is_uncertain()) return planning;
   return std::max(planning, std::min(planning + spreads * spread, longest));
@@ -75,6 +92,11 @@ Model::Model(const ProblemData& data) {
   FindFeatures(data);
   MeasureHorizon(data);
   MakeRoomForInstants(data);
+}
+
+LastChance Model::last_chance(int activity) const {
+  const auto time = [](const Option& option) { return option.last_chance.time; };
+  return std::ranges::max_element(options(activity), {}, time)->last_chance;
 }
 
 Model::Incidence::Incidence(std::span<const Lag> all, Event Lag::*end, int activity_count)
@@ -141,7 +163,18 @@ void Model::FindFeatures(const ProblemData& data) {
   const auto note_calendar = [&](int index) {
     note(kCalendars, index != kElapsed && !(*data.calendars)[index].calendar.always_works());
   };
-  for (const Option& option : options_) note_calendar(option.calendar);
+  const auto varies = [&](const Claim& claim) {
+    return data.resources[claim.resource].availability.varies();
+  };
+  for (int i = 0; i < activity_count(); ++i) {
+    for (const Option& option : options(i)) {
+      note_calendar(option.calendar);
+      if (std::ranges::none_of(option.claims, varies)) continue;
+      note(kAvailability, true);
+      note(kOverruns,
+           data.activities[i].on_break != OnBreak::kPause || option.last_chance.time < kInfinity);
+    }
+  }
   for (const Activity& activity : data.activities) {
     note(kChoices, activity.modes.size() > 1);
     note(kHolds, !activity.holds.empty());

@@ -3,6 +3,7 @@
 #include <span>
 #include <vector>
 
+#include "core/base/infinity.h"
 #include "core/model/features.h"
 #include "core/model/lag.h"
 #include "core/model/problem_data.h"
@@ -34,6 +35,16 @@ const Claim* FindClaim(std::span<const Claim> claims, int resource);
 std::vector<Claim> ClaimsOf(const ProblemData& data, int activity, std::span<const Demand> demands,
                             bool can_take_time);
 
+// The time after which some work never gets its units again, and the resource that it then lacks.
+struct LastChance {
+  double time = kInfinity;
+  int resource = 0;
+};
+
+// That of work with these demands and this nominal duration.
+LastChance LastChanceOf(const ProblemData& data, std::span<const Demand> demands, OnBreak on_break,
+                        double duration);
+
 // An activity in one of its modes. The range and the spread include its risk events.
 struct Option {
   bool is_uncertain() const { return shortest < longest; }
@@ -50,6 +61,8 @@ struct Option {
   int calendar;
   // In order of resource. If it can never take time, only what it has a hold on.
   std::vector<Claim> claims;
+
+  LastChance last_chance;
 };
 
 // A problem in numbers, for all its modes at once. Immutable, so threads may share it.
@@ -63,6 +76,11 @@ class Model {
   }
   // The options of all activities are numbered in a row.
   int first_option(int activity) const { return first_options_[activity]; }
+
+  int option_count() const { return static_cast<int>(options_.size()); }
+
+  // The latest of its options' last chances. The activity's latest finish is no later.
+  LastChance last_chance(int activity) const;
 
   // Every link and date.
   std::span<const Lag> lags() const { return lags_; }

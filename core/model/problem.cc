@@ -1,5 +1,6 @@
 #include "core/model/problem.h"
 
+#include <cmath>
 #include <utility>
 
 namespace ballast {
@@ -27,6 +28,13 @@ double Problem::Changeover(int resource, int first, int second) const {
       activity(second).family);
 }
 
+std::optional<int> Problem::LeavingResource(const Lag& lag) const {
+  if (lag.kind != Lag::Kind::kLatestFinish) return std::nullopt;
+  const auto [time, resource] = model_->last_chance(lag.source);
+  const bool is_same = std::abs(activity(lag.source).latest_finish.value_or(0) - time) <= instant();
+  return is_same ? std::optional(resource) : std::nullopt;
+}
+
 void Problem::SetMode(int activity, int mode) {
   uncertain_count_ -= is_uncertain(activity) ? 1 : 0;
   modes_[activity] = mode;
@@ -35,11 +43,15 @@ void Problem::SetMode(int activity, int mode) {
   TakeOption(activity);
 }
 
+void Problem::SetModes(std::span<const int> modes) {
+  for (int i = 0; i < std::ssize(modes); ++i) {
+    if (modes[i] != mode(i)) SetMode(i, modes[i]);
+  }
+}
+
 Problem Problem::InModes(std::span<const int> modes) const {
   Problem copy = *this;
-  for (int i = 0; i < std::ssize(modes); ++i) {
-    if (modes[i] != mode(i)) copy.SetMode(i, modes[i]);
-  }
+  copy.SetModes(modes);
   return copy;
 }
 

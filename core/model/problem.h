@@ -1,6 +1,7 @@
 #pragma once
 
 #include <memory>
+#include <optional>
 #include <span>
 #include <vector>
 
@@ -22,6 +23,8 @@ class Problem {
   int activity_count() const { return static_cast<int>(data_.activities.size()); }
   int resource_count() const { return static_cast<int>(data_.resources.size()); }
   int capacity(int resource) const { return data_.resources[resource].capacity; }
+  bool varies(int resource) const { return data_.resources[resource].availability.varies(); }
+
   // The time that `resource` needs from `first`, which may be kOrigin, to its next user.
   double Changeover(int resource, int first, int second) const;
 
@@ -29,6 +32,7 @@ class Problem {
   const Model& model() const { return *model_; }
   std::span<const Lag> lags() const { return model_->lags(); }
   bool has_missable_lags() const { return model_->has_missable_lags(); }
+  bool can_miss() const { return has_missable_lags() || uses(kOverruns); }
   int MinLagOf(int link) const { return model_->MinLagOf(link); }
   bool uses(Features features) const { return model_->uses(features); }
   double horizon() const { return model_->horizon(); }
@@ -40,8 +44,14 @@ class Problem {
   int mode(int activity) const { return modes_.empty() ? 0 : modes_[activity]; }
   // Its cost does not depend on the size of the problem.
   void SetMode(int activity, int mode);
+  // `modes` are as `Modes()`, or empty to change nothing.
+  void SetModes(std::span<const int> modes);
+
   // A copy in other modes.
   Problem InModes(std::span<const int> modes) const;
+
+  // If `lag` is the latest finish that an activity has since its units leave: of which resource.
+  std::optional<int> LeavingResource(const Lag& lag) const;
 
   // The rest is about the present modes. `Option` describes each figure.
   const Option& option(int activity) const { return *options_[activity]; }

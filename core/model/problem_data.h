@@ -6,6 +6,7 @@
 #include <string>
 #include <vector>
 
+#include "core/model/availability.h"
 #include "core/model/calendar.h"
 #include "core/model/changeovers.h"
 #include "core/model/distribution.h"
@@ -25,10 +26,11 @@ struct NamedCalendar {
 
 struct Resource {
   std::string id;
-  int capacity = 0;
+  int capacity = 0;  // If it varies, the most that it ever is.
   int calendar = kElapsed;
   bool is_consumable = false;
   Changeovers changeovers;
+  Availability availability;
 };
 
 struct Demand {
@@ -63,7 +65,7 @@ struct Activity {
   // If it has modes, these three are those of `modes[mode]`.
   Distribution duration;
   std::vector<Demand> demands;  // At most one for each resource.
-  int calendar = kElapsed;      // When it and all the resources that it demands work.
+  int calendar = kElapsed;      // When it and its resources work, and have enough units.
 
   std::optional<double> earliest_start;
   std::optional<double> latest_start;
@@ -77,6 +79,9 @@ struct Activity {
   std::vector<Mode> modes;
   int mode = 0;
   RankColumn ranks;  // Of `duration`.
+
+  // Only in the work that is left of a project: it has its resources already.
+  bool has_started = false;
 
   void SetMode(int position) {
     mode = position;

@@ -24,10 +24,6 @@ constexpr int64_t kCompleteSearchDecisions = 100'000;
 
 constexpr double kShareOfTimeForOrdering = 0.5;
 
-Deadline ShareOf(const Deadline& deadline, double share) {
-  return deadline.Within(share * deadline.SecondsLeft());
-}
-
 }  // namespace
 
 RobustLocalSearch::RobustLocalSearch(const Problem& problem, const Precedence& stated,
@@ -50,12 +46,12 @@ bool RobustLocalSearch::Run() {
   Begin();
   std::vector<Edge> pairs;
   if (paper_.ordering_generation || paper_.extra_iterations) {
-    pairs = SelectPairs(problem_, ShareOf(deadline_, kShareOfTimeForOrdering));
+    pairs = SelectPairs(problem_, deadline_.Share(kShareOfTimeForOrdering));
   }
   if (paper_.ordering_generation) SettleOrders(pairs);
 
   const int64_t limit = IterationLimit(std::ssize(pairs));
-  const Deadline patience = ShareOf(deadline_, kShareOfTimeUnaided);
+  const Deadline patience = deadline_.Share(kShareOfTimeUnaided);
   bool may_seed = paper_.seed_when_stuck;
   for (int64_t done = 0; !deadline_.Expired(); ++done) {
     if (may_seed && !best_ && (done == std::min(limit, kPaperIterations) || patience.Expired())) {
@@ -106,7 +102,7 @@ void RobustLocalSearch::SettleOrders(std::span<const Edge> pairs) {
     return fitness;
   };
   for (const Edge order : GenerateOrders(problem_, stated_, pairs, paper_, score, random_,
-                                         ShareOf(deadline_, kShareOfTimeForOrdering))) {
+                                         deadline_.Share(kShareOfTimeForOrdering))) {
     if (deadline_.Expired()) return;
     settled_.Add(order);
   }
@@ -132,7 +128,7 @@ void RobustLocalSearch::Step() {
 
 // Not in the paper. Returns false on a proof that there is no timetable.
 bool RobustLocalSearch::SeedFromCompleteSearch() {
-  ProofBudget budget{.deadline = ShareOf(deadline_, kShareOfTimeForCompleteSearch),
+  ProofBudget budget{.deadline = deadline_.Share(kShareOfTimeForCompleteSearch),
                      .seed = random_.Bits()};
   if (!deadline_.is_timed()) budget.decisions = kCompleteSearchDecisions;
   const Feasibility found =

@@ -2,8 +2,6 @@
 
 #include <algorithm>
 
-#include "core/plan/dispatch.h"
-
 namespace ballast {
 namespace {
 
@@ -47,6 +45,22 @@ StartRule RuleFor(const Lag& lag) {
           .link = lag.source};
 }
 
+Lag LagOf(const Problem& problem, const StartRule& rule) {
+  if (rule.kind == Kind::kKeepsLink) return problem.lags()[problem.MinLagOf(rule.link)];
+  return {.from = rule.awaited(),
+          .to = StartOf(rule.activity),
+          .gap = rule.kind == Kind::kWaitForFinish ? 0 : rule.delay,
+          .calendar = rule.calendar};
+}
+
+std::vector<bool> PacedActivities(const Problem& problem) {
+  std::vector<bool> is_paced(problem.activity_count());
+  for (const Lag& lag : problem.lags()) {
+    if (lag.is_foreseen && lag.to.end == End::kFinish) is_paced[lag.to.activity] = true;
+  }
+  return is_paced;
+}
+
 double Execution::Makespan() const { return finishes.empty() ? 0 : std::ranges::max(finishes); }
 
 Execution Execute(const Problem& problem, std::span<const StartRule> rules,
@@ -68,9 +82,14 @@ Execution Execute(const Problem& problem, std::span<const StartRule> rules,
   return execution;
 }
 
-Execution Execute(const Problem& problem, const Plan& plan, std::span<const double> durations) {
-  return plan.dispatches() ? Dispatch(problem, plan, durations)
-                           : Execute(problem, plan.rules, durations);
+std::vector<int> RankingOf(const Problem& problem, const Plan& plan) {
+  std::vector<int> ranking = plan.dispatches() ? plan.priorities : plan.turns;
+  std::vector<bool> is_listed(problem.activity_count());
+  for (const int i : ranking) is_listed[i] = true;
+  for (int i = 0; i < problem.activity_count(); ++i) {
+    if (!is_listed[i]) ranking.push_back(i);
+  }
+  return ranking;
 }
 
 double Tardiness(const Problem& problem, const Execution& execution) {

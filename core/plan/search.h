@@ -4,6 +4,7 @@
 #include <functional>
 #include <map>
 #include <optional>
+#include <string>
 #include <string_view>
 #include <vector>
 
@@ -17,6 +18,9 @@ namespace ballast {
 
 // What a search minimises, once the lag risk is low enough. The other one breaks ties.
 enum class Objective : uint8_t { kMakespan, kTardiness };
+
+// Expected numbers of missed lags that differ by less count as equal.
+inline constexpr double kEqualMisses = 0.01;
 
 // A limit on iterations bounds the complete search too, at this rate.
 inline constexpr int64_t kDecisionsInAnIteration = 100;
@@ -83,16 +87,24 @@ struct StageCount {
 };
 using StageCounts = std::map<std::string_view, StageCount>;
 
+// proto/ballast/v1/result.proto gives the meaning of each part.
+struct PlainRule {
+  std::string name;
+  double robust_makespan = 0;
+  double tardiness = 0;
+  double lag_risk = 0;
+};
+
 struct SearchResult {
-  std::optional<Plan> plan;  // Its edges may be redundant.
+  // Its edges may be redundant. Where capacities vary, it may miss lags even at nominal durations.
+  std::optional<Plan> plan;
 
   // Not empty if these activities are proven to have no timetable.
   std::vector<int> infeasible_activities;
 
   // A makespan that the complete search has proven no plan to beat, or 0.
   double lower_bound = 0;
-  // For an order: the share of the objective that a plain priority rule would save, if any.
-  std::optional<double> gain_of_plain_rule;
+  std::optional<PlainRule> plain_rule;
 
   StopReason stop_reason = StopReason::kStalled;
   int64_t iterations = 0;

@@ -93,7 +93,10 @@ bool RuleDeriver::Assemble(std::span<const Edge> edges, std::vector<StartRule>& 
 
 bool RuleDeriver::Derive(Plan& plan, std::span<Cover> covers) {
   if (!Derive(plan.edges, covers, plan.rules)) return false;
-  plan.keeps_every_lag = !dated_waits_ && CoversEverything(problem_, covers);
+  // The rules cannot see work pause for lack of units.
+  plan.keeps_every_lag = problem_.uses(kAvailability)
+                             ? !problem_.can_miss()
+                             : !dated_waits_ && CoversEverything(problem_, covers);
   return true;
 }
 

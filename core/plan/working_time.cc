@@ -68,7 +68,10 @@ ProblemData InWorkingTime(const Problem& problem, const Calendar& calendar) {
     for (Mode& mode : activity.modes) mode.calendar = kElapsed;
   }
   for (Link& link : data.links) link.calendar = kElapsed;
-  for (Resource& resource : data.resources) resource.calendar = kElapsed;
+  for (Resource& resource : data.resources) {
+    resource.calendar = kElapsed;
+    resource.availability = {};
+  }
   data.calendars.reset();
   data.dating.reset();
   return data;

@@ -11,7 +11,7 @@ namespace ballast {
 
 // One calendar that everything follows is only a change of clock. This is the problem in that
 // calendar's working time, where times add up, so every stage, bound and proof applies to it. All
-// positions are the same in both.
+// positions are the same in both. Capacities that vary are always at their highest in it.
 class WorkingTime {
  public:
   // Nothing unless `problem`, which must outlive it, has calendars and they are all one.

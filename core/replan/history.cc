@@ -8,6 +8,7 @@
 
 #include "absl/strings/str_format.h"
 #include "core/base/infinity.h"
+#include "core/plan/dispatch/floor.h"
 #include "core/wording/times.h"
 #include "core/wording/wording.h"
 
@@ -83,6 +84,7 @@ std::vector<std::string> DescribeOverloads(const Problem& problem, const History
   }
   const std::vector<int64_t> used_up = UnitsUsedUp(problem, history);
 
+  const std::vector<bool> is_lent = LentResources(problem);
   std::vector<std::string> warnings;
   for (int r = 0; r < problem.resource_count(); ++r) {
     std::ranges::sort(changes[r]);
@@ -95,7 +97,7 @@ std::vector<std::string> DescribeOverloads(const Problem& problem, const History
       peak = load;
       peak_time = time;
     }
-    if (std::max(peak, used_up[r]) <= problem.capacity(r)) continue;
+    if (std::max(peak, used_up[r]) <= problem.capacity(r) || is_lent[r]) continue;
     warnings.push_back(absl::StrFormat(
         "The work so far has broken the capacity of %s, which is %d: %s.",
         QuotedId(problem.data().resources[r].id), problem.capacity(r),

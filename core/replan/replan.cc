@@ -23,15 +23,8 @@ constexpr double kLastSearchShare = 0.8;
 constexpr double kCertificateShare = 0.2;
 constexpr double kCheckShare = 0.5;
 
-// Expected numbers of missed lags that differ by less count as equal, as they do in a search.
-constexpr double kEqualMisses = 0.01;
-
 // How far an evaluation searches for a proof that no plan keeps every lag.
 constexpr int64_t kIterationsForProof = 200;
-
-Deadline ShareOf(const Deadline& deadline, double share) {
-  return deadline.Within(share * deadline.SecondsLeft());
-}
 
 // Without this, the starts of running work would count as lags that might be missed.
 SolverSettings ForResidual(SolverSettings settings, const Translation& translation) {
@@ -156,7 +149,7 @@ Answer EvaluationOf(const Situation& situation, const Plan& plan, const SolverSe
   while (true) {
     const Rest rest(situation, waivers.waived());
     const Residual& residual = rest.residual;
-    const Deadline own = waivers.InDoubt().empty() ? deadline : ShareOf(deadline, kCheckShare);
+    const Deadline own = waivers.InDoubt().empty() ? deadline : deadline.Share(kCheckShare);
     SolverSettings for_rest = ForResidual(settings, rest.translation);
     Solution solution =
         Evaluate(residual.problem, rest.translation.ToResidual(plan), for_rest, own);
@@ -184,17 +177,17 @@ class Replanner {
       : situation_(situation), settings_(settings), observer_(observer), on_plan_(on_plan) {}
 
   Answer Run(const Deadline& deadline) && {
-    Waivers waivers = WaiversOf(situation_, ShareOf(deadline, kWaiverShare));
+    Waivers waivers = WaiversOf(situation_, deadline.Share(kWaiverShare));
     const std::vector<bool> at_first = waivers.waived();
     const bool has_room = LeavesRoomForLuck(situation_.problem, situation_.history);
-    double luck = has_room ? LuckNeeded(waivers, ShareOf(deadline, kWaiverShare)) : 0;
+    double luck = has_room ? LuckNeeded(waivers, deadline.Share(kWaiverShare)) : 0;
 
     const double share = luck > 0 ? kFirstSearchShare : kLastSearchShare;
     Answer best = Search(situation_, waivers, on_plan_,
-                         waivers.InDoubt().empty() ? deadline : ShareOf(deadline, share));
+                         waivers.InDoubt().empty() ? deadline : deadline.Share(share));
     if (has_room && waivers.waived() != at_first) luck = 1;
     best = WithLagsInDoubt(std::move(best), situation_, waivers, settings_,
-                           luck > 0 ? ShareOf(deadline, kCertificateShare) : deadline);
+                           luck > 0 ? deadline.Share(kCertificateShare) : deadline);
     if (luck > 0 && best.has_plan()) {
       const std::vector<int> lags = waivers.InDoubt();
       if (!TryLuck(luck, lags, deadline, best) && luck < 1) TryLuck(1, lags, deadline, best);
@@ -231,9 +224,9 @@ class Replanner {
   bool TryLuck(double share, std::span<const int> lags, const Deadline& deadline, Answer& best) {
     if (deadline.Expired()) return false;
     const Situation lucky = WithLuck(situation_.problem, situation_.history, share, lags);
-    Waivers waivers = WaiversOf(lucky, ShareOf(deadline, kWaiverShare));
+    Waivers waivers = WaiversOf(lucky, deadline.Share(kWaiverShare));
     const std::optional<StopReason> earlier_reason = stop_reason_;
-    const Answer found = Search(lucky, waivers, {}, ShareOf(deadline, kLastSearchShare));
+    const Answer found = Search(lucky, waivers, {}, deadline.Share(kLastSearchShare));
     if (!found.has_plan()) {
       if (!deadline.Cancelled()) stop_reason_ = earlier_reason;
       return false;

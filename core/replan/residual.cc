@@ -90,12 +90,13 @@ class ResidualBuilder {
   }
 
   void MakeStarted(const Actuals& actuals, Activity& activity) {
+    activity.has_started = true;
     activity.latest_start = 0;
     activity.duration = actuals.remaining.value_or(Distribution());
     activity.modes = {};
     const bool pauses = !actuals.finish && activity.on_break == OnBreak::kPause;
     activity.calendar = pauses ? calendars_.ForRunningWork(activity.calendar) : kElapsed;
-    activity.on_break = OnBreak::kPause;
+    activity.on_break = pauses ? OnBreak::kPause : OnBreak::kRunThrough;
     if (actuals.finish) activity.due = std::nullopt;
     std::erase_if(activity.demands, [&](Demand demand) {
       const bool is_held = std::ranges::count(activity.holds, demand.resource, &Hold::resource) > 0;
@@ -239,7 +240,7 @@ bool Residual::HasLagsAtRisk() const {
   for (int k = 0; k < std::ssize(whole_lags); ++k) {
     if (whole_lags[k] != kNone && problem.lags()[k].is_missable()) return true;
   }
-  return false;
+  return problem.uses(kOverruns);
 }
 
 Residual ResidualOf(const Problem& whole, const History& history, const std::vector<bool>& waived) {

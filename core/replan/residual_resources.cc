@@ -2,10 +2,12 @@
 
 #include <algorithm>
 #include <functional>
+#include <limits>
 #include <optional>
 #include <utility>
 
 #include "core/base/infinity.h"
+#include "core/plan/dispatch/floor.h"
 #include "core/replan/residual.h"
 
 namespace ballast {
@@ -61,14 +63,25 @@ std::vector<Claim> PossibleClaims(const ProblemData& rest, int i, bool is_delaye
 
 std::vector<Resource> ResourcesLeft(const Problem& whole, const History& history, double origin,
                                     std::span<const int> positions, const ProblemData& rest) {
-  const std::vector<std::optional<PastClaim>> last_claims =
-      LastClaims(whole, PastClaims(whole, history));
+  const std::vector<PastClaim> claims = PastClaims(whole, history);
+  const std::vector<std::optional<PastClaim>> last_claims = LastClaims(whole, claims);
+  // Paused work has given such units up, so all the work under way may claim more than there ever
+  // are.
+  const std::vector<bool> is_lent = LentResources(whole);
+  std::vector<int64_t> under_way(whole.resource_count());
+  for (const PastClaim& past : claims) {
+    if (past.release == kInfinity) under_way[past.claim.resource] += past.claim.units;
+  }
   const std::vector<int64_t> used_up = UnitsUsedUp(whole, history);
 
   std::vector<Resource> resources = whole.data().resources;
   for (int r = 0; r < whole.resource_count(); ++r) {
     Resource& resource = resources[r];
     resource.capacity = static_cast<int>(std::max<int64_t>(0, resource.capacity - used_up[r]));
+    if (resource.availability.varies()) resource.availability = resource.availability.From(origin);
+    if (is_lent[r])
+      resource.capacity = static_cast<int>(
+          std::clamp<int64_t>(under_way[r], resource.capacity, std::numeric_limits<int>::max()));
     Changeovers& changeovers = resource.changeovers;
     if (changeovers.longest() == 0) continue;
     const std::optional<PastClaim>& last = last_claims[r];

@@ -81,27 +81,59 @@ bool IsToCome(const Translation& parts, int position) {
   return i != kNone && !parts.history.HasStarted(i);
 }
 
-// In both directions, work that has started comes first, since it has its resources already.
-std::vector<int> ToResidualPriorities(const Translation& parts, std::span<const int> priorities) {
-  std::vector<int> rest;
-  for (int i = 0; i < parts.residual.problem.activity_count(); ++i) {
-    if (!IsToCome(parts, i)) rest.push_back(i);
+// Those that have started, in that order.
+std::vector<int> StartedWork(const History& history) {
+  std::vector<int> started;
+  for (int i = 0; i < std::ssize(history.activities); ++i) {
+    if (history.HasStarted(i)) started.push_back(i);
   }
-  for (const int i : priorities) {
+  std::ranges::stable_sort(started, {}, [&](int i) { return history.activities[i].start; });
+  return started;
+}
+
+// In both directions, work that has started comes first, since it has its resources already.
+std::vector<int> ToResidualRanking(const Translation& parts, std::span<const int> ranking) {
+  std::vector<int> rest;
+  if (!parts.residual.whole_activities.empty() && parts.residual.whole_activities.back() == kNone) {
+    rest.push_back(parts.residual.problem.activity_count() - 1);
+  }
+  for (const int i : StartedWork(parts.history)) {
+    if (parts.residual.positions[i] != kNone) rest.push_back(parts.residual.positions[i]);
+  }
+  for (const int i : ranking) {
     if (!parts.history.HasStarted(i)) rest.push_back(parts.residual.positions[i]);
   }
   return rest;
 }
 
-std::vector<int> ToWholePriorities(const Translation& parts, std::span<const int> priorities) {
-  std::vector<int> whole;
-  for (int i = 0; i < parts.whole.activity_count(); ++i) {
-    if (parts.history.HasStarted(i)) whole.push_back(i);
-  }
-  for (const int i : priorities) {
+std::vector<int> ToWholeRanking(const Translation& parts, std::span<const int> ranking) {
+  std::vector<int> whole = StartedWork(parts.history);
+  for (const int i : ranking) {
     if (IsToCome(parts, i)) whole.push_back(parts.residual.whole_activities[i]);
   }
   return whole;
+}
+
+// The same choices for `problem`, where `position` gives each activity's place, or kNone. Those
+// that none comes to have their present modes.
+template <typename Position>
+Choices Moved(Choices choices, const Problem& problem, const Position& position) {
+  std::vector<bool> is_listed(problem.activity_count());
+  const std::vector<double> notices =
+      std::exchange(choices.notices, std::vector<double>(is_listed.size()));
+  for (Choices::Way way : std::exchange(choices.ways, {})) {
+    const int i = position(way.activity);
+    if (i == kNone) continue;
+    is_listed[i] = true;
+    choices.notices[i] = notices[std::exchange(way.activity, i)];
+    choices.ways.push_back(way);
+  }
+  for (int i = 0; i < problem.activity_count(); ++i) {
+    if (!is_listed[i])
+      choices.ways.push_back({i, problem.mode(i), 0, problem.nominal_durations()[i]});
+  }
+  std::ranges::stable_sort(choices.ways, {}, &Choices::Way::activity);
+  return choices;
 }
 
 // Every activity gets a rule that keeps it from starting before the residual's time 0.
@@ -164,10 +196,15 @@ Assessment::ActivityForecast ForecastOf(const Translation& parts, const Assessme
     forecast.robust_finish += origin;
     forecast.start = Later(forecast.start, origin);
     forecast.finish = Later(forecast.finish, origin);
+    if (auto& start = forecast.nominal_changeover_start) *start += origin;
+    for (Interval& pause : forecast.nominal_pauses)
+      pause = {pause.start + origin, pause.end + origin};
   }
   if (actuals.start) {
     forecast.nominal_start = *actuals.start;
     forecast.start = Exactly(*actuals.start);
+    forecast.mode = parts.whole.mode(i);
+    forecast.nominal_changeover_start.reset();
   }
   return forecast;
 }
@@ -251,7 +288,14 @@ Plan Translation::ToResidual(const Plan& plan) const {
     if (const auto moved = ToResidualRule(*this, rule)) rest.rules.push_back(*moved);
   }
   if (!plan.rules.empty()) AddRulesOfOwnLinks(residual, rest.rules);
-  if (plan.dispatches()) rest.priorities = ToResidualPriorities(*this, plan.priorities);
+  if (plan.dispatches()) rest.priorities = ToResidualRanking(*this, plan.priorities);
+  if (!plan.dispatches() && whole.uses(kAvailability))
+    rest.turns = ToResidualRanking(*this, plan.turns);
+  if (plan.chooses()) {
+    rest.choices = Moved(plan.choices, residual.problem, [&](int i) {
+      return history.HasStarted(i) ? kNone : residual.positions[i];
+    });
+  }
   return rest;
 }
 
@@ -268,7 +312,13 @@ Plan Translation::ToWhole(const Plan& plan) const {
     if (predecessor == kNone) continue;
     result.edges.push_back({predecessor, residual.whole_activities[edge.successor], edge.end});
   }
-  if (plan.dispatches()) result.priorities = ToWholePriorities(*this, plan.priorities);
+  if (plan.dispatches()) result.priorities = ToWholeRanking(*this, plan.priorities);
+  if (!plan.turns.empty()) result.turns = ToWholeRanking(*this, plan.turns);
+  if (plan.chooses()) {
+    result.choices = Moved(plan.choices, whole, [&](int i) {
+      return IsToCome(*this, i) ? residual.whole_activities[i] : kNone;
+    });
+  }
   return result;
 }
 
@@ -283,8 +333,10 @@ Execution Translation::ToWhole(const Execution& execution) const {
     if (const std::optional<double> actual = history.TimeOf(event)) return *actual;
     return residual.origin + execution.time({residual.positions[event.activity], event.end});
   };
-  Execution result;
+  Execution result{.modes = whole.Modes()};
   for (int i = 0; i < whole.activity_count(); ++i) {
+    if (!execution.modes.empty() && !history.HasStarted(i))
+      result.modes[i] = execution.modes[residual.positions[i]];
     result.starts.push_back(time_of(StartOf(i)));
     result.finishes.push_back(time_of(FinishOf(i)));
   }
@@ -320,6 +372,10 @@ Solution Translation::ToWhole(Solution solution) const {
     solution.plan = ToWhole(solution.plan);
     solution.assessment = ToWholeAssessment(*this, std::move(solution.assessment));
     solution.lower_bound += residual.origin;
+    if (std::optional<PlainRule>& rule = solution.plain_rule) {
+      rule->robust_makespan += residual.origin;
+      rule->tardiness += TardinessSoFar(*this).value_or(0);
+    }
   } else if (!solution.conflict.description.empty()) {
     solution.conflict = ToWhole(std::move(solution.conflict));
   }

@@ -16,7 +16,7 @@ struct Translation {
   // All but its plan.
   SearchProgress ToWhole(SearchProgress progress) const;
 
-  // With the actual times of what has happened.
+  // Its times and modes, with the actual times of what has happened.
   Execution ToWhole(const Execution& execution) const;
 
   Conflict ToWhole(Conflict conflict) const;

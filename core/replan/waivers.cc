@@ -8,6 +8,7 @@
 #include "core/conflict/proof_view.h"
 #include "core/conflict/prover.h"
 #include "core/plan/order.h"
+#include "core/plan/timetable.h"
 #include "core/replan/luck.h"
 #include "core/replan/translation.h"
 #include "core/temporal/temporal_network.h"
@@ -72,7 +73,7 @@ std::optional<Execution> NominalTimes(const Problem& problem, Plan plan) {
   if ((plan.rules.empty() && !plan.dispatches()) || CheckRules(problem, plan)) {
     return EarliestTimes(problem, WithChangeovers(problem, plan.edges));
   }
-  return Execute(problem, plan, problem.nominal_durations());
+  return Execute(problem, plan);
 }
 
 // The lags among `left_out` that are missed at nominal durations even when, without them,

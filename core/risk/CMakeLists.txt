@@ -11,10 +11,11 @@ ballast_library(ballast_risk
     sampling/event_effects.cc sampling/event_rows.cc sampling/marginal.cc
     sampling/pooled_events.cc sampling/sampler.cc sampling/sampling_kernels.cc
     sampling/scenarios.cc sampling/score_mixes.cc
-    simulation/dispatch_table.cc simulation/execution_kernel.cc simulation/period_table.cc
-    simulation/rule_program.cc simulation/simulator.cc
+    simulation/dispatch_table.cc simulation/dispatched_block.cc simulation/execution_kernel.cc
+    simulation/period_table.cc simulation/rule_program.cc simulation/simulator.cc
     statistics/certificate.cc statistics/confidence.cc statistics/criticality.cc
     statistics/drivers.cc statistics/forecast.cc statistics/quantile.cc
+    statistics/realised_rules.cc
   PUBLIC ballast_plan ballast_threads
   PRIVATE ballast_moment_bounds hwy::hwy hwy::hwy_contrib absl::str_format absl::strings)
 # Highway includes each of these once for each instruction set.

@@ -8,6 +8,7 @@
 #include "absl/strings/str_format.h"
 #include "absl/strings/str_join.h"
 #include "core/base/infinity.h"
+#include "core/plan/timetable.h"
 #include "core/risk/bounds/proven_bounds.h"
 #include "core/risk/effort.h"
 #include "core/risk/rounding.h"
@@ -90,6 +91,11 @@ void FindCertainMisses(const Problem& problem, const Execution& nominal, Assessm
     risk.estimate = risk.upper = assessment.activities[lag.from.activity].lag_risk = 1;
     ++risk.expected_misses;
   }
+  for (const int i : nominal.overruns) {
+    risk.estimate = risk.upper = assessment.activities[i].lag_risk =
+        assessment.activities[i].overrun_risk = 1;
+    ++risk.expected_misses;
+  }
 }
 
 Assessment AssessExactly(const Problem& problem, const Plan& plan, const AssessmentOptions& options,
@@ -101,7 +107,7 @@ Assessment AssessExactly(const Problem& problem, const Plan& plan, const Assessm
                         .nominal_makespan = makespan,
                         .bounds = {makespan, makespan, makespan, makespan, makespan},
                         .makespan = {.mean = makespan},
-                        .activities = ForecastNominally(problem, plan)};
+                        .activities = ForecastNominally(problem, plan, nominal)};
   FindCertainMisses(problem, nominal, assessment);
   if (HasDueDates(problem)) assessment.expected_tardiness = Tardiness(problem, nominal);
   assessment.makespan.success_probability = 1 - assessment.lag_risk.estimate;
@@ -123,12 +129,19 @@ Assessment AssessExactly(const Problem& problem, const Plan& plan, const Assessm
 }
 
 Assessment AssessBySampling(const Problem& problem, const Plan& plan,
-                            const AssessmentOptions& options, const Deadline& deadline) {
-  const Effort effort = PlanEffort(problem, SizeOf(plan), options);
-  Sampler sampler(problem, options.seed);
+                            const AssessmentOptions& options, const Execution& nominal,
+                            const Deadline& deadline) {
+  const PlanSize size = SizeOf(problem, plan);
+  const Effort effort = PlanEffort(problem, size, options);
+  // A dispatcher needs no time for proofs, but much for a block that it has begun.
+  const Deadline to_certify =
+      NeedsDispatcher(problem, plan)
+          ? deadline.Earlier(2 * kScenariosInBlock * size.seconds_to_dispatch).Stage(0.8)
+          : deadline.Stage(0.6);
+  Sampler sampler(problem, options.seed, RowsFor(plan));
   const Certificate certificate(problem, plan, sampler,
                                 {effort.fewest_certificate_blocks, effort.certificate_blocks},
-                                options.threads, deadline.Stage(0.6));
+                                options.threads, to_certify);
 
   Assessment assessment{.scenario_count = certificate.scenario_count(),
                         .lag_risk = certificate.MeasureLagRisk()};
@@ -138,24 +151,25 @@ Assessment AssessBySampling(const Problem& problem, const Plan& plan,
                             effort.certificate_blocks;
   const Scenarios sample(sampler, static_cast<int>(std::ceil(share_done * effort.forecast_blocks)),
                          Scenarios::Sampling::kStratified);
-  assessment.activities =
-      ForecastActivities(problem, plan, sample, options.risk, deadline.Stage(0.4));
+  assessment.activities = ForecastNominally(problem, plan, nominal);
+  AddRanges(problem, plan, sample, options.risk, deadline.Stage(0.4), assessment.activities);
   for (int i = 0; i < problem.activity_count(); ++i) {
     certificate.SetChances(i, assessment.activities[i]);
   }
 
   std::vector<std::string> left_out;
   // The proofs need times that rise with every duration, and a dispatcher's do not.
-  if (!plan.dispatches()) {
+  if (!NeedsDispatcher(problem, plan)) {
     const ProvenBounds proven = ProveBounds(problem, plan.rules, options, deadline.Stage(0.5));
     assessment.bounds = proven.bounds;
     if (proven.is_cut_short) left_out.emplace_back("some of the proven bounds");
   }
   const Deadline for_drivers = deadline.Stage(0.8);
-  if (auto drivers = for_drivers.SecondsLeft() < effort.least_seconds_for_drivers
-                         ? std::nullopt
-                         : FindDrivers(problem, plan, assessment.activities, sample, options.risk,
-                                       for_drivers)) {
+  if (auto drivers =
+          effort.driver_blocks == 0 || for_drivers.SecondsLeft() < effort.least_seconds_for_drivers
+              ? std::nullopt
+              : FindDrivers(problem, plan, assessment.activities, sampler.drawn(), sample,
+                            effort.driver_blocks, options.risk, for_drivers)) {
     assessment.drivers = *std::move(drivers);
   } else {
     left_out.emplace_back("the drivers of the finish date");
@@ -178,13 +192,14 @@ Assessment AssessBySampling(const Problem& problem, const Plan& plan,
 
 Assessment Assess(const Problem& problem, const Plan& plan, const AssessmentOptions& options,
                   const Deadline& deadline) {
-  const Execution nominal = Execute(problem, plan, problem.nominal_durations());
-  if (!problem.has_uncertainty()) return AssessExactly(problem, plan, options, nominal);
+  const Execution nominal = TimetableOf(problem, plan);
+  if (!(plan.chooses() ? problem.model().has_uncertainty() : problem.has_uncertainty()))
+    return AssessExactly(problem, plan, options, nominal);
 
   const Deadline limit = deadline.Cancelled()
                              ? Deadline(std::min(deadline.SecondsLeft(), kSecondsAfterCancel))
                              : deadline;
-  Assessment assessment = AssessBySampling(problem, plan, options, limit);
+  Assessment assessment = AssessBySampling(problem, plan, options, nominal, limit);
   assessment.nominal_makespan = nominal.Makespan();
   return assessment;
 }

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "core/base/infinity.h"
+#include "core/model/calendar.h"
 
 namespace ballast {
 
@@ -53,6 +54,10 @@ struct Assessment {
     double criticality = 0;
     std::optional<double> due_probability;
     double lag_risk = 0;
+    double overrun_risk = 0;  // Of going on without its units.
+    int mode = 0;
+    std::optional<double> nominal_changeover_start;
+    std::vector<Interval> nominal_pauses;
   };
 
   struct Driver {

@@ -3,12 +3,13 @@
 #include <algorithm>
 #include <cmath>
 
-#include "core/plan/dispatch.h"
 #include "core/risk/sampling/block.h"
 #include "core/risk/sampling/event_rows.h"
 #include "core/risk/sampling/score_mixes.h"
+#include "core/risk/simulation/dispatch_table.h"
 #include "core/risk/statistics/confidence.h"
 #include "core/risk/statistics/drivers.h"
+#include "core/risk/statistics/forecast.h"
 
 namespace ballast {
 namespace {
@@ -21,6 +22,7 @@ constexpr double kUsualRisk = 0.1;
 constexpr double kUsualScenarios = 1 << 17;
 constexpr double kFewestScenarios = 1 << 14;
 constexpr double kUsualSeconds = 0.04;
+constexpr double kUsualSecondsToDispatch = 0.5;
 
 // With no time left or after a cancel there are still this many, if they take no longer than this.
 constexpr double kHurriedScenarios = 1 << 10;
@@ -40,6 +42,8 @@ constexpr int kForecastRowsWithEvents = 8 * kForecastRows;
 constexpr int kFewestForecastBlocks = 4;
 constexpr int kMostForecastBlocks = 64;
 constexpr int kMostDispatchedForecastBlocks = 8;
+constexpr double kDispatchesToPrepare = 30;   // What checking the plan and making samplers cost.
+constexpr double kDispatchesInAForecast = 2;  // What a scenario and its criticality cost.
 
 double SecondsToDraw(const Distribution& time) {
   if (time.is_fixed()) return 0.1 * kNanosecond;
@@ -49,8 +53,9 @@ double SecondsToDraw(const Distribution& time) {
   return (has_formula ? 0.8 : 2) * kNanosecond;
 }
 
-double ScenariosToCertify(double risk, double seconds_each) {
-  const double fewest = std::min(kFewestScenarios, kMostSeconds / seconds_each);
+double ScenariosToCertify(double risk, double seconds_each, bool is_dispatched) {
+  const double fewest = std::min(
+      kFewestScenarios, (is_dispatched ? kUsualSecondsToDispatch : kMostSeconds) / seconds_each);
   const double usual = std::clamp(kUsualSeconds / seconds_each, fewest, kUsualScenarios);
   const double most = std::clamp(kMostSeconds / seconds_each, usual, kMostScenarios);
   if (DrawsToCertify(risk) > most) return usual;  // More would be wasted.
@@ -93,19 +98,16 @@ double SecondsToDraw(const Problem& problem) {
   return seconds;
 }
 
-PlanSize SizeOf(const Plan& plan) {
-  return {static_cast<int>(plan.rules.size()), plan.dispatches() ? LooksToDispatch(plan) : 0};
-}
-
-double SecondsToDispatch(const Problem& problem, double looks) {
-  return (problem.uses(kCalendars | kForeseenLinks) ? 2 : 0.4) * kNanosecond * looks;
+PlanSize SizeOf(const Problem& problem, const Plan& plan) {
+  return {static_cast<int>(plan.rules.size()),
+          NeedsDispatcher(problem, plan) ? SecondsToDispatch(problem, plan) : 0, plan.chooses()};
 }
 
 Effort PlanEffort(const Problem& problem, PlanSize size, const AssessmentOptions& options) {
-  const auto [rule_count, looks] = size;
+  const auto [rule_count, to_dispatch, chooses] = size;
   const int count = problem.activity_count();
   const auto checks = std::ranges::count_if(problem.lags(), &Lag::is_missable);
-  if (!problem.has_uncertainty()) {
+  if (!(chooses ? problem.model().has_uncertainty() : problem.has_uncertainty())) {
     return {.seconds = 200 * kNanosecond * (count + rule_count + checks)};
   }
 
@@ -115,22 +117,24 @@ Effort PlanEffort(const Problem& problem, PlanSize size, const AssessmentOptions
   const double to_execute =
       (cache_misses * (0.15 * count + 0.06 * rule_count + 0.2 * checks) + on_calendars) *
           kNanosecond +
-      SecondsToDispatch(problem, looks);
+      to_dispatch;
   const double to_certify = SecondsToDraw(problem) + to_execute + 8 * kNanosecond;
-  double scenarios = ScenariosToCertify(options.risk, to_certify);
-  if (checks > 0 && options.lag_risk_target > 0) {
-    scenarios = std::max(scenarios, ScenariosToCertify(options.lag_risk_target, to_certify));
+  double scenarios = ScenariosToCertify(options.risk, to_certify, to_dispatch > 0);
+  if (problem.can_miss() && options.lag_risk_target > 0) {
+    scenarios = std::max(scenarios,
+                         ScenariosToCertify(options.lag_risk_target, to_certify, to_dispatch > 0));
   }
 
   scenarios = std::min(scenarios, options.most_draws);
 
-  const int rows = EventRows(problem).row_count();
+  const int rows =
+      EventRows(problem).row_count() + (chooses ? problem.model().option_count() - count : 0);
   Effort effort{.certificate_blocks = static_cast<int>(std::ceil(scenarios / kScenariosInBlock)),
                 .forecast_blocks = ForecastBlocks(count, rows, options)};
   effort.fewest_certificate_blocks =
       std::clamp(static_cast<int>(ScenariosInAHurry(to_certify) / kScenariosInBlock), 1,
                  effort.certificate_blocks);
-  if (looks > 0) {
+  if (to_dispatch > 0) {
     effort.fewest_certificate_blocks =
         std::max(effort.fewest_certificate_blocks,
                  static_cast<int>(std::ceil(DrawsToCertify(options.risk) / kScenariosInBlock)));
@@ -138,14 +142,24 @@ Effort PlanEffort(const Problem& problem, PlanSize size, const AssessmentOptions
         std::max(effort.certificate_blocks, effort.fewest_certificate_blocks);
     effort.forecast_blocks = std::min(effort.forecast_blocks, kMostDispatchedForecastBlocks);
   }
-  const double to_find_drivers = std::min(count, kMostDrivers) * to_execute / 2;
+  const double to_find_drivers = std::min(count, kMostDrivers) * (to_execute + to_dispatch) / 2;
   effort.least_seconds_for_drivers = kScenariosInBlock * to_find_drivers;
-  const double to_forecast = 14 * kNanosecond * rows + to_find_drivers;
+  effort.driver_blocks =
+      to_dispatch == 0
+          ? effort.forecast_blocks
+          : std::min(effort.forecast_blocks,
+                     static_cast<int>(kUsualSecondsToDispatch / effort.least_seconds_for_drivers));
+  const double to_forecast = 14 * kNanosecond * rows + kDispatchesInAForecast * to_dispatch;
+  effort.least_seconds = kScenariosInBlock *
+                             std::ceil(1.0 * effort.fewest_certificate_blocks / options.threads) *
+                             to_certify +
+                         (kFewestDispatched + kDispatchesToPrepare) * to_forecast;
   const double to_bound =
       (12000.0 * (count + std::ssize(problem.data().risk_events)) + 1000.0 * rule_count) *
       kNanosecond;
-  effort.seconds =
-      scenarios * to_certify + effort.forecast_blocks * kScenariosInBlock * to_forecast + to_bound;
+  effort.seconds = scenarios * to_certify +
+                   effort.forecast_blocks * kScenariosInBlock * to_forecast +
+                   effort.driver_blocks * effort.least_seconds_for_drivers + to_bound;
   // The certificate keeps two floats for each scenario. The forecast keeps its durations and times
   // in floats, and works on one block of times in doubles.
   effort.bytes =

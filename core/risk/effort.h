@@ -11,8 +11,10 @@ namespace ballast {
 struct Effort {
   int certificate_blocks = 0;
   int fewest_certificate_blocks = 1;     // Even without the time.
-  int forecast_blocks = 0;               // For activities' ranges, criticality and drivers.
+  int forecast_blocks = 0;               // For activities' ranges and criticality.
+  int driver_blocks = 0;                 // Of those. None if even one would take too long.
   double seconds = 0;                    // About, on one core of a recent server.
+  double least_seconds = 0;              // The same, in a hurry.
   double least_seconds_for_drivers = 0;  // One block of them.
   double bytes = 0;                      // About, for scenarios and their times.
 };
@@ -20,17 +22,14 @@ struct Effort {
 // What the time to execute a plan depends on.
 struct PlanSize {
   int rule_count = 0;
-  double looks = 0;  // As `LooksToDispatch`. 0 for an order.
+  double seconds_to_dispatch = 0;  // One scenario. 0 if it needs no dispatcher.
+  bool chooses = false;
 };
 
-PlanSize SizeOf(const Plan& plan);
+PlanSize SizeOf(const Problem& problem, const Plan& plan);
 
-// Only simulation can certify a plan that dispatches, which puts limits on the risk and the plan.
+// Only simulation can certify what a dispatcher does, which puts a limit on the risk.
 inline constexpr double kLeastRiskToDispatch = 0.001;
-inline constexpr double kMostLooksToDispatch = 2e7;
-
-// About how long it takes to dispatch one scenario in floats.
-double SecondsToDispatch(const Problem& problem, double looks);
 
 Effort PlanEffort(const Problem& problem, PlanSize size, const AssessmentOptions& options);
 

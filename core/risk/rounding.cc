@@ -34,11 +34,18 @@ double EpochOf(const Problem& problem) {
   return release * problem.activity_count() > kMostDurationsInFloats * work ? release : 0;
 }
 
-Execution FloorsOf(const Problem& problem, std::span<const StartRule> rules) {
+Execution FloorsOf(const Problem& problem, const Plan& plan) {
+  if (plan.chooses()) {
+    std::vector<double> dates;
+    for (const Activity& activity : problem.data().activities) {
+      dates.push_back(activity.earliest_start.value_or(0));
+    }
+    return {dates, dates};
+  }
   std::vector<double> shortest(problem.activity_count());
   for (int i = 0; i < problem.activity_count(); ++i) shortest[i] = problem.shortest_duration(i);
   // A link into a finish holds an activity back least if it is endless.
-  return Execute(problem, rules, shortest, std::vector(shortest.size(), kInfinity));
+  return Execute(problem, plan.rules, shortest, std::vector(shortest.size(), kInfinity));
 }
 
 double WithRounding(const Problem& problem, double time, double floor) {
@@ -54,16 +61,21 @@ double UncertainWork(const Problem& problem) {
   return work;
 }
 
+DurationSource SampledDurations(const Problem& problem, DurationRows rows) {
+  constexpr double kShare = 2 * kFloatRounding;
+  return {.rows = rows, .rounding_share = kShare, .most_rounding = kShare * UncertainWork(problem)};
+}
+
 bool HasWholeTimes(const Problem& problem) {
-  return !problem.uses(kCalendars | kChangeovers | kRelativeRisks) &&
+  return !problem.uses(kCalendars | kChangeovers | kRelativeRisks | kAvailability) &&
          std::ranges::all_of(problem.data().activities, IsAlwaysWhole, &Activity::duration) &&
          std::ranges::all_of(problem.data().risk_events, IsAlwaysWhole, &RiskEvent::delay) &&
          std::ranges::all_of(problem.lags(), IsWhole, &Lag::gap);
 }
 
-double SampledTimeError(const Problem& problem, std::span<const StartRule> rules, double distance) {
-  const bool exact = distance < 1 / kFloatRounding && HasWholeTimes(problem) &&
-                     std::ranges::all_of(rules, IsWhole, &StartRule::delay);
+double SampledTimeError(const Problem& problem, const Plan& plan, double distance) {
+  const bool exact = distance < 1 / kFloatRounding && HasWholeTimes(problem) && !plan.chooses() &&
+                     std::ranges::all_of(plan.rules, IsWhole, &StartRule::delay);
   return exact ? 0 : kSampledTimeError * distance + kRelativeTolerance * problem.horizon();
 }
 

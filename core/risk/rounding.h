@@ -3,6 +3,7 @@
 #include <span>
 
 #include "core/model/problem.h"
+#include "core/plan/dispatch/floor.h"
 #include "core/plan/plan.h"
 
 namespace ballast {
@@ -26,9 +27,9 @@ double ComputedTimeError(const Problem& problem);
 // apart there, and otherwise 0. No makespan is below it.
 double EpochOf(const Problem& problem);
 
-// For each event, a time that it never comes before under `rules`. Sampled times are kept as their
+// For each event, a time that it never comes before under `plan`. Sampled times are kept as their
 // distances from these, so that they are as precise at a late clock as at an early one.
-Execution FloorsOf(const Problem& problem, std::span<const StartRule> rules);
+Execution FloorsOf(const Problem& problem, const Plan& plan);
 
 // The latest sampled time that could really be `time`, for an event with this floor.
 double WithRounding(const Problem& problem, double time, double floor);
@@ -36,10 +37,13 @@ double WithRounding(const Problem& problem, double time, double floor);
 // The work whose durations are rounded to floats: each uncertain one, and a spread more.
 double UncertainWork(const Problem& problem);
 
+// Those of a dispatcher that runs on scenarios in floats.
+DurationSource SampledDurations(const Problem& problem, DurationRows rows);
+
 // Whether every time in any earliest timetable can only be a whole number.
 bool HasWholeTimes(const Problem& problem);
 
 // The error of a sampled time that lies `distance` above its floor. Small whole numbers have none.
-double SampledTimeError(const Problem& problem, std::span<const StartRule> rules, double distance);
+double SampledTimeError(const Problem& problem, const Plan& plan, double distance);
 
 }  // namespace ballast

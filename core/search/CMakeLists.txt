@@ -3,8 +3,10 @@ ballast_library(ballast_search
   SOURCES
     auto_search.cc first_plan.cc inheritance.cc opening.cc recipe.cc rounds.cc
     stages/exact_descent.cc stages/job_moves.cc stages/list_moves.cc
-    stages/plan_moves.cc stages/rebuild_moves.cc stages/swap_moves.cc stages/sweep_moves.cc stages/window_moves.cc
-    dispatch/dispatch_search.cc dispatch/policy_learner.cc dispatch/policy_space.cc
+    stages/plan_moves.cc stages/rebuild_moves.cc stages/swap_moves.cc stages/sweep_moves.cc
+    stages/window_moves.cc
+    dispatch/dispatch_search.cc dispatch/guard_space.cc dispatch/pacing.cc
+    dispatch/plain_rules.cc dispatch/policy_learner.cc dispatch/rule_space.cc
     team/annealer.cc team/team.cc team/worker.cc
     scoring/change_penalty.cc scoring/cover_search.cc scoring/loss.cc scoring/scorer.cc
     scoring/search_scenarios.cc
@@ -15,4 +17,5 @@ ballast_library(ballast_search
     timetable/block_scheduler.cc timetable/blocks.cc timetable/first_timetable.cc
     timetable/serial_scheduler.cc
     contention.cc mode_choice.cc ties.cc traits.cc
-  PUBLIC ballast_check ballast_exact ballast_risk)
+  PUBLIC ballast_check ballast_exact ballast_risk
+  PRIVATE absl::flat_hash_map absl::inlined_vector)

@@ -40,11 +40,7 @@ SearchResult SearchDirectly(const Problem& stated, const SearchSettings& setting
   const bool is_large = stated.activity_count() > kMostToScoreLate;
   if (is_large && deadline.Cancelled() && !settings.start_from)
     return {.stop_reason = StopReason::kCancelled};
-  const double seconds_to_compare =
-      std::min(tuning.dispatch.plain_rule_share * deadline.SecondsLeft(),
-               tuning.dispatch.most_plain_rule_seconds);
-  const std::optional<Problem> lean =
-      WithoutImpliedLags(stated, deadline.Within(kShareToDropLags * deadline.SecondsLeft()));
+  const std::optional<Problem> lean = WithoutImpliedLags(stated, deadline.Share(kShareToDropLags));
   const Problem& problem = lean ? *lean : stated;
   Traits opening(problem, tuning);
   FirstPlan first = FindFirstPlan(opening, settings, deadline);
@@ -61,29 +57,34 @@ SearchResult SearchDirectly(const Problem& stated, const SearchSettings& setting
   const Traits traits = opening;  // Its typical sizes are those of the modes found.
   const auto is_too_late = [&] { return is_large && deadline.Expired(); };
   if (is_too_late()) return UnscoredResult(traits, std::move(first), deadline);
-  Criteria criteria(traits, settings);
+  Criteria criteria(traits, settings, deadline);
   if (is_too_late())
     return UnscoredResult(traits, std::move(first), deadline);  // Drawing takes a while.
   if (first.is_inherited) criteria.change_penalty.emplace(traits.problem(), first.candidate->plan);
   Reporter reporter(listener, settings.objective);
-  const SearchContext context{traits, criteria, deadline, reporter};
+  const std::optional<BestRule> rule =
+      FindBestRule(traits, criteria, deadline.Share(tuning.rules.share));
+  const SearchContext context{
+      traits, criteria, deadline, reporter, rule ? &*rule : nullptr, &*first.candidate};
   Team team(context);
-  if (first.is_inherited && (!first.candidate->plan.dispatches() || DispatchShare(context) > 0)) {
-    team.leader().Offer(*first.candidate);
-  }
-  OfferFirstPlans(first, team.leader());
+  const bool is_led_by_rule = OfferFirstPlans(first, team.leader());
   if (!team.leader().has_best()) return result;
-  Rounds rounds(context, team, std::move(first.blocks));
+  Rounds rounds(context, team, std::move(first.blocks), is_led_by_rule);
   result.stop_reason = rounds.Run(goal);
   result.lower_bound = rounds.lower_bound();
   result.stages = rounds.counts();
-  if (!settings.may_dispatch && team.leader().offer_seconds() < seconds_to_compare) {
-    result.gain_of_plain_rule = GainOfPlainRule(
-        team.leader(), deadline.Earlier(-seconds_to_compare).Within(seconds_to_compare));
-  }
+  if (rule) result.plain_rule = rule->figures;
   result.plan = team.leader().best().plan;
   result.iterations = team.iterations();
   return result;
+}
+
+// Tardiness counts breaks too, and a choice weighs them, so neither is the same in working time.
+std::optional<WorkingTime> WorkingTimeFor(const Problem& problem, const SearchSettings& settings) {
+  const bool may_choose = settings.may_dispatch && problem.uses(kChoices | kChangeovers | kHolds);
+  return settings.objective == Objective::kTardiness || may_choose || problem.uses(kAvailability)
+             ? std::nullopt
+             : WorkingTime::Of(problem);
 }
 
 SearchResult SearchInWorkingTime(const WorkingTime& working, SearchSettings settings, double goal,
@@ -106,6 +107,8 @@ SearchResult SearchInWorkingTime(const WorkingTime& working, SearchSettings sett
   SearchResult result = SearchDirectly(working.problem(), settings, working.calendar().WorkBy(goal),
                                        deadline, relay, tuning);
   result.lower_bound = working.calendar().EarliestAfterWork(result.lower_bound);
+  if (auto& rule = result.plain_rule)
+    rule->robust_makespan = working.calendar().EarliestAfterWork(rule->robust_makespan);
   if (result.plan) result.plan = working.ToElapsed(*std::move(result.plan));
   return result;
 }
@@ -115,16 +118,25 @@ SearchResult SearchInWorkingTime(const WorkingTime& working, SearchSettings sett
 SearchResult Search(const Problem& problem, const SearchSettings& settings, double goal,
                     const Deadline& deadline, const SearchListener& listener,
                     const Tuning& tuning) {
-  // Tardiness counts breaks too, so it is not the same in working time.
-  const std::optional<WorkingTime> working =
-      settings.objective == Objective::kMakespan ? WorkingTime::Of(problem) : std::nullopt;
+  const std::optional<WorkingTime> working = WorkingTimeFor(problem, settings);
   return working ? SearchInWorkingTime(*working, settings, goal, deadline, listener, tuning)
                  : SearchDirectly(problem, settings, goal, deadline, listener, tuning);
 }
 
+std::optional<PlainRule> FiguresOfBestRule(const Problem& problem, const SearchSettings& settings,
+                                           const Deadline& deadline) {
+  const Traits traits(problem);
+  if (!traits.contention().has_claims()) return std::nullopt;
+  SearchSettings without_samples = settings;
+  without_samples.most_draws = 0;
+  const std::optional<BestRule> rule = FindBestRule(traits, Criteria(traits, without_samples),
+                                                    deadline.Share(traits.tuning().rules.share));
+  return rule ? std::optional(rule->figures) : std::nullopt;
+}
+
 std::optional<Plan> PlanForEdges(const Problem& problem, std::span<const Edge> edges,
                                  const SearchSettings& settings, const Deadline& deadline) {
-  if (const std::optional<WorkingTime> working = WorkingTime::Of(problem)) {
+  if (const std::optional<WorkingTime> working = WorkingTimeFor(problem, {})) {
     std::optional<Plan> plan = PlanForEdges(working->problem(), edges, settings, deadline);
     return plan ? std::optional(working->ToElapsed(*std::move(plan))) : std::nullopt;
   }

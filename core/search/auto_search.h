@@ -18,6 +18,10 @@ SearchResult Search(const Problem& problem, const SearchSettings& settings, doub
                     const Deadline& deadline, const SearchListener& listener,
                     const Tuning& tuning = {});
 
+// As `SearchResult::plain_rule`, with no search. The problem's modes keep its budgets.
+std::optional<PlainRule> FiguresOfBestRule(const Problem& problem, const SearchSettings& settings,
+                                           const Deadline& deadline);
+
 // The plan that executes `edges`, which pass `CheckEdges`. Its rules hold activities back about as
 // far as the lag-risk target needs. Nothing if the edges and links order milestones in a circle.
 std::optional<Plan> PlanForEdges(const Problem& problem, std::span<const Edge> edges,

@@ -4,7 +4,68 @@
 #include <cstdint>
 #include <limits>
 
+#include "absl/container/flat_hash_map.h"
+#include "core/temporal/components.h"
+
 namespace ballast {
+namespace {
+
+// For each activity, the first of a chain of links on which each waits for the last one's finish.
+std::vector<int> ChainsOf(const Problem& problem) {
+  std::vector<int> chains(problem.activity_count());
+  std::vector<bool> is_followed(chains.size());
+  const Components starts = FindComponents(problem.activity_count(), StartOrderArcs(problem, {}));
+  for (const std::vector<int>& members : starts.members) {
+    for (const int i : members) {
+      chains[i] = i;
+      for (const int k : problem.model().lags_into(i)) {
+        const Lag& lag = problem.lags()[k];
+        const int before = lag.from.activity;
+        if (!lag.is_forward() || lag.from.end != End::kFinish ||
+            starts.of[before] == starts.of[i] || is_followed[before])
+          continue;
+        is_followed[before] = true;
+        chains[i] = chains[before];
+        break;
+      }
+    }
+  }
+  return chains;
+}
+
+// For each resource, a load that it cannot pass once the unary ones are in order. Of the activities
+// on one chain only one runs at a time, and the same goes for those on one unary resource.
+std::vector<int64_t> HighestLoads(const Problem& problem, std::span<const int> capacities) {
+  const int count = problem.activity_count();
+  const std::vector<int> chains = ChainsOf(problem);
+  const auto is_machine = [&](const Claim& claim) {
+    return capacities[claim.resource] == 1 && !problem.varies(claim.resource);
+  };
+  std::vector<int64_t> highest(problem.resource_count(), std::numeric_limits<int64_t>::max());
+  for (const bool by_machine : {false, true}) {
+    absl::flat_hash_map<std::pair<int, int>, int> most;  // By resource and group.
+    for (int i = 0; i < count; ++i) {
+      for (const Option& option : problem.model().options(i)) {
+        const auto machine = std::ranges::find_if(option.claims, is_machine);
+        for (const Claim& claim : option.claims) {
+          const bool is_on_machine =
+              by_machine && machine != option.claims.end() && !is_machine(claim);
+          const int group = claim.release != FinishOf(i) ? count + i
+                            : is_on_machine              ? 2 * count + machine->resource
+                                                         : chains[i];
+          int& units = most[{claim.resource, group}];
+          units = std::max(units, claim.units);
+        }
+      }
+    }
+    std::vector<int64_t> sums(highest.size());
+    for (const auto& [key, units] : most) sums[key.first] += units;
+    for (size_t r = 0; r < sums.size(); ++r) highest[r] = std::min(highest[r], sums[r]);
+  }
+  return highest;
+}
+
+}  // namespace
 
 double StretchOf(const Problem& problem, int calendar) {
   const Calendar* counted = problem.timing().calendar(calendar);
@@ -34,7 +95,6 @@ Contention::Contention(const Problem& problem) : usages_(problem.activity_count(
 
 void Contention::KeepContestedClaims(const Problem& problem) {
   struct Load {
-    int64_t total = 0;
     int64_t least = std::numeric_limits<int>::max();
     int64_t second_least = std::numeric_limits<int>::max();
   };
@@ -43,7 +103,6 @@ void Contention::KeepContestedClaims(const Problem& problem) {
     for (const Usage& usage : usages) {
       for (const Claim& claim : usage.claims) {
         Load& load = loads[claim.resource];
-        load.total += claim.units;
         load.second_least = std::min(load.second_least, std::max<int64_t>(load.least, claim.units));
         load.least = std::min<int64_t>(load.least, claim.units);
       }
@@ -53,8 +112,10 @@ void Contention::KeepContestedClaims(const Problem& problem) {
     const bool unary = loads[r].least + loads[r].second_least > problem.capacity(r);
     capacities_.push_back(unary ? 1 : problem.capacity(r));
   }
+  const std::vector<int64_t> peaks = HighestLoads(problem, capacities_);
   const auto is_free = [&](const Claim& claim) {
-    return loads[claim.resource].total <= problem.capacity(claim.resource) &&
+    return peaks[claim.resource] <= problem.capacity(claim.resource) &&
+           !problem.varies(claim.resource) &&
            problem.data().resources[claim.resource].changeovers.longest() == 0;
   };
   int count = 0;
@@ -70,6 +131,7 @@ void Contention::KeepContestedClaims(const Problem& problem) {
       }
     }
   }
+  has_claims_ = count > 0;
   unary_share_ = count > 0 ? static_cast<double>(unary_count) / count : 0;
 }
 

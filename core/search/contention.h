@@ -35,6 +35,8 @@ class Contention {
   // The activities that have several modes.
   std::span<const int> choosers() const { return choosers_; }
 
+  bool has_claims() const { return has_claims_; }
+
   // The share of claims that are on unary resources: 1 in a job shop.
   double unary_share() const { return unary_share_; }
 
@@ -45,6 +47,7 @@ class Contention {
   std::vector<std::vector<Usage>> usages_;
   std::vector<int> contenders_;
   std::vector<int> choosers_;
+  bool has_claims_ = false;
   double unary_share_ = 0;
 };
 

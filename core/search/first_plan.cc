@@ -37,7 +37,7 @@ class FirstPlanSearch {
   FirstPlan Run() && {
     if (settings_.start_from && TryInheriting(*settings_.start_from)) return std::move(first_);
     const bool is_one_try_final = !problem_.uses(kChoices | kRelaxedInTimetables);
-    const Deadline retries = deadline_.Within(kShareOfTime * deadline_.SecondsLeft());
+    const Deadline retries = deadline_.Share(kShareOfTime);
     for (int attempt = 0; attempt < kMostAttempts; ++attempt) {
       if (ChooseModes(attempt) && TryAfresh(attempt)) break;
       if (is_one_try_final || !first_.infeasible_activities.empty() || retries.Expired()) break;

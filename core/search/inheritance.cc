@@ -4,9 +4,9 @@
 
 #include "core/check/plan_check.h"
 #include "core/plan/order.h"
-#include "core/risk/effort.h"
 #include "core/search/flow/chainer.h"
 #include "core/search/flow/rebuilder.h"
+#include "core/search/team/draft.h"
 
 namespace ballast {
 
@@ -25,28 +25,30 @@ bool HasSoundRules(const Problem& problem, Plan& plan, const Deadline& deadline)
 
 // Who hands what to whom when the plan is executed at planning durations.
 Flow FlowOfExecution(const Traits& traits, const Plan& plan, Random& random) {
-  const std::span<const double> durations = traits.problem().planning_durations();
+  const Draft draft = DraftOf(traits.problem(), plan);
   Flow flow;
-  Chainer(traits).Chain(Execute(traits.problem(), plan, durations).starts, durations, {}, random,
-                        flow);
+  Chainer(traits).Chain(draft.starts, draft.durations, {}, random, flow);
   return flow;
 }
 
 // A plan that dispatches, with the order in which it does so at planning durations as its flow. If
 // its rules no longer keep their promises, it keeps only its edges and priorities.
-std::optional<Candidate> InheritDispatch(const Traits& traits, Plan earlier, Random& random,
+std::optional<Candidate> InheritDispatch(Traits& traits, Plan earlier, Random& random,
                                          const Deadline& deadline) {
   const Problem& problem = traits.problem();
-  if (SizeOf(earlier).looks > kMostLooksToDispatch || !HasSoundOrder(problem, earlier, deadline)) {
-    return std::nullopt;
-  }
   earlier.modes = problem.Modes();
+  if (!HasSoundOrder(problem, earlier, deadline)) return std::nullopt;
   RuleDeriver deriver(problem);
   if (!HasSoundRules(problem, earlier, deadline)) {
-    earlier.rules = deriver.LinkRules(WithChangeovers(problem, earlier.edges));
+    earlier.rules = deriver.LinkRules(earlier.chooses() ? earlier.edges
+                                                        : WithChangeovers(problem, earlier.edges));
     if (!HasSoundRules(problem, earlier, deadline)) return std::nullopt;
   }
 
+  if (earlier.chooses()) {
+    earlier.modes = DraftOf(problem, earlier).modes;
+    traits.SetModes(earlier.modes);
+  }
   std::optional<Flow> flow =
       Rebuilder(traits, deadline).Adopt(FlowOfExecution(traits, earlier, random), random);
   if (!flow) return std::nullopt;
@@ -58,15 +60,16 @@ std::optional<Candidate> InheritDispatch(const Traits& traits, Plan earlier, Ran
 
 }  // namespace
 
-std::optional<Candidate> Inherit(const Traits& traits, Plan earlier, Random& random,
+std::optional<Candidate> Inherit(Traits& traits, Plan earlier, Random& random,
                                  const Deadline& deadline) {
   if (earlier.dispatches()) {
     if (auto candidate = InheritDispatch(traits, earlier, random, deadline)) return candidate;
     earlier.priorities.clear();
+    earlier.choices = {};
   }
   const Problem& problem = traits.problem();
   // The checks come first, so that a sound plan is kept even if time runs out after them.
-  earlier.keeps_every_lag = !problem.has_missable_lags();
+  earlier.keeps_every_lag = !problem.can_miss();
   earlier.modes = problem.Modes();
   const bool has_sound_order = HasSoundOrder(problem, earlier, deadline);
   const bool is_sound = has_sound_order && HasSoundRules(problem, earlier, deadline);

@@ -2,6 +2,9 @@
 
 #include <vector>
 
+#include "core/search/dispatch/dispatch_search.h"
+#include "core/search/recipe.h"
+
 namespace ballast {
 namespace {
 
@@ -12,7 +15,7 @@ bool OfferPadded(const FirstPlan& first, Worker& worker) {
   const Deadline& deadline = worker.context().deadline;
   const Blocks blocks =
       PadBlocks(traits, first.blocks, traits.tuning().rounds.first_padding, worker.random(),
-                deadline.Within(traits.tuning().rounds.padding_share * deadline.SecondsLeft()));
+                deadline.Share(traits.tuning().rounds.padding_share));
   BlockScheduler scheduler = blocks.Scheduler(traits);
   std::vector<double> starts = UrgenciesOf(traits, blocks, scheduler);
   if (scheduler.Schedule(starts).lateness > 0) return false;
@@ -24,9 +27,7 @@ bool OfferPadded(const FirstPlan& first, Worker& worker) {
   return worker.has_best() && worker.best_score().meets_target;
 }
 
-}  // namespace
-
-void OfferFirstPlans(const FirstPlan& first, Worker& worker) {
+void OfferOrders(const FirstPlan& first, Worker& worker) {
   const Candidate& candidate = first.candidate.value();
   if (!first.is_inherited && worker.context().traits.can_miss_lags() &&
       OfferPadded(first, worker)) {
@@ -36,6 +37,33 @@ void OfferFirstPlans(const FirstPlan& first, Worker& worker) {
   if (!worker.has_best() || !worker.context().deadline.Expired()) {
     worker.Offer(candidate.plan.modes, candidate.flow);
   }
+}
+
+}  // namespace
+
+bool OfferFirstPlans(const FirstPlan& first, Worker& worker) {
+  const SearchContext& context = worker.context();
+  const Candidate& candidate = first.candidate.value();
+  const bool may_dispatch = MayDispatch(context);
+  const bool may_lead = context.rule != nullptr &&
+                        LeadsByRule(context.traits, context.loss().objective(), may_dispatch);
+  if (first.is_inherited && (may_dispatch || !candidate.plan.dispatches())) worker.Offer(candidate);
+  // Whether `offer` finds a better plan.
+  const auto wins = [&](const auto& offer) {
+    BestScore before;
+    if (worker.has_best()) before.Offer(worker.best_score());
+    offer();
+    return worker.has_best() && before.IsBeatenBy(worker.best_score());
+  };
+  const bool is_ahead =
+      may_lead && (wins([&] { OfferRule(!may_dispatch, /*may_pace=*/true, worker); }) ||
+                   (worker.has_best() && worker.best().plan.chooses()));
+  if (is_ahead && worker.best_score().meets_target) return true;
+  const bool is_overtaken = wins([&] { OfferOrders(first, worker); });
+  if (context.rule != nullptr && !may_lead && !context.deadline.Expired()) {
+    OfferRule(/*as_order=*/true, /*may_pace=*/false, worker);
+  }
+  return is_ahead && !is_overtaken;
 }
 
 }  // namespace ballast

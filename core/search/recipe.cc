@@ -186,6 +186,30 @@ double FirstPadding(const Traits& traits) {
   return std::clamp(std::sqrt(size), 1.0, tuning.first_padding);
 }
 
+bool LeadsByRule(const Traits& traits, Objective objective, bool may_dispatch) {
+  const Problem& problem = traits.problem();
+  const Tuning::Rules& tuning = traits.tuning().rules;
+  const int count = problem.activity_count();
+  if (objective == Objective::kTardiness || problem.uses(kAvailability))
+    return count >= tuning.least_to_lead;
+  return problem.uses(kChoices | kChangeovers) &&
+         count >=
+             (may_dispatch ? tuning.least_to_lead_for_makespan : tuning.least_to_lead_an_order);
+}
+
+bool IsRuleWorthTuning(const Traits& traits) {
+  if (traits.problem().uses(kAvailability)) return true;
+  return traits.problem().activity_count() >= traits.tuning().rules.least_in_large_project &&
+         !traits.is_shop() && traits.ties().share() < traits.tuning().recipes.most_tied_if_loose;
+}
+
+double GuardsShare(const Traits& traits) {
+  const Tuning::Dispatch& tuning = traits.tuning().dispatch;
+  if (traits.ties().share() > tuning.most_tied) return 0;
+  const bool follows_order = traits.problem().has_missable_lags() || traits.is_shop();
+  return (follows_order ? tuning.share_beside_order : tuning.share) * (1 - traits.ties().share());
+}
+
 std::vector<Stage> ExploringStages(const Traits& traits, Objective objective) {
   return Recipe(traits, objective).Exploring();
 }

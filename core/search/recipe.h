@@ -22,6 +22,17 @@ struct Stage {
 // larger problem has more cycles of lags to share the risk, and fewer steps on plans to mend them.
 double FirstPadding(const Traits& traits);
 
+// Whether a search that finds a dispatching rule ahead of its first plan should go on from that
+// rule. The problem is then too large for a round that begins afresh to catch up.
+bool LeadsByRule(const Traits& traits, Objective objective, bool may_dispatch);
+
+// Whether a tuned rule may still beat the other stages of a search that it does not lead: where
+// capacities vary, which they cannot see, or on a large project.
+bool IsRuleWorthTuning(const Traits& traits);
+
+// The share of a search that should go to guarding its order, if it may dispatch.
+double GuardsShare(const Traits& traits);
+
 // The stages of a round that begins afresh, from the crudest view of a plan to the most exact. The
 // problem has contenders.
 std::vector<Stage> ExploringStages(const Traits& traits, Objective objective);

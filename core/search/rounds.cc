@@ -35,12 +35,13 @@ std::vector<int> DrawModes(const Traits& best, Random& random) {
 
 }  // namespace
 
-Rounds::Rounds(const SearchContext& context, Team& team, Blocks blocks)
+Rounds::Rounds(const SearchContext& context, Team& team, Blocks blocks, bool is_led_by_rule)
     : context_(context),
       traits_(context.traits),
       tuning_(context.tuning().rounds),
       team_(team),
       blocks_(std::move(blocks)),
+      is_led_by_rule_(is_led_by_rule),
       padding_(FirstPadding(context.traits)),
       end_{Now() + context.deadline.SecondsLeft(), kInfinity} {
   if (const std::optional<int64_t>& steps = context.settings().iterations)
@@ -71,32 +72,65 @@ StopReason Rounds::Run(double least_makespan) {
     return has_other_rules && team_.stop_reason() != StopReason::kProven ? StopReason::kStalled
                                                                          : StopReason::kProven;
   }
-  if (const double share = DispatchShare(context_); share > 0) {
-    const StopReason reason = OptimiseAndDispatch(share);
-    if (team_.leader().best().plan.dispatches()) return reason;
-  }
+  if (const std::optional<StopReason> reason = Dispatch()) return *reason;
   if (!loss.has_due_dates() || traits_.contenders().empty()) return Optimise();
 
   return BreakTies(OptimiseWithin(1 - tuning_.tie_share), least_makespan);
 }
 
-// A dispatcher is learnt around a good order, and need not wait for the best.
-StopReason Rounds::OptimiseAndDispatch(double share) {
-  const StopReason reason = OptimiseWithin(1 - share);
+// Takes in what rules and dispatchers can do. Returns why the search ends, if a dispatcher is best.
+std::optional<StopReason> Rounds::Dispatch() {
+  const Tuning& tuning = context_.tuning();
+  Worker& leader = team_.leader();
+  const bool may_dispatch = MayDispatch(context_);
+  if (is_led_by_rule_) {
+    Learn(Method::kRules, may_dispatch ? 1 : tuning.rules.share_for_order);
+  } else if (!may_dispatch) {
+    if (context_.rule != nullptr && IsRuleWorthTuning(traits_))
+      Learn(Method::kRules, tuning.rules.share_beside_order);
+  } else {
+    // A rule has to show promise against a short search for an order.
+    if (context_.rule != nullptr &&
+        (context_.rule->space.skeleton().chooses() || IsRuleWorthTuning(traits_))) {
+      OptimiseWithin(tuning.rules.share_for_rival_order);
+      Learn(Method::kRules, 1);
+    }
+    // Guards are learnt around a good order, and need not wait for the best.
+    if (const double share = GuardsShare(traits_);
+        share > 0 && !team_.stop_reason() &&
+        (!leader.best().plan.dispatches() || context_.criteria.change_penalty)) {
+      OptimiseWithin(1 - share);
+      Learn(Method::kGuards, 1);
+    }
+    // Any sooner, the plain rule would stand in for the order that guards are made from.
+    if (context_.rule != nullptr && !context_.deadline.Cancelled() &&
+        team_.stop_reason() != StopReason::kProven) {
+      OfferRule(/*as_order=*/false, /*may_pace=*/true, leader);
+    }
+  }
+  if (!leader.best().plan.dispatches()) return std::nullopt;
+  return WhyItEnds();
+}
+
+StopReason Rounds::WhyItEnds() const {
+  if (const std::optional<StopReason> reason = team_.stop_reason()) return *reason;
+  if (context_.settings().stop_on_stall) return StopReason::kStalled;
+  return context_.deadline.is_timed() ? StopReason::kTimeLimit : StopReason::kIterationLimit;
+}
+
+void Rounds::Learn(Method method, double share) {
   const double steps =
       context_.settings().stop_on_stall
           ? context_.tuning().dispatch.steps_per_activity * traits_.problem().activity_count()
           : kInfinity;
-  SearchForDispatch(context_, team_, steps, Limit());
-  return team_.stop_reason().value_or(reason);
+  RunStage({method, steps, share}, /*stretch=*/1, Limit());
 }
 
 StopReason Rounds::Optimise() {
   if (context_.criteria.change_penalty) RefineUntil(Limit(), /*stretch=*/1);
   if (!context_.settings().stop_on_stall) {
     RunCycle(/*stretch=*/kInfinity);
-    return team_.stop_reason().value_or(context_.deadline.is_timed() ? StopReason::kTimeLimit
-                                                                     : StopReason::kIterationLimit);
+    return WhyItEnds();
   }
   const Moment start = team_.now();
   for (bool has_stalled = false; !has_stalled && !team_.stop_reason();) {
@@ -107,7 +141,7 @@ StopReason Rounds::Optimise() {
                                   now.time >= start.time + tuning_.least_cycle_seconds;
     has_stalled = has_tried_enough && !GainedSince(before);
   }
-  return team_.stop_reason().value_or(StopReason::kStalled);
+  return WhyItEnds();
 }
 
 // Goes on for as long as it gains.
@@ -131,8 +165,9 @@ StopReason Rounds::BreakTies(StopReason so_far, double least_makespan) {
 
 void Rounds::RunCycle(double stretch) {
   const Moment limit = Limit();
-  if (!traits_.contenders().empty())
+  if (!traits_.contenders().empty() && !is_led_by_rule_) {
     ExploreUntil(team_.now().Towards(limit, tuning_.exploring_share));
+  }
   RefineUntil(limit, stretch);
 }
 
@@ -170,6 +205,10 @@ void Rounds::RunStage(const Stage& stage, double stretch, Moment round_end) {
   if (stage.method == Method::kExact) {
     ProveOrImprove(static_cast<int64_t>(stretch * stage.steps),
                    context_.deadline.Within(end.time - start.time));
+  } else if (stage.method == Method::kRules) {
+    ImproveRule(context_, team_, stage.steps, end);
+  } else if (stage.method == Method::kGuards) {
+    GuardOrder(context_, team_, stage.steps, end);
   } else {
     team_.Anneal(stretch * stage.steps, end, MakerOf(stage, round_end), stage.cooling);
   }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <memory>
+#include <optional>
 
 #include "core/search/recipe.h"
 #include "core/search/team/pace.h"
@@ -15,7 +16,7 @@ class Rounds {
  public:
   // The team has a first plan, and `blocks` are those of a timetable at planning durations, in the
   // modes of the context's traits.
-  Rounds(const SearchContext& context, Team& team, Blocks blocks);
+  Rounds(const SearchContext& context, Team& team, Blocks blocks, bool is_led_by_rule);
 
   // No plan has a makespan below `least_makespan`.
   StopReason Run(double least_makespan);
@@ -26,7 +27,8 @@ class Rounds {
 
  private:
   StopReason Optimise();
-  StopReason OptimiseAndDispatch(double share);
+  std::optional<StopReason> Dispatch();
+  void Learn(Method method, double share);
   StopReason OptimiseWithin(double share);
   StopReason BreakTies(StopReason so_far, double least_makespan);
 
@@ -39,6 +41,7 @@ class Rounds {
   void ProveOrImprove(int64_t decisions, const Deadline& deadline);
   MovesMaker MakerOf(const Stage& stage, Moment round_end);
   std::unique_ptr<Moves> StartLists(Worker& worker, const Draft& draft, Moment round_end) const;
+  StopReason WhyItEnds() const;
   Moment Limit() const;
   bool GainedSince(const Score& earlier) const;
 
@@ -47,6 +50,7 @@ class Rounds {
   const Tuning::Rounds& tuning_;
   Team& team_;
   const Blocks blocks_;
+  const bool is_led_by_rule_;  // Then no round begins afresh.
 
   // Of the present round, in spreads. All workers have the same, since they compare their drafts.
   double padding_;

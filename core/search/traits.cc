@@ -19,12 +19,6 @@ Traits::Traits(const Problem& problem, std::shared_ptr<const Shared> shared)
   MeasureTypicalSizes();
 }
 
-void Traits::SetModes(std::span<const int> modes) {
-  for (int i = 0; i < std::ssize(modes); ++i) {
-    if (modes[i] != problem_.mode(i)) SetMode(i, modes[i]);
-  }
-}
-
 // Those of the contenders with claims or, if there are none, of all that can take time.
 void Traits::MeasureTypicalSizes() {
   int count = 0;

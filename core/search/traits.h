@@ -28,8 +28,9 @@ class Traits {
 
   // The activity has several modes.
   void SetMode(int activity, int mode) { own_problem_.value().SetMode(activity, mode); }
-  // `modes` are as `Problem::Modes()`, or empty to change nothing.
-  void SetModes(std::span<const int> modes);
+  void SetModes(std::span<const int> modes) {
+    if (own_problem_) own_problem_->SetModes(modes);
+  }
 
   // An activity's claims on the resources that can run short.
   std::span<const Claim> claims(int activity) const { return usage(activity).claims; }

@@ -11,11 +11,22 @@
 namespace ballast {
 
 // The kinds of stage.
-enum class Method : uint8_t { kLists, kSweeps, kSwaps, kJobs, kWindows, kRebuilds, kPlans, kExact };
-inline constexpr std::array<std::string_view, 8> kMethodNames = {
-    "lists", "sweeps", "swaps", "jobs", "windows", "rebuilds", "plans", "exact"};
+enum class Method : uint8_t {
+  kLists,
+  kSweeps,
+  kSwaps,
+  kJobs,
+  kWindows,
+  kRebuilds,
+  kPlans,
+  kExact,
+  kRules,
+  kGuards
+};
+inline constexpr std::array<std::string_view, 10> kMethodNames = {
+    "lists", "sweeps", "swaps", "jobs", "windows", "rebuilds", "plans", "exact", "rules", "guards"};
 
-// A trial plan is screened on so many blocks of scenarios, and no sample has fewer.
+// A trial plan is screened on so many blocks of scenarios, if its sample has as many.
 inline constexpr int kScreeningBlocks = 2;
 
 // The numbers that shape the search. None can make a plan unsound.
@@ -41,6 +52,17 @@ struct Tuning {
     double steps;     // In step units.
     double share;     // Of the time and steps that the round has left.
     double heat = 1;  // In (0, 1]: how far up its temperatures it begins.
+  };
+
+  // How a `PolicyLearner` moves. Shakes are in the scales of its space, and strides in shakes.
+  struct Descent {
+    Cooling shake;
+    double stride;     // At first, for a usual difference in cost and a usual count of steps.
+    double haste = 0;  // The power of the count of steps by which strides shrink.
+    bool runs_in_lanes =
+        false;  // Where that is quicker, although each plan then takes more scenarios.
+    double promising_ratio =
+        1.003;  // It gives up if it then costs more than this against the order.
   };
 
   std::optional<Method> skipped;  // For an ablation.
@@ -260,7 +282,8 @@ struct Tuning {
     int deciding_blocks = 192;
     double most_steering_draws = 1e6;
     double most_deciding_draws = 4e6;
-    double share_of_draws_to_dispatch = 0.25;  // Each costs a dispatcher far more.
+    double share_to_dispatch_a_sample = 0.015;  // Of the time limit, by events.
+    double share_of_draws_to_dispatch = 0.25;   // Each costs a dispatcher far more.
 
     double aim_below_target = 4;  // In standard errors of the lag risk.
 
@@ -281,28 +304,23 @@ struct Tuning {
     double most_tied = 0.5;            // With more in blocks, an order is all that is left.
     double steps_per_activity = 40;    // For a search with no limit.
 
-    double screening_share = 0.1;  // Of the stage, to choose where it starts.
-    double most_screening_seconds = 1;
+    double screening_share = 0.1;   // Of the stage, to choose where it starts.
     double offering_share = 0.05;   // Of the stage, to score its plans.
-    double assessing_share = 0.2;   // Of the stage, for its plan's dearer assessment.
-    int scenarios_to_assess = 768;  // The least that an assessment costs, in scenarios of a search.
-    // Of a search for an order, to see if a plain rule beats it.
-    double plain_rule_share = 0.02;
-    double most_plain_rule_seconds = 1;
-
-    // The stage gives up if after some meetings it costs more than this ratio to the order.
+    double assessing_share = 0.15;  // Of the stage, beyond what the solver leaves.
     int meetings = 48;
     int meetings_to_show_promise = 12;
-    double promising_ratio = 1.003;
+    int scenarios_by_events = 1;  // For each plan of a step, where they do not run in lanes.
+    double most_push = 2;         // In usual differences.
+    double usual_steps = 10'000;
+    double fewest_steps = 100;
 
     // Keys are in durations, and a guard's coordinate is on the same scale.
-    Cooling shake{1, 0.5};
-    double key_stride = 0.05;  // At first, in shakes, for a usual difference in cost.
-    double guard_stride = 0.1;
-    double firm_guard = 0.7;   // Where a guard starts, on either side of 0.
-    double firmest_guard = 2;  // In shakes.
-    double key_gap = 1e-3;     // Between keys that would be equal.
-    int memory = 200;          // The steps that a running mean covers.
+    Descent descent = {.shake = {1.6, 0.8}, .stride = 0.035, .runs_in_lanes = true};
+    double switch_strides = 2;  // Against those of keys.
+    double firm_guard = 0.7;    // Where a guard starts, on either side of 0.
+    double firmest_guard = 2;   // In shakes.
+    double key_gap = 1e-3;      // Between keys that would be equal.
+    int memory = 200;           // The steps that a running mean covers.
 
     // A scenario's weight grows by this exponent for each standard deviation of its makespan
     // towards the quantile, up to so many deviations.
@@ -310,6 +328,46 @@ struct Tuning {
     double most_tilted = 1.5;
     double miss_price_rate = 0.02;  // The rise in a step, for each unit of lag risk over the aim.
   } dispatch;
+
+  struct Rules {
+    // To find the best plain rule: a share of the search, but at least a moment.
+    double share = 0.15;
+    double least_seconds = 0.01;
+    double seconds_to_try = 0.002;  // Each rule.
+    double seconds_to_measure = 0.02;
+    int most_to_measure = 1024;  // Scenarios.
+
+    // From so many activities on, the search goes on from the rule if that is ahead at first.
+    int least_to_lead = 150;
+    int least_to_lead_for_makespan = 250;
+    int least_to_lead_an_order = 500;  // Also for the makespan.
+    int least_in_large_project = 2000;
+    double share_beside_order = 0.25;  // Of the search for its order.
+    double share_for_order = 0.6;      // Of that search, before it refines the order.
+
+    double padding = 0.3;                // In spreads, of a timetable that is to become an order.
+    int scenarios_to_pace = 64;          // In which a count of cards must miss no lag.
+    double share_for_rival_order = 0.1;  // Of a search that the rule does not lead.
+
+    // Of the coordinates of a `RuleSpace`.
+    struct Scales {
+      double shared;
+      double demands;
+      double order;
+      double step;
+      double way;
+      double notice;
+      double most_in_full;  // Activities. With more, the last four shrink in proportion.
+    };
+    Scales for_tardiness = {0.25, 0, 0.9, 0.3, 0.1, 0.1, kInfinity};
+    Scales for_makespan = {0.1, 2, 0.5, 0.7, 0.15, 0.3, 1000};
+    double first_notice = 0.5;  // As a share of the usual changeover.
+    Descent descent_for_tardiness = {
+        .shake = {1, 0.7}, .stride = 0.07, .haste = 0.3, .promising_ratio = 1.01};
+    Descent descent_for_makespan = {
+        .shake = {1, 0.7}, .stride = 0.04, .haste = 0.3, .promising_ratio = 1.01};
+    Descent descent_by_heart = {.shake = {1, 0.2}, .stride = 0.07, .haste = 0.3};
+  } rules;
 };
 
 }  // namespace ballast

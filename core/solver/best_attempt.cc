@@ -6,6 +6,7 @@
 
 #include "absl/strings/str_cat.h"
 #include "core/model/problem_in_modes.h"
+#include "core/plan/timetable.h"
 #include "core/search/auto_search.h"
 #include "core/wording/lists.h"
 #include "core/wording/times.h"
@@ -45,19 +46,23 @@ Problem Softened(ProblemData data) {
   return Problem(std::move(data));
 }
 
-std::string DescribeMisses(const Problem& problem, const Execution& times) {
+std::string DescribeMisses(const Problem& problem, const Execution& times, bool was_searched) {
   std::vector<std::pair<double, const Lag*>> misses;
   for (const Lag& lag : problem.lags()) {
     if (IsMissed(problem, lag, times)) misses.emplace_back(Shortfall(problem, lag, times), &lag);
   }
-  if (misses.empty()) return "";
+  if (misses.empty()) {
+    return times.overruns.empty()
+               ? ""
+               : "In the best attempt, " + ListActivities(problem, times.overruns) +
+                     " cannot finish while the units are there.";
+  }
   std::ranges::stable_sort(misses, std::greater(), [](const auto& miss) { return miss.first; });
   const bool are_several = misses.size() > 1;
   const auto describe = [&](const auto& miss) {
     return DescribeLag(problem, *miss.second) +
            (are_several ? " (by " + DescribeLength(problem, miss.first) + ")" : "");
   };
-  const bool was_searched = std::ranges::any_of(problem.data().activities, HasLatestDate);
   return absl::StrCat(was_searched ? "The best attempt" : "A plan that ignores the lags",
                       " misses by ", are_several ? "up to " : "",
                       DescribeLength(problem, misses.front().first),
@@ -65,6 +70,11 @@ std::string DescribeMisses(const Problem& problem, const Execution& times) {
 }
 
 }  // namespace
+
+std::string DescribeMisses(const Problem& problem, const Plan& plan) {
+  const ProblemInModes chosen(problem, plan.modes);
+  return DescribeMisses(*chosen, Execute(*chosen, plan), /*was_searched=*/true);
+}
 
 bool HasLatestDate(const Activity& activity) {
   return activity.latest_finish || activity.latest_start.value_or(0) != 0;
@@ -81,10 +91,11 @@ std::optional<Attempt> BestAttempt(const Problem& problem, const SearchSettings&
       .seed = settings.seed};
   std::optional<Plan> plan = Search(soft, brief, /*goal=*/kInfinity, deadline, {}).plan;
   if (!plan) return std::nullopt;
-  const ProblemInModes chosen(soft, plan->modes);
-  const Execution times = Execute(*chosen, *plan, chosen->nominal_durations());
-  return Attempt{.order = {.edges = std::move(plan->edges), .modes = plan->modes},
-                 .misses = DescribeMisses(*ProblemInModes(problem, plan->modes), times)};
+  const Execution times = Execute(*ProblemInModes(soft, plan->modes), *plan);
+  return Attempt{
+      .order = {.edges = std::move(plan->edges), .modes = plan->modes, .turns = plan->turns},
+      .misses = DescribeMisses(*ProblemInModes(problem, plan->modes), times,
+                               std::ranges::any_of(problem.data().activities, HasLatestDate))};
 }
 
 }  // namespace ballast

@@ -20,6 +20,9 @@ struct Attempt {
 std::optional<Attempt> BestAttempt(const Problem& problem, const SearchSettings& settings,
                                    const Deadline& deadline);
 
+// As `Attempt::misses`, for a plan of `problem`.
+std::string DescribeMisses(const Problem& problem, const Plan& plan);
+
 // Whether the activity has a latest date. Having to start at once, as running work does, is none.
 bool HasLatestDate(const Activity& activity);
 

@@ -49,7 +49,7 @@ class MemoryModel {
       ties_ += static_cast<double>(event.activities.size());
     for (const Correlation& group : data.correlations)
       ties_ += static_cast<double>(group.activities.size());
-    if (!problem.has_uncertainty()) return;
+    if (!problem.model().has_uncertainty()) return;
     rows_ = activities_ + EventRows(problem).row_count() - problem.activity_count();
     sampler_bytes_ = kBytesInATable * rows_ + kBytesInARow * MixScores(problem).shared_count;
   }

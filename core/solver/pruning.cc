@@ -207,12 +207,7 @@ std::vector<StartRule> RulesStoodInFor(const Problem& problem, const Plan& plan,
     if (rule.kind == StartRule::Kind::kKeepsLink || place(rule.reference) >= place(rule.activity)) {
       continue;
     }
-    const End end = rule.kind == StartRule::Kind::kAfterFinish ? End::kFinish : End::kStart;
-    const Lag lag{.from = {rule.reference, end},
-                  .to = StartOf(rule.activity),
-                  .gap = rule.delay,
-                  .calendar = rule.calendar};
-    if (!guarantees.Keeps(lag, problem.instant())) missing.push_back(rule);
+    if (!guarantees.Keeps(LagOf(problem, rule), problem.instant())) missing.push_back(rule);
   }
   return missing;
 }
@@ -221,8 +216,8 @@ std::vector<StartRule> RulesStoodInFor(const Problem& problem, const Plan& plan,
 
 Plan WithoutIdleRules(const Problem& problem, Plan plan, const SearchSettings& settings,
                       const Deadline& deadline) {
-  if (!problem.has_missable_lags() || plan.dispatches() || plan.rules.size() > kMostRules ||
-      deadline.Expired()) {
+  if (!problem.has_missable_lags() || NeedsDispatcher(problem, plan) ||
+      plan.rules.size() > kMostRules || deadline.Expired()) {
     return plan;
   }
   const RuleSet demanded = DemandedRules(problem, plan);
@@ -243,7 +238,7 @@ Plan WithoutIdleRules(const Problem& problem, Plan plan, const SearchSettings& s
   std::optional<MissCounter> counter;
   if (!full.keeps_every_lag) counter.emplace(problem, seeds.Bits());
   // The second pass is the shorter, but must not be left without time.
-  Pruner first(problem, std::move(full), deadline.Within(deadline.SecondsLeft() / 2));
+  Pruner first(problem, std::move(full), deadline.Share(0.5));
   first.Drop(hold_backs, counter ? &*counter : nullptr);
   if (first.plan().rules.size() == full_size) return plan;
   Pruner second(problem, first.plan(), deadline);

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cassert>
+#include <set>
 #include <utility>
 
 #include "absl/strings/str_format.h"
@@ -11,8 +12,12 @@
 #include "core/exact/tick_model.h"
 #include "core/model/problem_in_modes.h"
 #include "core/plan/order.h"
+#include "core/plan/start_rules.h"
+#include "core/plan/timetable.h"
 #include "core/risk/assess.h"
+#include "core/risk/effort.h"
 #include "core/risk/lower_bound.h"
+#include "core/risk/simulation/dispatch_table.h"
 #include "core/search/auto_search.h"
 #include "core/solver/best_attempt.h"
 #include "core/solver/pruning.h"
@@ -44,6 +49,10 @@ constexpr double kCheckShareOfRest = 0.5;
 // `AssessmentSeconds` is for a fast, idle core, so the search leaves this many times as long. Too
 // much only shortens the search a little, while too little widens the certificate's margins.
 constexpr double kCertificateAllowance = 2.5;
+
+// A dispatcher's certificate would take any time, so it gets this share of the limit, or else what
+// it takes in a hurry.
+constexpr double kDispatchedCertificateShare = 0.05;
 
 // An order is said to lose to a plain priority rule if that saves this share of the objective.
 constexpr double kNotableGain = 0.02;
@@ -80,7 +89,7 @@ std::optional<LowerBound> BoundFromBelow(const Problem& problem, const SolverSet
   if (least_seconds > kLowerBoundOverrun + share) return std::nullopt;
   return BoundEveryPlan(problem, settings.search.risk,
                         Random(settings.search.seed, kLowerBoundStream).Bits(),
-                        deadline.Within(kLowerBoundShare * deadline.SecondsLeft()));
+                        deadline.Share(kLowerBoundShare));
 }
 
 double PruningSeconds(const Problem& problem, const Deadline& deadline) {
@@ -89,15 +98,22 @@ double PruningSeconds(const Problem& problem, const Deadline& deadline) {
                   kPruningShare * deadline.SecondsLeft());
 }
 
-// When the search must end, to leave time for the certificate of an order.
+// When the search must end, to leave time for the certificate.
 Deadline SearchDeadline(const Problem& problem, const SolverSettings& settings,
                         const Deadline& deadline) {
   if (!deadline.is_timed()) return deadline;
   const int count = problem.activity_count();
   const PlanSize expected{.rule_count = 4 * count + static_cast<int>(problem.lags().size()) / 2};
-  const double needed = AssessmentSeconds(problem, expected, OptionsFor(settings));
-  return deadline.Earlier(
-      std::min(kCertificateAllowance * needed, kCertificateShare * deadline.SecondsLeft()));
+  double needed =
+      kCertificateAllowance * AssessmentSeconds(problem, expected, OptionsFor(settings));
+  if (settings.search.may_dispatch || problem.uses(kAvailability)) {
+    const Effort effort = PlanEffort(problem, {count, SecondsToDispatchByEvents(problem), true},
+                                     OptionsFor(settings));
+    needed = std::max(effort.least_seconds,
+                      std::min(kCertificateAllowance * effort.seconds,
+                               kDispatchedCertificateShare * deadline.SecondsLeft()));
+  }
+  return deadline.Earlier(std::min(needed, kCertificateShare * deadline.SecondsLeft()));
 }
 
 // `problem` is in the plan's modes.
@@ -114,7 +130,25 @@ Solution Certify(const Problem& problem, Plan plan, const std::optional<LowerBou
   return solution;
 }
 
-Solution Infeasible(Conflict conflict) {
+// Proofs take work to keep its units from its start to its finish. Where a capacity varies, work on
+// another calendar can have them during a break.
+bool IsProof(const Problem& problem, const Conflict& conflict) {
+  std::set<int> calendars;
+  for (const int i : conflict.activities) {
+    for (const Option& option : problem.model().options(i)) calendars.insert(option.calendar);
+  }
+  return calendars.size() <= 1 || conflict.activities.size() == 1 ||
+         std::ranges::none_of(conflict.resources, [&](int r) { return problem.varies(r); });
+}
+
+Solution Infeasible(const Problem& problem, Conflict conflict) {
+  if (!IsProof(problem, conflict)) {
+    Solution solution{.stop_reason = StopReason::kStalled};
+    solution.assessment.warnings.push_back(
+        "No plan was found, though one may exist in which work lends its units over breaks. " +
+        conflict.description);
+    return solution;
+  }
   return {.outcome = Outcome::kInfeasible,
           .conflict = std::move(conflict),
           .stop_reason = StopReason::kProven};
@@ -151,14 +185,24 @@ Solution Explain(const Problem& problem, const SearchResult& found, const Search
     }
     conflict = ProveInfeasible(problem, budget);
   }
-  return conflict ? Infeasible(*std::move(conflict)) : Solution{.stop_reason = found.stop_reason};
+  return conflict ? Infeasible(problem, *std::move(conflict))
+                  : Solution{.stop_reason = found.stop_reason};
 }
 
 std::optional<Attempt> AttemptBefore(const Problem& problem, const SearchSettings& settings,
                                      const Deadline& deadline) {
-  return BestAttempt(
-      problem, settings,
-      WithPatience(problem, settings, deadline.Within(kAttemptShare * deadline.SecondsLeft())));
+  return BestAttempt(problem, settings,
+                     WithPatience(problem, settings, deadline.Share(kAttemptShare)));
+}
+
+// A plan that misses lags even at nominal durations is only an attempt.
+std::optional<Attempt> TakeFailedPlan(const Problem& problem, SearchResult& found) {
+  if (!found.plan || !problem.uses(kAvailability) ||
+      NominalMiss(*ProblemInModes(problem, found.plan->modes), *found.plan) == 0) {
+    return std::nullopt;
+  }
+  const Plan plan = *std::exchange(found.plan, std::nullopt);
+  return Attempt{.misses = DescribeMisses(problem, plan)};
 }
 
 // Says by how much the best attempt misses, if there is no plan and that is of interest.
@@ -188,14 +232,24 @@ Solution Withheld(const Conflict& fault, StopReason reason) {
   return solution;
 }
 
-std::string DescribeGainOfPlainRule(double gain, const SearchSettings& settings) {
-  return absl::StrFormat(
+// Sets the rule's figures, and warns if it would do notably better than a fixed order.
+void AddPlainRule(std::optional<PlainRule> rule, const SearchSettings& settings,
+                  Solution& solution) {
+  solution.plain_rule = std::move(rule);
+  if (!solution.plain_rule || solution.plan.dispatches() || settings.may_dispatch) return;
+  const auto& [name, makespan, tardiness, lag_risk] = *solution.plain_rule;
+  const Assessment& own = solution.assessment;
+  const bool is_by_tardiness =
+      settings.objective == Objective::kTardiness && own.expected_tardiness;
+  const double gain =
+      1 - (is_by_tardiness ? tardiness / *own.expected_tardiness : makespan / own.robust_makespan);
+  if (!(gain > kNotableGain) || lag_risk > settings.lag_risk || own.scenario_count == 0) return;
+  solution.assessment.warnings.push_back(absl::StrFormat(
       "Starting work by a plain priority rule, as resources come free, would %s than this fixed "
       "order. If the work can be run that way, ask for the policy DISPATCH (--policy dispatch), "
       "which also improves on the rule.",
-      settings.objective == Objective::kMakespan
-          ? absl::StrFormat("finish about %.0f%% sooner", 100 * gain)
-          : absl::StrFormat("be about %.0f%% less late", 100 * gain));
+      is_by_tardiness ? absl::StrFormat("be about %.0f%% less late", 100 * gain)
+                      : absl::StrFormat("finish about %.0f%% sooner", 100 * gain)));
 }
 
 Solution Rejected(Conflict fault) {
@@ -221,7 +275,8 @@ Solution Solve(const Problem& problem, const SolverSettings& settings, const Dea
   enter(Phase::kFindingPlan);
   if (std::optional<Conflict> conflict =
           FindConflictWithoutSearch(problem, settings.search, deadline)) {
-    return WithMisses(problem, Infeasible(*std::move(conflict)), {}, settings.search, deadline);
+    return WithMisses(problem, Infeasible(problem, *std::move(conflict)), {}, settings.search,
+                      deadline);
   }
 
   const std::optional<LowerBound> lower_bound = BoundFromBelow(problem, settings, deadline);
@@ -240,14 +295,16 @@ Solution Solve(const Problem& problem, const SolverSettings& settings, const Dea
           ? SearchAsInPaper(problem, settings.search, *settings.paper, search_deadline, relay)
           : Search(problem, settings.search, goal, search_deadline, relay, settings.tuning);
 
-  std::optional<Attempt> attempt;
+  std::optional<Attempt> attempt = TakeFailedPlan(problem, found);
   if (!found.plan && found.infeasible_activities.empty() && !settings.paper) {
-    attempt = AttemptBefore(problem, settings.search, search_deadline);
+    if (auto softer = AttemptBefore(problem, settings.search, search_deadline))
+      attempt = std::move(softer);
   }
   if (attempt && attempt->misses.empty()) {
     SearchSettings from_attempt = settings.search;
     from_attempt.start_from = attempt->order;
     found = Search(problem, from_attempt, goal, search_deadline, relay, settings.tuning);
+    attempt = TakeFailedPlan(problem, found);
   }
 
   Solution solution;
@@ -255,6 +312,7 @@ Solution Solve(const Problem& problem, const SolverSettings& settings, const Dea
   if (found.plan) {
     enter(Phase::kCertifying);
     const ProblemInModes chosen(problem, found.plan->modes);
+    if (settings.paper) found.plain_rule = FiguresOfBestRule(*chosen, settings.search, deadline);
     Plan plan = WithoutIdleRules(
         *chosen, *std::move(found.plan), settings.search,
         deadline.Within(std::max(pruning_seconds, kPruningShareOfRest * deadline.SecondsLeft())));
@@ -266,9 +324,7 @@ Solution Solve(const Problem& problem, const SolverSettings& settings, const Dea
     solution = Certify(*chosen, std::move(plan), lower_bound, settings, deadline);
     solution.lower_bound = std::max(solution.lower_bound, found.lower_bound);
     solution.stop_reason = found.stop_reason;
-    if (const double gain = found.gain_of_plain_rule.value_or(0); gain > kNotableGain) {
-      solution.assessment.warnings.push_back(DescribeGainOfPlainRule(gain, settings.search));
-    }
+    AddPlainRule(std::move(found.plain_rule), settings.search, solution);
   } else {
     if (!deadline.Expired()) enter(Phase::kExplaining);
     solution = WithMisses(problem, Explain(problem, found, settings.search, deadline),
@@ -290,10 +346,11 @@ Solution Evaluate(const Problem& stated, Plan plan, const SolverSettings& settin
   if (meter.is_out_of_time()) return Unchecked();
   // A plan may be complete without rules, and then more would make another plan of it.
   if (plan.rules.empty() && CheckRules(problem, plan, meter)) {
-    std::optional<Plan> derived = PlanForEdges(problem, plan.edges, settings.search, deadline);
+    const std::optional<Plan> derived =
+        plan.chooses() ? Plan{.rules = RuleDeriver(problem).LinkRules(plan.edges)}
+                       : PlanForEdges(problem, plan.edges, settings.search, deadline);
     if (!derived) return Rejected(DescribeCircularEdges(problem, plan.edges));
-    derived->priorities = std::move(plan.priorities);
-    plan = *std::move(derived);
+    plan.rules = derived->rules;
   }
   if (std::optional<Conflict> fault = CheckRules(problem, plan, meter))
     return Rejected(*std::move(fault));
@@ -301,7 +358,10 @@ Solution Evaluate(const Problem& stated, Plan plan, const SolverSettings& settin
 
   plan.edges = WithoutRedundantEdges(problem, std::move(plan.edges));
   const std::optional<LowerBound> lower_bound = BoundFromBelow(stated, settings, deadline);
-  return Certify(problem, std::move(plan), lower_bound, settings, deadline);
+  std::optional<PlainRule> rule = FiguresOfBestRule(problem, settings.search, deadline);
+  Solution solution = Certify(problem, std::move(plan), lower_bound, settings, deadline);
+  solution.plain_rule = std::move(rule);
+  return solution;
 }
 
 Solution Forecast(const Problem& problem, Plan plan, const SolverSettings& settings,

@@ -40,6 +40,7 @@ struct Solution {
   Plan plan;
   Assessment assessment;
   double lower_bound = 0;
+  std::optional<PlainRule> plain_rule;
 
   // With kInfeasible and kPlanRejected.
   Conflict conflict;

@@ -8,7 +8,8 @@
 namespace ballast {
 
 // With these, lags do not add up along a path, or results name a link by its position.
-inline constexpr Features kBeyondImpliedLags = kCalendars | kForeseenLinks | kChangeovers;
+inline constexpr Features kBeyondImpliedLags =
+    kCalendars | kForeseenLinks | kChangeovers | kAvailability;
 
 // The problem less the links and maximum lags that others imply, for any durations. A forward lag
 // gives way only to forward ones, so a plan for either problem is one for the other, with the same

@@ -75,7 +75,12 @@ std::string Requirement(const Problem& problem, const Lag& lag, Namer name) {
   if (lag.from.activity == kOrigin) {
     return absl::StrCat(must(lag.to), "at ", DescribeTime(problem, stated), " or later");
   }
-  if (lag.to.activity == kOrigin) return must(lag.from) + "by " + DescribeTime(problem, stated);
+  if (lag.to.activity == kOrigin) {
+    const std::optional<int> leaving = problem.LeavingResource(lag);
+    return must(lag.from) + "by " + DescribeTime(problem, stated) +
+           (leaving ? ", after which there is never enough of " + ResourceId(problem, *leaving)
+                    : "");
+  }
   const double gap = lag.kind == Lag::Kind::kMinLag ? stated : -stated;
   const std::string length = DescribeLength(problem, std::abs(gap), lag.calendar);
   std::string text;
@@ -172,6 +177,11 @@ std::string DescribeRemedy(const Problem& problem, const Conflict::CapacityRemed
 
 std::string DescribeRemedy(const Problem& problem, const Conflict::LagRemedy& remedy) {
   const Lag& lag = problem.lags()[remedy.lag];
+  if (const std::optional<int> leaving = problem.LeavingResource(lag)) {
+    return absl::StrCat("Keep ", ResourceId(problem, *leaving), " for ",
+                        NameOf(problem, lag.source), " until ", DescribeTime(problem, remedy.value),
+                        ".");
+  }
   const double change = remedy.value - AsStated(problem, lag);
   if (lag.is_date() && problem.data().dating) {
     return absl::StrCat("Move ", NameOfLag(problem, lag), " to ",

@@ -4,20 +4,16 @@
 #include <benchmark/benchmark.h>
 #include <hwy/targets.h>
 
-#include <algorithm>
 #include <cstdio>
 #include <map>
-#include <numeric>
 #include <string>
 #include <vector>
 
-#include "core/plan/start_rules.h"
 #include "core/risk/assess.h"
 #include "core/risk/lower_bound.h"
 #include "core/risk/sampling/sampler.h"
 #include "core/risk/simulation/simulator.h"
 #include "core/risk/statistics/quantile.h"
-#include "tests/support/heap_dispatcher.h"
 #include "tests/support/problem_builder.h"
 #include "tests/support/random_plans.h"
 #include "tests/support/random_shops.h"
@@ -70,51 +66,6 @@ void Simulate(benchmark::State& state) {
   ReportTimeForEach(state, "scenario", work.scenarios.size());
 }
 
-// A project on four pools, dispatched in the order of its activities.
-struct Pools {
-  explicit Pools(int activities)
-      : problem([=] {
-          Random random(1);
-          return RandomPoolProject(activities, 0.3, random);
-        }()),
-        plan{.rules = RuleDeriver(problem).LinkRules(), .priorities = std::vector<int>(activities)},
-        scenarios(problem, std::clamp(1000 / activities, 1, kBlocks),
-                  Scenarios::Sampling::kIndependent, 1) {
-    std::iota(plan.priorities.begin(), plan.priorities.end(), 0);
-  }
-
-  Problem problem;
-  Plan plan;
-  Scenarios scenarios;
-};
-
-void DispatchWithHeap(benchmark::State& state) {
-  const Pools work(120);
-  HeapDispatcher dispatcher(work.problem, work.plan);
-  std::vector<float> makespans(work.scenarios.size());
-  for ([[maybe_unused]] auto step : state) {
-    dispatcher.Run(work.scenarios, makespans);
-    benchmark::DoNotOptimize(makespans.data());
-  }
-  ReportTimeForEach(state, "scenario", work.scenarios.size());
-}
-BENCHMARK(DispatchWithHeap);
-
-template <int kActivities>
-void DispatchInLanes(benchmark::State& state) {
-  const Pools work(kActivities);
-  Simulator simulator(work.problem);
-  simulator.Load(work.plan);
-  std::vector<float> makespans(work.scenarios.size());
-  for ([[maybe_unused]] auto step : state) {
-    benchmark::DoNotOptimize(
-        simulator.Run(work.scenarios, 0, work.scenarios.block_count(), {makespans}));
-  }
-  ReportTimeForEach(state, "scenario", work.scenarios.size());
-}
-BENCHMARK(DispatchInLanes<1000>)->Name("DispatchLarge/1000");
-BENCHMARK(DispatchInLanes<10'000>)->Name("DispatchLarge/10000");
-
 void Draw(benchmark::State& state) {
   const Workload work;
   Sampler sampler(work.problem, 1);
@@ -151,7 +102,8 @@ void TimeAssess(benchmark::State& state, const PlannedProblem& planned) {
   Assessment assessment;
   for ([[maybe_unused]] auto step : state) assessment = Assess(problem, planned.plan, {}, {});
   state.counters["scenarios"] = assessment.scenario_count;
-  state.counters["expected_ms"] = 1e3 * AssessmentSeconds(problem, SizeOf(planned.plan), {});
+  state.counters["expected_ms"] =
+      1e3 * AssessmentSeconds(problem, SizeOf(problem, planned.plan), {});
 }
 
 void AssessShop(benchmark::State& state) {
@@ -191,7 +143,6 @@ void RegisterOnEveryInstructionSet(const std::string& name, void (*run)(benchmar
 
 constexpr const char* kBaselineName = "ScalarReference";
 constexpr const char* kSimulatePrefix = "Simulate/";
-constexpr const char* kDispatchPrefix = "Dispatch/";
 constexpr const char* kOnShiftsPrefix = "OnShifts/";
 
 template <bool kOnShifts>
@@ -215,28 +166,6 @@ class SpeedupReporter : public benchmark::ConsoleReporter {
   }
 
   void Finalize() override {
-    CompareSimulators();
-    CompareDispatchers();
-  }
-
- private:
-  void CompareDispatchers() {
-    if (const auto heap = times_.find("DispatchWithHeap"); heap != times_.end()) {
-      std::printf("\nSpeed over a dispatcher with a heap, at 120 activities:\n");
-      for (const auto& [name, time] : times_) {
-        if (name.starts_with(kDispatchPrefix)) {
-          std::printf("  %-16s %5.1fx\n", name.c_str(), heap->second / time);
-        }
-      }
-    }
-    const auto small = times_.find("DispatchLarge/1000");
-    const auto large = times_.find("DispatchLarge/10000");
-    if (small == times_.end() || large == times_.end()) return;
-    std::printf("\nCost of a scenario at 10,000 activities over that at 1,000: %.1fx\n",
-                large->second / small->second);
-  }
-
-  void CompareSimulators() {
     const auto baseline = times_.find(kBaselineName);
     if (baseline == times_.end()) return;
     std::printf("\nSpeed over the scalar simulator, on a 10x10 plan (AVX3 is AVX-512):\n");
@@ -256,6 +185,7 @@ class SpeedupReporter : public benchmark::ConsoleReporter {
     }
   }
 
+ private:
   std::map<std::string, double> times_;
 };
 
@@ -268,7 +198,6 @@ int main(int argc, char** argv) {
   ballast::RegisterSimulators<false>("");
   ballast::RegisterSimulators<true>(ballast::kOnShiftsPrefix);
   ballast::RegisterOnEveryInstructionSet("Draw/", ballast::Draw);
-  ballast::RegisterOnEveryInstructionSet(ballast::kDispatchPrefix, ballast::DispatchInLanes<120>);
   ballast::SpeedupReporter reporter;
   benchmark::RunSpecifiedBenchmarks(&reporter);
   benchmark::Shutdown();

@@ -1,9 +1,9 @@
 ballast_library(ballast_test_problems
-  SOURCES problem_builder.cc random_shops.cc
+  SOURCES problem_builder.cc random_shops.cc real_work.cc
   PUBLIC ballast_model)
 
 ballast_library(ballast_test_simulation
-  SOURCES heap_dispatcher.cc random_plans.cc scalar_simulator.cc
+  SOURCES plain_dispatcher.cc random_plans.cc scalar_simulator.cc
   PUBLIC ballast_risk ballast_test_problems)
 
 ballast_library(ballast_test_controllability

@@ -1,6 +1,7 @@
 #include "tests/support/problem_builder.h"
 
 #include <array>
+#include <limits>
 #include <memory>
 #include <string>
 #include <utility>
@@ -11,6 +12,14 @@ int ProblemBuilder::AddResource(int capacity) {
   const int index = std::ssize(data_.resources);
   data_.resources.push_back({"R" + std::to_string(index), capacity});
   return index;
+}
+
+int ProblemBuilder::AddVaryingResource(int usual, const std::vector<Availability::Entry>& entries) {
+  int periods = std::numeric_limits<int>::max();
+  const Availability availability = Availability::Of(usual, entries, periods).value();
+  const int resource = AddResource(availability.Most());
+  data_.resources[resource].availability = availability;
+  return resource;
 }
 
 int ProblemBuilder::AddActivity(Shape duration, std::vector<Demand> demands) {

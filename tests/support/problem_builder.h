@@ -12,6 +12,10 @@ namespace ballast {
 class ProblemBuilder {
  public:
   int AddResource(int capacity);
+
+  // Unlike a request, it leaves the activities' calendars and dates as they are.
+  int AddVaryingResource(int usual, const std::vector<Availability::Entry>& entries);
+
   int AddActivity(Shape duration, std::vector<Demand> demands = {});
   int AddLink(Event from, Event to, double min_lag = 0, std::optional<double> max_lag = {});
 

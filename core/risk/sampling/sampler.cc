@@ -4,16 +4,46 @@
 #include <array>
 #include <bit>
 #include <cassert>
+#include <utility>
 
 namespace ballast {
+namespace {
 
-Sampler::Sampler(const Problem& problem, uint64_t seed)
-    : problem_(problem),
+// A problem with an activity for each mode, which has that mode's uncertainty and nothing else.
+Problem WithEveryMode(const Problem& problem) {
+  ProblemData data{.correlations = problem.data().correlations,
+                   .risk_events = problem.data().risk_events};
+  for (const Activity& activity : problem.data().activities) {
+    for (size_t k = 0; k < std::max<size_t>(1, activity.modes.size()); ++k) {
+      Activity& row = data.activities.emplace_back();
+      row.duration = activity.modes.empty() ? activity.duration : activity.modes[k].duration;
+      row.ranks = activity.ranks;
+    }
+  }
+  const auto expand = [&](std::vector<int>& activities) {
+    for (const int i : std::exchange(activities, {})) {
+      const int end = problem.model().first_option(i + 1);
+      for (int row = problem.model().first_option(i); row < end; ++row) activities.push_back(row);
+    }
+  };
+  for (Correlation& group : data.correlations) expand(group.activities);
+  for (RiskEvent& event : data.risk_events) expand(event.activities);
+  return Problem(std::move(data));
+}
+
+}  // namespace
+
+Sampler::Sampler(const Problem& problem, uint64_t seed, DurationRows rows)
+    : every_mode_(rows == DurationRows::kByOption && problem.uses(kChoices)
+                      ? std::make_shared<const Problem>(WithEveryMode(problem))
+                      : nullptr),
+      problem_(every_mode_ ? *every_mode_ : problem),
+      stated_(problem.model()),
       seed_(seed),
-      layout_(problem),
-      mixes_(MixScores(problem)),
-      pooled_events_(problem, layout_, Random(seed, /*stream=*/1)),
-      effects_(problem, layout_),
+      layout_(problem_),
+      mixes_(MixScores(problem_)),
+      pooled_events_(problem_, layout_, Random(seed, /*stream=*/1)),
+      effects_(problem_, layout_),
       has_table_(
           std::ranges::any_of(problem.data().activities,
                               [](const Activity& activity) { return activity.ranks != nullptr; })),
@@ -21,7 +51,7 @@ Sampler::Sampler(const Problem& problem, uint64_t seed)
       shared_scores_(mixes_.shared_count * kScenariosInBlock),
       strata_offsets_(seed),
       strata_seed_(random_.Bits()) {
-  const ProblemData& data = problem.data();
+  const ProblemData& data = problem_.data();
   std::vector<Marginal> marginals;
   for (const Activity& activity : data.activities) {
     marginals.push_back(MarginalOf(activity.duration));
@@ -60,7 +90,10 @@ void Sampler::Draw(std::span<float> rows) {
   for (size_t at = 0; at < shared_scores_.size(); at += kScenariosInBlock) {
     DrawScores(&shared_scores_[at]);
   }
-  for (int i = 0; i < problem_.activity_count(); ++i) DrawActivity(i, &rows[i * kScenariosInBlock]);
+  for (int i = 0, first = 0; first < problem_.activity_count(); ++i) {
+    const int end = every_mode_ ? stated_.first_option(i + 1) : first + 1;
+    DrawActivity(std::exchange(first, end), end, rows.data());
+  }
   if (!events_.empty()) {
     for (const DrawnEvent& drawn : events_) DrawEvent(drawn, &rows[drawn.row * kScenariosInBlock]);
     pooled_events_.Draw(layout_, rows);
@@ -102,12 +135,26 @@ void Sampler::SpreadOverStrata(sampling::BitsRow& bits) {
   random_.Shuffle(bits);
 }
 
-void Sampler::DrawActivity(int activity, float* row) {
-  const Distribution& duration = problem_.activity(activity).duration;
-  if (duration.is_fixed()) {
-    std::fill_n(row, kScenariosInBlock, static_cast<float>(duration.nominal()));
-    return;
+// Only one of its modes is ever used, so they may share their scores. Two plans that differ in a
+// mode then still meet the same luck, and can be compared on far fewer scenarios.
+void Sampler::DrawActivity(int first, int end, float* rows) {
+  const auto is_fixed = [&](int k) { return problem_.activity(k).duration.is_fixed(); };
+  const auto row_of = [&](int k) { return rows + ptrdiff_t{k} * kScenariosInBlock; };
+  int drawn = first;
+  while (drawn < end && is_fixed(drawn)) ++drawn;
+  if (drawn < end) DrawMixedScores(drawn, row_of(drawn));
+  for (int k = end - 1; k >= first; --k) {
+    if (is_fixed(k)) {
+      std::fill_n(row_of(k), kScenariosInBlock,
+                  static_cast<float>(problem_.activity(k).duration.nominal()));
+      continue;
+    }
+    if (k != drawn) std::copy_n(row_of(drawn), kScenariosInBlock, row_of(k));
+    sampling::ToDurations((*marginals_)[k], row_of(k));
   }
+}
+
+void Sampler::DrawMixedScores(int activity, float* row) {
   DrawScores(row, problem_.activity(activity).ranks);
   const ScoreMixes::Mix& mix = mixes_.by_activity[activity];
   float keep = mix.own_weight;
@@ -116,7 +163,6 @@ void Sampler::DrawActivity(int activity, float* row) {
                     row);
     keep = 1;
   }
-  sampling::ToDurations((*marginals_)[activity], row);
 }
 
 void Sampler::DrawEvent(const DrawnEvent& drawn, float* delays) {

@@ -7,6 +7,7 @@
 
 #include "core/base/random.h"
 #include "core/model/problem.h"
+#include "core/plan/plan.h"
 #include "core/risk/sampling/block.h"
 #include "core/risk/sampling/event_effects.h"
 #include "core/risk/sampling/event_rows.h"
@@ -21,7 +22,10 @@ namespace ballast {
 // same arguments give the same blocks. `problem` must outlive it.
 class Sampler {
  public:
-  Sampler(const Problem& problem, uint64_t seed);
+  Sampler(const Problem& problem, uint64_t seed, DurationRows rows = DurationRows::kByActivity);
+
+  // The problem that has an activity for each row of durations, with that row's uncertainty.
+  const Problem& drawn() const { return problem_; }
 
   // Goes on with one of many streams of blocks, which are independent of each other and of the one
   // that it began with. What it draws then depends only on the seed and the stream, so copies can
@@ -51,10 +55,13 @@ class Sampler {
   void DrawBits(sampling::BitsRow& bits);
   void DrawScores(float* row, const RankColumn& ranks = nullptr);
   void SpreadOverStrata(sampling::BitsRow& bits);
-  void DrawActivity(int activity, float* row);
+  void DrawActivity(int first, int end, float* rows);
+  void DrawMixedScores(int activity, float* row);
   void DrawEvent(const DrawnEvent& drawn, float* delays);
 
+  std::shared_ptr<const Problem> every_mode_;  // Only if it is not the stated problem.
   const Problem& problem_;
+  const Model& stated_;
   const uint64_t seed_;
   EventRows layout_;
   std::shared_ptr<const std::vector<Marginal>> marginals_;  // One for each row but the pools.

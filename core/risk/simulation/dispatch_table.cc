@@ -4,24 +4,46 @@
 #include <bit>
 #include <limits>
 
-#include "core/plan/dispatch.h"
+#include "core/plan/dispatch/dispatcher.h"
 #include "core/risk/rounding.h"
 
 namespace ballast {
 namespace {
 
-// The event before which `rule` cannot be met.
-Event AwaitedBy(const StartRule& rule) {
-  return {rule.reference, rule.kind == StartRule::Kind::kAfterFinish ? End::kFinish : End::kStart};
+// Nanoseconds for one scenario, as measured: in lanes for each look, and by events for each
+// activity.
+constexpr double kLookInLanes = 0.4;
+constexpr double kLookOnCalendars = 2;
+constexpr double kActivityByEvents = 200;
+constexpr double kActivitiesInCache = 12'000;  // With so many or more, each takes twice as long.
+
+constexpr double kUsuallyRunning = 40;
+
+// At each event the kernel looks at all that are running or waiting. If work starts about in order
+// of priority, an activity waits from its last reference's turn to its own.
+double NanosecondsInLanes(const Problem& problem, const Plan& plan) {
+  if (plan.chooses() || problem.uses(kAvailability)) return kInfinity;
+  std::vector<int> ranks(plan.priorities.size());
+  for (int rank = 0; rank < std::ssize(ranks); ++rank) ranks[plan.priorities[rank]] = rank;
+  std::vector<int> waits_from(ranks.size());
+  for (const StartRule& rule : plan.rules) {
+    if (rule.reference == kOrigin) continue;
+    const int turn = std::max(ranks[rule.reference], waits_from[rule.reference]);
+    waits_from[rule.activity] = std::max(waits_from[rule.activity], turn);
+  }
+  const auto count = static_cast<double>(ranks.size());
+  double looks = count * std::min(count / 2, kUsuallyRunning);
+  for (size_t i = 0; i < ranks.size(); ++i) looks += std::max(0, ranks[i] - waits_from[i]);
+  return looks * (problem.uses(kCalendars | kForeseenLinks) ? kLookOnCalendars : kLookInLanes);
 }
 
 // The resources that a dispatcher minds, and that can run short.
-std::vector<bool> ScarceResources(const Problem& problem) {
+std::vector<bool> ScarceResources(const Problem& problem, const Plan& plan) {
   std::vector<int64_t> totals(problem.resource_count());
   for (int i = 0; i < problem.activity_count(); ++i) {
     for (const Claim& claim : problem.claims(i)) totals[claim.resource] += claim.units;
   }
-  std::vector<bool> is_scarce = OrderedResources(problem);
+  std::vector<bool> is_scarce = OrderedResources(problem, plan);
   for (int r = 0; r < problem.resource_count(); ++r) {
     is_scarce[r] = !is_scarce[r] && totals[r] > problem.capacity(r);
   }
@@ -30,10 +52,23 @@ std::vector<bool> ScarceResources(const Problem& problem) {
 
 }  // namespace
 
+bool IsQuickerInLanes(const Problem& problem, const Plan& plan) {
+  return 1e-9 * NanosecondsInLanes(problem, plan) < SecondsToDispatchByEvents(problem);
+}
+
+double SecondsToDispatch(const Problem& problem, const Plan& plan) {
+  return std::min(1e-9 * NanosecondsInLanes(problem, plan), SecondsToDispatchByEvents(problem));
+}
+
+double SecondsToDispatchByEvents(const Problem& problem) {
+  const int count = problem.activity_count();
+  return 1e-9 * kActivityByEvents * count * (1 + std::min(1.0, count / kActivitiesInCache));
+}
+
 template <typename Real>
-DispatchTable<Real>::DispatchTable(const Problem& problem)
+DispatchTable<Real>::DispatchTable(const Problem& problem, const Plan& plan)
     : problem_(&problem), entries_(problem.activity_count()) {
-  PackResources();
+  PackResources(ScarceResources(problem, plan));
   MeasureBlur();
   scratch_.progress.resize(entries_.size());
   scratch_.waiting.resize(entries_.size());
@@ -42,9 +77,8 @@ DispatchTable<Real>::DispatchTable(const Problem& problem)
 }
 
 template <typename Real>
-void DispatchTable<Real>::PackResources() {
+void DispatchTable<Real>::PackResources(const std::vector<bool>& is_scarce) {
   constexpr int kWordBits = std::numeric_limits<Word>::digits;
-  const std::vector<bool> is_scarce = ScarceResources(*problem_);
   std::vector<Need> units_of(is_scarce.size());  // One unit of each resource.
   int bits_taken = kWordBits;
   for (int r = 0; r < problem_->resource_count(); ++r) {
@@ -110,7 +144,7 @@ void DispatchTable<Real>::Load(const Plan& plan) {
     if (rule.reference == kOrigin) continue;
     ++entry.reference_count;
     Entry& reference = entries_[rule.reference];
-    reference.can_unblock |= AwaitedBy(rule).end == End::kStart && entry.rank < reference.rank;
+    reference.can_unblock |= rule.awaited().end == End::kStart && entry.rank < reference.rank;
   }
   ListWatchers(plan.rules);
 }
@@ -118,7 +152,7 @@ void DispatchTable<Real>::Load(const Plan& plan) {
 template <typename Real>
 void DispatchTable<Real>::ListWatchers(std::span<const StartRule> rules) {
   watcher_ranges_.assign(EventCount(problem_->activity_count()), {});
-  for (const StartRule& rule : rules) ++watcher_ranges_[IndexOf(AwaitedBy(rule))].end;
+  for (const StartRule& rule : rules) ++watcher_ranges_[IndexOf(rule.awaited())].end;
   int count = 0;
   for (Range& range : watcher_ranges_) {
     const int size = range.end;
@@ -127,7 +161,7 @@ void DispatchTable<Real>::ListWatchers(std::span<const StartRule> rules) {
   }
   watchers_.resize(count);
   for (const StartRule& rule : rules) {
-    watchers_[watcher_ranges_[IndexOf(AwaitedBy(rule))].end++] = rule.activity;
+    watchers_[watcher_ranges_[IndexOf(rule.awaited())].end++] = rule.activity;
   }
 }
 

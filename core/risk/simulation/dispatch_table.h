@@ -14,6 +14,14 @@ namespace ballast {
 // The vector kernel dispatches scenarios in multiples of this many.
 inline constexpr int kScenariosDispatchedTogether = 32;
 
+// Whether that kernel can execute a plan that needs a dispatcher, and is ahead of `Dispatcher` on
+// it. It is while few activities wait at once.
+bool IsQuickerInLanes(const Problem& problem, const Plan& plan);
+
+// About how long one scenario takes by the quicker of the two, and by `Dispatcher`.
+double SecondsToDispatch(const Problem& problem, const Plan& plan);
+double SecondsToDispatchByEvents(const Problem& problem);
+
 // What the vector kernel needs, beside a `RuleProgram<Real>`, to dispatch.
 //
 // The units in use are packed into words as wide as a time, a field for each resource. A field
@@ -67,8 +75,8 @@ class DispatchTable {
     Rows<Word> used;           // A row for each word.
   };
 
-  // `problem` must outlive it.
-  explicit DispatchTable(const Problem& problem);
+  // `problem` must outlive it. `plan` is any that dispatches.
+  DispatchTable(const Problem& problem, const Plan& plan);
 
   // Takes a plan that dispatches. Allocates nothing once warm.
   void Load(const Plan& plan);
@@ -95,7 +103,7 @@ class DispatchTable {
   Scratch& scratch() const { return scratch_; }
 
  private:
-  void PackResources();
+  void PackResources(const std::vector<bool>& is_scarce);
   void MeasureBlur();
   void ListWatchers(std::span<const StartRule> rules);
 

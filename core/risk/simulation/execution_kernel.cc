@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "core/risk/simulation/dispatched_block.h"
+
 // Highway compiles this file once for each instruction set.
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "core/risk/simulation/execution_kernel.cc"
@@ -65,11 +67,13 @@ HWY_EXPORT(ExecuteInDoubles);
 
 MissCount ExecuteBlock(const RuleProgram<float>& program, std::span<const float> durations,
                        const BlockOutput<float>& output) {
+  if (program.dispatcher() != nullptr) return DispatchBlock(program, durations, output);
   return HWY_DYNAMIC_DISPATCH(ExecuteInFloats)(program, durations.data(), output);
 }
 
 MissCount ExecuteBlock(const RuleProgram<double>& program, std::span<const float> durations,
                        const BlockOutput<double>& output) {
+  if (program.dispatcher() != nullptr) return DispatchBlock(program, durations, output);
   return HWY_DYNAMIC_DISPATCH(ExecuteInDoubles)(program, durations.data(), output);
 }
 

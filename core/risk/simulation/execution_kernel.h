@@ -33,13 +33,14 @@ struct BlockOutput {
 
   std::span<Real> tardiness;  // The weighted sum, in each scenario.
   std::span<Real> misses_by_scenario;
-  std::span<int> misses_by_lag;       // Added to; one for each of `Problem::lags()`.
-  std::span<int> misses_by_activity;  // Added to: scenarios in which it came too late for a lag.
+  std::span<int> misses_by_lag;         // Added to; one for each of `Problem::lags()`.
+  std::span<int> misses_by_activity;    // Added to: scenarios in which it came too late for a lag.
+  std::span<int> overruns_by_activity;  // Added to: those in which it went on without its units.
 };
 
 // Executes `program` on one block of durations as `Sampler` draws them, a scenario in each lane of
 // the widest vectors that the processor has. A program that dispatches runs only as many scenarios
-// as there are `makespans`, a multiple of `kScenariosDispatchedTogether`.
+// as there are `makespans`: in lanes a multiple of `kScenariosDispatchedTogether`.
 MissCount ExecuteBlock(const RuleProgram<float>& program, std::span<const float> durations,
                        const BlockOutput<float>& output);
 MissCount ExecuteBlock(const RuleProgram<double>& program, std::span<const float> durations,

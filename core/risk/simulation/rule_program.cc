@@ -21,7 +21,7 @@ constexpr int kMostPeriodsInTables = 1 << 20;
 }  // namespace
 
 template <typename Real>
-RuleProgram<Real>::RuleProgram(const Problem& problem, BlockLayout layout)
+RuleProgram<Real>::RuleProgram(const Problem& problem, DurationRows layout)
     : problem_(&problem),
       layout_(layout),
       work_(problem.activity_count()),
@@ -47,13 +47,14 @@ void RuleProgram<Real>::FollowMode(int activity) {
   const Option& option = problem_->option(activity);
   const Timing::Shifts& shifts = problem_->timing().shifts(activity);
   const int option_row = problem_->model().first_option(activity) + problem_->mode(activity);
-  work_[activity] = {.duration_row = layout_ == BlockLayout::kByOption ? option_row : activity,
+  work_[activity] = {.duration_row = layout_ == DurationRows::kByOption ? option_row : activity,
                      .table = TableOf(option.calendar),
                      .pauses = shifts.pauses,
                      .is_fixed = !option.is_uncertain(),
                      .duration = static_cast<Real>(option.nominal),
                      .room = static_cast<Real>(shifts.room)};
   dispatch_table_.reset();
+  dispatcher_.reset();
 }
 
 template <typename Real>
@@ -87,12 +88,20 @@ void RuleProgram<Real>::AddCheck(int position) {
 }
 
 template <typename Real>
-void RuleProgram<Real>::Load(const Plan& plan) {
+void RuleProgram<Real>::Load(const Plan& plan, int scenarios_at_once) {
+  if (NeedsDispatcher(*problem_, plan) &&
+      (scenarios_at_once < kScenariosDispatchedTogether || !IsQuickerInLanes(*problem_, plan))) {
+    kernel_ = Kernel::kEvents;
+    if (dispatcher_ && dispatcher_->Suits(plan)) return dispatcher_->Load(plan);
+    dispatcher_ =
+        std::make_unique<Dispatcher>(*problem_, plan, SampledDurations(*problem_, layout_));
+    return;
+  }
   Load(plan.rules);
   if (!plan.dispatches()) return;
-  if (!dispatch_table_) dispatch_table_ = std::make_unique<DispatchTable<Real>>(*problem_);
+  if (!dispatch_table_) dispatch_table_ = std::make_unique<DispatchTable<Real>>(*problem_, plan);
   dispatch_table_->Load(plan);
-  dispatches_ = true;
+  kernel_ = Kernel::kDispatchInLanes;
   if (checks_.empty() && tables_.empty()) return;
   // Resources can make a path of any activities.
   if (std::is_same_v<Real, double>) std::ranges::fill(depths_, UncertainWork(*problem_));
@@ -101,7 +110,7 @@ void RuleProgram<Real>::Load(const Plan& plan) {
 
 template <typename Real>
 void RuleProgram<Real>::Load(std::span<const StartRule> rules) {
-  dispatches_ = false;
+  kernel_ = Kernel::kRules;
   LoadTerms(rules);
   steps_.clear();
   last_rows_.clear();

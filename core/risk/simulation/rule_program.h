@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "core/model/problem.h"
+#include "core/plan/dispatch/dispatcher.h"
 #include "core/plan/plan.h"
 #include "core/risk/sampling/block.h"
 #include "core/risk/simulation/dispatch_table.h"
@@ -16,9 +17,6 @@ namespace ballast {
 // A block is executed in strips of at most this many scenarios. On calendars they are wider, since
 // to find a strip's periods costs the same however wide it is.
 inline constexpr int kPlainStrip = 64;
-
-// What a block of scenarios has a row of durations for.
-enum class BlockLayout : uint8_t { kByActivity, kByOption };
 
 // Start rules and lags in the flat form that the vector kernel executes. Its times are a table with
 // a row for each event, as `IndexOf` numbers them, and then the rows of its `conversions()`.
@@ -87,7 +85,7 @@ class RuleProgram {
   };
 
   // `problem` must outlive it.
-  explicit RuleProgram(const Problem& problem, BlockLayout layout = BlockLayout::kByActivity);
+  explicit RuleProgram(const Problem& problem, DurationRows layout = DurationRows::kByActivity);
 
   // Call it when the activity's mode has changed, and load a plan again before the next run.
   void FollowMode(int activity);
@@ -95,10 +93,18 @@ class RuleProgram {
   // Takes rules in execution order. Allocates nothing once warm.
   void Load(std::span<const StartRule> rules);
 
-  // The same with the plan's priorities, if it has any.
-  void Load(const Plan& plan);
+  // Takes a plan of any kind, which is to run on so many scenarios at a time. One that chooses
+  // needs a row for each option.
+  void Load(const Plan& plan, int scenarios_at_once = kScenariosInBlock);
 
-  bool dispatches() const { return dispatches_; }
+  const Problem& problem() const { return *problem_; }
+
+  // Null unless the plan is for it to execute. It is then all that has been loaded.
+  Dispatcher* dispatcher() const {
+    return kernel_ == Kernel::kEvents ? dispatcher_.get() : nullptr;
+  }
+
+  bool dispatches() const { return kernel_ == Kernel::kDispatchInLanes; }
   const DispatchTable<Real>& dispatch_table() const { return *dispatch_table_; }
 
   int row_count() const { return event_count() + static_cast<int>(conversions_.size()); }
@@ -130,6 +136,7 @@ class RuleProgram {
   Real slack() const { return slack_; }
 
  private:
+  enum class Kernel : uint8_t { kRules, kDispatchInLanes, kEvents };
   enum Use : uint8_t { kStartIsRead = 1, kFinishIsAwaited = 2, kHasRules = 4 };
 
   int16_t TableOf(int calendar);
@@ -140,7 +147,7 @@ class RuleProgram {
   void AllowForRounding();
 
   const Problem* problem_;
-  BlockLayout layout_;
+  DurationRows layout_;
   std::vector<PeriodTable<Real>> tables_;
   std::vector<int16_t> table_of_calendar_;
   std::vector<Work> work_;
@@ -155,8 +162,11 @@ class RuleProgram {
   std::vector<uint8_t> uses_;
   bool counts_work_ = false;  // Some rule has a calendar.
   Real slack_ = 0;
-  bool dispatches_ = false;
-  std::unique_ptr<DispatchTable<Real>> dispatch_table_;  // Made when it is first needed.
+  Kernel kernel_ = Kernel::kRules;
+
+  // Each is made when it is first needed.
+  std::unique_ptr<DispatchTable<Real>> dispatch_table_;
+  std::unique_ptr<Dispatcher> dispatcher_;
 
   // What rounding builds up with, by activity after one for time 0: in floats the most rules on a
   // path to it, and in doubles the most uncertain work.

@@ -8,7 +8,7 @@
 
 namespace ballast {
 
-Simulator::Simulator(const Problem& problem, BlockLayout layout)
+Simulator::Simulator(const Problem& problem, DurationRows layout)
     : epoch_(EpochOf(problem)),
       machine_(epoch_ > 0 ? AnyMachine(Machine<double>(problem, layout))
                           : AnyMachine(Machine<float>(problem, layout))) {}
@@ -21,8 +21,8 @@ void Simulator::Load(std::span<const StartRule> rules) {
   std::visit([&](auto& machine) { machine.program.Load(rules); }, machine_);
 }
 
-void Simulator::Load(const Plan& plan) {
-  std::visit([&](auto& machine) { machine.program.Load(plan); }, machine_);
+void Simulator::Load(const Plan& plan, int scenarios_at_once) {
+  std::visit([&](auto& machine) { machine.program.Load(plan, scenarios_at_once); }, machine_);
 }
 
 MissCount Simulator::Run(std::span<const float> durations, const Output& output) {

@@ -25,14 +25,14 @@ class Simulator {
   };
 
   // As `RuleProgram`'s.
-  explicit Simulator(const Problem& problem, BlockLayout layout = BlockLayout::kByActivity);
+  explicit Simulator(const Problem& problem, DurationRows layout = DurationRows::kByActivity);
   void FollowMode(int activity);
 
   // Chooses the rules that `Run` executes. They are in execution order.
   void Load(std::span<const StartRule> rules);
 
-  // The same with the plan's priorities, if it has any.
-  void Load(const Plan& plan);
+  // As `RuleProgram`'s.
+  void Load(const Plan& plan, int scenarios_at_once = kScenariosInBlock);
 
   // Simulates one block of durations, as `Sampler` draws it. A plan that dispatches may be given
   // a part of one instead, as in `ExecuteBlock`, by passing over the first few `durations`.
@@ -44,7 +44,7 @@ class Simulator {
  private:
   template <typename Real>
   struct Machine {
-    Machine(const Problem& problem, BlockLayout layout)
+    Machine(const Problem& problem, DurationRows layout)
         : program(problem, layout), times(program.row_count() * program.widest_strip()) {}
 
     RuleProgram<Real> program;

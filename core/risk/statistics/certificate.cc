@@ -16,13 +16,14 @@ namespace ballast {
 Certificate::Tally::Tally(const Problem& problem)
     : misses_by_lag(problem.lags().size()),
       misses_by_activity(problem.activity_count()),
+      overruns_by_activity(problem.activity_count()),
       on_time_by_activity(problem.activity_count()) {}
 
 void Certificate::Tally::Add(const Tally& other) {
   misses += other.misses;
   std::ranges::copy(other.makespans_with_miss, std::back_inserter(makespans_with_miss));
-  for (const auto counts :
-       {&Tally::misses_by_lag, &Tally::misses_by_activity, &Tally::on_time_by_activity}) {
+  for (const auto counts : {&Tally::misses_by_lag, &Tally::misses_by_activity,
+                            &Tally::overruns_by_activity, &Tally::on_time_by_activity}) {
     std::ranges::transform(this->*counts, other.*counts, (this->*counts).begin(), std::plus());
   }
 }
@@ -31,7 +32,7 @@ Certificate::Certificate(const Problem& problem, const Plan& plan, const Sampler
                          BlockCount blocks, int threads, const Deadline& deadline)
     : problem_(problem),
       plan_(plan),
-      floors_(FloorsOf(problem, plan.rules)),
+      floors_(FloorsOf(problem, plan)),
       floor_(floors_.Makespan()),
       makespans_(blocks.most * kScenariosInBlock),
       tardiness_(blocks.most),
@@ -59,7 +60,7 @@ Certificate::Certificate(const Problem& problem, const Plan& plan, const Sampler
 Certificate::Tally Certificate::ExecuteBlocks(
     Sampler sampler, const std::function<std::optional<int>()>& next_block) {
   Tally tally(problem_);
-  RuleProgram<double> program(problem_);
+  RuleProgram<double> program(problem_, RowsFor(plan_));
   program.Load(plan_);
   Rows<float> durations(sampler.values_in_block());
   const bool keep_times = !activities_due_.empty();
@@ -74,7 +75,8 @@ Certificate::Tally Certificate::ExecuteBlocks(
                                    .tardiness = tardiness,
                                    .misses_by_scenario = misses_by_scenario,
                                    .misses_by_lag = tally.misses_by_lag,
-                                   .misses_by_activity = tally.misses_by_activity};
+                                   .misses_by_activity = tally.misses_by_activity,
+                                   .overruns_by_activity = tally.overruns_by_activity};
   while (const std::optional<int> block = next_block()) {
     sampler.Restart(*block);
     sampler.Draw(durations);
@@ -110,12 +112,12 @@ std::optional<double> Certificate::Bound(double risk) const {
   const std::optional<int> position = UpperBoundPosition(scenario_count(), risk);
   if (!position) return std::nullopt;
   const double distance = makespans_[*position];
-  return floor_ + distance + SampledTimeError(problem_, plan_.rules, distance);
+  return floor_ + distance + SampledTimeError(problem_, plan_, distance);
 }
 
 Assessment::LagRisk Certificate::MeasureLagRisk() const {
   const bool proven =
-      tally_.misses.scenarios == 0 && (plan_.keeps_every_lag || !problem_.has_missable_lags());
+      tally_.misses.scenarios == 0 && (plan_.keeps_every_lag || !problem_.can_miss());
   Assessment::LagRisk risk{
       .estimate = Share(tally_.misses.scenarios),
       .upper = proven
@@ -149,6 +151,7 @@ Assessment::MakespanForecast Certificate::ForecastMakespan(std::span<const doubl
 
 void Certificate::SetChances(int activity, Assessment::ActivityForecast& forecast) const {
   forecast.lag_risk = Share(tally_.misses_by_activity[activity]);
+  forecast.overrun_risk = Share(tally_.overruns_by_activity[activity]);
   if (problem_.activity(activity).due) {
     forecast.due_probability = Share(tally_.on_time_by_activity[activity]);
   }

@@ -47,7 +47,8 @@ class Certificate {
     return std::accumulate(tardiness_.begin(), tardiness_.end(), 0.0) / scenario_count();
   }
 
-  // Sets the activity's chances of meeting its due date and of missing a lag.
+  // Sets the activity's chances of meeting its due date, of missing a lag, and of outlasting its
+  // units.
   void SetChances(int activity, Assessment::ActivityForecast& forecast) const;
 
  private:
@@ -60,6 +61,7 @@ class Certificate {
     std::vector<float> makespans_with_miss;
     std::vector<int> misses_by_lag;
     std::vector<int> misses_by_activity;
+    std::vector<int> overruns_by_activity;
     std::vector<int> on_time_by_activity;
   };
 

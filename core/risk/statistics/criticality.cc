@@ -3,9 +3,6 @@
 #include <algorithm>
 #include <cmath>
 #include <cstdint>
-#include <numeric>
-#include <optional>
-#include <tuple>
 #include <vector>
 
 #include "core/base/infinity.h"
@@ -16,8 +13,6 @@ namespace {
 
 using Kind = StartRule::Kind;
 
-// Of a large plan, short of time.
-constexpr int kFewestWalks = 16;
 constexpr int kStepsForARule = 16;
 
 // The latest time up to `time` from which a calendar works on for at least `room`.
@@ -165,80 +160,19 @@ class BackwardPass {
   std::vector<double> latest_;  // For each event, and each of the columns.
 };
 
-// The rules that would give the same times as dispatching did in one scenario: the plan's own, and
-// for each claim a wait for the last finish on its resource.
-class RealisedRules {
- public:
-  RealisedRules(const Problem& problem, const Plan& plan, double tie)
-      : problem_(problem),
-        tie_(tie),
-        own_rules_(problem.activity_count()),
-        depths_(problem.activity_count()),
-        by_start_(problem.activity_count()) {
-    for (const StartRule& rule : plan.rules) {
-      own_rules_[rule.activity].push_back(rule);
-      if (rule.reference == kOrigin) continue;
-      // The dispatcher meets no rule before its reference has started.
-      if (rule.kind == Kind::kKeepsLink) {
-        own_rules_[rule.activity].push_back({rule.activity, rule.reference, Kind::kAfterStart, 0});
-      }
-      depths_[rule.activity] = std::max(depths_[rule.activity], depths_[rule.reference] + 1);
-    }
-    std::iota(by_start_.begin(), by_start_.end(), 0);
-    by_finish_ = by_start_;
-  }
-
-  // In execution order. `time` gives that of an event. Valid until the next call.
-  template <typename Time>
-  std::span<const StartRule> In(const Time& time) {
-    const auto place = [&](int i) { return std::tuple(time(StartOf(i)), depths_[i], i); };
-    std::ranges::sort(by_start_, {}, place);
-    std::ranges::sort(by_finish_, {}, [&](int i) { return std::pair(time(FinishOf(i)), i); });
-    last_users_.assign(problem_.resource_count(), kOrigin);
-    rules_.clear();
-    auto ended = by_finish_.begin();
-    for (const int i : by_start_) {
-      for (; ended != by_finish_.end() && time(FinishOf(*ended)) <= time(StartOf(i)) + tie_ &&
-             place(*ended) < place(i);
-           ++ended) {
-        for (const Claim& claim : problem_.claims(*ended)) last_users_[claim.resource] = *ended;
-      }
-      rules_.insert(rules_.end(), own_rules_[i].begin(), own_rules_[i].end());
-      for (const Claim& claim : problem_.claims(i)) {
-        rules_.push_back({i, last_users_[claim.resource], Kind::kAfterFinish, 0});
-      }
-    }
-    return rules_;
-  }
-
- private:
-  const Problem& problem_;
-  const double tie_;
-  std::vector<std::vector<StartRule>> own_rules_;
-  std::vector<int> depths_;  // The most rules on a path to each activity.
-  std::vector<int> by_start_;
-  std::vector<int> by_finish_;
-  std::vector<int> last_users_;
-  std::vector<StartRule> rules_;
-};
-
 }  // namespace
 
-int CountCritical(const Problem& problem, const Plan& plan, std::span<const double> times,
-                  std::span<const double> makespans, double tie, std::span<int> counts,
-                  const Deadline& deadline) {
-  std::optional<RealisedRules> realised;
-  if (plan.dispatches()) realised.emplace(problem, plan, tie);
-  const int width = realised ? 1 : BackwardPass::kMostScenarios;
+int CountCritical(const Problem& problem, std::span<const StartRule> rules,
+                  std::span<const double> times, std::span<const double> makespans, double tie,
+                  std::span<int> counts, const Deadline& deadline) {
+  constexpr int kWidth = BackwardPass::kMostScenarios;
   const int count = static_cast<int>(makespans.size());
   BackwardPass pass(problem, times, makespans, tie, counts);
   StepMeter meter(deadline);
-  for (int first = 0; first < count; first += width) {
-    if (first >= kFewestWalks && meter.is_out_of_time()) return first;
-    const auto time = [&](Event event) { return times[IndexOf(event) * makespans.size() + first]; };
-    const std::span<const StartRule> rules = realised ? realised->In(time) : plan.rules;
-    pass.Run(rules, first, std::min(width, count - first));
-    meter.Count(kStepsForARule * std::ssize(rules) * width);
+  for (int first = 0; first < count; first += kWidth) {
+    if (first > 0 && meter.is_out_of_time()) return first;
+    pass.Run(rules, first, std::min(kWidth, count - first));
+    meter.Count(kStepsForARule * std::ssize(rules) * kWidth);
   }
   return count;
 }

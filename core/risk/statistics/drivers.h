@@ -18,10 +18,11 @@ inline constexpr int kMostDrivers = 32;
 
 // The time saved at `risk` by removing each source of uncertainty, the largest first, without those
 // that save nothing. Each is measured by executing `scenarios` again with that one source removed.
-// Short of time it uses fewer of them, and gives nothing if it has no time at all.
+// Short of time it uses fewer of them, and gives nothing if it has no time at all. `drawn` is
+// that of their sampler.
 std::optional<std::vector<Assessment::Driver>> FindDrivers(
     const Problem& problem, const Plan& plan,
-    std::span<const Assessment::ActivityForecast> forecasts, const Scenarios& scenarios,
-    double risk, const Deadline& deadline);
+    std::span<const Assessment::ActivityForecast> forecasts, const Problem& drawn,
+    const Scenarios& scenarios, int most_blocks, double risk, const Deadline& deadline);
 
 }  // namespace ballast

@@ -11,15 +11,18 @@
 
 namespace ballast {
 
-// Each activity's times and criticality if every duration is nominal.
-std::vector<Assessment::ActivityForecast> ForecastNominally(const Problem& problem,
-                                                            const Plan& plan);
+// However little time there is, the ranges of a dispatcher's times rest on so many scenarios.
+inline constexpr int kFewestDispatched = 48;
 
-// The same with ranges and criticality taken from `scenarios`, or from as many of their blocks as
-// `deadline` allows, but at least one.
-std::vector<Assessment::ActivityForecast> ForecastActivities(const Problem& problem,
-                                                             const Plan& plan,
-                                                             const Scenarios& scenarios,
-                                                             double risk, const Deadline& deadline);
+// Each activity's part of the `nominal` timetable, and its criticality there.
+std::vector<Assessment::ActivityForecast> ForecastNominally(const Problem& problem,
+                                                            const Plan& plan,
+                                                            const Execution& nominal);
+
+// Takes the ranges and criticality of those `forecasts` from `scenarios`, or from as many of them
+// as `deadline` allows. Where a dispatcher is at work, criticality takes
+// the order of starts as it came about, and waiting for units as a rule.
+void AddRanges(const Problem& problem, const Plan& plan, const Scenarios& scenarios, double risk,
+               const Deadline& deadline, std::span<Assessment::ActivityForecast> forecasts);
 
 }  // namespace ballast

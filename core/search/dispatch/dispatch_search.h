@@ -1,21 +1,24 @@
 #pragma once
 
-#include <optional>
-
+#include "core/search/dispatch/plain_rules.h"
+#include "core/search/team/context.h"
+#include "core/search/team/pace.h"
 #include "core/search/team/team.h"
 
 namespace ballast {
 
-// The share of a search that should go to dispatching. It is 0 unless that was asked for, and
-// where no dispatcher can beat the best order or be certified.
-double DispatchShare(const SearchContext& context);
+// Whether the result may be a plan that dispatches: that was asked for, and such a plan can beat
+// the best order and be certified.
+bool MayDispatch(const SearchContext& context);
 
-// Looks for a plan that dispatches around the team's best, in `steps` steps or by `end`, and makes
-// it their best if it is. It gives up early if it shows no promise.
-void SearchForDispatch(const SearchContext& context, Team& team, double steps, Moment end);
+// Offers the worker the context's rule: as it is, or as the order in which it starts work at
+// nominal durations. If it may, it paces a rule that misses lags.
+void OfferRule(bool as_order, bool may_pace, Worker& worker);
 
-// The share of the objective that a plain priority rule saves over the worker's best plan, if it
-// meets the lag-risk target too. Nothing if it saves nothing, or cannot be tried in a moment.
-std::optional<double> GainOfPlainRule(Worker& worker, const Deadline& deadline);
+// Each looks for a better plan than the team's best, in `steps` steps or by `end`, and gives up
+// early if it shows no promise. The first goes on from the context's rule, and the second stays
+// around the team's best order.
+void ImproveRule(const SearchContext& context, Team& team, double steps, Moment end);
+void GuardOrder(const SearchContext& context, Team& team, double steps, Moment end);
 
 }  // namespace ballast

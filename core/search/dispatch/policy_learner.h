@@ -1,11 +1,10 @@
 #pragma once
 
-#include <span>
-#include <vector>
+#include <cstdint>
 
-#include "core/risk/sampling/sampler.h"
-#include "core/risk/simulation/simulator.h"
+#include "core/base/random.h"
 #include "core/search/dispatch/policy_space.h"
+#include "core/search/dispatch/trials.h"
 #include "core/search/team/worker.h"
 
 namespace ballast {
@@ -19,54 +18,52 @@ namespace ballast {
 // fitted.
 class PolicyLearner {
  public:
-  static constexpr int kScenariosInStep = 2 * kScenariosDispatchedTogether;
+  struct Lesson {
+    Tuning::Descent descent;
+    int scenarios;  // For each plan of a step, or 0 to learn the nominal one by heart.
+    double steps;   // About how many there will be.
+    double lag_risk_aim;
+  };
 
-  // `space` lies around a plan in the modes of `traits`. All must outlive it.
-  PolicyLearner(Worker& worker, const Traits& traits, const PolicySpace& space,
-                PolicySpace::Point start, double lag_risk_aim);
+  // The plans of `space` are in the modes of `problem`. All must outlive it.
+  PolicyLearner(Worker& worker, const Problem& problem, const PolicySpace& space,
+                const Lesson& lesson);
 
   // `progress` rises from 0 to 1.
   void Step(double progress);
 
   PolicySpace::Point& point() { return point_; }
 
+  // Only in the nominal scenario: the best of the points that it has tried, and its cost.
+  const PolicySpace::Point& best() const { return best_; }
+  std::pair<int64_t, double> least_cost() const { return least_cost_; }
+
  private:
-  static constexpr int kSample = kScenariosDispatchedTogether;
-
-  struct Trial {
-    std::array<float, kSample> makespans{};
-    std::array<float, kSample> tardiness{};
-    MissCount misses;
-  };
-
-  std::span<const float> NextSample();
-  void Run(float sign, std::span<const float> durations, Trial& trial);
-  double Difference(const Trial& first, const Trial& second);
+  void Run(float sign, Trials::Outcome& outcome);
+  double Difference(const Trials::Outcome& first, const Trials::Outcome& second);
 
   const Tuning::Dispatch& tuning_;
+  const Lesson lesson_;
   Random& random_;
   const Loss& loss_;
   const PolicySpace& space_;
   const double epoch_;
-  const double lag_risk_aim_;
   const double tilt_;
-  Sampler sampler_;
-  Simulator simulator_;
-
-  Rows<float> block_;
-  int used_in_block_ = kScenariosInBlock;
+  Trials trials_;
 
   PolicySpace::Point point_;
   PolicySpace::Point shake_;
   PolicySpace::Point shaken_;
   Plan plan_;
+  PolicySpace::Point best_;
+  std::pair<int64_t, double> least_cost_ = {std::numeric_limits<int64_t>::max(),
+                                            0};  // Misses first.
 
   // Running means.
   int64_t steps_ = 0;
   double mean_square_difference_ = 0;
   double makespan_ = 0;
   double makespan_variance_ = 0;
-
   double miss_price_ = 0;  // As a share of the objective, for a lag risk of 1.
 };
 

@@ -39,6 +39,15 @@ void EdgesOf(const Problem& problem, const Flow& flow, std::vector<Edge>& edges)
   }
 }
 
+std::vector<int> TurnsOf(const Problem& problem, const Flow& flow) {
+  std::vector<int> turns;
+  if (!problem.uses(kAvailability)) return turns;
+  for (const Handover& handover : flow) {
+    if (turns.empty() || turns.back() != handover.to) turns.push_back(handover.to);
+  }
+  return turns;
+}
+
 void Bypass(const Flow& flow, std::span<const char> freed, Flow& rest) {
   rest.clear();
   Flow carried;  // Units that freed activities hold, by who last really held them.

@@ -26,6 +26,10 @@ using Flow = std::vector<Handover>;
 // The orderings that `flow` needs, each once.
 void EdgesOf(const Problem& problem, const Flow& flow, std::vector<Edge>& edges);
 
+// As `Plan::turns`: the activities in the order in which `flow` serves them, if any capacity
+// varies.
+std::vector<int> TurnsOf(const Problem& problem, const Flow& flow);
+
 // `flow` without the activities marked in `freed`: what they took goes straight to those that they
 // passed it to.
 void Bypass(const Flow& flow, std::span<const char> freed, Flow& rest);

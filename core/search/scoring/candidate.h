@@ -20,6 +20,8 @@ struct Candidate {
   bool CompleteEdges(RuleDeriver& deriver) {
     covers = wanted_covers;
     plan.priorities.clear();
+    plan.choices = {};
+    plan.turns = TurnsOf(deriver.problem(), flow);
     plan.modes = deriver.problem().Modes();
     return deriver.Derive(plan, covers);
   }

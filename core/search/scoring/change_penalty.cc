@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "core/plan/timetable.h"
+
 namespace ballast {
 namespace {
 
@@ -11,7 +13,7 @@ constexpr double kChangesAtHalf = 8;
 }  // namespace
 
 ChangePenalty::ChangePenalty(const Problem& problem, const Plan& plan)
-    : earlier_(Execute(problem, plan, problem.planning_durations())),
+    : earlier_(Execute(problem, plan, /*padding=*/0)),
       modes_(plan.modes),
       tolerance_(2 * problem.tolerance()) {}
 

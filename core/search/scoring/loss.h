@@ -28,6 +28,8 @@ class Loss {
   // What a unit of time is worth in `Score::value`, which puts temperatures on its scale.
   double time_value() const { return objective_ == Objective::kTardiness ? mean_weight_ : 1; }
 
+  double typical_duration() const { return typical_duration_; }
+
   // For a timetable, in time.
   double RoughCost(double makespan, double tardiness) const;
 

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "core/base/infinity.h"
+#include "core/plan/search.h"
 
 namespace ballast {
 
@@ -52,8 +53,6 @@ class BestScore {
   }
 
  private:
-  static constexpr double kEqualMisses = 0.01;
-
   Score best_{.value = kInfinity};
   double least_misses_ = kInfinity;
 };

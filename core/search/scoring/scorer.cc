@@ -4,6 +4,7 @@
 #include <cmath>
 #include <numeric>
 
+#include "core/plan/timetable.h"
 #include "core/risk/rounding.h"
 #include "core/risk/statistics/quantile.h"
 
@@ -27,7 +28,7 @@ Scorer::Scorer(const Problem& problem, const Criteria& criteria)
       misses_by_lag_(problem.lags().size()) {
   const std::optional<Scenarios>& deciding = criteria.scenarios.deciding();
   if (!deciding) return;
-  simulator_.emplace(problem, BlockLayout::kByOption);
+  simulator_.emplace(problem, DurationRows::kByOption);
   makespans_.resize(deciding->size());
   if (criteria.loss.has_due_dates()) tardiness_.resize(deciding->size());
   // The certificate's margin, on about four times as many scenarios, and this sample's own error.
@@ -46,14 +47,14 @@ std::optional<Scorer::Estimate> Scorer::Screen(
   }
   simulator_->Load(plan);
   std::ranges::fill(misses_by_lag_, 0);
+  const int first_blocks = std::min(kScreeningBlocks, sample->block_count());
   MissCount misses =
-      simulator_->Run(*sample, 0, kScreeningBlocks, {makespans_, tardiness_, misses_by_lag_});
-  const Score screened = Summarise(plan, kScreeningBlocks * kScenariosInBlock,
+      simulator_->Run(*sample, 0, first_blocks, {makespans_, tardiness_, misses_by_lag_});
+  const Score screened = Summarise(plan, first_blocks * kScenariosInBlock,
                                    {LowEstimate(misses.scenarios), LowEstimate(misses.lags)});
   if (is_promising && !is_promising(screened)) return std::nullopt;
 
-  misses +=
-      simulator_->Run(*sample, kScreeningBlocks, sample->block_count(), {makespans_, tardiness_});
+  misses += simulator_->Run(*sample, first_blocks, sample->block_count(), {makespans_, tardiness_});
   return Estimate{screened, Summarise(plan, sample->size(), misses), misses_by_lag_};
 }
 
@@ -76,10 +77,10 @@ Score Scorer::Decide(const Plan& plan) {
 }
 
 Score Scorer::Exact(const Plan& plan) const {
-  const Execution nominal = Execute(problem_, plan, problem_.nominal_durations());
+  const Execution nominal = Execute(problem_, plan);
   const Loss& loss = criteria_.loss;
   const double tardiness = loss.has_due_dates() ? Tardiness(problem_, nominal) : 0;
-  return WithChangePenalty(plan, loss.ScoreOf(nominal.Makespan(), tardiness));
+  return WithPenalties(plan, loss.ScoreOf(nominal.Makespan(), tardiness));
 }
 
 Score Scorer::Summarise(const Plan& plan, int scenario_count, MissCount misses) const {
@@ -89,8 +90,7 @@ Score Scorer::Summarise(const Plan& plan, int scenario_count, MissCount misses) 
       tardiness_.empty()
           ? 0
           : std::reduce(tardiness_.begin(), tardiness_.begin() + scenario_count, 0.0);
-  Score score =
-      WithChangePenalty(plan, criteria_.loss.ScoreOf(makespan, tardiness / scenario_count));
+  Score score = criteria_.loss.ScoreOf(makespan, tardiness / scenario_count);
   score.lag_risk = static_cast<double>(misses.scenarios) / scenario_count;
   score.expected_misses = static_cast<double>(misses.lags) / scenario_count;
   const double target = criteria_.settings.lag_risk;
@@ -99,11 +99,19 @@ Score Scorer::Summarise(const Plan& plan, int scenario_count, MissCount misses) 
   // No sample can show that a risk is 0.
   score.meets_target =
       plan.keeps_every_lag || target >= 1 || (target > 0 && score.lag_risk <= aim_);
-  return score;
+  return WithPenalties(plan, score);
 }
 
-Score Scorer::WithChangePenalty(const Plan& plan, Score score) const {
+Score Scorer::WithPenalties(const Plan& plan, Score score) const {
   if (criteria_.change_penalty) score.surcharge += criteria_.change_penalty->Surcharge(plan);
+  // Rules are derived to keep every lag at nominal durations, but a dispatcher may undo that. Such
+  // a plan cannot be given, so it counts as missing more than any other could.
+  if (const double miss = NeedsDispatcher(problem_, plan) ? NominalMiss(problem_, plan) : 0;
+      miss > 0) {
+    score.meets_target = false;
+    score.expected_misses += static_cast<double>(problem_.lags().size()) +
+                             problem_.activity_count() + miss / criteria_.loss.typical_duration();
+  }
   return score;
 }
 

@@ -18,11 +18,11 @@ namespace ballast {
 
 // What every plan of a search is measured by. Immutable.
 struct Criteria {
-  Criteria(const Traits& traits, const SearchSettings& asked)
+  Criteria(const Traits& traits, const SearchSettings& asked, const Deadline& deadline = {})
       : settings(asked),
         tuning(traits.tuning().scoring),
         loss(traits, asked.objective),
-        scenarios(traits.problem(), asked, tuning) {}
+        scenarios(traits.problem(), asked, tuning, deadline) {}
 
   const SearchSettings& settings;
   Tuning::Scoring tuning;
@@ -66,7 +66,7 @@ class Scorer {
  private:
   Score Exact(const Plan& plan) const;
   Score Summarise(const Plan& plan, int scenario_count, MissCount misses) const;
-  Score WithChangePenalty(const Plan& plan, Score score) const;
+  Score WithPenalties(const Plan& plan, Score score) const;
 
   const Problem& problem_;
   const Criteria& criteria_;

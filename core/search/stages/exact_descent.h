@@ -8,7 +8,7 @@
 namespace ballast {
 
 // A timetable for one choice of modes, or by plain sums, proves nothing with these.
-inline constexpr Features kBeyondExactDescent = kChoices | kCalendars;
+inline constexpr Features kBeyondExactDescent = kChoices | kCalendars | kAvailability;
 
 // Asks the complete search, again and again, for a timetable shorter than the worker's best plan,
 // until it has made so many decisions. If it proves that there is none, it returns the makespan

@@ -1,11 +1,14 @@
 #pragma once
 
 #include "core/base/deadline.h"
+#include "core/search/scoring/candidate.h"
 #include "core/search/scoring/scorer.h"
 #include "core/search/team/reporter.h"
 #include "core/search/traits.h"
 
 namespace ballast {
+
+struct BestRule;
 
 // What the threads of one search share.
 struct SearchContext {
@@ -17,6 +20,11 @@ struct SearchContext {
   const Criteria& criteria;
   Deadline deadline;
   Reporter& reporter;
+
+  // Null if there is none. Its plans go with the flow of the first candidate, whose modes they
+  // have.
+  const BestRule* rule = nullptr;
+  const Candidate* first_candidate = nullptr;
 };
 
 }  // namespace ballast

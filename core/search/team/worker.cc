@@ -42,8 +42,10 @@ void Worker::Adopt(Draft draft) {
 }
 
 Score Worker::Offer(const Candidate& candidate) {
+  const double began = Now();
   const Score estimate = In(candidate.plan.modes).scorer().Screen(candidate.plan).value().score;
   Consider(candidate, estimate);
+  offer_seconds_ = Now() - began;
   return estimate;
 }
 

@@ -39,7 +39,7 @@ class Worker {
   std::optional<Candidate> Offer(const std::vector<int>& modes, const Timetable& timetable,
                                  const Chainer::Hints& hints = {});
   std::optional<Candidate> OfferEdges(Candidate order);
-  // How long the last offer of an order took.
+  // How long the last offer took.
   double offer_seconds() const { return offer_seconds_; }
 
   // If the candidate's `estimate` looks better than the best plan's, decides between the two, and

@@ -174,6 +174,40 @@ TEST_P(ExecutionTest, AnEvaluationRepeatsAReplanAfterWorkOutOfOrder) {
   EXPECT_GT(at_risk, kFeatureSets / 8);
 }
 
+v1::Plan ChoicesFor(const v1::Problem& problem, Random& random) {
+  v1::Plan plan;
+  plan.mutable_choices()->set_changeover_cost(1);
+  for (const v1::Activity& activity : problem.activities()) {
+    plan.add_priorities(activity.id());
+    v1::Choices::Choice& choice = *plan.mutable_choices()->add_activities();
+    choice.set_activity(activity.id());
+    for (int k = 0; k < std::max(1, activity.modes_size()); ++k) {
+      v1::Choices::Way& way = *choice.add_ways();
+      if (!activity.modes().empty()) way.set_mode(activity.modes(k).id());
+      way.set_key(random.Uniform(0, 2));
+      way.set_duration(1);
+    }
+  }
+  return plan;
+}
+
+TEST(ChoosingLive, AShopThatObeysIsLedToTheEndWithoutAnOverload) {
+  int plans = 0;
+  for (int seed = 0; seed < kFeatureSets; ++seed) {
+    SCOPED_TRACE(seed);
+    Random random(seed, /*stream=*/4);
+    const v1::Problem problem = RandomShop(kJobs, FeatureSet(seed), random);
+    const v1::Result checked =
+        EvaluatePlan(problem, ChoicesFor(problem, random), Cheap()).value_or(v1::Result());
+    if (!checked.has_plan()) continue;
+    ++plans;
+    ShopFloor floor(problem, random);
+    for (int call = 0; call < kMostCalls && Obey(Ask(floor, checked.plan()), floor);) ++call;
+    EXPECT_TRUE(floor.is_done());
+  }
+  EXPECT_GT(plans, kFeatureSets / 4);
+}
+
 // The share of runs in which a shop that obeys finishes after the P90 that was forecast.
 double ShareOfLateRuns(const std::string& json) {
   constexpr int kRuns = 1000;

@@ -6,6 +6,7 @@
 #include "core/api/plan_conversion.h"
 #include "core/api/problem_conversion.h"
 #include "core/base/infinity.h"
+#include "core/plan/dispatch/dispatcher.h"
 #include "tests/core/api/requests.h"
 
 namespace ballast {
@@ -193,7 +194,9 @@ Execution ShopFloor::Simulate(const v1::Plan& stated) const {
   const Problem in_modes = problem_.InModes(plan.modes);
   std::vector<double> durations(in_modes.activity_count());
   for (int i = 0; i < in_modes.activity_count(); ++i) durations[i] = DurationOf(in_modes, i);
-  return Execute(in_modes, plan, durations);
+  if (!plan.dispatches()) return Execute(in_modes, plan.rules, durations);
+  const std::vector<float> scenario(durations.begin(), durations.end());
+  return Dispatcher(in_modes, plan, {}).Run(scenario.data(), /*stride=*/1);
 }
 
 int ShopFloor::PositionOf(const std::string& id) const {
@@ -203,7 +206,9 @@ int ShopFloor::PositionOf(const std::string& id) const {
 }
 
 double ShopFloor::DurationOf(const Problem& in_modes, int activity) const {
-  return in_modes.activity(activity).duration.Quantile(luck_[activity]);
+  const double duration = in_modes.activity(activity).duration.Quantile(luck_[activity]);
+  // A scenario's durations are floats.
+  return in_modes.is_uncertain(activity) ? static_cast<float>(duration) : duration;
 }
 
 bool ShopFloor::HasUnits(int activity, const Claim& claim) const {

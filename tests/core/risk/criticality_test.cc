@@ -3,6 +3,7 @@
 
 #include <vector>
 
+#include "core/plan/timetable.h"
 #include "core/risk/assess.h"
 #include "core/risk/statistics/forecast.h"
 #include "tests/support/problem_builder.h"
@@ -20,12 +21,13 @@ std::vector<double> CriticalitiesOf(const std::vector<Assessment::ActivityForeca
 // The definition: lengthen each activity in turn, and execute the plan again.
 std::vector<double> CriticalitiesByTrial(const Problem& problem, const Plan& plan) {
   constexpr double kLittle = 1e-4;
-  const double makespan = Execute(problem, plan, problem.nominal_durations()).Makespan();
+  const double makespan = Execute(problem, plan.rules, problem.nominal_durations()).Makespan();
   std::vector<double> shares;
   for (int i = 0; i < problem.activity_count(); ++i) {
     std::vector durations(problem.nominal_durations().begin(), problem.nominal_durations().end());
     durations[i] += kLittle;
-    shares.push_back(Execute(problem, plan, durations).Makespan() > makespan + kLittle / 2 ? 1 : 0);
+    shares.push_back(
+        Execute(problem, plan.rules, durations).Makespan() > makespan + kLittle / 2 ? 1 : 0);
   }
   return shares;
 }
@@ -67,7 +69,7 @@ TEST(CriticalityTest, AgreesWithLengtheningEachActivityInTurn) {
     builder.AddCalendar(Repeating({{1, 3}, {4, 9}}, 12));
     const Plan plan = AddRandomRules(trial % 3, builder, random);
     const Problem problem = builder.Build();
-    ASSERT_EQ(CriticalitiesOf(ForecastNominally(problem, plan)),
+    ASSERT_EQ(CriticalitiesOf(ForecastNominally(problem, plan, TimetableOf(problem, plan))),
               CriticalitiesByTrial(problem, plan))
         << trial;
   }

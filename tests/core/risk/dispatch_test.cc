@@ -1,7 +1,5 @@
 // Dispatching, against the words of plan.proto carried out one by one.
 
-#include "core/plan/dispatch.h"
-
 #include <gmock/gmock.h>
 #include <gtest/gtest.h>
 
@@ -12,13 +10,16 @@
 #include <vector>
 
 #include "core/base/infinity.h"
+#include "core/plan/dispatch/dispatcher.h"
 #include "core/plan/start_rules.h"
 #include "core/risk/assess.h"
+#include "core/risk/sampling/sampler.h"
 #include "core/risk/simulation/simulator.h"
 #include "tests/core/risk/instruction_sets.h"
-#include "tests/support/heap_dispatcher.h"
+#include "tests/support/plain_dispatcher.h"
 #include "tests/support/problem_builder.h"
 #include "tests/support/random_shops.h"
+#include "tests/support/real_work.h"
 
 namespace ballast {
 namespace {
@@ -121,7 +122,10 @@ TEST(DispatchTest, ScalarAndVectorExecutionAgreeWithTheLiteralOne) {
       std::vector<double> durations(problem.activity_count());
       for (int i = 0; i < std::ssize(durations); ++i) durations[i] = scenarios.durations(0, i)[s];
       const Execution literal = DispatchLiterally(problem, plan, durations);
-      ASSERT_EQ(Execute(problem, plan, durations).starts, literal.starts);
+      ASSERT_EQ(Dispatcher(problem, plan, {})
+                    .Run(&scenarios.durations(0, 0)[s], kScenariosInBlock)
+                    .starts,
+                literal.starts);
       for (int i = 0; i < std::ssize(durations); ++i)
         starts[i * kScenariosInBlock + s] = literal.starts[i];
       expected.push_back(static_cast<float>(literal.Makespan()));
@@ -153,23 +157,26 @@ TEST(DispatchTest, ScalarAndVectorExecutionAgreeWithTheLiteralOne) {
   EXPECT_GT(misses_seen, 1000);
 }
 
-TEST(DispatchTest, TheBenchmarksBaselineGetsTheSameMakespans) {
-  Random random(1);
-  const Problem problem(RandomPoolProject(120, 0.6, random));
-  Plan plan{.rules = RuleDeriver(problem).LinkRules(), .priorities = std::vector<int>(120)};
-  std::iota(plan.priorities.begin(), plan.priorities.end(), 0);
-  const Scenarios scenarios(problem, 1, Scenarios::Sampling::kIndependent, 1);
-  std::vector<float> with_heap(kScenariosInBlock);
-  std::vector<float> in_lanes(kScenariosInBlock);
-  HeapDispatcher(problem, plan).Run(scenarios, with_heap);
-  Simulator simulator(problem);
-  simulator.Load(plan);
-  simulator.Run(scenarios, 0, 1, {in_lanes});
-  // The baseline tells apart events that differ only by rounding, which now and then matters.
-  int same = 0;
-  for (int s = 0; s < kScenariosInBlock; ++s)
-    same += std::abs(with_heap[s] - in_lanes[s]) < 1e-3 ? 1 : 0;
-  EXPECT_GE(same, kScenariosInBlock - 2);
+TEST(DispatchTest, TheBenchmarksBaselineDoesTheSameWork) {
+  for (const auto generate : {Factory, Bottleneck, Portfolio, LevelledProject, RandomPoolProject}) {
+    Random random(1);
+    const Problem problem(generate(200, 0.3, random));
+    const auto rule =
+        PlainDispatcher::WithFixedKeys(PlainDispatcher::RuleFor(problem, 400, 20, 1.5));
+    PlainDispatcher plain(problem, rule);
+    Simulator simulator(problem, DurationRows::kByOption);
+    simulator.Load(PlainDispatcher::PlanOf(problem, rule));
+    Sampler sampler(problem, 1, DurationRows::kByOption);
+    Rows<float> block(sampler.values_in_block());
+    sampler.Draw(block);
+    std::vector<float> makespans(kScenariosInBlock);
+    simulator.Run(block, {makespans});
+    // The two break ties differently, so only their means agree.
+    double ratio = 0;
+    for (int s = 0; s < kScenariosInBlock; ++s)
+      ratio += plain.Run(&block[s], kScenariosInBlock).Makespan() / makespans[s];
+    EXPECT_NEAR(ratio / kScenariosInBlock, 1, 0.02);
+  }
 }
 
 TEST(DispatchTest, FinishesThatDifferOnlyByRoundingAreOneEvent) {

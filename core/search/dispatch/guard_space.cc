@@ -1,14 +1,14 @@
-#include "core/search/dispatch/policy_space.h"
+#include "core/search/dispatch/guard_space.h"
 
 #include <algorithm>
 #include <functional>
-#include <numeric>
 #include <queue>
 #include <tuple>
 #include <utility>
 
-#include "core/plan/dispatch.h"
+#include "core/plan/dispatch/floor.h"
 #include "core/plan/order.h"
+#include "core/plan/timetable.h"
 
 namespace ballast {
 namespace {
@@ -16,9 +16,9 @@ namespace {
 using Kind = StartRule::Kind;
 
 // The edges of `centre` that even a dispatcher needs.
-std::vector<Edge> KeptEdges(const Problem& problem, const Candidate& centre) {
+std::vector<Edge> KeptEdges(const Problem& problem, const Candidate& centre, const Plan& skeleton) {
   if (centre.plan.dispatches()) return WithChangeovers(problem, centre.plan.edges);
-  const std::vector<bool> is_ordered = OrderedResources(problem);
+  const std::vector<bool> is_ordered = OrderedResources(problem, skeleton);
   Flow flow = centre.flow;
   std::erase_if(flow, [&](const Handover& handover) { return !is_ordered[handover.resource]; });
   std::vector<Edge> edges;
@@ -77,20 +77,18 @@ std::vector<double> LatestStarts(const Problem& problem, std::span<const StartRu
 
 }  // namespace
 
-std::optional<PolicySpace> PolicySpace::Around(const Traits& traits, const Candidate& centre,
-                                               Objective objective) {
+std::optional<GuardSpace> GuardSpace::Around(const Traits& traits, const Candidate& centre,
+                                             Objective objective) {
   const Problem& problem = traits.problem();
-  PolicySpace space;
+  GuardSpace space;
   Plan& skeleton = space.skeleton_;
-  skeleton = {.edges = KeptEdges(problem, centre),
-              .keeps_every_lag = !problem.has_missable_lags(),
-              .modes = centre.plan.modes,
-              .priorities = std::vector<int>(problem.activity_count())};
-  std::iota(skeleton.priorities.begin(), skeleton.priorities.end(), 0);
+  skeleton = {.keeps_every_lag = !problem.can_miss(), .modes = centre.plan.modes};
+  skeleton.priorities = RankingOf(problem, skeleton);
+  skeleton.edges = KeptEdges(problem, centre, skeleton);
   skeleton.rules = RuleDeriver(problem).LinkRules(skeleton.edges);
   if (skeleton.rules.empty() && !skeleton.edges.empty()) return std::nullopt;
 
-  const Execution nominal = Execute(problem, centre.plan, problem.nominal_durations());
+  const Execution nominal = Execute(problem, centre.plan);
   std::vector<StartRule> both = skeleton.rules;
   both.insert(both.end(), centre.plan.rules.begin(), centre.plan.rules.end());
   const std::vector<int> positions = PositionsBy(nominal.starts, both);
@@ -102,19 +100,21 @@ std::optional<PolicySpace> PolicySpace::Around(const Traits& traits, const Candi
   for (const Activity& activity : problem.data().activities) {
     space.goes_first_.push_back(activity.latest_start.value_or(kInfinity) <= 0);
   }
+  space.first_switch_ = problem.activity_count();
   space.AddLandmarks(traits, centre, nominal, objective);
+  space.scales_.assign(space.landmarks_.front().size(), 1);
   return space;
 }
 
-void PolicySpace::AddGuards(const Traits& traits, const Candidate& centre,
-                            std::span<const int> positions) {
+void GuardSpace::AddGuards(const Traits& traits, const Candidate& centre,
+                           std::span<const int> positions) {
   for (const StartRule& rule : centre.plan.rules) options_.push_back({rule, Role::kCentre});
 
   const auto add = [&](int activity, int reference, Kind kind, Role role) {
     if (positions[reference] >= positions[activity]) return;
     options_.push_back({{activity, reference, kind, 0}, role});
   };
-  const std::vector<bool> is_ordered = OrderedResources(traits.problem());
+  const std::vector<bool> is_ordered = OrderedResources(traits.problem(), skeleton_);
   for (const auto& [rival, i, resource, units] : centre.flow) {
     if (rival == kOrigin || is_ordered[resource]) continue;
     add(i, rival, Kind::kAfterStart, Role::kYield);
@@ -127,7 +127,7 @@ void PolicySpace::AddGuards(const Traits& traits, const Candidate& centre,
 }
 
 // Of equal rules, the one with the first role stays.
-void PolicySpace::SortOptions(std::span<const int> positions) {
+void GuardSpace::SortOptions(std::span<const int> positions) {
   const auto key = [&](const Option& option) {
     const StartRule& rule = option.rule;
     return std::tuple(positions[rule.activity], rule.reference, rule.kind, rule.delay,
@@ -138,8 +138,8 @@ void PolicySpace::SortOptions(std::span<const int> positions) {
   options_.erase(std::unique(options_.begin(), options_.end(), is_same), options_.end());
 }
 
-void PolicySpace::AddLandmarks(const Traits& traits, const Candidate& centre,
-                               const Execution& nominal, Objective objective) {
+void GuardSpace::AddLandmarks(const Traits& traits, const Candidate& centre,
+                              const Execution& nominal, Objective objective) {
   const Problem& problem = traits.problem();
   std::vector<double> lengths;
   lengths.reserve(problem.activity_count());
@@ -173,7 +173,7 @@ void PolicySpace::AddLandmarks(const Traits& traits, const Candidate& centre,
     // The same times, dealt out anew in the order of its priorities.
     std::vector<double> sorted = in_centre;
     std::ranges::sort(sorted);
-    for (int rank = 0; rank < key_count(); ++rank) {
+    for (int rank = 0; rank < first_switch(); ++rank) {
       in_centre[centre.plan.priorities[rank]] =
           sorted[rank] + traits.tuning().dispatch.key_gap * rank * traits.typical_duration();
     }
@@ -185,13 +185,13 @@ void PolicySpace::AddLandmarks(const Traits& traits, const Candidate& centre,
   add(in_centre, {});
 }
 
-void PolicySpace::Realise(std::span<const float> point, Plan& plan) const {
+void GuardSpace::Realise(std::span<const float> point, Plan& plan) const {
   std::ranges::sort(plan.priorities, {}, [&](int i) {
     return std::pair(goes_first_[i] ? -std::numeric_limits<float>::infinity() : point[i], i);
   });
   plan.rules.resize(options_.size());
   size_t count = 0;
-  size_t coordinate = key_count();
+  size_t coordinate = first_switch();
   for (const auto& [rule, role] : options_) {
     plan.rules[count] = rule;
     count += role == Role::kFixed || point[coordinate++] > 0 ? 1 : 0;

@@ -1,0 +1,148 @@
+#include "core/search/dispatch/pacing.h"
+
+#include <algorithm>
+#include <cmath>
+#include <optional>
+#include <utility>
+
+#include "core/plan/dispatch/deadlock.h"
+#include "core/plan/start_rules.h"
+#include "core/plan/timetable.h"
+#include "core/temporal/components.h"
+
+namespace ballast {
+namespace {
+
+// So that no changeover or better machine easily makes a later wait go first.
+constexpr double kKeysInADuration = 4;
+
+class Pacing {
+ public:
+  Pacing(const Problem& problem, Plan plan, double typical_duration);
+
+  // Nothing if it could deadlock.
+  std::optional<Plan> WithCards(int cards) const;
+
+  // 0 if no count will do.
+  int MostCards(int scenarios, Trials& trials, const Deadline& deadline) const;
+
+ private:
+  struct Wait {
+    int opener;
+    int closer;
+  };
+
+  void ServeInTurn(const Execution& timetable, double typical_duration);
+
+  const Problem& problem_;
+  Plan plan_;
+
+  // A line has the waits that close on resources which some activity needs or can choose among.
+  std::vector<std::vector<Wait>> lines_;
+};
+
+Pacing::Pacing(const Problem& problem, Plan plan, double typical_duration)
+    : problem_(problem), plan_(std::move(plan)) {
+  const Execution timetable = Execute(problem, plan_);
+  std::vector<std::pair<Wait, int>> waits;  // With a resource of the closer.
+  std::vector<std::pair<int, int>> alike;
+  for (const Lag& lag : problem.lags()) {
+    if (lag.kind != Lag::Kind::kMaxLag) continue;
+    int first = -1;
+    for (const Option& option : problem.model().options(lag.from.activity)) {
+      for (const Claim& claim : option.claims) {
+        if (first < 0) first = claim.resource;
+        alike.insert(alike.end(), {{first, claim.resource}, {claim.resource, first}});
+      }
+    }
+    if (first >= 0 && !problem.activity(lag.to.activity).has_started) {
+      waits.push_back({{lag.to.activity, lag.from.activity}, first});
+    }
+  }
+  std::ranges::stable_sort(waits, {},
+                           [&](const auto& entry) { return timetable.starts[entry.first.closer]; });
+  const Components groups = FindComponents(problem.resource_count(), alike);
+  lines_.resize(groups.members.size());
+  for (const auto& [wait, resource] : waits) lines_[groups.of[resource]].push_back(wait);
+  ServeInTurn(timetable, typical_duration);
+}
+
+// What opens or closes a wait goes before other new work, in the order of the line.
+void Pacing::ServeInTurn(const Execution& timetable, double typical_duration) {
+  std::vector<double> turns(problem_.activity_count(), kInfinity);
+  for (const std::vector<Wait>& line : lines_) {
+    for (const auto [opener, closer] : line) {
+      for (const int i : {opener, closer}) turns[i] = std::min(turns[i], timetable.starts[closer]);
+    }
+  }
+  std::ranges::stable_sort(plan_.priorities, {},
+                           [&](int i) { return problem_.activity(i).has_started ? -1 : turns[i]; });
+  if (!plan_.chooses()) return;
+  std::vector<double> highest(turns.size(), -kInfinity);
+  for (const Choices::Way& way : plan_.choices.ways)
+    highest[way.activity] = std::max(highest[way.activity], way.key);
+  const double top = std::ranges::max(highest);
+  const double end = timetable.Makespan();
+  for (auto& [i, mode, key, duration] : plan_.choices.ways) {
+    if (turns[i] < kInfinity)
+      key += top - highest[i] + kKeysInADuration * (end - turns[i]) / typical_duration;
+  }
+}
+
+std::optional<Plan> Pacing::WithCards(int cards) const {
+  std::vector<Edge> guards = plan_.edges;
+  for (const std::vector<Wait>& line : lines_) {
+    for (int k = cards; k < std::ssize(line); ++k) {
+      if (line[k - cards].closer != line[k].opener)
+        guards.push_back({line[k - cards].closer, line[k].opener, End::kStart});
+    }
+  }
+  Plan plan = plan_;
+  plan.rules = RuleDeriver(problem_).LinkRules(guards);
+  if ((plan.rules.empty() && !guards.empty()) ||
+      (plan.chooses() && !CircleOfWaits(problem_, plan).empty()))
+    return std::nullopt;
+  return plan;
+}
+
+// By bisection. Too few cards can deadlock, and too many miss lags.
+int Pacing::MostCards(int scenarios, Trials& trials, const Deadline& deadline) const {
+  const int batch = NeedsDispatcher(problem_, plan_) ? 4 : kScenariosInBlock;
+  int most_that_keep = 0;
+  int low = 0;
+  int high = 1;
+  for (const std::vector<Wait>& line : lines_) high = std::max<int>(high, std::ssize(line) + 1);
+  Trials::Outcome outcome;
+  while (high - low > 1 && !deadline.Expired()) {
+    const int cards = std::max(low + 1, static_cast<int>(std::sqrt((low + 1.0) * (high - 1))));
+    const std::optional<Plan> plan = WithCards(cards);
+    bool misses = plan && NominalMiss(problem_, *plan) > 0;
+    for (int done = 0; plan && !misses && done < scenarios && !trials.is_nominal(); done += batch) {
+      trials.Next(batch);
+      trials.Run(*plan, outcome);
+      misses = outcome.misses.lags > 0;
+    }
+    (misses ? high : low) = cards;
+    if (plan && !misses) most_that_keep = cards;
+  }
+  return most_that_keep;
+}
+
+}  // namespace
+
+bool HasWaits(const Problem& problem) {
+  return std::ranges::count(problem.lags(), Lag::Kind::kMaxLag, &Lag::kind) > 0;
+}
+
+std::vector<Plan> Paced(const Problem& problem, const Plan& plan, double typical_duration,
+                        int scenarios, Trials& trials, const Deadline& deadline) {
+  const Pacing pacing(problem, plan, typical_duration);
+  const int most = pacing.MostCards(scenarios, trials, deadline);
+  std::vector<Plan> plans;
+  for (int cards = most; cards >= std::max(1, most - 1); --cards) {
+    if (std::optional<Plan> paced = pacing.WithCards(cards)) plans.push_back(*std::move(paced));
+  }
+  return plans;
+}
+
+}  // namespace ballast
