@@ -1,6 +1,7 @@
 #include "client/report/claims.h"
 
 #include <algorithm>
+#include <iterator>
 #include <map>
 #include <string_view>
 #include <unordered_map>
@@ -38,6 +39,28 @@ void SetChangeovers(const PlanView& plan, ResourceUse& use) {
   }
 }
 
+// The times at which an activity that has started does not work. They may overlap.
+std::vector<Interval> StopsOf(const Narrator& narrator, const v1::ActivityForecast& activity) {
+  std::vector<Interval> stops;
+  for (const auto& pause : activity.nominal_pauses()) stops.push_back({pause.start(), pause.end()});
+  const auto on_break = narrator.FindActivity(activity.id()).on_break();
+  for (const std::string& id : narrator.CalendarsOf(activity.id())) {
+    if (on_break == v1::Activity::ON_BREAK_RUN_THROUGH || !narrator.calendars().contains(id))
+      continue;
+    const Interval run{std::max(0.0, activity.nominal_start()), activity.nominal_finish()};
+    std::ranges::copy(narrator.calendars().at(id).BreaksIn(run), std::back_inserter(stops));
+  }
+  std::ranges::sort(stops, {}, &Interval::start);
+  return stops;
+}
+
+double AreaOf(const Profile& profile) {
+  double area = 0;
+  double before = 0;
+  for (const auto& [time, units] : profile) area += time * (std::exchange(before, units) - units);
+  return area;
+}
+
 }  // namespace
 
 std::vector<ResourceUse> FindResourceUses(const PlanView& plan) {
@@ -64,14 +87,44 @@ std::vector<ResourceUse> FindResourceUses(const PlanView& plan) {
   return uses;
 }
 
-double BusyShare(const PlanView& plan, const ResourceUse& use) {
-  double claimed = 0;
+Profile LoadOf(const Narrator& narrator, const ResourceUse& use, double from) {
+  Profile load = {{from, 0}};  // At first, the changes.
   for (const Claim& claim : use.claims) {
-    const double start = std::max(claim.activity->nominal_start(), plan.origin());
-    claimed += claim.units * std::max(0.0, claim.release.time - start);
+    double since = std::max(from, claim.activity->nominal_start());
+    const auto use_until = [&](double until) {
+      if (until <= since) return;
+      load[since] += claim.units;
+      load[until] -= claim.units;
+    };
+    if (!use.resource->availability().empty()) {
+      for (const Interval stop : StopsOf(narrator, *claim.activity)) {
+        use_until(stop.start);
+        since = std::max(since, stop.end);
+      }
+    }
+    use_until(claim.release.time);
   }
-  const double length = plan.result().nominal_makespan() - plan.origin();
-  return claimed > 0 ? claimed / (length * use.resource->capacity()) : 0;
+  double units = 0;
+  for (auto& [time, change] : load) change = units += change;
+  return load;
+}
+
+Profile CapacityOf(const Narrator& narrator, const v1::Resource& resource, Interval range) {
+  Profile capacity = {{range.start, resource.capacity()}};
+  if (const Availability* availability = narrator.FindAvailability(resource.id())) {
+    for (const Availability::Spell& spell :
+         availability->In({std::max(0.0, range.start), range.end})) {
+      capacity[spell.start] = spell.units;
+    }
+  }
+  capacity[range.end] = 0;
+  return capacity;
+}
+
+double BusyShare(const Narrator& narrator, const ResourceUse& use) {
+  const Interval left{narrator.origin(), narrator.result().nominal_makespan()};
+  const double used = AreaOf(LoadOf(narrator, use, left.start));
+  return used > 0 ? used / std::max(used, AreaOf(CapacityOf(narrator, *use.resource, left))) : 0;
 }
 
 }  // namespace ballast::report

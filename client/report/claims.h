@@ -2,10 +2,12 @@
 
 #pragma once
 
+#include <map>
 #include <string>
 #include <vector>
 
-#include "client/report/plan_view.h"
+#include "client/report/narrator.h"
+#include "proto/accessors.h"
 
 namespace ballast::report {
 
@@ -31,7 +33,7 @@ struct ResourceUse {
   std::vector<Claim> claims;  // In order of start.
 
   // A machine is any resource with a single unit that is given back.
-  bool is_machine() const { return resource->capacity() == 1 && !resource->consumable(); }
+  bool is_machine() const { return MostUnitsOf(*resource) == 1 && !resource->consumable(); }
 
   // What the changeover before `claims[position]` counts from.
   PlanEvent ReleaseBefore(size_t position) const {
@@ -42,7 +44,16 @@ struct ResourceUse {
 // The resources that the plan uses, in the problem's order.
 std::vector<ResourceUse> FindResourceUses(const PlanView& plan);
 
-// The share of the capacity that is claimed, over the work that is left.
-double BusyShare(const PlanView& plan, const ResourceUse& use);
+// From each of these times until the next, so many units. The last is 0.
+using Profile = std::map<double, double>;
+
+// The units in use from `from` on. Those that vary are given up over breaks and pauses.
+Profile LoadOf(const Narrator& narrator, const ResourceUse& use, double from);
+
+// The units that there are during `range`.
+Profile CapacityOf(const Narrator& narrator, const v1::Resource& resource, Interval range);
+
+// The share of the capacity that is in use, over the work that is left.
+double BusyShare(const Narrator& narrator, const ResourceUse& use);
 
 }  // namespace ballast::report

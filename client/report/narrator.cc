@@ -30,6 +30,26 @@ Narrator::Narrator(const v1::Problem& problem, const v1::Result& result,
     // The service refuses a problem with a faulty one.
     if (calendar.ok()) calendars_.emplace(stated.id(), *std::move(calendar));
   }
+  const auto find = [&](const std::string& id) {
+    return calendars_.contains(id) ? &calendars_.at(id) : nullptr;
+  };
+  int periods_left = kMostPeriodsOfAvailability;
+  for (const v1::Resource& resource : problem.resources()) {
+    if (resource.availability().empty()) continue;
+    const std::optional<Availability> availability = ToAvailability(resource, find, periods_left);
+    if (availability) availabilities_.emplace(resource.id(), *availability);
+  }
+}
+
+const Availability* Narrator::FindAvailability(const std::string& resource) const {
+  const auto found = availabilities_.find(resource);
+  return found == availabilities_.end() ? nullptr : &found->second;
+}
+
+std::set<std::string> Narrator::CalendarsOf(const std::string& activity) const {
+  std::set<std::string> ids = {FindActivity(activity).calendar()};
+  for (const auto& demand : DemandsOf(activity)) ids.insert(FindResource(demand.first).calendar());
+  return ids;
 }
 
 double Narrator::After(double time, double work, const std::string& calendar) const {
@@ -76,6 +96,9 @@ std::string Narrator::Describe(const v1::LagReference& lag) const {
       return StrCat(name, " starts by ", times_.Limit(activity.latest_start()));
     case v1::LagReference::KIND_LATEST_FINISH:
       return StrCat(name, " finishes by ", times_.Limit(activity.latest_finish()));
+    case v1::LagReference::KIND_AVAILABILITY:
+      return StrCat(name, " finishes while it has ",
+                    lag.resource().empty() ? "its resources" : ResourceName(lag.resource()));
     default:
       return "A limit that this version cannot describe";
   }
@@ -85,9 +108,13 @@ std::string Narrator::Describe(const v1::Remedy& remedy) const {
   if (remedy.has_resource()) {
     const std::string& id = remedy.resource();
     return StrCat("Raise the capacity of ", ResourceName(id), " from ",
-                  Units(id, FindResource(id).capacity()), " to ", Units(id, remedy.value()), ".");
+                  Units(id, MostUnitsOf(FindResource(id))), " to ", Units(id, remedy.value()), ".");
   }
   if (!remedy.has_lag()) return remedy.description();  // A kind that a later server has added.
+  if (const v1::LagReference& lag = remedy.lag(); !lag.resource().empty()) {
+    return StrCat("Keep ", ResourceName(lag.resource()), " for ", ActivityName(lag.activity()),
+                  " until ", DescribeNewValue(lag, remedy.value()), ".");
+  }
   return StrCat("Relax \"", Describe(remedy.lag()), "\" to ",
                 DescribeNewValue(remedy.lag(), remedy.value()), ".");
 }

@@ -1,10 +1,12 @@
 #pragma once
 
 #include <map>
+#include <set>
 #include <string>
 
 #include "client/report/plan_view.h"
 #include "client/report/times.h"
+#include "core/model/availability.h"
 #include "core/model/calendar.h"
 
 namespace ballast::report {
@@ -21,6 +23,12 @@ class Narrator : public PlanView {
 
   // The problem's calendars, by id.
   const std::map<std::string, Calendar>& calendars() const { return calendars_; }
+
+  // Null if the resource's capacity does not vary.
+  const Availability* FindAvailability(const std::string& resource) const;
+
+  // The ids of the calendars that an activity works by: its own and its resources'.
+  std::set<std::string> CalendarsOf(const std::string& activity) const;
 
   // When so much working time of the calendar with this id, if any, has passed after `time`.
   double After(double time, double work, const std::string& calendar) const;
@@ -54,6 +62,7 @@ class Narrator : public PlanView {
 
   Times times_;
   std::map<std::string, Calendar> calendars_;
+  std::map<std::string, Availability> availabilities_;  // By resource id.
   std::map<std::string, int> unit_scales_;
 };
 

@@ -23,14 +23,14 @@ bool IsFixed(const v1::Activity& activity, const v1::Mode& mode) {
 PlanView::PlanView(const v1::Problem& problem, const v1::Result& result)
     : problem_(problem), result_(result), is_certain_(problem.risk_events().empty()) {
   for (const v1::Resource& resource : problem.resources()) resources_[resource.id()] = &resource;
+  for (const v1::ActivityForecast& forecast : result.activities()) {
+    forecasts_[forecast.id()] = &forecast;
+    if (!IsSynthetic(forecast.labels())) activities_.push_back(&forecast);
+  }
   for (int i = 0; i < problem.activities_size(); ++i) {
     const v1::Activity& activity = problem.activities(i);
     positions_[activity.id()] = i;
     is_certain_ = is_certain_ && IsFixed(activity, FindMode(activity.id()));
-  }
-  for (const v1::ActivityForecast& forecast : result.activities()) {
-    forecasts_[forecast.id()] = &forecast;
-    if (!IsSynthetic(forecast.labels())) activities_.push_back(&forecast);
   }
   const auto first =
       std::ranges::min_element(activities_, {}, &v1::ActivityForecast::nominal_start);
@@ -58,11 +58,14 @@ const v1::Link& PlanView::FindLink(int position) const {
   return exists ? problem_.links(position) : v1::Link::default_instance();
 }
 
-const v1::Mode& PlanView::FindMode(const std::string& id) const {
+const std::string& PlanView::ModeIdOf(const std::string& id) const {
   const auto chosen = result_.plan().modes().find(id);
-  if (chosen == result_.plan().modes().end()) return v1::Mode::default_instance();
+  return chosen == result_.plan().modes().end() ? FindForecast(id).mode() : chosen->second;
+}
+
+const v1::Mode& PlanView::FindMode(const std::string& id) const {
   const auto& modes = FindActivity(id).modes();
-  const auto found = std::ranges::find(modes, chosen->second, &v1::Mode::id);
+  const auto found = std::ranges::find(modes, ModeIdOf(id), &v1::Mode::id);
   return found == modes.end() ? v1::Mode::default_instance() : *found;
 }
 

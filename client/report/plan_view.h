@@ -23,6 +23,7 @@ class PlanView {
   const v1::Result& result() const { return result_; }
   bool has_plan() const { return result_.outcome() == v1::OUTCOME_PLAN_FOUND; }
   bool dispatches() const { return !result_.plan().priorities().empty(); }
+  bool chooses() const { return result_.plan().has_choices(); }
 
   // Whether all the work that is left has a fixed duration.
   bool is_certain() const { return is_certain_; }
@@ -43,7 +44,8 @@ class PlanView {
   const v1::Resource& FindResource(const std::string& id) const;
   const v1::Link& FindLink(int position) const;
 
-  // The mode that the plan chose, and the activity's demands in it by resource id, without zeros.
+  // The activity's mode at nominal durations, and its demands in it by resource id, without zeros.
+  const std::string& ModeIdOf(const std::string& id) const;
   const v1::Mode& FindMode(const std::string& id) const;
   std::map<std::string, int> DemandsOf(const std::string& id) const;
 

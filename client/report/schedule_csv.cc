@@ -29,6 +29,7 @@ class ActivityCells {
   explicit ActivityCells(const Narrator& narrator) : narrator_(narrator) {
     const v1::Plan& plan = narrator.result().plan();
     for (const v1::StartRule& rule : plan.start_rules()) {
+      if (rule.kind() == v1::StartRule::KIND_CHOSEN) continue;
       waits_until_[rule.activity()].push_back(DescribeWait(narrator, rule));
     }
     for (int i = 0; i < plan.priorities_size(); ++i) priorities_[plan.priorities(i)] = i + 1;

@@ -83,6 +83,25 @@ bool MinimisesTardiness(const v1::Result& result) {
   return result.options().objective() == v1::OBJECTIVE_TARDINESS && result.expected_tardiness() > 0;
 }
 
+Fact PlainRule(const Narrator& narrator) {
+  const v1::Result& result = narrator.result();
+  const v1::PlainRule& rule = result.plain_rule();
+  const Times& times = narrator.times();
+  std::string text = StrCat("The best plain rule, ", rule.name(), ", would ");
+  if (result.options().objective() == v1::OBJECTIVE_TARDINESS && rule.has_expected_tardiness()) {
+    absl::StrAppend(&text, "give a tardiness of about ", times.Elapsed(rule.expected_tardiness()),
+                    ", against this plan's ", times.Elapsed(result.expected_tardiness()));
+  } else {
+    absl::StrAppend(&text, "finish ", times.By(rule.robust_makespan()));
+  }
+  if (rule.lag_risk() > 0) {
+    absl::StrAppend(
+        &text, ", and miss a lag or hard date",
+        narrator.is_certain() ? "" : " in " + FormatPercent(rule.lag_risk()) + " of executions");
+  }
+  return {"Plain rule", text + "."};
+}
+
 std::string Quality(const Narrator& narrator, const AddedRules& added) {
   const v1::Result& result = narrator.result();
   const bool has_choices = HasChoices(narrator, added);
@@ -226,7 +245,13 @@ std::vector<Fact> PlanFacts(const Narrator& narrator, const AddedRules& added) {
   if (const int links = CountUnforeseenLinks(narrator, added); links > 0) {
     facts.push_back(Foresight(links));
   }
-  if (narrator.dispatches()) {
+  if (narrator.result().has_plain_rule()) facts.push_back(PlainRule(narrator));
+  if (narrator.chooses()) {
+    facts.push_back({"Dispatch",
+                     "This plan chooses as work goes on. Whenever a machine comes free, it picks "
+                     "the next activity by urgency and changeover. Machines and sequences change "
+                     "as durations stray, so ask `ballast next` what to start."});
+  } else if (narrator.dispatches()) {
     facts.push_back({"Dispatch",
                      "This plan is a list of priorities. Whenever units come free, start the most "
                      "urgent activity that its rules allow and that fits. The order of work is "
@@ -247,7 +272,7 @@ std::vector<Fact> RunFacts(const Narrator& narrator, const AddedRules& added) {
         result.has_search() && HasChoices(narrator, added)) {
       facts.push_back({"Dispatch", "No priorities found were better than this fixed order."});
     }
-    if (const int choices = ModeChoices(narrator); choices > 0) {
+    if (const int choices = ModeChoices(narrator); choices > 0 && !narrator.chooses()) {
       facts.push_back({"Modes", StrCat("The plan chooses how or where to do ",
                                        FormatCount(choices, "activity", "activities"),
                                        ". The schedule gives each one's mode.")});
@@ -265,7 +290,7 @@ std::vector<Fact> ConflictParts(const Narrator& narrator) {
   const auto activity = [&](const std::string& id) { return narrator.ActivityName(id); };
   const auto resource = [&](const std::string& id) {
     return StrCat(narrator.ResourceName(id), " (capacity ",
-                  narrator.Units(id, narrator.FindResource(id).capacity()), ")");
+                  narrator.Units(id, MostUnitsOf(narrator.FindResource(id))), ")");
   };
   const auto link = [&](const v1::LinkReference& reference) {
     return narrator.Describe(narrator.FindLink(reference.index()));

@@ -207,7 +207,7 @@ std::vector<Wait> ExplainRules(const Narrator& narrator) {
   Requirements requirements(narrator);
   std::vector<Wait> waits;
   for (const Rule& rule : narrator.result().plan().start_rules()) {
-    waits.push_back(requirements.Explain(rule));
+    if (rule.kind() != Rule::KIND_CHOSEN) waits.push_back(requirements.Explain(rule));
   }
   return waits;
 }

@@ -6,6 +6,7 @@
 #include <string>
 #include <vector>
 
+#include "client/report/claims.h"
 #include "client/report/html/html_report.h"
 #include "client/report/schedule_csv.h"
 #include "client/report/waits.h"
@@ -177,6 +178,52 @@ TEST(Dispatch, IsNotDescribedAsAnOrderThatKeepsCapacity) {
   EXPECT_THAT(HtmlReport(Plant(), result), AllOf(HasSubstr("<li>c</li><li>a</li><li>pack</li>"),
                                                  Not(HasSubstr("keep every resource within"))));
   EXPECT_THAT(ScheduleCsv(Plant(), result), HasSubstr(",\"fast\",2\r\n"));
+}
+
+// The crew falls to one at time 2, so `b` pauses until `a` is done.
+v1::Problem NightShift() {
+  return Parse<v1::Problem>(R"(
+    resources { id: "crew" capacity: 2 availability { start: 2 capacity: 1 } }
+    resources { id: "saw" capacity: 1 default_changeover: 1 initial_family: "oak" }
+    activities { id: "a" demands { key: "crew" value: 1 } }
+    activities { id: "b" family: "ash" demands { key: "crew" value: 1 }
+                 modes { id: "saw" demands { key: "saw" value: 1 } duration { uniform { min: 1 max: 4 } } } })");
+}
+
+v1::Result NightShiftPlan() {
+  return Planned(R"(
+    robust_makespan: 8 nominal_makespan: 6
+    plain_rule { name: "most work remaining" robust_makespan: 9 }
+    plan { priorities: "a" priorities: "b" choices {} start_rules { activity: "a" kind: KIND_CHOSEN } }
+    activities { id: "a" nominal_finish: 4 }
+    activities { id: "b" mode: "saw" nominal_changeover_start: 0.5 nominal_start: 1.5 nominal_finish: 6
+                 nominal_pauses { start: 2 end: 4 } })");
+}
+
+TEST(PlanThatChooses, IsToldWithItsNominalModesBesideThePlainRule) {
+  EXPECT_THAT(
+      FlatSummary(NightShift(), NightShiftPlan()),
+      AllOf(HasSubstr("with a chance of at least 90%"), HasSubstr("chooses as work goes on"),
+            HasSubstr("The best plain rule, most work remaining, would finish within 9."),
+            Not(HasSubstr("cannot describe"))));
+  EXPECT_THAT(MachineListCsv(NightShift(), NightShiftPlan()),
+              AllOf(HasSubstr(R"("saw","",1,"b","","saw","ash",1,1,1.5,6,)"),
+                    Not(HasSubstr("cannot describe"))));
+}
+
+TEST(CapacityThatVaries, IsDrawnWithTheUnitsThatPausedWorkGivesUp) {
+  const v1::Problem problem = NightShift();
+  const v1::Result result = NightShiftPlan();
+  const Narrator narrator(problem, result);
+  const ResourceUse crew = FindResourceUses(narrator).front();
+  using ::testing::Pair;
+  EXPECT_THAT(LoadOf(narrator, crew, 0),
+              ElementsAre(Pair(0, 1), Pair(1.5, 2), Pair(2, 1), Pair(4, 1), Pair(6, 0)));
+  EXPECT_THAT(CapacityOf(narrator, *crew.resource, {0, 6}),
+              ElementsAre(Pair(0, 2), Pair(2, 1), Pair(6, 0)));
+  EXPECT_DOUBLE_EQ(BusyShare(narrator, crew), 6.5 / 8);
+  EXPECT_THAT(HtmlReport(problem, result),
+              AllOf(HasSubstr("Capacity of crew"), HasSubstr("Paused for lack of units")));
 }
 
 }  // namespace

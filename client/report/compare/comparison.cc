@@ -121,12 +121,14 @@ void CompareActivities(const v1::Result& before, const v1::Result& after, Rebasi
   fill(before, rebase, std::mem_fn(&Comparison::Change::set_before));
   fill(after, Rebasing(), std::mem_fn(&Comparison::Change::set_after));
 
-  for (const auto& [id, mode] : after.plan().modes()) {
-    const auto earlier = before.plan().modes().find(id);
-    if (earlier == before.plan().modes().end() || earlier->second == mode) continue;
-    if (!by_id.contains(id)) continue;
-    by_id[id]->set_mode_before(earlier->second);
-    by_id[id]->set_mode_after(mode);
+  const PlanView old_plan(v1::Problem::default_instance(), before);
+  const PlanView new_plan(v1::Problem::default_instance(), after);
+  for (const auto& [id, change] : by_id) {
+    const std::string& old_mode = old_plan.ModeIdOf(id);
+    const std::string& new_mode = new_plan.ModeIdOf(id);
+    if (old_mode.empty() || new_mode.empty() || old_mode == new_mode) continue;
+    change->set_mode_before(old_mode);
+    change->set_mode_after(new_mode);
   }
   std::stable_sort(out.mutable_activities()->pointer_begin(),
                    out.mutable_activities()->pointer_end(), [](const auto* a, const auto* b) {

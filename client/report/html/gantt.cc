@@ -1,7 +1,6 @@
 #include "client/report/html/gantt.h"
 
 #include <algorithm>
-#include <set>
 #include <string>
 #include <unordered_map>
 #include <utility>
@@ -100,6 +99,8 @@ class Gantt {
       late = lag.kind() == v1::LagReference::KIND_MAX_LAG ? link.successor() : link.predecessor();
       from = NominalTime(link.predecessor(), LeavesStart(link));
       to = NominalTime(link.successor(), EntersStart(link));
+    } else if (lag.kind() == v1::LagReference::KIND_AVAILABILITY) {
+      from = to = NominalTime(late, /*start=*/false);
     } else {
       const bool start = lag.kind() == v1::LagReference::KIND_LATEST_START;
       const v1::Activity& activity = narrator_.FindActivity(late);
@@ -154,14 +155,11 @@ class Gantt {
     if (const std::string& mode = narrator_.FindMode(activity.id()).id(); !mode.empty()) {
       name += Html(" ") + Element("b", narrator_.InMode(mode));
     }
-    std::set<std::string> calendars = {stated.calendar()};
-    for (const auto& demand : narrator_.DemandsOf(activity.id())) {
-      calendars.insert(narrator_.FindResource(demand.first).calendar());
-    }
     const Extent extent = ExtentOf(activity);
-    Html bars = Bars(extent);
+    Html bars = Bars(extent) + timeline_.Pauses(activity);
     if (extent.has_lag_at_risk) bars += lag_marks_.at(activity.id());
-    const Html cells = Cells(name, timeline_.Track(bars, calendars), extent);
+    const Html cells =
+        Cells(name, timeline_.Track(bars, narrator_.CalendarsOf(activity.id())), extent);
     if (is_large_) return Element(RowSelector("div", extent), cells);
 
     const Times& times = narrator_.times();

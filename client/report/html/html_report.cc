@@ -65,11 +65,14 @@ Html ScheduleSections(const Narrator& narrator) {
   const Html machines = Section("section.wide", "Machines",
                                 nominal + " A machine is any resource that has a single unit.",
                                 MachineChart(narrator, timeline, uses));
+  const bool capacities_vary = std::ranges::any_of(
+      uses, [](const ResourceUse& use) { return !use.resource->availability().empty(); });
   // A shop is read by machine, and a project by activity.
-  const bool is_shop = std::ranges::all_of(uses, &ResourceUse::is_machine);
+  const bool is_shop = narrator.chooses() || std::ranges::all_of(uses, &ResourceUse::is_machine);
   return (is_shop ? machines + gantt : gantt + machines) +
          Section("section.wide", "Resource use",
-                 nominal + " The top of each chart is the resource's capacity.",
+                 nominal + " The top of each chart is the resource's capacity" +
+                     (capacities_vary ? ", or a line shows how that varies." : "."),
                  PoolCharts(narrator, timeline, uses)) +
          Section("section", "Consumables", "What the whole plan uses up.",
                  ConsumableChart(narrator, uses));

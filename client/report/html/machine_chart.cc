@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <map>
+#include <optional>
 #include <string>
 #include <unordered_map>
 #include <utility>
@@ -68,12 +69,13 @@ class Machines {
 
   Html Row(const ResourceUse& use) {
     const Scale& scale = timeline_.scale();
-    Html blocks;
+    Html blocks = Absences(*use.resource);
     for (size_t i = 0; i < use.claims.size(); ++i) {
       const Claim& claim = use.claims[i];
       if (claim.release.time < scale.low()) continue;
       if (claim.changeover > 0) {
-        const double from = use.ReleaseBefore(i).time;
+        const double from =
+            std::max(use.ReleaseBefore(i).time, claim.activity->nominal_changeover_start());
         const double to = narrator_.After(from, claim.changeover, use.resource->calendar());
         blocks += Element("i.changeover", {}, {scale.Across(from, to)});
         has_changeovers_ = true;
@@ -83,7 +85,7 @@ class Machines {
                           {scale.Across(claim.activity->nominal_finish(), claim.release.time)});
         has_holds_ = true;
       }
-      blocks += Work(*claim.activity);
+      blocks += Work(*claim.activity) + timeline_.Pauses(*claim.activity);
     }
     return Element("div.row", Element("span.name", narrator_.ResourceName(use.resource->id())) +
                                   timeline_.Track(blocks, {use.resource->calendar()}) +
@@ -100,6 +102,17 @@ class Machines {
   }
 
  private:
+  Html Absences(const v1::Resource& machine) const {
+    const Scale& scale = timeline_.scale();
+    Html marks;
+    std::optional<double> since;
+    for (const auto& [time, units] : CapacityOf(narrator_, machine, {scale.low(), scale.high()})) {
+      if (since) marks += Element("i.off", {}, {scale.Across(*since, time)});
+      since = units == 0 ? std::optional(time) : std::nullopt;
+    }
+    return marks;
+  }
+
   Html Work(const v1::ActivityForecast& activity) {
     constexpr double kLetterWidth = 0.8;  // Percent of the track, on a desktop.
     const Scale& scale = timeline_.scale();

@@ -35,25 +35,29 @@ std::vector<Point> Averaged(const std::vector<Point>& points) {
 }
 
 Html PoolRow(const Narrator& narrator, const ResourceUse& use, double share, const Scale& time) {
-  std::map<double, double> changes;  // Units taken, less units given back, by time.
-  for (const Claim& claim : use.claims) {
-    changes[std::max(time.low(), claim.activity->nominal_start())] += claim.units;
-    changes[std::max(time.low(), claim.release.time)] -= claim.units;
-  }
-  std::vector<Point> points = {{time.low(), 0}};
-  for (const auto& [when, change] : changes) points.push_back({when, points.back().y + change});
-  const bool is_averaged = std::ssize(points) > kMostSteps;
-  if (is_averaged) points = Averaged(points);
-  // Drawn as shares of the capacity, which is then the top of the chart.
-  for (Point& point : points) point.y /= use.resource->capacity();
   const std::string name = narrator.ResourceName(use.resource->id());
+  const int most = MostUnitsOf(*use.resource);
+  bool is_averaged = false;
+  const auto draw = [&](const Profile& profile, const std::string& description,
+                        const char* selector) {
+    std::vector<Point> points;
+    for (const auto& [when, units] : profile) points.push_back({when, units});
+    is_averaged = is_averaged || std::ssize(points) > kMostSteps;
+    return Line(Steps(std::ssize(points) > kMostSteps ? Averaged(points) : points), time,
+                Scale(0, most), description, selector);
+  };
+  Html lines = draw(LoadOf(narrator, use, time.low()), "Use of " + name, "svg");
+  const bool varies = !use.resource->availability().empty();
+  if (varies) {
+    lines += draw(CapacityOf(narrator, *use.resource, {time.low(), time.high()}),
+                  "Capacity of " + name, "svg.capacity");
+  }
   const std::string capacity =
-      absl::StrCat("capacity ", narrator.Units(use.resource->id(), use.resource->capacity()),
-                   is_averaged ? ", averaged" : "");
-  return Element("div.row",
-                 Element("span.name", name + Element("small", capacity)) +
-                     Element("div.plot", Line(Steps(points), time, Scale(0, 1), "Use of " + name)) +
-                     Element("span.figure", FormatPercent(share)));
+      absl::StrCat(varies ? "capacity up to " : "capacity ",
+                   narrator.Units(use.resource->id(), most), is_averaged ? ", averaged" : "");
+  return Element("div.row", Element("span.name", name + Element("small", capacity)) +
+                                Element("div.plot", lines) +
+                                Element("span.figure", FormatPercent(share)));
 }
 
 }  // namespace
@@ -64,7 +68,7 @@ Html PoolCharts(const Narrator& narrator, const Timeline& timeline,
   constexpr size_t kMostCharts = 48;
   std::multimap<double, const ResourceUse*, std::greater<>> by_share;
   for (const ResourceUse& use : uses) {
-    if (use.resource->capacity() < 2 || use.resource->consumable()) continue;
+    if (MostUnitsOf(*use.resource) < 2 || use.resource->consumable()) continue;
     by_share.emplace(BusyShare(narrator, use), &use);
   }
   if (by_share.empty()) return {};

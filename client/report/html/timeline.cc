@@ -81,11 +81,22 @@ Html Timeline::Track(const Html& content, const std::set<std::string>& calendars
   return Element("div.track", content, {{"style", "background:" + absl::StrJoin(layers, ",")}});
 }
 
+Html Timeline::Pauses(const v1::ActivityForecast& activity) const {
+  Html marks;
+  for (const auto& pause : activity.nominal_pauses()) {
+    marks += Element("i.pause", {}, {scale_.Across(pause.start(), pause.end())});
+  }
+  return marks;
+}
+
 Html Timeline::Legend() const {
   Html legend = LegendEntry("i.promise", "Promised finish");
   if (ShowsDeadline()) legend += LegendEntry("i.deadline", "Deadline");
   if (narrator_.problem().has_now()) legend += LegendEntry("i.now", "Now");
   if (!patterns_.empty()) legend += LegendEntry("i.off", "Time off");
+  if (std::ranges::any_of(narrator_.activities(), &v1::ActivityForecast::nominal_pauses_size)) {
+    legend += LegendEntry("i.pause", "Paused for lack of units");
+  }
   return legend;
 }
 

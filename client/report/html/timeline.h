@@ -26,6 +26,9 @@ class Timeline {
   // short to see at this scale is left out.
   Html Track(const Html& content, const std::set<std::string>& calendars) const;
 
+  // Marks for the times at which an activity pauses for lack of units, to lay over its bar.
+  Html Pauses(const v1::ActivityForecast& activity) const;
+
   // The entries of a legend for what this draws.
   Html Legend() const;
 
