@@ -14,6 +14,7 @@ ballast_library(ballast_formats
           table/judge/judge.cc table/judge/judge_links.cc table/judge/judge_shop.cc
           table/judge/judge_times.cc table/judge/table_cells.cc
           table/settings/changeovers.cc table/settings/settings.cc
-          table/settings/table_calendars.cc table/settings/working_week.cc
+          table/settings/table_availability.cc table/settings/table_calendars.cc
+          table/settings/working_week.cc
   PUBLIC ballast_dates ballast_messages absl::statusor absl::strings
   PRIVATE absl::str_format nlohmann_json::nlohmann_json)

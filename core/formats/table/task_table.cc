@@ -17,6 +17,7 @@
 #include "core/formats/table/rows.h"
 #include "core/formats/table/settings/changeovers.h"
 #include "core/formats/table/settings/settings.h"
+#include "core/formats/table/settings/table_availability.h"
 #include "core/formats/table/settings/table_calendars.h"
 #include "core/formats/table/table_activities.h"
 #include "core/formats/table/table_findings.h"
@@ -64,6 +65,7 @@ class TableReader {
         times_, file_.problem, findings_);
     AddChangeovers(settings_, resources_, options_.limits, times_, file_.problem, findings_);
     calendars.AddTo(file_.problem, resources_, findings_);
+    AddAvailability(settings_, resources_, times_, file_.problem, findings_);
     BALLAST_RETURN_IF_ERROR(findings_.Errors(rows_.tasks));
 
     if (shape == nullptr && !columns_.Has(Role::kDistribution))

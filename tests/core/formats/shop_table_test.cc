@@ -208,5 +208,47 @@ TEST(ChangeoverMatrix, NamesWhatDoesNotFitTheTable) {
               Contains(HasSubstr("to or from \"brass\"")));
 }
 
+constexpr char kCrewsWork[] = "ID,Hours,Crew (2)\nA,3,1\n";
+
+TEST(CapacityRows, GiveAResourceItsAvailability) {
+  const auto rows = [](const std::string& above) {
+    return Read(absl::StrCat("Start,2027-03-01 00:00\n", above, "\n", kCrewsWork));
+  };
+  const std::string dated = rows("Capacity (Crew),4,2027-03-02..2027-03-13");
+  EXPECT_THAT(dated, HasSubstr("availability {\n    start: 24\n    end: 312\n    capacity: 4"));
+  for (const char* same :
+       {"Availability (crew),4,from 2/3/2027,until 13/3/2027",
+        "CAPACITY (Crew): 4,From 2 Mar 2027 to 13 Mar 2027",
+        "Capacity (Crew),4,2027-03-02,2027-03-13", "Capacity (Crew),4,24..312",
+        "Capacity (Crew),9,until 2027-02-01\nCapacity (Crew),4,from 24,until 312"}) {
+    EXPECT_EQ(rows(same), dated) << same;
+  }
+  const v1::Problem nights =
+      ReadProblemFile(
+          absl::StrCat("Start,2027-03-01\nCapacity (Crew),1,22:00-06:00,from 2027-03-08\n",
+                       kCrewsWork))
+          .value()
+          .problem;
+  const v1::Resource::Availability& entry = nights.resources(0).availability(0);
+  EXPECT_EQ(entry.start(), 168);
+  EXPECT_FALSE(entry.has_end());
+  EXPECT_EQ(entry.calendar(), nights.calendars(0).id());
+  EXPECT_EQ(nights.calendars(0).week(0).days_size(), 7);
+  EXPECT_THAT(nights.calendars(0).week(0).hours(), ElementsAre("22:00-06:00"));
+}
+
+TEST(CapacityRows, AreRefusedWithTheirPlaceAndCause) {
+  for (const auto& [row, cause] : std::initializer_list<std::pair<const char*, const char*>>{
+           {"Capacity (Crow),4,from 3", "\"Crow\" is no resource"},
+           {"Capacity (Crew),-1,from 3", "\"-1\""},
+           {"Capacity (Crew),4", "a count and when it holds"},
+           {"Capacity (Crew),4,9..3", "an end that is after its start"},
+           {"Capacity (Crew),4,9", "write \"from 9\", \"until 9\""},
+           {"Capacity (Crew),4,Mon-Fri", "need a start"},
+           {"Capacity (Crew),4,soon", "\"soon\""}}) {
+    EXPECT_THAT(Read(absl::StrCat(row, "\n", kCrewsWork)), IsRefusal("row 1", cause));
+  }
+}
+
 }  // namespace
 }  // namespace ballast

@@ -7,7 +7,9 @@
 #include <utility>
 
 #include "absl/strings/ascii.h"
+#include "absl/strings/match.h"
 #include "absl/strings/str_join.h"
+#include "absl/strings/str_replace.h"
 #include "core/formats/errors.h"
 #include "core/formats/table/number_style.h"
 #include "core/formats/table/roles.h"
@@ -18,7 +20,7 @@ namespace {
 
 using SettingKind = Setting::Kind;
 
-constexpr std::array<std::pair<SettingKind, const char*>, 10> kLabels = {{
+constexpr std::array<std::pair<SettingKind, const char*>, 11> kLabels = {{
     {SettingKind::kUnit, " unit units timeunit "},
     {SettingKind::kDistribution, " distribution "},
     {SettingKind::kStart, " start startdate projectstart projectstartdate "},
@@ -30,6 +32,7 @@ constexpr std::array<std::pair<SettingKind, const char*>, 10> kLabels = {{
     {SettingKind::kChangeovers,
      " changeover changeovers changeovertimes setups setuptimes fromto "},
     {SettingKind::kInitialFamily, " initialfamily setupfor "},
+    {SettingKind::kCapacity, " capacity availability available "},
 }};
 
 // Brackets hold a unit, the names that the setting is for, or both.
@@ -73,6 +76,7 @@ std::optional<Setting> ParseSetting(const CsvRow& row) {
   const bool is_count = setting.values.size() == 1 && GuessQuantity(setting.values[0]);
   const bool is_caption =
       (is_count && setting.kind >= SettingKind::kWeek && setting.kind <= SettingKind::kBreakdown) ||
+      (setting.kind == SettingKind::kCapacity && setting.scope.empty()) ||
       (setting.kind == SettingKind::kUnit && !IsTimeUnit(setting.values[0])) ||
       (setting.kind == SettingKind::kDistribution &&
        !IsOneOf(Keyword(setting.values[0]), " pert triangular lognormal normal "));
@@ -166,6 +170,18 @@ char SettingsSeparator(std::string_view text) {
 }  // namespace
 
 std::string Setting::Joined() const { return absl::StrJoin(values, " "); }
+
+std::pair<std::string, std::string> DateRangeOf(std::string_view text) {
+  std::string range =
+      absl::StrReplaceAll(Narrowed(text), {{" to ", ".."}, {" until ", ".."}, {" - ", ".."}});
+  if (absl::StartsWithIgnoreCase(range, "until ")) range.replace(0, range.find(' '), "..");
+  const bool is_open = absl::StartsWithIgnoreCase(range, "from ");
+  if (is_open) range.erase(0, range.find(' ') + 1);
+  const size_t dots = range.find("..");
+  if (dots == std::string::npos) return {range, is_open ? "" : range};
+  return {std::string(Trimmed(range.substr(0, dots))),
+          std::string(Trimmed(range.substr(dots + 2)))};
+}
 
 bool IsSetting(const CsvRow& row) { return ParseSetting(row).has_value(); }
 

@@ -3,6 +3,7 @@
 #include <cstdint>
 #include <string>
 #include <string_view>
+#include <utility>
 #include <vector>
 
 #include "absl/status/statusor.h"
@@ -28,6 +29,7 @@ struct Setting {
     kBreakdown,
     kChangeovers,
     kInitialFamily,
+    kCapacity,
   };
 
   // The values as one text, for a date that separators have split.
@@ -42,6 +44,10 @@ struct Setting {
   std::vector<CsvRow> matrix;     // Of changeovers, with its header.
   bool is_scope_guessed = false;  // From a matrix's corner, which may be a mere caption.
 };
+
+// The two ends of "2027-03-26..2027-03-29", or the one date twice. With "from" or "until" alone,
+// the other end is empty.
+std::pair<std::string, std::string> DateRangeOf(std::string_view text);
 
 // Whether the row begins with a setting's label.
 bool IsSetting(const CsvRow& row);

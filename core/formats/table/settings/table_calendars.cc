@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <vector>
 
-#include "absl/strings/str_replace.h"
 #include "core/dates/calendar_conversion.h"
 #include "core/formats/errors.h"
 #include "core/formats/table/settings/working_week.h"
@@ -14,15 +13,6 @@ namespace {
 constexpr char kStandard[] = "standard";
 constexpr int kMostCalendars = 500;
 constexpr int kMostTimesOff = 2000;
-
-// The two ends of "2027-03-26..2027-03-29", or the one date twice.
-std::pair<std::string, std::string> DateRangeOf(std::string_view text) {
-  const std::string range = absl::StrReplaceAll(Narrowed(text), {{" to ", ".."}, {" - ", ".."}});
-  const size_t dots = range.find("..");
-  if (dots == std::string::npos) return {range, range};
-  return {std::string(Trimmed(range.substr(0, dots))),
-          std::string(Trimmed(range.substr(dots + 2)))};
-}
 
 absl::Status AddHolidays(const Setting& setting, const TimeStyle& times, v1::Calendar& calendar) {
   for (const std::string& value : setting.values) {
