@@ -11,7 +11,7 @@ namespace {
 
 class ProblemMaker {
  public:
-  ProblemMaker(Choices& choices, Style style, v1::Problem& problem)
+  ProblemMaker(ByteChoices& choices, Style style, v1::Problem& problem)
       : choices_(choices),
         problem_(problem),
         is_knotty_(style == Style::kKnotty),
@@ -45,6 +45,9 @@ class ProblemMaker {
     for (v1::RiskEvent& event : *problem_.mutable_risk_events()) {
       event.set_relative(unit_ <= 1 && !has_extremes_ && choices_.OneIn(3));
       event.set_touches_remaining(choices_.OneIn(2));
+    }
+    for (v1::Resource& resource : *problem_.mutable_resources()) {
+      while (!resource.consumable() && choices_.OneIn(4)) AddAvailability(resource);
     }
   }
 
@@ -197,6 +200,14 @@ class ProblemMaker {
     changeover.set_time(Time());
   }
 
+  void AddAvailability(v1::Resource& resource) {
+    v1::Resource::Availability& entry = *resource.add_availability();
+    entry.set_capacity(choices_.Below(resource.changeovers().empty() ? 4 : 2));
+    entry.set_calendar(AnyCalendar());
+    if (!choices_.OneIn(3)) entry.set_start(Time());
+    if (!choices_.OneIn(3)) entry.set_end(entry.start() + Time());
+  }
+
   void AddMore(v1::Activity& activity) {
     activity.set_calendar(AnyCalendar());
     activity.set_on_break(
@@ -231,7 +242,7 @@ class ProblemMaker {
     }
   }
 
-  Choices& choices_;
+  ByteChoices& choices_;
   v1::Problem& problem_;
   const bool is_knotty_;
   const double unit_;
@@ -239,7 +250,7 @@ class ProblemMaker {
   const bool is_certain_;
 };
 
-void ChooseOptions(Choices& choices, v1::SolveOptions& options) {
+void ChooseOptions(ByteChoices& choices, v1::SolveOptions& options) {
   options.set_seed(choices.Below(4));
   options.set_iterations(1 + choices.Below(30));
   options.set_risk(choices.Among({0.5, 0.1, 0.9}));  // A small risk takes many scenarios.
@@ -261,7 +272,7 @@ void ChooseOptions(Choices& choices, v1::SolveOptions& options) {
 
 }  // namespace
 
-v1::SolveRequest SmallRequest(Choices& choices, Style style) {
+v1::SolveRequest SmallRequest(ByteChoices& choices, Style style) {
   v1::SolveRequest request;
   ChooseOptions(choices, *request.mutable_options());
   ProblemMaker maker(choices, style, *request.mutable_problem());

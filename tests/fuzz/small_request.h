@@ -10,9 +10,9 @@
 namespace ballast {
 
 // Makes choices from a fuzzer's bytes. Once they run out, every choice is the first.
-class Choices {
+class ByteChoices {
  public:
-  explicit Choices(std::span<const uint8_t> bytes) : bytes_(bytes) {}
+  explicit ByteChoices(std::span<const uint8_t> bytes) : bytes_(bytes) {}
 
   // From 0 to `count` - 1.
   int Below(int count) { return next_ < bytes_.size() ? bytes_[next_++] % count : 0; }
@@ -35,6 +35,6 @@ enum class Style : uint8_t {
 
 // A problem of a few activities that may use any feature, with options for a short search that
 // repeats exactly. Nearly all are valid.
-v1::SolveRequest SmallRequest(Choices& choices, Style style = Style::kAny);
+v1::SolveRequest SmallRequest(ByteChoices& choices, Style style = Style::kAny);
 
 }  // namespace ballast

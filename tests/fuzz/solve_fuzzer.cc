@@ -157,7 +157,7 @@ void RequireNominalCapacities(const v1::Problem& problem, const v1::Result& resu
   RequireCapacities(problem, schedule, std::max(tolerance, kRounding * result.nominal_makespan()));
 }
 
-void RequireSoundPlan(const v1::Problem& problem, const v1::Result& result, Choices& choices) {
+void RequireSoundPlan(const v1::Problem& problem, const v1::Result& result, ByteChoices& choices) {
   std::map<std::string, double> durations;
   const Problem model = ToProblem(problem).value();
   if (model.uses(kBeyondExecute) || !result.plan().priorities().empty()) {
@@ -208,7 +208,7 @@ void RequireTrueConflict(const v1::SolveRequest& request, const v1::Result& resu
 }
 
 // Asks what to do now, perhaps after an activity has been started out of turn.
-void RequireAdvice(const v1::SolveRequest& solved, const v1::Plan& plan, Choices& choices) {
+void RequireAdvice(const v1::SolveRequest& solved, const v1::Plan& plan, ByteChoices& choices) {
   v1::ConsultPlanRequest request;
   v1::Problem& problem = *request.mutable_problem() = solved.problem();
   *request.mutable_plan() = plan;
@@ -231,7 +231,7 @@ void RequireAdvice(const v1::SolveRequest& solved, const v1::Plan& plan, Choices
   Require(!advice.has_conflict() || is_out_of_turn, "its own plan can be followed");
 }
 
-void SolveAndCheck(const v1::SolveRequest& request, Choices& choices) {
+void SolveAndCheck(const v1::SolveRequest& request, ByteChoices& choices) {
   const v1::Problem& problem = request.problem();
   const absl::StatusOr<Task> task = Task::ForSolving(problem, request.options());
   RequireOkOrClear(task.status());
@@ -257,7 +257,7 @@ void SolveAndCheck(const v1::SolveRequest& request, Choices& choices) {
 }  // namespace ballast
 
 extern "C" int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size) {
-  ballast::Choices choices({data, size});
+  ballast::ByteChoices choices({data, size});
   const ballast::v1::SolveRequest request = ballast::SmallRequest(choices);
   static const bool is_shown = std::getenv("BALLAST_FUZZ_SHOW") != nullptr;
   if (is_shown) {

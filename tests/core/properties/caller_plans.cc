@@ -101,11 +101,33 @@ std::vector<double> StatedTimes(const v1::Problem& problem) {
   return times;
 }
 
+// Leaves the resources to the executor, and as often as not the modes too.
+void Dispatch(const v1::Problem& problem, Random& random, v1::Plan& plan) {
+  const bool chooses = random.Chance(0.5);
+  for (const v1::Activity& activity : problem.activities()) {
+    plan.add_priorities(activity.id());
+    plan.mutable_priorities()->SwapElements(plan.priorities_size() - 1,
+                                            random.Below(plan.priorities_size()));
+    if (!chooses) continue;
+    v1::Choices::Choice& choice = *plan.mutable_choices()->add_activities();
+    choice.set_activity(activity.id());
+    choice.set_notice(random.Below(3));
+    for (const v1::Mode& mode : activity.modes()) choice.add_ways()->set_mode(mode.id());
+    if (choice.ways().empty()) choice.add_ways();
+    for (v1::Choices::Way& way : *choice.mutable_ways()) {
+      way.set_key(random.Below(3));
+      way.set_duration(random.Below(9));
+    }
+  }
+  if (chooses) plan.clear_modes();
+}
+
 }  // namespace
 
 v1::Plan RandomCallerPlan(const v1::Problem& problem, const v1::Result& solved, Random& random) {
   v1::Plan plan;
-  OrderResources(problem, random, plan);
+  const bool dispatches = random.Chance(0.25);
+  if (!dispatches) OrderResources(problem, random, plan);
   KeepLinks(problem, random, plan);
   const std::vector<double> times = StatedTimes(problem);
   const double chance_to_hold_back = random.Unit();
@@ -127,6 +149,7 @@ v1::Plan RandomCallerPlan(const v1::Problem& problem, const v1::Result& solved, 
     }
     AddRule(plan, activity.id(), "", /*from_start=*/true, date);
   }
+  if (dispatches) Dispatch(problem, random, plan);
   if (random.Chance(0.2)) plan.clear_start_rules();  // To be derived from the edges.
   return plan;
 }

@@ -1,17 +1,17 @@
 // What must hold of the answer to any request, tried on small random ones with every feature.
-// BALLAST_PROPERTY_SCALE multiplies the number of requests.
+
+#include "tests/core/properties/properties.h"
 
 #include <gtest/gtest.h>
 
 #include <algorithm>
 #include <array>
-#include <cstdlib>
 #include <stop_token>
 #include <string>
 
 #include "core/api/task.h"
 #include "core/base/random.h"
-#include "google/protobuf/util/json_util.h"
+#include "proto/accessors.h"
 #include "tests/core/api/requests.h"
 #include "tests/core/properties/caller_plans.h"
 #include "tests/fuzz/small_request.h"
@@ -21,12 +21,6 @@ namespace {
 
 // Durations are simulated as floats, so times may be off by this share.
 constexpr double kRounding = 1e-5;
-
-std::string JsonOf(const google::protobuf::Message& message) {
-  std::string json;
-  EXPECT_TRUE(google::protobuf::util::MessageToJsonString(message, &json).ok());
-  return json;
-}
 
 // Corners that random requests seldom reach.
 constexpr std::array kCorners = {
@@ -63,14 +57,12 @@ void ForRequests(int count, std::initializer_list<Style> styles, Check check) {
     Random random(0);
     run(request, random);
   }
-  const char* scale = std::getenv("BALLAST_PROPERTY_SCALE");
-  if (scale != nullptr) count *= std::stoi(scale);
-  for (int seed = 0; seed < count; ++seed) {
+  for (int seed = 0; seed < Scaled(count); ++seed) {
     for (const Style style : styles) {
       Random random(seed);
       std::array<uint8_t, 1024> bytes;
       for (uint8_t& byte : bytes) byte = random.Below(256);
-      Choices choices(bytes);
+      ByteChoices choices(bytes);
       const v1::SolveRequest request = SmallRequest(choices, style);
       if (Task::ForSolving(request.problem(), request.options()).ok()) run(request, random);
     }
@@ -139,8 +131,16 @@ TEST(Properties, EvaluatingAPlanRepeatsTheFiguresOfItsSolve) {
 void Apply(const v1::Remedy& remedy, v1::Problem& problem) {
   const v1::LagReference& lag = remedy.lag();
   for (v1::Resource& resource : *problem.mutable_resources()) {
-    if (resource.id() == remedy.resource()) resource.set_capacity(static_cast<int>(remedy.value()));
+    if (resource.id() == remedy.resource()) {
+      resource.set_capacity(static_cast<int>(remedy.value()));
+      resource.clear_availability();
+    } else if (resource.id() == lag.resource()) {
+      const int most = MostUnitsOf(resource);
+      resource.add_availability()->set_capacity(most);
+      resource.mutable_availability()->rbegin()->set_end(remedy.value());
+    }
   }
+  if (!lag.resource().empty()) return;
   if (lag.has_link()) {
     v1::Link& link = *problem.mutable_links(lag.link().index());
     lag.kind() == v1::LagReference::KIND_MIN_LAG ? link.set_min_lag(remedy.value())
@@ -174,6 +174,7 @@ v1::Problem ConflictAlone(v1::Problem problem, const v1::Conflict& conflict) {
     is_timeless |= is_inside && resource.consumable();
     if (is_inside) continue;
     resource.set_capacity(2 * problem.activities_size());  // One for each, and one for its mode.
+    resource.clear_availability();
     resource.clear_changeovers();
     resource.clear_default_changeover();
   }
@@ -182,10 +183,10 @@ v1::Problem ConflictAlone(v1::Problem problem, const v1::Conflict& conflict) {
     // A demand of one unit still brings the resource's calendar.
     const auto ease = [&](auto& work) {
       for (auto& [resource, units] : *work.mutable_demands()) {
-        if (!Lists(conflict.resources(), resource)) {
-          units = std::min(units, 1);
-        } else if (!is_inside) {
+        if (!is_inside) {
           units = 0;
+        } else if (!Lists(conflict.resources(), resource)) {
+          units = std::min(units, 1);
         }
       }
     };
