@@ -4,10 +4,18 @@ ballast_program(kernel_benchmarks
   SOURCES kernel_benchmarks.cc
   PRIVATE ballast_test_simulation benchmark::benchmark hwy::hwy)
 
+ballast_program(dispatch_benchmarks
+  SOURCES dispatch_benchmarks.cc
+  PRIVATE ballast_test_simulation absl::str_format benchmark::benchmark)
+
 find_package(CLI11 CONFIG REQUIRED)
 ballast_program(ablation
   SOURCES ablation.cc
   PRIVATE ballast_requests ballast_solver absl::str_format CLI11::CLI11)
+
+ballast_program(work_benchmark
+  SOURCES work_benchmark.cc
+  PRIVATE ballast_solver ballast_test_simulation absl::str_format CLI11::CLI11)
 
 ballast_program(call_benchmarks
   SOURCES call_benchmarks.cc
