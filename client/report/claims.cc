@@ -110,8 +110,11 @@ Profile LoadOf(const Narrator& narrator, const ResourceUse& use, double from) {
 }
 
 Profile CapacityOf(const Narrator& narrator, const v1::Resource& resource, Interval range) {
-  Profile capacity = {{range.start, resource.capacity()}};
-  if (const Availability* availability = narrator.FindAvailability(resource.id())) {
+  constexpr double kMostCycles = 5000;  // Over more, the highest capacity stands for all.
+  Profile capacity = {{range.start, MostUnitsOf(resource)}};
+  const Availability* availability = narrator.FindAvailability(resource.id());
+  if (availability != nullptr && (availability->cycle() == 0 ||
+                                  range.end - range.start < kMostCycles * availability->cycle())) {
     for (const Availability::Spell& spell :
          availability->In({std::max(0.0, range.start), range.end})) {
       capacity[spell.start] = spell.units;

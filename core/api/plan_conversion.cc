@@ -258,6 +258,7 @@ Plan ToPlan(const v1::Plan& stated, const Problem& problem, UnknownIds unknown_i
   }
   plan.turns = reader.ReadRanking(stated.turns(), field + ".turns");
   plan.priorities = reader.ReadPriorities(stated, field + ".priorities");
+  if (plan.dispatches() || !problem.uses(kAvailability)) plan.turns.clear();
   for (int i = 0; i < stated.edges_size() && !findings.is_full(); ++i) {
     if (const auto edge = reader.Read(stated.edges(i), Element(field + ".edges", i))) {
       plan.edges.push_back(*edge);

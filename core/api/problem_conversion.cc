@@ -261,14 +261,16 @@ class ProblemConverter {
   ProblemData data_;
 };
 
-void CheckWeeksOnShifts(const Problem& problem, Findings& findings) {
+void CheckWeeksOnShifts(const Problem& problem, const History& history, Findings& findings) {
   if (!problem.data().calendars) return;
   double week = 0;
   for (const NamedCalendar& named : *problem.data().calendars)
     week = std::max(week, named.calendar.cycle());
   for (int i = 0; i < problem.activity_count() && week > 0 && !findings.is_full(); ++i) {
+    const std::optional<Distribution>& remaining = history.activities[i].remaining;
+    const double left = remaining ? remaining->Mean() + remaining->Stddev() : 0;
     const auto is_too_long = [&](const Option& option) {
-      return option.nominal + option.spread > kMostWeeksOnShifts * week &&
+      return std::max(left, option.nominal + option.spread) > kMostWeeksOnShifts * week &&
              std::ranges::any_of(
                  option.claims, [&](const Claim& claim) { return problem.varies(claim.resource); });
     };
@@ -289,7 +291,7 @@ std::optional<Problem> ToProblem(const v1::Problem& stated, const Limits& limits
   if (!data) return std::nullopt;
   Problem problem(*std::move(data));
   CheckOrderOfLinks(problem, findings);
-  if (problem.uses(kAvailability)) CheckWeeksOnShifts(problem, findings);
+  if (problem.uses(kAvailability)) CheckWeeksOnShifts(problem, ToHistory(stated), findings);
   if (problem.uses(kChangeovers)) CheckFamilies(problem, ToHistory(stated), findings);
   if (findings.error_count() > 0) return std::nullopt;
   return problem;

@@ -49,13 +49,16 @@ DurationRanges DurationRanges::Possible(const Problem& problem) {
 }
 
 Execution Rehearse(const Problem& problem, std::span<const StartRule> rules,
-                   std::span<const double> durations, std::span<const double> foreseen) {
+                   std::span<const double> durations, std::span<const double> foreseen,
+                   bool in_any_mode) {
   const Timing& timing = problem.timing();
   Execution times{std::vector<double>(durations.size()), std::vector<double>(durations.size())};
   const auto begin = [&](int i, double allowed) {
-    times.starts[i] = std::isinf(allowed) ? allowed : timing.Start(i, allowed);
-    times.finishes[i] = std::isinf(allowed + durations[i])
-                            ? kInfinity
+    const bool always_works =
+        std::isinf(allowed) || (in_any_mode && problem.model().options(i).size() > 1);
+    times.starts[i] = always_works ? allowed : timing.Start(i, allowed);
+    times.finishes[i] = always_works || std::isinf(durations[i])
+                            ? times.starts[i] + durations[i]
                             : timing.Finish(i, times.starts[i], durations[i]);
   };
   for (int i = 0; i < problem.activity_count(); ++i) begin(i, 0);

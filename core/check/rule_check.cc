@@ -185,8 +185,11 @@ Conflict DescribeNeglect(const Problem& problem, const Duty& duty) {
 std::optional<Conflict> CheckForAnyDurations(const Problem& problem, const Plan& plan,
                                              std::span<const int> order, double slack,
                                              StepMeter& meter) {
+  using enum RuleGuarantees::Executor;
   RuleGuarantees guarantees(problem, plan.rules, order, DurationRanges::Any(problem), meter,
-                            NeedsDispatcher(problem, plan));
+                            plan.chooses()                   ? kChooses
+                            : NeedsDispatcher(problem, plan) ? kQueues
+                                                             : kFollowsRules);
   for (const Duty& duty : DutiesOf(problem, plan)) {
     if (meter.is_out_of_time()) break;
     Lag lag = duty.lag;
@@ -208,7 +211,7 @@ double PlannedTime(const Problem& problem, const Execution& nominal, Event event
 std::optional<Conflict> CheckAtNominalDurations(const Problem& problem, const Execution& nominal,
                                                 double slack) {
   for (const int i : nominal.overruns) {
-    if (problem.activity(i).has_started) continue;
+    if (problem.activity(i).has_started()) continue;
     return Conflict{.activities = {i},
                     .description = absl::StrCat(NameOf(problem, i),
                                                 " outlasts its units even at nominal durations."),

@@ -19,11 +19,12 @@ void Raise(double& value, double floor) { value = std::max(value, floor); }
 
 RuleGuarantees::RuleGuarantees(const Problem& problem, std::span<const StartRule> rules,
                                std::span<const int> order, DurationRanges ranges, StepMeter& meter,
-                               bool may_queue)
+                               Executor executor)
     : problem_(problem),
       meter_(meter),
       ranges_(std::move(ranges)),
-      earliest_(Rehearse(problem, rules, ranges_.shortest, ranges_.longest)),
+      earliest_(Rehearse(problem, rules, ranges_.shortest, ranges_.longest,
+                         executor == Executor::kChooses)),
       latest_(Rehearse(problem, rules, ranges_.longest, ranges_.shortest)),
       order_(order),
       positions_(order.size()),
@@ -37,7 +38,7 @@ RuleGuarantees::RuleGuarantees(const Problem& problem, std::span<const StartRule
     rules_of_[rule.activity].push_back(rule);
     if (rule.kind == Kind::kWaitForFinish) waits_for_[rule.reference].push_back(rule);
   }
-  if (!may_queue) return;
+  if (executor == Executor::kFollowsRules) return;
   const auto is_known = [&](const StartRule& rule) { return HasLatestStart(rule.reference); };
   for (const int i : order_) {
     has_latest_start_[i] = problem.model().options(i).size() == 1 && problem.claims(i).empty() &&

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstdint>
 #include <span>
 #include <vector>
 
@@ -19,12 +20,14 @@ namespace ballast {
 // follows each of that activity's rules.
 class RuleGuarantees {
  public:
+  // One that queues may start work later than its rules allow. One that chooses also picks modes.
+  enum class Executor : uint8_t { kFollowsRules, kQueues, kChooses };
+
   // `rules` are in execution order. `order` lists every activity after those that its rules refer
-  // to; questions are quickest if it is by time. `may_queue` says that work can start later than
-  // its rules allow, as under a dispatcher.
+  // to; questions are quickest if it is by time.
   RuleGuarantees(const Problem& problem, std::span<const StartRule> rules,
                  std::span<const int> order, DurationRanges ranges, StepMeter& meter,
-                 bool may_queue = false);
+                 Executor executor = Executor::kFollowsRules);
 
   // Whether `lag` is never missed by more than `slack`. Questions about one event share their work
   // when they are asked in a row.

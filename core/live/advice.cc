@@ -8,7 +8,7 @@
 
 #include "core/base/infinity.h"
 #include "core/live/occupancy.h"
-#include "core/plan/dispatch/dispatcher.h"
+#include "core/plan/dispatch/floor.h"
 
 namespace ballast {
 namespace {
@@ -158,7 +158,7 @@ class Adviser {
     const auto varies = [&](const Claim& claim) { return problem_.varies(claim.resource); };
     const std::span<const Claim> claims = problem_.claims(i);
     return (plan_.chooses() ? !claims.empty() : std::ranges::any_of(claims, varies)) &&
-           outlook_.expected.starts[i] > now() + Simultaneity(problem_);
+           outlook_.expected.starts[i] > now() + outlook_.moment;
   }
 
   Wait WaitOfDispatcher(int i) const {

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "core/check/plan_check.h"
+#include "core/plan/dispatch/dispatcher.h"
 #include "core/plan/timetable.h"
 #include "core/replan/situation.h"
 #include "core/replan/translation.h"
@@ -38,6 +39,7 @@ class UnlimitedRest {
   UnlimitedRest& operator=(const UnlimitedRest&) = delete;
 
   const Problem& problem() const { return residual_.problem; }
+  double moment() const { return residual_.moment; }
   const Translation& translation() const { return translation_; }
 
   double LargestSpreadOfRunningWork() const {
@@ -73,7 +75,8 @@ Outlook OutlookOf(const Problem& problem, const History& history, const Plan& pl
   if (!fault) fault = CheckRules(rest.problem(), left);
   if (fault) return {.fault = translation.ToWhole(*std::move(fault))};
   return {.expected = translation.ToWhole(Execute(rest.problem(), left)),
-          .vagueness = kVagueShareOfSpread * rest.LargestSpreadOfRunningWork()};
+          .vagueness = kVagueShareOfSpread * rest.LargestSpreadOfRunningWork(),
+          .moment = rest.moment() + Simultaneity(problem)};
 }
 
 Solution SolveRestWithoutLimits(const Problem& problem, const History& history,

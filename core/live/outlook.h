@@ -18,6 +18,9 @@ struct Outlook {
 
   // An expected time means nothing finer than this.
   double vagueness = 0;
+
+  // Work that is expected to start within this time of now can start now.
+  double moment = 0;
 };
 
 // `problem` is in the plan's modes. Its rules may be in any order.

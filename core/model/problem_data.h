@@ -80,8 +80,11 @@ struct Activity {
   int mode = 0;
   RankColumn ranks;  // Of `duration`.
 
-  // Only in the work that is left of a project: it has its resources already.
-  bool has_started = false;
+  // Only in the work that is left of a project: when it started, on the project's own clock. It has
+  // its resources already.
+  std::optional<double> started_at;
+
+  bool has_started() const { return started_at.has_value(); }
 
   void SetMode(int position) {
     mode = position;

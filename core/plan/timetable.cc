@@ -88,7 +88,7 @@ double NominalMiss(const Problem& problem, const Plan& plan) {
   const Execution times = Execute(problem, plan);
   double miss = 0;
   for (const int i : times.overruns) {
-    if (!problem.activity(i).has_started) miss += times.finishes[i] - times.starts[i];
+    if (!problem.activity(i).has_started()) miss += times.finishes[i] - times.starts[i];
   }
   for (const Lag& lag : problem.lags()) {
     if (IsMissed(problem, lag, times)) miss += Shortfall(problem, lag, times);

@@ -33,6 +33,7 @@ class ResidualBuilder {
     data_.dating = whole_.data().dating;
     if (whole_.data().deadline) data_.deadline = Shifted(*whole_.data().deadline);
     for (int i = 0; i < whole_.activity_count(); ++i) AddActivity(i);
+    const double moment = calendars_.moment();
     data_.calendars = std::move(calendars_).Share();
     MoveHolds();
     AddSharedRisks();
@@ -52,6 +53,7 @@ class ResidualBuilder {
     }
     return {.problem = std::move(problem),
             .origin = origin_,
+            .moment = moment,
             .whole_activities = std::move(activities_),
             .whole_links = std::move(links_),
             .whole_lags = std::move(whole_lags),
@@ -90,7 +92,7 @@ class ResidualBuilder {
   }
 
   void MakeStarted(const Actuals& actuals, Activity& activity) {
-    activity.has_started = true;
+    activity.started_at = actuals.start;
     activity.latest_start = 0;
     activity.duration = actuals.remaining.value_or(Distribution());
     activity.modes = {};

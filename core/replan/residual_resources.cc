@@ -59,19 +59,35 @@ std::vector<Claim> PossibleClaims(const ProblemData& rest, int i, bool is_delaye
   return claims;
 }
 
+// For each resource whose units are lent: what the work under way claims, which may be more than
+// there ever are. It is 0 where new work needs more than that too, so that its conflict still
+// shows.
+std::vector<int64_t> LentUnitsUnderWay(const Problem& whole, const History& history,
+                                       std::span<const PastClaim> claims) {
+  std::vector<bool> counts = LentResources(whole);
+  for (int i = 0; i < whole.activity_count(); ++i) {
+    if (history.HasStarted(i)) continue;
+    for (const Option& option : whole.model().options(i)) {
+      for (const Claim& claim : option.claims) {
+        if (claim.units > whole.capacity(claim.resource)) counts[claim.resource] = false;
+      }
+    }
+  }
+  std::vector<int64_t> units(whole.resource_count());
+  for (const PastClaim& past : claims) {
+    if (past.release == kInfinity && counts[past.claim.resource])
+      units[past.claim.resource] += past.claim.units;
+  }
+  return units;
+}
+
 }  // namespace
 
 std::vector<Resource> ResourcesLeft(const Problem& whole, const History& history, double origin,
                                     std::span<const int> positions, const ProblemData& rest) {
   const std::vector<PastClaim> claims = PastClaims(whole, history);
   const std::vector<std::optional<PastClaim>> last_claims = LastClaims(whole, claims);
-  // Paused work has given such units up, so all the work under way may claim more than there ever
-  // are.
-  const std::vector<bool> is_lent = LentResources(whole);
-  std::vector<int64_t> under_way(whole.resource_count());
-  for (const PastClaim& past : claims) {
-    if (past.release == kInfinity) under_way[past.claim.resource] += past.claim.units;
-  }
+  const std::vector<int64_t> under_way = LentUnitsUnderWay(whole, history, claims);
   const std::vector<int64_t> used_up = UnitsUsedUp(whole, history);
 
   std::vector<Resource> resources = whole.data().resources;
@@ -79,9 +95,8 @@ std::vector<Resource> ResourcesLeft(const Problem& whole, const History& history
     Resource& resource = resources[r];
     resource.capacity = static_cast<int>(std::max<int64_t>(0, resource.capacity - used_up[r]));
     if (resource.availability.varies()) resource.availability = resource.availability.From(origin);
-    if (is_lent[r])
-      resource.capacity = static_cast<int>(
-          std::clamp<int64_t>(under_way[r], resource.capacity, std::numeric_limits<int>::max()));
+    resource.capacity = static_cast<int>(
+        std::clamp<int64_t>(under_way[r], resource.capacity, std::numeric_limits<int>::max()));
     Changeovers& changeovers = resource.changeovers;
     if (changeovers.longest() == 0) continue;
     const std::optional<PastClaim>& last = last_claims[r];

@@ -356,7 +356,7 @@ Conflict Translation::ToWhole(Conflict conflict) const {
   }
   conflict.lag_remedies = std::move(remedies);
   for (const auto& [resource, capacity] : std::exchange(conflict.capacity_remedies, {})) {
-    const int used_up = whole.capacity(resource) - residual.problem.capacity(resource);
+    const int used_up = std::max(0, whole.capacity(resource) - residual.problem.capacity(resource));
     if (int64_t{capacity} + used_up > std::numeric_limits<int>::max()) continue;
     conflict.capacity_remedies.push_back({resource, capacity + used_up});
   }

@@ -198,7 +198,7 @@ class Dispatcher {
   const bool dispatches_;
   const DurationSource source_;
   const double simultaneity_;
-  const bool has_work_under_way_;
+  std::vector<int> under_way_;  // In order of start.
 
   // Of the plan.
   std::vector<Bid> bids_;
@@ -215,7 +215,6 @@ class Dispatcher {
   std::vector<StartRule> rules_;
   std::vector<Watch> watches_;
   std::vector<int> first_watches_;  // By event.
-  std::vector<int> under_way_;
   std::vector<Job> fresh_jobs_;
   std::vector<int> sources_;  // The activities whose rules have no references, the latest first.
 

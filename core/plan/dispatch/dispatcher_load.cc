@@ -15,7 +15,6 @@ Dispatcher::Dispatcher(const Problem& problem, const Plan& plan, const DurationS
       dispatches_(plan.dispatches()),
       source_(source),
       simultaneity_(Simultaneity(problem)),
-      has_work_under_way_(std::ranges::any_of(problem.data().activities, &Activity::has_started)),
       groups_(floor_.need_count()),
       free_(floor_.stock_count()),
       periods_(problem.data().calendars ? problem.data().calendars->size() : 0),
@@ -34,6 +33,10 @@ Dispatcher::Dispatcher(const Problem& problem, const Plan& plan, const DurationS
     times_.modes = problem.Modes();
     times_.changeover_starts.resize(count);
   }
+  for (int i = 0; i < count; ++i) {
+    if (problem.activity(i).has_started()) under_way_.push_back(i);
+  }
+  std::ranges::stable_sort(under_way_, {}, [&](int i) { return problem.activity(i).started_at; });
   Load(plan);
 }
 
@@ -73,10 +76,8 @@ void Dispatcher::LoadBids(const Plan& plan) {
 void Dispatcher::LoadPlaces(std::span<const int> ranking) {
   bids_by_place_.resize(bids_.size());
   waiting_.Begin(std::ssize(bids_), floor_.stock_count());
-  under_way_.clear();
   int place = 0;
   for (const int i : ranking) {
-    if (has_work_under_way_ && problem_.activity(i).has_started) under_way_.push_back(i);
     for (int k = first_bids_[i]; k < first_bids_[i + 1]; ++k, ++place) {
       bids_[k].place = place;
       bids_by_place_[place] = k;

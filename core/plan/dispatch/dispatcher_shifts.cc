@@ -25,8 +25,8 @@ int64_t Dispatcher::UnitsFor(const Bid& bid, const Need& need) {
 
   const double waited = now_ - std::max(jobs_[bid.activity].allowed, availability.regular_from());
   if (availability.cycle() > 0 && waited > kMostCyclesToWait * availability.cycle()) return units;
-  for (double time = stock.until;
-       time + Calendar::kSlack < 2 * now_ - until_ + NominalOf(bid) && units >= need.units;) {
+  const double end = now_ + NominalOf(bid) - (until_ - now_) - Calendar::kSlack;  // Less rounding.
+  for (double time = stock.until; time < end && units >= need.units;) {
     const Availability::Spell spell = availability.At(time);
     units = std::min(units, spell.units - stock.for_good);
     time = spell.end;

@@ -55,7 +55,7 @@ Pacing::Pacing(const Problem& problem, Plan plan, double typical_duration)
         alike.insert(alike.end(), {{first, claim.resource}, {claim.resource, first}});
       }
     }
-    if (first >= 0 && !problem.activity(lag.to.activity).has_started) {
+    if (first >= 0 && !problem.activity(lag.to.activity).has_started()) {
       waits.push_back({{lag.to.activity, lag.from.activity}, first});
     }
   }
@@ -75,8 +75,9 @@ void Pacing::ServeInTurn(const Execution& timetable, double typical_duration) {
       for (const int i : {opener, closer}) turns[i] = std::min(turns[i], timetable.starts[closer]);
     }
   }
-  std::ranges::stable_sort(plan_.priorities, {},
-                           [&](int i) { return problem_.activity(i).has_started ? -1 : turns[i]; });
+  std::ranges::stable_sort(plan_.priorities, {}, [&](int i) {
+    return problem_.activity(i).has_started() ? -1 : turns[i];
+  });
   if (!plan_.chooses()) return;
   std::vector<double> highest(turns.size(), -kInfinity);
   for (const Choices::Way& way : plan_.choices.ways)

@@ -61,7 +61,7 @@ std::optional<RuleSpace> RuleSpace::Of(const Traits& traits, Objective objective
           .modes = problem.Modes()};
   plan.priorities = RankingOf(problem, plan);
   for (const int i : plan.priorities) {
-    if (problem.activity(i).has_started) space.under_way_.push_back(i);
+    if (problem.activity(i).has_started()) space.under_way_.push_back(i);
   }
   space.typical_duration_ = traits.typical_duration();
   space.ListWays(problem);

@@ -129,6 +129,35 @@ TEST(Availability, AReplanPausesWorkThatIsUnderWay) {
   EXPECT_EQ(result.activities(2).nominal_start(), 7);
 }
 
+TEST(Availability, AReplanPausesWhatStartedLastWhereverItIsListed) {
+  const v1::Result result =
+      Solved(WithCrew(R"("capacity": 2, "availability": [{"start": 5, "end": 50, "capacity": 1}])",
+                      R"("now": 4, "activities": [
+      {"id": "b", "duration": {"fixed": 4}, "demands": {"crew": 1}, "actualStart": 2},
+      {"id": "a", "duration": {"fixed": 24}, "demands": {"crew": 1}, "actualStart": 0},
+      {"id": "c", "duration": {"fixed": 100}}], "links": [{"predecessor": "b", "successor": "c"}])"));
+  EXPECT_EQ(result.robust_makespan(), 125);
+}
+
+TEST(Availability, PausedWorkHidesNoDemandThatCanNeverBeMet) {
+  const v1::Result result = Solved(WithCrew(kShortStaffed, R"("now": 2, "activities": [
+      {"id": "a", "duration": {"fixed": 5}, "demands": {"crew": 2}, "actualStart": 0},
+      {"id": "b", "duration": {"fixed": 5}, "demands": {"crew": 2}, "actualStart": 1},
+      {"id": "c", "duration": {"fixed": 1}, "demands": {"crew": 3}}])"));
+  EXPECT_EQ(result.outcome(), v1::OUTCOME_INFEASIBLE);
+}
+
+TEST(Availability, ConsultPlanLendsTheUnitsOfWorkThatIsOnABreak) {
+  v1::ConsultPlanRequest request;
+  *request.mutable_problem() = Parsed<v1::Problem>(WithCrew(
+      R"("capacity": 1, "availability": [{"start": 90, "end": 91}])",
+      R"("now": 6, "calendars": [{"id": "c", "breaks": [{"start": 5, "end": 20}]}], "activities": [
+      {"id": "a", "duration": {"fixed": 10}, "demands": {"crew": 1}, "actualStart": 0, "calendar": "c"},
+      {"id": "b", "duration": {"fixed": 3}, "demands": {"crew": 1}}])"));
+  *request.mutable_plan() = Parsed<v1::Plan>(R"({"priorities": ["a", "b"]})");
+  EXPECT_EQ(ConsultPlan(request).value().start_now_size(), 1);
+}
+
 TEST(Availability, ConsultPlanStartsNothingWhileTheUnitsAreAway) {
   v1::ConsultPlanRequest request;
   *request.mutable_problem() =

@@ -84,6 +84,17 @@ TEST(Choices, AreRejectedWhereHoldsCouldDeadlock) {
   EXPECT_THAT(result.conflict().description(), HasSubstr("deadlock"));
 }
 
+TEST(Choices, KeepAnEarliestStartOnEveryMachine) {
+  // The first machine's break would keep that date with no rule.
+  const v1::Result result = Evaluated(
+      R"({"calendars": [{"id": "c", "breaks": [{"start": 0, "end": 8}]}],
+      "resources": [{"id": "x", "capacity": 1, "calendar": "c"}, {"id": "y", "capacity": 1}],
+      "activities": [{"id": "a", "duration": {"fixed": 1}, "earliestStart": 5,
+                      "modes": [{"id": "x", "demands": {"x": 1}}, {"id": "y", "demands": {"y": 1}}]}]})",
+      R"({"priorities": ["a"], "choices": {"activities": [{"activity": "a", "ways": [{"mode": "x"}, {"mode": "y"}]}]}})");
+  EXPECT_EQ(result.activities(0).nominal_start(), 5);
+}
+
 TEST(Priorities, NeedARuleForEachLinkSinceWorkMayQueue) {
   // By its rules alone "a" would start with "b", but it waits for the resource.
   const v1::Result result = Evaluated(

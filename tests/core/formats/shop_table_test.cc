@@ -244,6 +244,7 @@ TEST(CapacityRows, AreRefusedWithTheirPlaceAndCause) {
            {"Capacity (Crew),4", "a count and when it holds"},
            {"Capacity (Crew),4,9..3", "an end that is after its start"},
            {"Capacity (Crew),4,9", "write \"from 9\", \"until 9\""},
+           {"Capacity (Crew),4,1..2,5..6", "a second period"},
            {"Capacity (Crew),4,Mon-Fri", "need a start"},
            {"Capacity (Crew),4,soon", "\"soon\""}}) {
     EXPECT_THAT(Read(absl::StrCat(row, "\n", kCrewsWork)), IsRefusal("row 1", cause));

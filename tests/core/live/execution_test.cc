@@ -191,7 +191,7 @@ v1::Plan ChoicesFor(const v1::Problem& problem, Random& random) {
   return plan;
 }
 
-TEST(ChoosingLive, AShopThatObeysIsLedToTheEndWithoutAnOverload) {
+TEST(ChoosingLive, AShopIsLedToTheEndWithoutAnOverloadWhetherItObeysOrNot) {
   int plans = 0;
   for (int seed = 0; seed < kFeatureSets; ++seed) {
     SCOPED_TRACE(seed);
@@ -202,8 +202,16 @@ TEST(ChoosingLive, AShopThatObeysIsLedToTheEndWithoutAnOverload) {
     if (!checked.has_plan()) continue;
     ++plans;
     ShopFloor floor(problem, random);
-    for (int call = 0; call < kMostCalls && Obey(Ask(floor, checked.plan()), floor);) ++call;
-    EXPECT_TRUE(floor.is_done());
+    const double disobedience = random.Chance(0.5) ? 0.3 : 0;
+    v1::Plan plan = checked.plan();
+    v1::ConsultPlanResponse answer;
+    for (int call = 0; call < kMostCalls; ++call) {
+      if (random.Chance(disobedience)) StartAnything(floor, random);
+      answer = Ask(floor, plan);
+      if (answer.has_revised_plan()) plan = answer.revised_plan();
+      if (!Obey(answer, floor)) break;
+    }
+    EXPECT_TRUE(floor.is_done() || (disobedience > 0 && answer.has_conflict()));
   }
   EXPECT_GT(plans, kFeatureSets / 4);
 }

@@ -32,9 +32,11 @@ absl::StatusOr<When> WhenOf(std::span<const std::string> cells) {
       absl::StrAppend(&when.hours, cell, " ");
     } else if (Narrowed(cell) == from) {
       dates.push_back(cell);
+    } else if ((!from.empty() && !when.from.empty()) || (!until.empty() && !when.until.empty())) {
+      return BadInput(Quoted(cell), " is a second period; give it a row of its own");
     } else {
-      if (!from.empty()) when.from = from;
-      if (!until.empty()) when.until = until;
+      when.from += from;
+      when.until += until;
     }
   }
   if (dates.empty()) return when;
