@@ -206,8 +206,8 @@ bool IsRuleWorthTuning(const Traits& traits) {
 double GuardsShare(const Traits& traits) {
   const Tuning::Dispatch& tuning = traits.tuning().dispatch;
   if (traits.ties().share() > tuning.most_tied) return 0;
-  const bool follows_order = traits.problem().has_missable_lags() || traits.is_shop();
-  return (follows_order ? tuning.share_beside_order : tuning.share) * (1 - traits.ties().share());
+  const double variation = traits.typical_spread() / traits.typical_duration();
+  return std::min(tuning.most_share, tuning.least_share + tuning.share_for_each_spread * variation) * (1 - traits.ties().share());
 }
 
 std::vector<Stage> ExploringStages(const Traits& traits, Objective objective) {

@@ -299,10 +299,14 @@ struct Tuning {
   } scoring;
 
   struct Dispatch {
-    double share = 0.8;                // Of the search, less that of activities in blocks.
-    double share_beside_order = 0.55;  // In a shop or under lags, it stays close to its order.
-    double most_tied = 0.5;            // With more in blocks, an order is all that is left.
-    double steps_per_activity = 40;    // For a search with no limit.
+    // Of the search, less that of activities in blocks. The wider durations vary, the less an order
+    // tells, so it rises with a spread over a duration.
+    double least_share = 0.3;
+    double share_for_each_spread = 0.8;
+    double most_share = 0.8;
+
+    double most_tied = 0.5;          // With more in blocks, an order is all that is left.
+    double steps_per_activity = 40;  // For a search with no limit.
 
     double screening_share = 0.1;   // Of the stage, to choose where it starts.
     double offering_share = 0.05;   // Of the stage, to score its plans.
@@ -316,6 +320,8 @@ struct Tuning {
 
     // Keys are in durations, and a guard's coordinate is on the same scale.
     Descent descent = {.shake = {1.6, 0.8}, .stride = 0.035, .runs_in_lanes = true};
+    // In a shop or under lags, it stays close to its order.
+    Descent descent_beside_order = {.shake = {1, 0.5}, .stride = 0.05, .runs_in_lanes = true};
     double switch_strides = 2;  // Against those of keys.
     double firm_guard = 0.7;    // Where a guard starts, on either side of 0.
     double firmest_guard = 2;   // In shakes.

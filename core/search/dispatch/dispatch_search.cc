@@ -260,10 +260,11 @@ void GuardOrder(const SearchContext& context, Team& team, double steps, Moment e
     if (best.Offer(leader.In(traits.problem().Modes()).scorer().QuickScore(space->PlanAt(point))))
       start = &point;
   }
-  if (start != nullptr)
-    PolicySearch(context, team, traits.problem(), leader.best(), *space, *start, tuning.descent,
-                 /*is_paced=*/false)
-        .Run(steps, end);
+  if (start == nullptr) return;
+  const bool follows_order = traits.problem().has_missable_lags() || traits.is_shop();
+  PolicySearch(context, team, traits.problem(), leader.best(), *space, *start,
+               follows_order ? tuning.descent_beside_order : tuning.descent, /*is_paced=*/false)
+      .Run(steps, end);
 }
 
 }  // namespace ballast
