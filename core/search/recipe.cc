@@ -207,7 +207,9 @@ double GuardsShare(const Traits& traits) {
   const Tuning::Dispatch& tuning = traits.tuning().dispatch;
   if (traits.ties().share() > tuning.most_tied) return 0;
   const double variation = traits.typical_spread() / traits.typical_duration();
-  return std::min(tuning.most_share, tuning.least_share + tuning.share_for_each_spread * variation) * (1 - traits.ties().share());
+  return std::min(tuning.most_share,
+                  tuning.least_share + tuning.share_for_each_spread * variation) *
+         (1 - traits.ties().share());
 }
 
 std::vector<Stage> ExploringStages(const Traits& traits, Objective objective) {

@@ -286,6 +286,7 @@ struct Tuning {
     double share_of_draws_to_dispatch = 0.25;   // Each costs a dispatcher far more.
 
     double aim_below_target = 4;  // In standard errors of the lag risk.
+    double least_aim = 0.25;      // As a share of the target, however small the sample.
 
     // As shares of the objective. The first two only break ties.
     double lag_risk_surcharge = 0.0005;  // For using up the whole target.
@@ -321,7 +322,7 @@ struct Tuning {
     // Keys are in durations, and a guard's coordinate is on the same scale.
     Descent descent = {.shake = {1.6, 0.8}, .stride = 0.035, .runs_in_lanes = true};
     // In a shop or under lags, it stays close to its order.
-    Descent descent_beside_order = {.shake = {1, 0.5}, .stride = 0.05, .runs_in_lanes = true};
+    Descent descent_beside_order = {.shake = {1, 0.5}, .stride = 0.04, .runs_in_lanes = true};
     double switch_strides = 2;  // Against those of keys.
     double firm_guard = 0.7;    // Where a guard starts, on either side of 0.
     double firmest_guard = 2;   // In shakes.
@@ -352,7 +353,7 @@ struct Tuning {
     double share_for_order = 0.6;      // Of that search, before it refines the order.
 
     double padding = 0.3;                // In spreads, of a timetable that is to become an order.
-    int scenarios_to_pace = 64;          // In which a count of cards must miss no lag.
+    int scenarios_to_pace = 64;          // To test a count of cards.
     double share_for_rival_order = 0.1;  // Of a search that the rule does not lead.
 
     // Of the coordinates of a `RuleSpace`.

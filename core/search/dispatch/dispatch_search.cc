@@ -6,6 +6,7 @@
 #include <utility>
 #include <vector>
 
+#include "core/plan/dispatch/floor.h"
 #include "core/plan/timetable.h"
 #include "core/risk/assess.h"
 #include "core/risk/effort.h"
@@ -27,17 +28,29 @@ bool OfferAsItIs(Plan plan, Candidate order, Worker& worker) {
   return worker.Offer(order).meets_target;
 }
 
-// The order in which `plan` starts work, with no rules to hold any back.
-std::optional<Candidate> OrderOf(const Plan& plan, Worker& worker) {
+// The order in which `plan` starts work. No rules hold any back, unless it is `dated`: then none
+// starts earlier than in the timetable of `plan`.
+std::optional<Candidate> OrderOf(const Plan& plan, Worker& worker, bool dated = false) {
   const Draft draft =
       DraftOf(worker.In(plan.modes).problem(), plan, worker.context().tuning().rules.padding);
   Toolkit& tools = worker.In(draft.modes);
-  Candidate order{.wanted_covers = NominalCovers(tools.problem()), .plan = {.modes = draft.modes}};
+  const Problem& problem = tools.problem();
+  Candidate order{.wanted_covers = NominalCovers(problem),
+                  .plan = {.keeps_every_lag = !problem.can_miss(), .modes = draft.modes}};
   order.covers = order.wanted_covers;
   tools.chainer().Chain(draft.starts, draft.durations, {}, worker.random(), order.flow);
-  EdgesOf(tools.problem(), order.flow, order.plan.edges);
-  order.plan.turns = TurnsOf(tools.problem(), order.flow);
-  order.plan.rules = tools.deriver().LinkRules(order.plan.edges);
+  order.plan.turns = TurnsOf(problem, order.flow);
+
+  const std::vector<bool> is_ordered = OrderedResources(problem, order.plan);
+  Flow fixed = order.flow;
+  std::erase_if(fixed, [&](const Handover& handover) { return !is_ordered[handover.resource]; });
+  EdgesOf(problem, fixed, order.plan.edges);
+  std::vector<Edge> waits = order.plan.edges;
+  for (int i = 0; dated && i < problem.activity_count(); ++i) {
+    if (!problem.activity(i).has_started())
+      waits.push_back({kOrigin, i, End::kStart, kElapsed, draft.starts[i]});
+  }
+  order.plan.rules = tools.deriver().LinkRules(waits);
   return order.plan.rules.empty() ? std::nullopt : std::optional(std::move(order));
 }
 
@@ -54,8 +67,10 @@ void Offer(Plan plan, bool as_order, bool is_paced, Candidate order, Worker& wor
   const auto paced = [&](const Plan& unpaced) {
     const Problem& problem = worker.In(unpaced.modes).problem();
     Trials trials(problem, context.criteria.scenarios.sampler(), worker.random().Bits());
-    return Paced(problem, unpaced, context.traits.typical_duration(),
-                 context.tuning().rules.scenarios_to_pace, trials, context.deadline);
+    const PacingTest test{context.tuning().rules.scenarios_to_pace,
+                          worker.In(unpaced.modes).scorer().aim()};
+    return Paced(problem, unpaced, context.traits.typical_duration(), test, trials,
+                 context.deadline);
   };
   std::vector<Plan> plans = is_paced ? paced(plan) : std::vector<Plan>();
   if (as_order && !plans.empty()) {
@@ -77,6 +92,12 @@ void Offer(Plan plan, bool as_order, bool is_paced, Candidate order, Worker& wor
   const Problem& problem = worker.In(plan.modes).problem();
   if (problem.uses(kAvailability) || NominalMiss(problem, plan) == 0) {
     worker.Adopt(DraftOf(problem, plan, context.tuning().rules.padding));
+  }
+  if (!problem.uses(kAvailability)) return;
+  // Work that starts early takes units from other work. Without uncertainty, dates prevent that.
+  for (const bool dated : {false, true}) {
+    if (dated && context.traits.is_uncertain()) break;
+    if (const std::optional<Candidate> made = OrderOf(plan, worker, dated)) worker.Offer(*made);
   }
 }
 

@@ -10,6 +10,7 @@
 #include "core/risk/rounding.h"
 #include "core/risk/simulation/dispatch_table.h"
 #include "core/risk/statistics/quantile.h"
+#include "core/search/dispatch/pacing.h"
 #include "core/search/dispatch/trials.h"
 
 namespace ballast {
@@ -52,10 +53,12 @@ constexpr std::array<float, 4> kLeeways = {2.5, 0.02F, 0.3F, 1};
 // Tries rules on the same few scenarios, and keeps the best.
 class Contest {
  public:
-  Contest(const RuleSpace& space, const Loss& loss, double epoch, Trials& trials, Deadline deadline)
+  Contest(const Problem& problem, const RuleSpace& space, const Loss& loss, Trials& trials,
+          Deadline deadline)
       : space_(space),
         loss_(loss),
-        epoch_(epoch),
+        epoch_(EpochOf(problem)),
+        heeds_misses_(!HasWaits(problem)),
         trials_(trials),
         deadline_(std::move(deadline)),
         plan_(space.skeleton()) {
@@ -89,7 +92,8 @@ class Contest {
     if (name_ != nullptr && (shared == best_ || deadline_.Expired())) return false;
     space_.Realise(space_.PointOf(shared), plan_);
     trials_.Run(plan_, outcome_);
-    const std::pair cost(outcome_.misses.scenarios, outcome_.MeanScore(loss_, epoch_).cost());
+    const std::pair cost(heeds_misses_ ? outcome_.misses.scenarios : 0,
+                         outcome_.MeanScore(loss_, epoch_).cost());
     if (name_ != nullptr && cost >= least_) return false;
     least_ = cost;
     best_ = shared;
@@ -99,6 +103,7 @@ class Contest {
   const RuleSpace& space_;
   const Loss& loss_;
   const double epoch_;
+  const bool heeds_misses_;  // A rule can keep maximum lags only by starving the plant.
   Trials& trials_;
   const Deadline deadline_;
   Plan plan_;
@@ -146,7 +151,7 @@ std::optional<BestRule> FindBestRule(const Traits& traits, const Criteria& crite
   Trials trials(problem, criteria.scenarios.sampler(), /*stream=*/0);
   trials.Next(static_cast<int>(std::bit_floor(static_cast<unsigned>(
       std::clamp<double>(tuning.seconds_to_try / each, 1, kScenariosDispatchedTogether)))));
-  Contest contest(*space, loss, EpochOf(problem), trials, deadline.Stage(0.5));
+  Contest contest(problem, *space, loss, trials, deadline.Stage(0.5));
   const auto sequencings = loss.objective() == Objective::kMakespan
                                ? std::span<const Sequencing>(kForMakespan)
                                : kForTardiness;

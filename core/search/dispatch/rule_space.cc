@@ -98,6 +98,9 @@ void RuleSpace::ListWays(const Problem& problem) {
     }
     steps_.push_back(step);
   }
+  for (const Lag& lag : problem.lags()) {
+    if (lag.kind == Lag::Kind::kMaxLag) steps_[lag.from.activity].can_spoil = true;
+  }
   steps_.push_back({.first_way = static_cast<int>(ways_.size())});
   if (skeleton_.chooses()) skeleton_.choices.notices.resize(problem.activity_count());
 }
@@ -324,7 +327,7 @@ void RuleSpace::Build(std::span<const float> point, bool with_priorities, Plan& 
     Choices::Way* const first = next;
     for (const Way* way = &ways_[steps_[i].first_way]; const float key : keys) {
       *next = {i, way->mode, key, way->duration};
-      next += key >= highest - leeway ? 1 : 0;
+      next += key >= highest - leeway || steps_[i].can_spoil ? 1 : 0;
       ++way;
     }
     if (has_ways_without_machine_) {

@@ -67,6 +67,7 @@ class RuleSpace final : public PolicySpace {
     float hunger;
     float feed;
     float changeover;  // The usual one before it.
+    bool can_spoil;    // A maximum lag leads to it, so it takes any way that comes free.
   };
 
   struct Way {

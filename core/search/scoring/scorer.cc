@@ -34,7 +34,8 @@ Scorer::Scorer(const Problem& problem, const Criteria& criteria)
   // The certificate's margin, on about four times as many scenarios, and this sample's own error.
   const double target = criteria.settings.lag_risk;
   aim_ = std::max(
-      0.0, target - criteria_.tuning.aim_below_target * StandardError(target, deciding->size()));
+      criteria_.tuning.least_aim * target,
+      target - criteria_.tuning.aim_below_target * StandardError(target, deciding->size()));
 }
 
 std::optional<Scorer::Estimate> Scorer::Screen(

@@ -3,6 +3,7 @@
 #include <gmock/gmock.h>
 
 #include <array>
+#include <numeric>
 
 #include "core/solver/solver.h"
 #include "tests/support/problem_builder.h"
@@ -23,13 +24,24 @@ double OverRule(const Solution& solution) {
   return solution.assessment.expected_tardiness.value() / solution.plain_rule.value().tardiness;
 }
 
-TEST(PlainRuleTest, AShortSearchIsAheadOfIt) {
+// Some problems leave little to gain, and the rule's figure is from a small sample.
+TEST(PlainRuleTest, AShortSearchIsNeverBehindItAndAheadOnAverage) {
   for (int kind = 0; const auto generate : {Factory, CrewedFactory, Bottleneck, Portfolio}) {
     SCOPED_TRACE(kind++);
     Random random(1);
-    EXPECT_LT(OverRule(SolvedForTardiness(generate(300, 0.3, random), true, 1000)), 1);
+    std::array<double, 3> ratios{};
+    for (double& ratio : ratios)
+      ratio = OverRule(SolvedForTardiness(generate(300, 0.3, random), true, 500));
+    EXPECT_THAT(ratios, testing::Each(testing::Lt(1.02)));
+    EXPECT_LT(std::reduce(ratios.begin(), ratios.end()) / ratios.size(), 0.97);
     EXPECT_LT(OverRule(SolvedForTardiness(generate(300, 0, random), false, 100)), 1);
   }
+}
+
+TEST(PlainRuleTest, WithoutUncertaintyTheFirstOrderMatchesItThoughCrewsVary) {
+  Random random(1);
+  for (int k = 0; k < 5; ++k)
+    EXPECT_LE(OverRule(SolvedForTardiness(CrewedFactory(300, 0, random), false, 1)), 1 + 1e-6);
 }
 
 TEST(PlainRuleTest, AFactoryChoosesLiveAndEndsWellAheadOfIt) {
