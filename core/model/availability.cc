@@ -21,6 +21,17 @@ void Assign(Interval span, int units, Steps& steps) {
   steps[span.end] = after;
 }
 
+// Up to `end`. Steps that change nothing begin no spell.
+std::vector<Availability::Spell> SpellsOf(const Steps& steps, double end) {
+  std::vector<Availability::Spell> spells;
+  for (const auto& [time, units] : steps) {
+    if (time >= end || (!spells.empty() && spells.back().units == units)) continue;
+    if (!spells.empty()) spells.back().end = time;
+    spells.push_back({time, end, units});
+  }
+  return spells;
+}
+
 }  // namespace
 
 std::optional<Availability> Availability::Of(int usual, std::span<const Entry> entries,
@@ -51,17 +62,11 @@ std::optional<Availability> Availability::Of(int usual, std::span<const Entry> e
     }
   }
 
-  std::vector<Spell> spells;
-  for (const auto& [time, units] : steps) {
-    if (time >= end || (!spells.empty() && spells.back().units == units)) continue;
-    if (!spells.empty()) spells.back().end = time;
-    spells.push_back({time, end, units});
-  }
-  for (const Spell& spell : spells) {
+  made.spells_ = std::make_shared<const std::vector<Spell>>(SpellsOf(steps, end));
+  for (const Spell& spell : *made.spells_) {
     if (spell.end > made.regular_from_)
       made.most_in_cycle_ = std::max(made.most_in_cycle_, spell.units);
   }
-  made.spells_ = std::make_shared<const std::vector<Spell>>(std::move(spells));
   return made;
 }
 

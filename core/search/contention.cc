@@ -33,36 +33,41 @@ std::vector<int> ChainsOf(const Problem& problem) {
   return chains;
 }
 
-// For each resource, a load that it cannot pass once the unary ones are in order. Of the activities
-// on one chain only one runs at a time, and the same goes for those on one unary resource.
-std::vector<int64_t> HighestLoads(const Problem& problem, std::span<const int> capacities) {
-  const int count = problem.activity_count();
+// For each resource, a load that it cannot pass if only one activity of each group runs at a time.
+// A held claim is a group of its own.
+std::vector<int64_t> HighestLoads(const Problem& problem, const auto& group_of) {
+  absl::flat_hash_map<std::pair<int, int>, int> most;  // By resource and group.
+  for (int i = 0; i < problem.activity_count(); ++i) {
+    for (const Option& option : problem.model().options(i)) {
+      for (const Claim& claim : option.claims) {
+        const int group = claim.release == FinishOf(i) ? group_of(i, option, claim) : -1 - i;
+        int& units = most[{claim.resource, group}];
+        units = std::max(units, claim.units);
+      }
+    }
+  }
+  std::vector<int64_t> loads(problem.resource_count());
+  for (const auto& [key, units] : most) loads[key.first] += units;
+  return loads;
+}
+
+// The same once the unary resources are in order. The groups are then chains, or those resources.
+std::vector<int64_t> HighestLoadsInOrder(const Problem& problem, std::span<const int> capacities) {
   const std::vector<int> chains = ChainsOf(problem);
   const auto is_machine = [&](const Claim& claim) {
     return capacities[claim.resource] == 1 && !problem.varies(claim.resource);
   };
-  std::vector<int64_t> highest(problem.resource_count(), std::numeric_limits<int64_t>::max());
-  for (const bool by_machine : {false, true}) {
-    absl::flat_hash_map<std::pair<int, int>, int> most;  // By resource and group.
-    for (int i = 0; i < count; ++i) {
-      for (const Option& option : problem.model().options(i)) {
+  std::vector<int64_t> loads =
+      HighestLoads(problem, [&](int i, const Option&, const Claim&) { return chains[i]; });
+  const std::vector<int64_t> by_machine =
+      HighestLoads(problem, [&](int i, const Option& option, const Claim& claim) {
         const auto machine = std::ranges::find_if(option.claims, is_machine);
-        for (const Claim& claim : option.claims) {
-          const bool is_on_machine =
-              by_machine && machine != option.claims.end() && !is_machine(claim);
-          const int group = claim.release != FinishOf(i) ? count + i
-                            : is_on_machine              ? 2 * count + machine->resource
-                                                         : chains[i];
-          int& units = most[{claim.resource, group}];
-          units = std::max(units, claim.units);
-        }
-      }
-    }
-    std::vector<int64_t> sums(highest.size());
-    for (const auto& [key, units] : most) sums[key.first] += units;
-    for (size_t r = 0; r < sums.size(); ++r) highest[r] = std::min(highest[r], sums[r]);
-  }
-  return highest;
+        return machine == option.claims.end() || is_machine(claim)
+                   ? chains[i]
+                   : problem.activity_count() + machine->resource;
+      });
+  for (size_t r = 0; r < loads.size(); ++r) loads[r] = std::min(loads[r], by_machine[r]);
+  return loads;
 }
 
 }  // namespace
@@ -112,7 +117,7 @@ void Contention::KeepContestedClaims(const Problem& problem) {
     const bool unary = loads[r].least + loads[r].second_least > problem.capacity(r);
     capacities_.push_back(unary ? 1 : problem.capacity(r));
   }
-  const std::vector<int64_t> peaks = HighestLoads(problem, capacities_);
+  const std::vector<int64_t> peaks = HighestLoadsInOrder(problem, capacities_);
   const auto is_free = [&](const Claim& claim) {
     return peaks[claim.resource] <= problem.capacity(claim.resource) &&
            !problem.varies(claim.resource) &&

@@ -119,9 +119,10 @@ void PrintRow(const Kind& kind, int activities, double spread, double seconds,
 }  // namespace
 }  // namespace ballast
 
+// NOLINTNEXTLINE(bugprone-exception-escape): a benchmark may end on one.
 int main(int argc, char** argv) {
-  std::vector<std::string> all_names;
-  for (const ballast::Kind& kind : ballast::kKinds) all_names.emplace_back(kind.name);
+  std::vector<std::string> all_names(std::size(ballast::kKinds));
+  std::ranges::transform(ballast::kKinds, all_names.begin(), &ballast::Kind::name);
   std::vector<std::string> names = all_names;
   std::vector<int> sizes = {1000, 10'000};
   double spread = 0.3;

@@ -128,8 +128,8 @@ ProblemData AnyFactory(int activities, double spread, bool is_crewed, Random& ra
                                            {3, 1, 0.4, 0}}};
   const int scale = std::max(1, activities / 700);
   ShopBuilder shop(spread, random);
-  std::vector<Interval> day_shifts;
-  for (int day = 0; day < 5; ++day) day_shifts.push_back({day * kDay, day * kDay + 960});
+  std::vector<Interval> day_shifts(5);
+  for (int day = 0; day < 5; ++day) day_shifts[day] = {day * kDay, day * kDay + 960};
   const Calendar by_day = Repeating(day_shifts, 7 * kDay);
   const int plant = shop.AddCalendar(Repeating({{0, kWorkingWeek}}, 7 * kDay));
   const int days = shop.AddCalendar(by_day);

@@ -8,46 +8,68 @@
 #include "core/temporal/components.h"
 
 namespace ballast {
+namespace {
 
-std::vector<int> CircleOfWaits(const Problem& problem, const Plan& plan) {
-  if (!problem.uses(kHolds)) return {};
-  const Floor floor(problem, plan, {});
-  std::set<std::pair<int, int>> waits;  // From a resource that is kept to one that is awaited.
-  std::vector<std::set<int>> needed(problem.activity_count());
-  for (const Choices::Way& listed : plan.choices.ways) {
-    const Floor::Way& way = floor.way(listed.activity, listed.mode);
-    for (const Floor::Need& need : floor.kept(way)) needed[listed.activity].insert(need.stock);
-    for (const Floor::Need& machine : floor.machines(way)) {
-      for (const Floor::Need& pool : floor.pools(way)) waits.emplace(machine.stock, pool.stock);
+// Which resources may be awaited while which others are kept.
+class Waits {
+ public:
+  Waits(const Problem& problem, const Plan& plan)
+      : needed_(problem.activity_count()),
+        references_(needed_.size()),
+        reached_by_(needed_.size()) {
+    const Floor floor(problem, plan, {});
+    for (const Choices::Way& listed : plan.choices.ways) {
+      const Floor::Way& way = floor.way(listed.activity, listed.mode);
+      for (const Floor::Need& need : floor.kept(way)) needed_[listed.activity].insert(need.stock);
+      for (const Floor::Need& machine : floor.machines(way)) {
+        for (const Floor::Need& pool : floor.pools(way)) arcs_.emplace(machine.stock, pool.stock);
+      }
+    }
+    for (const StartRule& rule : plan.rules) {
+      if (rule.reference != kOrigin) references_[rule.activity].push_back(rule.reference);
     }
   }
 
   // A hold waits for all that its end does, but for the holder.
-  std::vector<std::vector<int>> references(problem.activity_count());
-  for (const StartRule& rule : plan.rules) {
-    if (rule.reference != kOrigin) references[rule.activity].push_back(rule.reference);
-  }
-  std::vector<const Hold*> reached_by(problem.activity_count());
-  for (int holder = 0; holder < problem.activity_count(); ++holder) {
-    for (const Hold& hold : problem.activity(holder).holds) {
-      if (!needed[holder].contains(hold.resource)) continue;
-      reached_by[holder] = &hold;
-      for (std::vector<int> open = {hold.until.activity}; !open.empty();) {
-        const int i = open.back();
-        open.pop_back();
-        if (std::exchange(reached_by[i], &hold) == &hold) continue;
-        if (needed[i].contains(hold.resource)) return {hold.resource};
-        for (const int resource : needed[i]) waits.emplace(hold.resource, resource);
-        open.insert(open.end(), references[i].begin(), references[i].end());
-      }
+  void Add(int holder, const Hold& hold) {
+    if (!needed_[holder].contains(hold.resource)) return;
+    reached_by_[holder] = &hold;
+    for (std::vector<int> open = {hold.until.activity}; !open.empty();) {
+      const int i = open.back();
+      open.pop_back();
+      if (std::exchange(reached_by_[i], &hold) == &hold) continue;
+      for (const int resource : needed_[i]) arcs_.emplace(hold.resource, resource);
+      open.insert(open.end(), references_[i].begin(), references_[i].end());
     }
   }
-  for (std::vector<int>& members :
-       FindComponents(problem.resource_count(), std::vector(waits.begin(), waits.end())).members) {
-    std::ranges::sort(members);
-    if (members.size() > 1) return std::move(members);
+
+  std::vector<int> FindCircle(int resource_count) const {
+    for (std::vector<int>& members :
+         FindComponents(resource_count, std::vector(arcs_.begin(), arcs_.end())).members) {
+      std::ranges::sort(members);
+      if (members.size() > 1 || arcs_.contains({members[0], members[0]})) return std::move(members);
+    }
+    return {};
   }
-  return {};
+
+ private:
+  std::set<std::pair<int, int>> arcs_;  // From what is kept to what is awaited.
+
+  // By activity.
+  std::vector<std::set<int>> needed_;
+  std::vector<std::vector<int>> references_;
+  std::vector<const Hold*> reached_by_;
+};
+
+}  // namespace
+
+std::vector<int> CircleOfWaits(const Problem& problem, const Plan& plan) {
+  if (!problem.uses(kHolds)) return {};
+  Waits waits(problem, plan);
+  for (int holder = 0; holder < problem.activity_count(); ++holder) {
+    for (const Hold& hold : problem.activity(holder).holds) waits.Add(holder, hold);
+  }
+  return waits.FindCircle(problem.resource_count());
 }
 
 }  // namespace ballast

@@ -57,7 +57,9 @@ void Dispatcher::PutOnOffer(int activity) {
 
 // Without a branch, since whether a machine is free cannot be predicted.
 void Dispatcher::CallOn(int machine) {
-  const bool is_new = (free_[machine] > 0) & !machines_[machine].is_due;
+  const bool is_free = free_[machine] > 0;
+  const bool is_uncalled = !machines_[machine].is_due;
+  const bool is_new = is_free & is_uncalled;
   machines_[machine].is_due |= is_new;
   due_machines_[due_count_] = machine;
   due_count_ += is_new ? 1 : 0;

@@ -17,7 +17,7 @@ namespace ballast {
 namespace {
 
 using enum RuleSpace::Shared;
-using Shared = std::array<float, kSharedCount>;
+using Coordinates = std::array<float, RuleSpace::kSharedCount>;
 
 // A rule for which work goes first.
 struct Sequencing {
@@ -67,12 +67,12 @@ class Contest {
     best_[kChangeoverCost] = best_[kIdleCost] = std::log(kChangeoverCosts.front());
   }
 
-  const Shared& best() const { return best_; }
+  const Coordinates& best() const { return best_; }
   const char* name() const { return name_; }
 
   void Vary(std::span<const Sequencing> rules) {
     for (const auto& [name, thrift, allowance, own_share, later_share] : rules) {
-      Shared shared = best_;
+      Coordinates shared = best_;
       std::ranges::copy(std::array{thrift, std::log(allowance), own_share, later_share},
                         &shared[kThrift]);
       if (Try(shared)) name_ = name;
@@ -81,14 +81,14 @@ class Contest {
 
   void Vary(RuleSpace::Shared coordinate, std::span<const float> values) {
     for (const float value : values) {
-      Shared shared = best_;
+      Coordinates shared = best_;
       shared[coordinate] = std::log(value);
       Try(shared);
     }
   }
 
  private:
-  bool Try(const Shared& shared) {
+  bool Try(const Coordinates& shared) {
     if (name_ != nullptr && (shared == best_ || deadline_.Expired())) return false;
     space_.Realise(space_.PointOf(shared), plan_);
     trials_.Run(plan_, outcome_);
@@ -108,7 +108,7 @@ class Contest {
   const Deadline deadline_;
   Plan plan_;
   Trials::Outcome outcome_;
-  Shared best_{};
+  Coordinates best_{};
   const char* name_ = nullptr;
   std::pair<int64_t, double> least_;
 };

@@ -70,7 +70,8 @@ std::optional<RuleSpace> RuleSpace::Of(const Traits& traits, Objective objective
     space.FindMachines(problem);
   }
   space.WeighDemands(traits);
-  space.FindOrders(problem, objective);
+  space.SetDates(problem, objective);
+  space.FindOrders(problem);
   space.SetScales(objective == Objective::kMakespan ? traits.tuning().rules.for_makespan
                                                     : traits.tuning().rules.for_tardiness);
   return space;
@@ -158,9 +159,7 @@ void RuleSpace::WeighDemands(const Traits& traits) {
   }
 }
 
-// The backward pass of the critical-path method, in which each activity takes on the date, weight
-// and order of the successor that leaves it the least time.
-void RuleSpace::FindOrders(const Problem& problem, Objective objective) {
+void RuleSpace::SetDates(const Problem& problem, Objective objective) {
   const Calendar* calendar = UsualCalendar(problem);
   const auto working = [&](double time) {
     return (calendar != nullptr && time > 0 ? calendar->WorkBy(time) : time) / typical_duration_;
@@ -197,6 +196,11 @@ void RuleSpace::FindOrders(const Problem& problem, Objective objective) {
     if (activity.latest_start)
       bring_forward(working(*activity.latest_start) + step.shortest, kWeightOfLatestDate);
   }
+}
+
+// The backward pass of the critical-path method, in which each activity takes on the date, weight
+// and order of the successor that leaves it the least time.
+void RuleSpace::FindOrders(const Problem& problem) {
   const auto latest = [](float due, float later_work) {
     return due - kUsualAllowance * later_work;
   };

@@ -82,7 +82,8 @@ class RuleSpace final : public PolicySpace {
   void ListWays(const Problem& problem);
   void FindMachines(const Problem& problem);
   void WeighDemands(const Traits& traits);
-  void FindOrders(const Problem& problem, Objective objective);
+  void SetDates(const Problem& problem, Objective objective);
+  void FindOrders(const Problem& problem);
   void SetScales(const Tuning::Rules::Scales& scales);
 
   // Without pools the priorities change nothing, and only tell people what is urgent.

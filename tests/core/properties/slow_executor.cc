@@ -84,8 +84,9 @@ class SlowExecutor {
     return CalendarOf(way) == nullptr || CalendarOf(way)->FirstOpen(now_, room) == now_;
   }
 
-  auto WaysOf(int activity) const {
-    return std::ranges::equal_range(ways_, activity, {}, &Way::activity);
+  std::span<const Way> WaysOf(int activity) const {
+    return {std::ranges::lower_bound(ways_, activity, {}, &Way::activity),
+            std::ranges::upper_bound(ways_, activity, {}, &Way::activity)};
   }
 
   bool IsMachine(const Claim& claim) const {
