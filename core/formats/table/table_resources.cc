@@ -24,6 +24,12 @@ TableResources::TableResources(const Columns& columns, const NumberStyle& style,
   for (const auto& entry : given) given_.emplace(Folded(entry.first), entry);
 }
 
+absl::Status TableResources::StateCapacity(const std::string& name, int capacity) {
+  if (stated_.try_emplace(Folded(MachineName(name)), capacity).first->second == capacity)
+    return absl::OkStatus();
+  return BadInput("an earlier row gives ", Quoted(name), " another capacity");
+}
+
 void TableResources::FindColumns(const CsvRow& capacities) {
   for (const CsvRow::Cell& cell : columns_.header().cells)
     findings_.Check(FindColumn(cell, capacities));
@@ -41,7 +47,10 @@ absl::Status TableResources::FindColumn(const CsvRow::Cell& header, const CsvRow
   }
   BALLAST_ASSIGN_OR_RETURN(const std::optional<int> capacity,
                            StatedCapacity(capacities, header.column));
-  if (!capacity && !is_given) return absl::OkStatus();
+  const auto stated = stated_.find(Folded(name));
+  if (!capacity && !is_given && stated == stated_.end()) return absl::OkStatus();
+  if (capacity && stated != stated_.end() && stated->second != capacity)
+    return BadInput(place, ": the settings give another capacity");
   if (by_name_.contains(Folded(name)))
     return BadInput(place, ": another column is for the same resource");
   BALLAST_RETURN_IF_ERROR(At(place, CheckIdSize(name)));
@@ -140,7 +149,8 @@ absl::Status TableResources::ReadList(const std::string& cell, v1::Activity& act
     const std::string key = Folded(demand.title);
     if (!by_name_.contains(key)) {
       const auto any = given_.find(kAnyResource);
-      if (!given_.contains(key) && any == given_.end()) missing_.push_back(demand.title);
+      if (!given_.contains(key) && !stated_.contains(key) && any == given_.end())
+        missing_.push_back(demand.title);
       Add(demand.title, any == given_.end() ? 1 : any->second.second);
     }
     BALLAST_RETURN_IF_ERROR(
@@ -158,6 +168,8 @@ absl::Status TableResources::AddDemand(const std::string& id, std::string_view u
 
 const std::string& TableResources::Add(const std::string& name, int capacity) {
   const auto given = given_.find(Folded(name));
+  if (const auto stated = stated_.find(Folded(name)); stated != stated_.end())
+    capacity = stated->second;
   v1::Resource& resource = *problem_.add_resources();
   resource.set_id(given != given_.end() ? given->second.first : name);
   resource.set_capacity(given != given_.end() ? given->second.second : capacity);

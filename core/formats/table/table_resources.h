@@ -17,14 +17,18 @@ namespace ballast {
 
 // The resources of a task table, and each row's demands for them.
 //
-// A resource needs a capacity, from its column's header, from the row "Capacity" or from the
-// caller. A column with no role is a resource's if it has one. A machine's is 1 by default.
+// A resource needs a capacity, from its column's header, from the row "Capacity", from a setting or
+// from the caller. A column with no role is a resource's if it has one. A machine's is 1 by
+// default.
 class TableResources {
  public:
   // The arguments outlive it. `given` are the caller's capacities.
   TableResources(const Columns& columns, const NumberStyle& style,
                  const std::map<std::string, int>& given, v1::Problem& problem,
                  TableFindings& findings);
+
+  // Takes in a setting's capacity, before any resource is added.
+  absl::Status StateCapacity(const std::string& name, int capacity);
 
   // Adds the resources that have columns. `capacities` may be an empty row.
   void FindColumns(const CsvRow& capacities);
@@ -54,7 +58,7 @@ class TableResources {
   absl::Status AddDemand(const std::string& id, std::string_view units,
                          v1::Activity& activity) const;
 
-  // Adds a resource. The caller's spelling and capacity come before these.
+  // Adds a resource. The caller's spelling and capacity come before these, as a setting's does.
   const std::string& Add(const std::string& name, int capacity);
 
   const Columns& columns_;
@@ -63,6 +67,7 @@ class TableResources {
   TableFindings& findings_;
   std::map<std::string, std::pair<std::string, int>> given_;  // By the name in lower case.
   std::map<std::string, v1::Resource*> by_name_;              // The same.
+  std::map<std::string, int> stated_;                         // The same.
   std::map<int, std::string> ids_by_column_;
   std::set<std::string> machines_;
   std::vector<std::string> missing_;

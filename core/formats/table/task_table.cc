@@ -45,6 +45,7 @@ class TableReader {
     ObserveTimes();
     ObservePoints();
     const TableCalendars calendars(settings_, times_, findings_);
+    StateCapacities(settings_, times_.numbers(), resources_, findings_);
     resources_.FindColumns(rows_.capacities);
     std::optional<RowsById> naming =
         JudgeColumns({columns_, cells_, settings_, calendars, resources_, times_, findings_});

@@ -237,11 +237,24 @@ TEST(CapacityRows, GiveAResourceItsAvailability) {
   EXPECT_THAT(nights.calendars(0).week(0).hours(), ElementsAre("22:00-06:00"));
 }
 
+TEST(CapacityRows, WithACountAloneGiveTheUsualCapacity) {
+  const std::string usual = Read(kCrewsWork);
+  for (const char* same : {"Capacity (Crew),2\nID,Hours,Crew\nA,3,1\n",
+                           "Capacity (crew),2\nID,Hours,Crew (2)\nA,3,1\n",
+                           "Capacity (Crew),2\nID,Hours,Resources\nA,3,Crew\n"}) {
+    EXPECT_EQ(Read(same), usual) << same;
+  }
+  EXPECT_THAT(Read(absl::StrCat("Capacity (Crew),4\n", kCrewsWork)),
+              IsRefusal("row 2", "the settings give another capacity"));
+  EXPECT_THAT(Read(absl::StrCat("Capacity (Crew),2\nCapacity (Crew),3\n", kCrewsWork)),
+              IsRefusal("row 2", "an earlier row"));
+}
+
 TEST(CapacityRows, AreRefusedWithTheirPlaceAndCause) {
   for (const auto& [row, cause] : std::initializer_list<std::pair<const char*, const char*>>{
            {"Capacity (Crow),4,from 3", "\"Crow\" is no resource"},
            {"Capacity (Crew),-1,from 3", "\"-1\""},
-           {"Capacity (Crew),4", "a count and when it holds"},
+           {"Capacity (Crow),4", "\"Crow\" is no resource"},
            {"Capacity (Crew),4,9..3", "an end that is after its start"},
            {"Capacity (Crew),4,9", "write \"from 9\", \"until 9\""},
            {"Capacity (Crew),4,1..2,5..6", "a second period"},

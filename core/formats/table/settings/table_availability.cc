@@ -93,11 +93,11 @@ absl::StatusOr<std::optional<v1::Resource::Availability>> EntryOf(const Setting&
 
 absl::Status AddRow(const Setting& setting, const TableResources& resources, TimeStyle& times,
                     v1::Problem& problem) {
-  if (setting.values.size() < 2) {
-    return BadInput("expected a count and when it holds, as in ",
-                    "\"Capacity (Crew),4,Mon-Fri,06:00-14:00\"");
+  if (setting.values.empty()) return BadInput("expected a count, as in \"Capacity (Crew),4\"");
+  std::optional<v1::Resource::Availability> entry;
+  if (setting.values.size() > 1) {
+    BALLAST_ASSIGN_OR_RETURN(entry, EntryOf(setting, times, problem));
   }
-  BALLAST_ASSIGN_OR_RETURN(const auto entry, EntryOf(setting, times, problem));
   for (const std::string& name : setting.scope) {
     v1::Resource* resource = resources.Find(name);
     if (resource == nullptr) {
@@ -108,7 +108,22 @@ absl::Status AddRow(const Setting& setting, const TableResources& resources, Tim
   return absl::OkStatus();
 }
 
+absl::Status StateRow(const Setting& setting, const NumberStyle& style, TableResources& resources) {
+  BALLAST_ASSIGN_OR_RETURN(const int capacity, style.ReadCount(setting.values[0]));
+  for (const std::string& name : setting.scope)
+    BALLAST_RETURN_IF_ERROR(resources.StateCapacity(name, capacity));
+  return absl::OkStatus();
+}
+
 }  // namespace
+
+void StateCapacities(const TableSettings& settings, const NumberStyle& style,
+                     TableResources& resources, TableFindings& findings) {
+  for (const Setting* setting : settings.Of(Setting::Kind::kCapacity)) {
+    if (setting->values.size() == 1)
+      findings.Check(At(setting->place, StateRow(*setting, style, resources)));
+  }
+}
 
 void AddAvailability(const TableSettings& settings, const TableResources& resources,
                      TimeStyle& times, v1::Problem& problem, TableFindings& findings) {

@@ -8,6 +8,10 @@
 
 namespace ballast {
 
+// Tells `resources` of usual capacities, from rows such as "Capacity (Operators),9".
+void StateCapacities(const TableSettings& settings, const NumberStyle& style,
+                     TableResources& resources, TableFindings& findings);
+
 // Gives resources the capacities of rows such as "Capacity (Operators),16,Mon-Fri,06:00-22:00" and
 // "Capacity (Crane),0,from 2027-03-10". Call it once `problem` has its other calendars.
 void AddAvailability(const TableSettings& settings, const TableResources& resources,
