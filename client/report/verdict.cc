@@ -76,7 +76,8 @@ int ModeChoices(const Narrator& narrator) {
 
 // Whether any other plan could differ from this one in more than how long it holds work back.
 bool HasChoices(const Narrator& narrator, const AddedRules& added) {
-  return narrator.dispatches() || !added.for_resources.empty() || ModeChoices(narrator) > 0;
+  return narrator.dispatches() || !added.for_resources.empty() || ModeChoices(narrator) > 0 ||
+         !narrator.result().plan().turns().empty();
 }
 
 bool MinimisesTardiness(const v1::Result& result) {

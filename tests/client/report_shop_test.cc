@@ -169,6 +169,8 @@ TEST(Quality, ASearchThatHadNothingLeftToGainClaimsNoGain) {
 TEST(Quality, APlanWithNothingToChooseClaimsNoGain) {
   EXPECT_THAT(FlatSummary(v1::Problem(), Planned("robust_makespan: 10 lower_bound: 7")),
               AllOf(HasSubstr("nothing to choose"), Not(HasSubstr("to gain"))));
+  EXPECT_THAT(FlatSummary(v1::Problem(), Planned("robust_makespan: 10 plan { turns: 'a' }")),
+              Not(HasSubstr("nothing to choose")));
 }
 
 TEST(Dispatch, IsNotDescribedAsAnOrderThatKeepsCapacity) {
