@@ -5,13 +5,13 @@
 
 #include <cmath>
 #include <cstdio>
-#include <map>
 #include <string>
 #include <vector>
 
 #include "absl/strings/str_cat.h"
 #include "ballast/core.h"
 #include "core/base/random.h"
+#include "tests/benchmarks/time_keeper.h"
 
 namespace ballast {
 namespace {
@@ -97,15 +97,8 @@ void RegisterProject(int activities, bool dispatches, std::vector<std::string>& 
   }
 }
 
-class ShareReporter : public benchmark::ConsoleReporter {
+class ShareReporter : public TimeKeeper {
  public:
-  ShareReporter() : ConsoleReporter(OO_None) {}
-
-  void ReportRuns(const std::vector<Run>& runs) override {
-    ConsoleReporter::ReportRuns(runs);
-    for (const Run& run : runs) times_[run.benchmark_name()] = run.GetAdjustedCPUTime();
-  }
-
   void PrintShares(const std::vector<std::string>& cases) {
     std::printf("\nConsultPlan as a share of EvaluatePlan, by policy, activities and time gone:\n");
     for (const std::string& name : cases) {
@@ -113,9 +106,6 @@ class ShareReporter : public benchmark::ConsoleReporter {
       if (std::isnormal(share)) std::printf("  %-20s %5.1f%%\n", name.c_str(), 100 * share);
     }
   }
-
- private:
-  std::map<std::string, double> times_;
 };
 
 }  // namespace

@@ -5,7 +5,6 @@
 
 #include <array>
 #include <cstdio>
-#include <map>
 #include <string>
 
 #include "absl/strings/str_format.h"
@@ -13,6 +12,7 @@
 #include "core/risk/rounding.h"
 #include "core/risk/sampling/sampler.h"
 #include "core/risk/simulation/simulator.h"
+#include "tests/benchmarks/time_keeper.h"
 #include "tests/support/plain_dispatcher.h"
 #include "tests/support/random_shops.h"
 #include "tests/support/real_work.h"
@@ -83,19 +83,8 @@ constexpr std::array<Case, 6> kCases = {{{"Factory", Factory, 700},
                                          {"NarrowProject", RandomPoolProject, 120}}};
 
 // Ends the usual table with the ratios of its times.
-class RatioReporter : public benchmark::ConsoleReporter {
+class RatioReporter : public TimeKeeper {
  public:
-  RatioReporter() : ConsoleReporter(OO_None) {}
-
-  void ReportRuns(const std::vector<Run>& runs) override {
-    ConsoleReporter::ReportRuns(runs);
-    for (const Run& run : runs) {
-      if (run.run_type == Run::RT_Iteration || run.aggregate_name == "median") {
-        times_[run.run_name.function_name] = run.GetAdjustedCPUTime();
-      }
-    }
-  }
-
   void Finalize() override {
     std::printf("\n%-16s %10s %18s %18s %18s\n", "", "Activities", "Speed over plain",
                 "Over events alone", "Ten times costs");
@@ -111,9 +100,6 @@ class RatioReporter : public benchmark::ConsoleReporter {
                   ratio("ByEvents").c_str(), ratio("TenTimes").c_str());
     }
   }
-
- private:
-  std::map<std::string, double> times_;
 };
 
 }  // namespace

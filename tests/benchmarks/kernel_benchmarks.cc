@@ -5,7 +5,6 @@
 #include <hwy/targets.h>
 
 #include <cstdio>
-#include <map>
 #include <string>
 #include <vector>
 
@@ -14,6 +13,7 @@
 #include "core/risk/sampling/sampler.h"
 #include "core/risk/simulation/simulator.h"
 #include "core/risk/statistics/quantile.h"
+#include "tests/benchmarks/time_keeper.h"
 #include "tests/support/problem_builder.h"
 #include "tests/support/random_plans.h"
 #include "tests/support/random_shops.h"
@@ -152,19 +152,8 @@ void RegisterSimulators(const std::string& prefix) {
 }
 
 // Ends the usual table with the speed of each instruction set over the scalar simulator's.
-class SpeedupReporter : public benchmark::ConsoleReporter {
+class SpeedupReporter : public TimeKeeper {
  public:
-  SpeedupReporter() : ConsoleReporter(OO_None) {}
-
-  void ReportRuns(const std::vector<Run>& runs) override {
-    ConsoleReporter::ReportRuns(runs);
-    for (const Run& run : runs) {
-      if (run.run_type == Run::RT_Iteration || run.aggregate_name == "median") {
-        times_[run.run_name.function_name] = run.GetAdjustedCPUTime();
-      }
-    }
-  }
-
   void Finalize() override {
     const auto baseline = times_.find(kBaselineName);
     if (baseline == times_.end()) return;
@@ -184,9 +173,6 @@ class SpeedupReporter : public benchmark::ConsoleReporter {
                   slower->second / time);
     }
   }
-
- private:
-  std::map<std::string, double> times_;
 };
 
 }  // namespace
