@@ -113,8 +113,8 @@ class Floor {
   // over to each family, with kNoFamily before the first.
   const double* ChangeoversFrom(int resource, int family) const {
     const int first = machines_[resource].first_changeover;
-    return &changeovers_[first +
-                         (first > 0 ? (family + kRowsBeforeFirst) * (family_count_ + 1) : 0) + 1];
+    const int row = first > 0 ? first + (family + kRowsBeforeFirst) * (family_count_ + 1) : 0;
+    return changeovers_.data() + row + 1;
   }
 
   bool needs_machines_always() const { return needs_machines_always_; }
