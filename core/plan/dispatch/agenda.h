@@ -61,12 +61,12 @@ class Agenda {
   // To move up to so many items aside is quicker than a heap, whose branches cannot be predicted.
   static constexpr size_t kDeepest = 512;
 
-  void PushLater(Item item) {
+  [[gnu::noinline]] void PushLater(Item item) {
     later_.push_back(item);
     std::ranges::push_heap(later_, std::greater(), &Item::time);
   }
 
-  Item PopLater() {
+  [[gnu::noinline]] Item PopLater() {
     std::ranges::pop_heap(later_, std::greater(), &Item::time);
     const Item first = later_.back();
     later_.pop_back();

@@ -8,6 +8,8 @@
 
 namespace ballast {
 
+// It is compiled as one function. What is rare, or has many callers, is marked to stay out of it,
+// or it would outgrow the instruction cache, and be too large to compile with sanitizers.
 [[gnu::flatten]] const Execution& Dispatcher::Run(const float* durations, int stride) {
   // In one pass, since to fetch each from a large block when it is needed takes far longer.
   is_sampled_ = durations != nullptr;
@@ -82,7 +84,7 @@ void Dispatcher::TakeInEvents() {
 }
 
 // All the activity's rules are met, though the time that they allow may be still to come.
-void Dispatcher::Allow(int activity) {
+[[gnu::noinline]] void Dispatcher::Allow(int activity) {
   Job& job = jobs_[activity];
   if (job.stage > Stage::kChosen || job.stage == Stage::kAllowed) return;
   if (!HasCome(job.allowed)) return agenda_.Push(job.allowed, Kind::kAllowed, activity);

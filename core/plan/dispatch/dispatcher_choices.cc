@@ -46,7 +46,7 @@ void Dispatcher::GiveNotice(int activity) {
   HasCome(time) ? PutOnOffer(activity) : agenda_.Push(time, Kind::kNotice, activity);
 }
 
-void Dispatcher::PutOnOffer(int activity) {
+[[gnu::noinline]] void Dispatcher::PutOnOffer(int activity) {
   if (jobs_[activity].stage != Stage::kUnknown) return;
   jobs_[activity].stage = Stage::kOnOffer;
   for (int k = first_offers_[activity]; k < first_offers_[activity + 1]; ++k) {

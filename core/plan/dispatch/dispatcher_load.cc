@@ -132,7 +132,7 @@ void Dispatcher::LoadRules(std::span<const StartRule> rules) {
   std::ranges::stable_sort(sources_, std::greater(), [&](int i) { return fresh_jobs_[i].allowed; });
 }
 
-void Dispatcher::Reset() {
+[[gnu::noinline]] void Dispatcher::Reset() {
   now_ = 0;
   MoveTo(0);
   unfinished_ = problem_.activity_count();

@@ -13,7 +13,7 @@ constexpr double kMostCyclesToWait = 8;
 }  // namespace
 
 // Those of a varying stock that new work could take.
-int64_t Dispatcher::UnitsFor(const Bid& bid, const Need& need) {
+[[gnu::noinline]] int64_t Dispatcher::UnitsFor(const Bid& bid, const Need& need) {
   WatchShifts(need.stock);
   const int resource = floor_.ResourceOf(need.stock);
   const VaryingStock& stock = varying_[resource];
@@ -45,7 +45,7 @@ void Dispatcher::WatchShifts(int stock) {
   if (spell.end < kInfinity) agenda_.Push(spell.end, Kind::kShift, stock);
 }
 
-void Dispatcher::Shift(int stock) {
+[[gnu::noinline]] void Dispatcher::Shift(int stock) {
   VaryingStock& own = varying_[floor_.ResourceOf(stock)];
   own.is_watched = false;
   if (free_[stock] == own.units && own.paused == 0 && !waiting_.has_parked(stock)) return;
@@ -54,7 +54,7 @@ void Dispatcher::Shift(int stock) {
   has_shortage_ = must_share_out_ = true;
 }
 
-void Dispatcher::GoOn(int activity) {
+[[gnu::noinline]] void Dispatcher::GoOn(int activity) {
   const Way& way = WayOf(activity);
   for (const Need& need : floor_.varying(way)) {
     WatchShifts(need.stock);
@@ -86,7 +86,7 @@ void Dispatcher::Halt(int activity) {
 }
 
 // The activity has no units, and waits for them until its next break.
-void Dispatcher::Pause(int activity) {
+[[gnu::noinline]] void Dispatcher::Pause(int activity) {
   const Way& way = WayOf(activity);
   for (const Need& need : floor_.varying(way)) {
     WatchShifts(need.stock);
@@ -112,7 +112,7 @@ void Dispatcher::EndPause(int activity) {
 }
 
 // The event is stale if the activity has paused or gone on since it was set.
-void Dispatcher::Stop(int activity, double time) {
+[[gnu::noinline]] void Dispatcher::Stop(int activity, double time) {
   Job& job = jobs_[activity];
   if (time != stints_[activity].until || job.stage > Stage::kPaused) return;
   const Way& way = WayOf(activity);
@@ -134,7 +134,7 @@ void Dispatcher::Stop(int activity, double time) {
   agenda_.Push(PeriodOf(way.calendar).start, Kind::kBreakEnds, activity);
 }
 
-void Dispatcher::ShareOutUnits() {
+[[gnu::noinline]] void Dispatcher::ShareOutUnits() {
   const auto resume_if = [&](const auto& can_go_on) {
     std::erase_if(paused_, [&](int i) {
       if (!can_go_on(WayOf(i))) return false;
