@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "absl/strings/str_cat.h"
+#include "core/conflict/explanation.h"
 #include "core/model/problem_in_modes.h"
 #include "core/plan/timetable.h"
 #include "core/search/auto_search.h"
@@ -84,6 +85,7 @@ std::optional<Attempt> BestAttempt(const Problem& problem, const SearchSettings&
                                    const Deadline& deadline) {
   if (!problem.has_missable_lags() || deadline.Expired()) return std::nullopt;
   const Problem soft = Softened(problem.data());
+  if (FindPlainConflict(soft, deadline)) return std::nullopt;
   const SearchSettings brief{
       .objective = Objective::kTardiness,
       .iterations = std::min(kIterations, settings.iterations.value_or(kIterations)),

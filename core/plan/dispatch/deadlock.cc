@@ -14,7 +14,8 @@ namespace {
 class Waits {
  public:
   Waits(const Problem& problem, const Plan& plan)
-      : needed_(problem.activity_count()),
+      : problem_(problem),
+        needed_(problem.activity_count()),
         references_(needed_.size()),
         reached_by_(needed_.size()) {
     const Floor floor(problem, plan, {});
@@ -30,22 +31,24 @@ class Waits {
     }
   }
 
-  // A hold waits for all that its end does, but for the holder.
+  // A hold waits for all that its end does, but for the holder and work that is under way.
   void Add(int holder, const Hold& hold) {
     if (!needed_[holder].contains(hold.resource)) return;
     reached_by_[holder] = &hold;
     for (std::vector<int> open = {hold.until.activity}; !open.empty();) {
       const int i = open.back();
       open.pop_back();
-      if (std::exchange(reached_by_[i], &hold) == &hold) continue;
+      if (std::exchange(reached_by_[i], &hold) == &hold || problem_.activity(i).has_started())
+        continue;
       for (const int resource : needed_[i]) arcs_.emplace(hold.resource, resource);
       open.insert(open.end(), references_[i].begin(), references_[i].end());
     }
   }
 
-  std::vector<int> FindCircle(int resource_count) const {
+  std::vector<int> FindCircle() const {
     for (std::vector<int>& members :
-         FindComponents(resource_count, std::vector(arcs_.begin(), arcs_.end())).members) {
+         FindComponents(problem_.resource_count(), std::vector(arcs_.begin(), arcs_.end()))
+             .members) {
       std::ranges::sort(members);
       if (members.size() > 1 || arcs_.contains({members[0], members[0]})) return std::move(members);
     }
@@ -53,6 +56,7 @@ class Waits {
   }
 
  private:
+  const Problem& problem_;
   std::set<std::pair<int, int>> arcs_;  // From what is kept to what is awaited.
 
   // By activity.
@@ -69,7 +73,7 @@ std::vector<int> CircleOfWaits(const Problem& problem, const Plan& plan) {
   for (int holder = 0; holder < problem.activity_count(); ++holder) {
     for (const Hold& hold : problem.activity(holder).holds) waits.Add(holder, hold);
   }
-  return waits.FindCircle(problem.resource_count());
+  return waits.FindCircle();
 }
 
 }  // namespace ballast

@@ -84,6 +84,20 @@ TEST(Choices, AreRejectedWhereHoldsCouldDeadlock) {
   EXPECT_THAT(result.conflict().description(), HasSubstr("deadlock"));
 }
 
+TEST(Choices, AHoldMayWaitForWorkThatIsUnderWayOnItsMachine) {
+  const v1::Result result =
+      Evaluated(R"({"now": 1, "resources": [{"id": "x", "capacity": 1}],
+      "activities": [
+        {"id": "running", "duration": {"fixed": 3}, "demands": {"x": 1}, "actualStart": 0},
+        {"id": "fill", "duration": {"fixed": 1}, "demands": {"x": 1}, "holds": [{"until": "pack", "end": "START"}]},
+        {"id": "pack", "duration": {"fixed": 1}}],
+      "links": [{"predecessor": "fill", "successor": "pack"}, {"predecessor": "running", "successor": "pack"}]})",
+                R"({"priorities": ["running", "fill", "pack"], "choices": {"activities": [
+        {"activity": "running", "ways": [{}]}, {"activity": "fill", "ways": [{}]}, {"activity": "pack", "ways": [{}]}]}})");
+  EXPECT_EQ(result.outcome(), v1::OUTCOME_PLAN_FOUND) << result.conflict().description();
+  EXPECT_EQ(result.nominal_makespan(), 5);
+}
+
 TEST(Choices, KeepAnEarliestStartOnEveryMachine) {
   // The first machine's break would keep that date with no rule.
   const v1::Result result = Evaluated(
