@@ -55,6 +55,12 @@ TEST(EndingTest, SaysByHowMuchADateThatIsTooTightIsMissed) {
   EXPECT_THAT(solution.assessment.warnings, Contains(HasSubstr("best attempt misses by 1 at")));
 }
 
+TEST(EndingTest, ThereIsNoAttemptAtADemandAboveCapacity) {
+  ProblemData data = CrewWork(5, 4, 12).data();
+  data.resources.front().capacity = 0;
+  EXPECT_FALSE(BestAttempt(Problem(data), {}, {}).has_value());
+}
+
 TEST(EndingTest, TheBestAttemptMissesNothingIfTheDatesCanBeMet) {
   EXPECT_EQ(BestAttempt(CrewWork(5, 4, 12), {}, {}).value().misses, "");
 }
