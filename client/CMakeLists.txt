@@ -1,5 +1,5 @@
 add_subdirectory(library)
 if(BALLAST_BUILD_PROGRAMS)
-  add_subdirectory(report)
+  add_subdirectory(text)
   add_subdirectory(cli)
 endif()

@@ -6,6 +6,8 @@ file(MAKE_DIRECTORY ${generated})
 add_library(ballast_messages STATIC)
 protobuf_generate(TARGET ballast_messages IMPORT_DIRS . PROTOC_OUT_DIR ${generated} PROTOS
   ballast/v1/comparison.proto
+  ballast/v1/finding.proto
+  ballast/v1/goal.proto
   ballast/v1/options.proto
   ballast/v1/plan.proto
   ballast/v1/problem.proto

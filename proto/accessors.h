@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <string>
 
 #include "ballast/v1/problem.pb.h"
 #include "google/protobuf/duration.pb.h"
@@ -40,6 +41,30 @@ inline google::protobuf::Duration ToDuration(double seconds) {
   const int64_t microseconds = std::llround(seconds * 1e6);
   return google::protobuf::util::TimeUtil::MicrosecondsToDuration(
       microseconds == 0 && seconds > 0 ? 1 : microseconds);
+}
+
+// Also if its planning file says that it finished after the present.
+inline bool HasFinished(const v1::Activity& activity) {
+  return activity.has_actual_finish() || activity.imported().has_actual_finish();
+}
+
+// Whether it is one of `Problem.findings`, as ImportProblem gives them.
+inline bool IsOfFile(const v1::Finding& finding) {
+  return finding.field() == "content" || finding.field() == "estimates" ||
+         finding.field() == "risks";
+}
+
+// Its words, for a reader who may not have the file at hand.
+inline std::string WarningText(const v1::Finding& finding) {
+  return (IsOfFile(finding) ? "In the file, " : "") + finding.description();
+}
+
+// Adds it to an answer's `findings` and, if it is a warning, its words to the answer's `warnings`.
+template <typename Answer>
+void AddFinding(const v1::Finding& finding, Answer& answer) {
+  *answer.add_findings() = finding;
+  if (finding.severity() == v1::Finding::SEVERITY_WARNING)
+    answer.add_warnings(WarningText(finding));
 }
 
 }  // namespace ballast

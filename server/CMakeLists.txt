@@ -12,7 +12,7 @@ include(standard_protos.cmake)
 
 ballast_library(ballast_server_base
   SOURCES base/errors.cc base/thread_pool.cc base/threads.cc
-  PUBLIC ballast_messages absl::statusor absl::strings Threads::Threads)
+  PUBLIC ballast_findings Threads::Threads)
 
 ballast_library(ballast_store
   SOURCES store/api_revision.cc store/database.cc store/job_rows.cc store/job_store.cc

@@ -17,8 +17,16 @@ namespace {
 void AddSearch(CLI::App& command, Arguments& arguments) {
   AddProblem(command, arguments);
   AddSearchOptions(command, arguments.options);
-  Group(command, "Search")
-      .Text("--start-from", "RESULT.json", arguments.plan_file, "Begin with an earlier plan");
+  Group group(command, "Search");
+  CLI::Option* start =
+      group.Text("--start-from", "RESULT.json", arguments.plan_file, "Begin with an earlier plan");
+  group
+      .Text("--freeze-until", "TIME|DATE", arguments.freeze_until,
+            "Keep the machines and sequences of what it starts before then")
+      ->needs(start);
+  group.Flag(
+      "--study-levelling", [&] { arguments.options.set_study_levelling(true); },
+      "Measure what the resources' limits cost, and one more unit saves");
 }
 
 void AddGivenPlan(CLI::App& command, Arguments& arguments) {
@@ -49,6 +57,7 @@ void AddJobName(CLI::App& command, Arguments& arguments) {
 
 void AddResultFiles(CLI::App& command, OutputArguments& output) {
   Group group(command, "Output");
+  group.Text("--save-result", "FILE.json", output.result_file, "Write the result as JSON");
   group.Text("--report", "FILE.html", output.report_file, "Write a report with charts");
   group.Text("--schedule", "FILE.csv", output.schedule_file, "Write each activity's times");
   group.Text("--machine-list", "FILE.csv", output.machine_list_file, "Write each resource's work");

@@ -38,6 +38,7 @@ struct ServerArguments {
 struct OutputArguments {
   bool json = false;
   bool quiet = false;
+  std::string result_file;
   std::string report_file;
   std::string schedule_file;
   std::string machine_list_file;
@@ -53,8 +54,9 @@ struct Arguments {
   std::string estimates_file;
   std::string risks_file;
   std::vector<std::string> settings_files;
-  std::string deadline;      // Replaces the file's.
-  std::string now;           // Likewise.
+  std::string deadline;  // Replaces the file's.
+  std::string now;       // Likewise.
+  std::string freeze_until;
   std::string plan_file;     // From --plan or --start-from.
   v1::SolveOptions options;  // Without the plan.
   bool forecast = false;

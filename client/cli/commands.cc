@@ -2,28 +2,26 @@
 
 #include <algorithm>
 #include <iostream>
-#include <optional>
 #include <string>
 #include <utility>
 #include <vector>
 
 #include "absl/strings/match.h"
 #include "absl/strings/str_cat.h"
+#include "ballast/errors.h"
 #include "client/cli/compare_command.h"
 #include "client/cli/files.h"
 #include "client/cli/import.h"
 #include "client/cli/interrupt.h"
 #include "client/cli/job_commands.h"
-#include "client/cli/levelling_cost.h"
 #include "client/cli/output.h"
 #include "client/cli/planning_files.h"
 #include "client/cli/progress.h"
-#include "client/report/compare/comparison.h"
-#include "client/report/compare/comparison_report.h"
-#include "client/report/escape.h"
-#include "client/report/next_steps.h"
-#include "client/report/text_summary.h"
+#include "client/text/next_steps.h"
+#include "client/text/text_summary.h"
+#include "core/api/baseline.h"
 #include "core/base/status_macros.h"
+#include "core/report/escape.h"
 
 namespace ballast::cli {
 namespace {
@@ -37,20 +35,11 @@ class Commands {
   ExitStatus Solve() {
     absl::StatusOr<v1::SolveRequest> request = ReadSolveRequest();
     if (!request.ok()) return Fail(request.status());
-    std::optional<LevellingCost> levelling;
-    const bool is_read = !output_.json || !output_.report_file.empty();
-    if (is_read && !planning_file_.unit_scales().empty()) {
-      levelling.emplace(client_, planning_file_, *request);
-    }
     const InterruptHandler interrupt;
     absl::StatusOr<v1::Job> job = client_.Solve(
         *request, ProgressDisplay(output_.quiet, request->problem()).observer(), interrupt.token());
     if (!job.ok()) return Fail(job.status());
-    NoteChanges(job->result());
-    if (levelling && job->result().outcome() == v1::OUTCOME_PLAN_FOUND) {
-      facts_.push_back(levelling->Describe(job->result(), interrupt.token()));
-    }
-    return job->has_result() ? ShowResult(request->problem(), std::move(*job->mutable_result()))
+    return job->has_result() ? ShowResult(request->problem(), job->result())
                              : ExplainNoResult(*job);
   }
 
@@ -59,7 +48,7 @@ class Commands {
     if (const absl::Status read = ReadWithPlan(request); !read.ok()) return Fail(read);
     absl::StatusOr<v1::EvaluatePlanResponse> response = client_.EvaluatePlan(request);
     if (!response.ok()) return Fail(response.status());
-    return ShowResult(request.problem(), std::move(*response->mutable_result()));
+    return ShowResult(request.problem(), response->result());
   }
 
   ExitStatus Next() {
@@ -76,11 +65,12 @@ class Commands {
     if (answer->has_conflict()) return ExitStatus::kInfeasibleOrRejected;
     if (!output_.plan_file.empty()) {
       const v1::Plan& plan = answer->has_revised_plan() ? answer->revised_plan() : request.plan();
-      if (const absl::Status saved = WritePlan(output_.plan_file, plan); !saved.ok()) {
+      if (const absl::Status saved = WriteJsonFile(output_.plan_file, plan, ZeroFields::kOmit);
+          !saved.ok()) {
         return Fail(saved);
       }
     } else if (answer->has_revised_plan() && !output_.json) {
-      PrintMessage("this comes from a new plan; keep it for the next call with --save-plan");
+      PrintMessage("the plan has changed; keep it for the next call with --save-plan");
     }
     return ExitStatus::kDone;
   }
@@ -90,20 +80,27 @@ class Commands {
     const absl::Status imported = Import(*request.mutable_problem());
     if (absl::IsInvalidArgument(imported) && output_.json) {
       v1::ValidateProblemResponse unreadable;
-      unreadable.add_errors()->set_description(Printable(absl::StrCat(imported.message())));
+      for (const v1::Finding& error : ErrorsOf(imported)) *unreadable.add_errors() = error;
       PrintJson(unreadable);
     }
     if (!imported.ok()) return Fail(imported);
     const absl::StatusOr<v1::ValidateProblemResponse> findings = client_.ValidateProblem(request);
     if (!findings.ok()) return Fail(findings.status());
-    output_.json ? PrintJson(WithFileWarnings(*findings))
-                 : PrintFindings(request.problem(), *findings);
+    output_.json ? PrintJson(*findings) : PrintFindings(request.problem(), *findings);
     return findings->errors().empty() ? ExitStatus::kDone : ExitStatus::kBadInput;
   }
 
   ExitStatus Convert() {
     v1::Problem problem;
     if (const absl::Status imported = Import(problem); !imported.ok()) return Fail(imported);
+    // They are about the file's layout, which the JSON does not have.
+    auto& findings = *problem.mutable_findings();
+    findings.erase(std::remove_if(findings.begin(), findings.end(),
+                                  [](const v1::Finding& finding) {
+                                    return finding.severity() == v1::Finding::SEVERITY_NOTE &&
+                                           finding.code() != v1::Finding::CODE_DATE_CHECK;
+                                  }),
+                   findings.end());
     PrintJson(problem, ZeroFields::kOmit);
     return ExitStatus::kDone;
   }
@@ -132,15 +129,9 @@ class Commands {
     BALLAST_ASSIGN_OR_RETURN(v1::ImportProblemRequest request, ImportRequestOf(arguments_));
     BALLAST_ASSIGN_OR_RETURN(v1::ImportProblemResponse response,
                              ImportFile(client_, arguments_, request));
-    for (const std::string& remark : response.warnings()) {
-      const bool is_note = std::ranges::count(response.notes(), remark) > 0;
-      (is_note ? file_notes_ : file_warnings_).push_back(remark);
-    }
     problem.Swap(response.mutable_problem());
     if (response.has_planning_file()) {
-      planning_file_ = response.planning_file();
       content_ = std::move(*request.mutable_content());
-      facts_.push_back({"Check", planning_file_.date_check()});
     } else if (!output_.export_file.empty()) {
       return InFile(arguments_.problem_file,
                     absl::InvalidArgumentError("--export needs a P6 or MS Project file"));
@@ -154,13 +145,22 @@ class Commands {
     *request.mutable_options() = arguments_.options;
     request.set_priority(arguments_.priority);
     *request.mutable_labels() = arguments_.labels;
+    v1::SolveOptions& options = *request.mutable_options();
+    // People who read of a planning file always want to know.
+    const bool is_read =
+        !output_.json || !output_.report_file.empty() || arguments_.command == Command::kSubmit;
+    if (is_read && !content_.empty() && !request.problem().resources().empty())
+      options.set_study_levelling(true);
     if (!arguments_.plan_file.empty()) {
-      BALLAST_ASSIGN_OR_RETURN(earlier_, ReadResult(arguments_.plan_file));
-      *request.mutable_options()->mutable_start_from() = earlier_.plan();
-      if (arguments_.options.objective() == v1::OBJECTIVE_UNSPECIFIED &&
-          earlier_.options().objective() == v1::OBJECTIVE_TARDINESS) {
-        request.mutable_options()->set_objective(v1::OBJECTIVE_TARDINESS);
-      }
+      BALLAST_ASSIGN_OR_RETURN(v1::Result earlier, ReadResult(arguments_.plan_file));
+      if (earlier.has_robust_makespan() && !earlier.plan().has_goal()) Remember(earlier);
+      options.mutable_start_from()->Swap(earlier.mutable_plan());
+    }
+    if (!arguments_.freeze_until.empty()) {
+      BALLAST_ASSIGN_OR_RETURN(
+          const double time,
+          TimeOfFlag("--freeze-until", arguments_.freeze_until, DayEdge::kEnd, request.problem()));
+      options.set_freeze_until(time);
     }
     return request;
   }
@@ -175,35 +175,10 @@ class Commands {
     return absl::OkStatus();
   }
 
-  // A re-plan says what it changed, unless the earlier result is of quite another problem.
-  void NoteChanges(const v1::Result& result) {
-    if (!earlier_.has_plan() || !result.has_plan()) return;
-    const absl::StatusOr<v1::Comparison> changes = Compare(earlier_, result);
-    if (changes.ok()) facts_.push_back(ChangesFact(*changes));
-  }
-
-  // JSON and reports are read apart from standard error, so they repeat what it was told.
-  static void Repeat(const std::vector<std::string>& remarks, v1::Result& result) {
-    for (const std::string& remark : remarks) result.add_warnings("In the file, " + remark);
-  }
-
-  v1::ValidateProblemResponse WithFileWarnings(v1::ValidateProblemResponse findings) const {
-    for (const std::vector<std::string>* remarks : {&file_warnings_, &file_notes_}) {
-      for (const std::string& remark : *remarks) findings.add_warnings()->set_description(remark);
-    }
-    return findings;
-  }
-
-  Annotations Annotated() const {
-    return {facts_, {planning_file_.unit_scales().begin(), planning_file_.unit_scales().end()}};
-  }
-
-  ExitStatus ShowResult(const v1::Problem& problem, v1::Result&& result) const {
-    if (!output_.json) std::cout << TextSummary(problem, result, Annotated());
-    Repeat(file_warnings_, result);
-    absl::Status written = WriteResultFiles(output_, problem, result, Annotated());
+  ExitStatus ShowResult(const v1::Problem& problem, const v1::Result& result) const {
+    if (!output_.json) std::cout << TextSummary(problem, result);
+    absl::Status written = WriteResultFiles(output_, problem, result);
     written.Update(ExportResult(client_, arguments_, content_, result));
-    Repeat(file_notes_, result);
     if (output_.json) PrintJson(result);
     return written.ok() ? ExitStatusOf(result) : Fail(written);
   }
@@ -211,12 +186,7 @@ class Commands {
   const Client& client_;
   const Arguments& arguments_;
   const OutputArguments& output_;
-  v1::Result earlier_;  // From --plan or --start-from.
-  std::vector<std::string> file_warnings_;
-  std::vector<std::string> file_notes_;  // Warnings that do not change the answer.
-  v1::PlanningFile planning_file_;
-  std::string content_;      // Of a planning file.
-  std::vector<Fact> facts_;  // Paragraphs for the summary and the report, beyond the result's own.
+  std::string content_;  // Of a planning file.
 };
 
 absl::Status CheckOutputPaths(const Arguments& arguments) {
@@ -226,17 +196,22 @@ absl::Status CheckOutputPaths(const Arguments& arguments) {
       return InFile(path, absl::InvalidArgumentError("the file is CSV, so name it .csv"));
     }
   }
-  std::vector<std::string> taken = {arguments.problem_file, arguments.plan_file,
-                                    arguments.estimates_file, arguments.risks_file};
-  taken.insert(taken.end(), arguments.settings_files.begin(), arguments.settings_files.end());
-  for (const std::string& path : {arguments.output.report_file, arguments.output.schedule_file,
-                                  arguments.output.machine_list_file, arguments.output.export_file,
-                                  arguments.output.plan_file}) {
-    if (path.empty()) continue;
-    BALLAST_RETURN_IF_ERROR(CheckOutputPath(path, taken));
-    taken.push_back(path);
-  }
-  return absl::OkStatus();
+  const OutputArguments& output = arguments.output;
+  std::vector<std::string> taken = arguments.settings_files;
+  taken.insert(taken.end(),
+               {arguments.problem_file, arguments.estimates_file, arguments.risks_file});
+  const auto take = [&](std::initializer_list<std::string> paths) {
+    for (const std::string& path : paths) {
+      if (!path.empty()) BALLAST_RETURN_IF_ERROR(CheckOutputPath(path, taken));
+      if (!path.empty()) taken.push_back(path);
+    }
+    return absl::OkStatus();
+  };
+  // These two may replace the plan that they follow from.
+  BALLAST_RETURN_IF_ERROR(take({output.plan_file, output.result_file}));
+  taken.push_back(arguments.plan_file);
+  return take(
+      {output.report_file, output.schedule_file, output.machine_list_file, output.export_file});
 }
 
 }  // namespace

@@ -4,10 +4,10 @@
 #include <string>
 
 #include "absl/strings/str_cat.h"
+#include "ballast/core.h"
 #include "client/cli/files.h"
 #include "client/cli/output.h"
-#include "client/report/compare/comparison.h"
-#include "client/report/compare/comparison_report.h"
+#include "client/text/comparison_summary.h"
 #include "core/base/status_macros.h"
 
 namespace ballast::cli {
@@ -24,18 +24,20 @@ absl::Status CompareFiles(const Arguments& arguments) {
   const auto& [first, second] = arguments.compared_files;
   const std::string& report_file = arguments.output.report_file;
   if (!report_file.empty()) BALLAST_RETURN_IF_ERROR(CheckOutputPath(report_file, {first, second}));
-  BALLAST_ASSIGN_OR_RETURN(const v1::Result before, ReadWholeResult(first));
-  BALLAST_ASSIGN_OR_RETURN(const v1::Result after, ReadWholeResult(second));
-  BALLAST_ASSIGN_OR_RETURN(const v1::Comparison comparison, Compare(before, after));
-
   const std::string title = absl::StrCat("From ", first, " to ", second);
+  v1::CompareResultsRequest request;
+  BALLAST_ASSIGN_OR_RETURN(*request.mutable_before(), ReadWholeResult(first));
+  BALLAST_ASSIGN_OR_RETURN(*request.mutable_after(), ReadWholeResult(second));
+  if (!report_file.empty()) request.set_report_title(title);
+  BALLAST_ASSIGN_OR_RETURN(const v1::CompareResultsResponse response, CompareResults(request));
+  const v1::Comparison& comparison = response.comparison();
   if (arguments.output.json) {
     PrintJson(comparison, ZeroFields::kOmit);
   } else {
     std::cout << ComparisonSummary(comparison, title);
   }
   if (report_file.empty()) return absl::OkStatus();
-  return WriteFile(report_file, ComparisonReport(comparison, title));
+  return WriteFile(report_file, response.report());
 }
 
 }  // namespace

@@ -12,8 +12,8 @@
 
 #include "absl/strings/match.h"
 #include "absl/strings/str_cat.h"
+#include "ballast/errors.h"
 #include "ballast/v1/scheduler_service.pb.h"
-#include "client/report/json_writer.h"
 #include "core/base/status_macros.h"
 #include "core/formats/json_reader.h"
 
@@ -65,6 +65,16 @@ bool IsSameFile(const fs::path& a, const fs::path& b) {
   return fs::equivalent(a, b, missing) || a.lexically_normal() == b.lexically_normal();
 }
 
+// `name` is for the message.
+absl::Status WriteInPlace(const std::string& name, const std::string& path,
+                          const std::string& content) {
+  if (std::FILE* file = std::fopen(path.c_str(), "wb")) {
+    const bool written = std::fwrite(content.data(), 1, content.size(), file) == content.size();
+    if (std::fclose(file) == 0 && written) return absl::OkStatus();
+  }
+  return InFile(name, absl::UnknownError(std::strerror(errno)));
+}
+
 }  // namespace
 
 absl::StatusOr<std::string> ReadFile(const std::string& path) {
@@ -95,22 +105,35 @@ absl::Status CheckOutputPath(const std::string& path, const std::vector<std::str
 }
 
 absl::Status WriteFile(const std::string& path, const std::string& content) {
-  if (std::FILE* file = std::fopen(path.c_str(), "wb")) {
-    const bool written = std::fwrite(content.data(), 1, content.size(), file) == content.size();
-    if (std::fclose(file) == 0 && written) return absl::OkStatus();
+  std::error_code error;
+  const fs::path target = fs::canonical(path, error);
+  // An empty file has nothing to lose, and its owner may have it open.
+  if (error || !fs::is_regular_file(target, error) || fs::is_empty(target, error) ||
+      access(target.parent_path().c_str(), W_OK) != 0) {
+    return WriteInPlace(path, path, content);
   }
-  return InFile(path, absl::UnknownError(std::strerror(errno)));
+  const std::string draft = absl::StrCat(target.string(), ".", getpid(), ".part");
+  // The copy takes the file's permissions before it takes the new content.
+  fs::copy_file(target, draft, error);
+  if (error) return InFile(path, absl::UnknownError(error.message()));
+  absl::Status written = WriteInPlace(path, draft, content);
+  if (written.ok()) fs::rename(draft, target, error);
+  if (error) written = InFile(path, absl::UnknownError(error.message()));
+  fs::remove(draft, error);
+  return written;
 }
 
-absl::Status WritePlan(const std::string& path, const v1::Plan& plan) {
+absl::Status WriteJsonFile(const std::string& path, const google::protobuf::Message& message,
+                           ZeroFields zeros) {
   std::ostringstream json;
-  WriteJson(plan, ZeroFields::kOmit, json);
+  WriteJson(message, zeros, json);
   return WriteFile(path, json.str());
 }
 
 absl::Status InFile(const std::string& path, const absl::Status& status) {
-  return {status.code(),
-          absl::StrCat(path == "-" ? "standard input" : path, ": ", status.message())};
+  return WithErrors(
+      {status.code(), absl::StrCat(path == "-" ? "standard input" : path, ": ", status.message())},
+      ErrorsOf(status));
 }
 
 }  // namespace ballast::cli

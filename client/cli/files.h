@@ -6,6 +6,7 @@
 #include "absl/status/status.h"
 #include "absl/status/statusor.h"
 #include "ballast/v1/result.pb.h"
+#include "client/text/json_writer.h"
 
 namespace ballast::cli {
 
@@ -19,10 +20,11 @@ absl::StatusOr<v1::Result> ReadResult(const std::string& path);
 // Finds out before a long search that `path` cannot be written, or is one of `others`.
 absl::Status CheckOutputPath(const std::string& path, const std::vector<std::string>& others);
 
+// A file that is there already is replaced whole or not at all, if its folder can be written.
 absl::Status WriteFile(const std::string& path, const std::string& content);
 
-// As the JSON of a bare plan, which `ReadResult` takes.
-absl::Status WritePlan(const std::string& path, const v1::Plan& plan);
+absl::Status WriteJsonFile(const std::string& path, const google::protobuf::Message& message,
+                           ZeroFields zeros);
 
 // The same status, with its message put under the file's name.
 absl::Status InFile(const std::string& path, const absl::Status& status);

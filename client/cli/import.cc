@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <set>
 #include <string>
 #include <utility>
 
@@ -11,10 +10,8 @@
 #include "client/cli/files.h"
 #include "client/cli/output.h"
 #include "client/cli/planning_files.h"
-#include "client/report/numbers.h"
-#include "client/report/plan_view.h"
-#include "core/formats/date_text.h"
-#include "core/formats/errors.h"
+#include "core/findings/errors.h"
+#include "core/report/numbers.h"
 
 namespace ballast::cli {
 namespace {
@@ -31,9 +28,7 @@ bool IsUncertain(const v1::Activity& activity) {
 // "12 activities (9 uncertain), 14 links, 2 resources", and whatever else the problem has.
 std::string DescribeContents(const v1::Problem& problem) {
   const auto count = [&](auto holds) { return std::ranges::count_if(problem.activities(), holds); };
-  const auto is_own = [](const v1::Activity& activity) {
-    return !report::IsSynthetic(activity.labels());
-  };
+  const auto is_own = [](const v1::Activity& activity) { return !activity.imported().synthetic(); };
   const auto how_many = [](int64_t number, const char* what) {
     return absl::StrCat(number == 0 ? "none" : FormatNumber(static_cast<double>(number)), " ",
                         what);
@@ -61,42 +56,32 @@ std::string DescribeContents(const v1::Problem& problem) {
   return text;
 }
 
-absl::StatusOr<double> TimeOfText(const std::string& text, DayEdge edge,
-                                  const v1::Problem& problem) {
-  double time = 0;
-  if (absl::SimpleAtod(text, &time) && std::isfinite(time)) return time;
-  if (LooksLikeDate(text)) return TimeOfDate(text, edge, problem);
-  return BadInput(Quoted(text), " is not a finite number, nor a date such as 2027-03-01");
-}
-
 absl::Status SetTimesOfFlags(const Arguments& arguments, v1::Problem& problem) {
   if (!arguments.deadline.empty()) {
-    const absl::StatusOr<double> time = TimeOfText(arguments.deadline, DayEdge::kEnd, problem);
-    if (!time.ok()) return At("--deadline", time.status());
-    problem.set_deadline(*time);
+    BALLAST_ASSIGN_OR_RETURN(const double time,
+                             TimeOfFlag("--deadline", arguments.deadline, DayEdge::kEnd, problem));
+    problem.set_deadline(time);
   }
   if (!arguments.now.empty()) {
-    const absl::StatusOr<double> time = TimeOfText(arguments.now, DayEdge::kBeginning, problem);
-    if (!time.ok()) return At("--now", time.status());
-    problem.set_now(*time);
+    BALLAST_ASSIGN_OR_RETURN(const double time,
+                             TimeOfFlag("--now", arguments.now, DayEdge::kBeginning, problem));
+    problem.set_now(time);
   }
   return absl::OkStatus();
 }
 
-// The warnings come last, where they are seen.
-void PrintReading(const Arguments& arguments, const v1::ImportProblemResponse& response) {
-  const std::string& path = arguments.problem_file;
-  const std::set<std::string> notes(response.notes().begin(), response.notes().end());
-  for (const std::string& note : response.notes())
-    PrintMessage(absl::StrCat("note: ", path, ": ", note));
-  if (!arguments.output.quiet)
-    PrintMessage(absl::StrCat("read ", path, ": ", DescribeContents(response.problem())));
-  for (const std::string& warning : response.warnings()) {
-    if (!notes.contains(warning)) PrintMessage(absl::StrCat("warning: ", path, ": ", warning));
-  }
-}
-
 }  // namespace
+
+absl::StatusOr<double> TimeOfFlag(const char* flag, const std::string& text, DayEdge edge,
+                                  const v1::Problem& problem) {
+  double time = 0;
+  if (absl::SimpleAtod(text, &time) && std::isfinite(time)) return time;
+  if (!LooksLikeDate(text))
+    return BadInput(flag, ": ", Quoted(text),
+                    " is not a finite number, nor a date such as 2027-03-01");
+  absl::StatusOr<double> date = TimeOfDate(text, edge, problem);
+  return date.ok() ? date : At(flag, date.status());
+}
 
 absl::StatusOr<v1::ImportProblemRequest> ImportRequestOf(const Arguments& arguments) {
   v1::ImportProblemRequest request = arguments.import;
@@ -116,7 +101,12 @@ absl::StatusOr<v1::ImportProblemResponse> ImportFile(const Client& client,
     return InFile(arguments.problem_file, response.status());
   if (!response.ok()) return response;
   BALLAST_RETURN_IF_ERROR(SetTimesOfFlags(arguments, *response->mutable_problem()));
-  PrintReading(arguments, *response);
+  // The warnings come last, where they are seen.
+  const std::string& path = arguments.problem_file;
+  PrintFindingsOfFile(path, response->problem(), v1::Finding::SEVERITY_NOTE);
+  if (!arguments.output.quiet)
+    PrintMessage(absl::StrCat("read ", path, ": ", DescribeContents(response->problem())));
+  PrintFindingsOfFile(path, response->problem(), v1::Finding::SEVERITY_WARNING);
   return response;
 }
 

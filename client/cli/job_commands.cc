@@ -1,17 +1,20 @@
 #include "client/cli/job_commands.h"
 
 #include <iostream>
+#include <limits>
 
+#include "absl/strings/str_cat.h"
 #include "client/cli/output.h"
 #include "client/cli/progress.h"
-#include "client/report/text_summary.h"
+#include "client/text/text_summary.h"
+#include "core/api/reporting.h"
 
 namespace ballast::cli {
 namespace {
 
 bool WritesFiles(const OutputArguments& output) {
   return !output.report_file.empty() || !output.schedule_file.empty() ||
-         !output.machine_list_file.empty();
+         !output.machine_list_file.empty() || !output.result_file.empty();
 }
 
 // Whatever people read needs the problem, for its names.
@@ -19,21 +22,34 @@ v1::JobView ViewToShow(const OutputArguments& output) {
   return output.json && !WritesFiles(output) ? v1::JOB_VIEW_RESULT : v1::JOB_VIEW_FULL;
 }
 
-ExitStatus WriteFilesOfJob(const OutputArguments& output, const v1::Job& job) {
-  const absl::Status written = WriteResultFiles(output, job.problem(), job.result(), {});
-  return written.ok() ? ExitStatusOf(job.result()) : Fail(written);
+// Prints the summary, unless JSON is wanted, and writes the files. The job may be of any release.
+ExitStatus ShowResultOfJob(const OutputArguments& output, v1::Job& job) {
+  constexpr int kAny = std::numeric_limits<int>::max();  // A server has accepted it.
+  absl::Status status;
+  if (job.has_problem()) {
+    PrintFindingsOfFile(job.name(), job.problem(), v1::Finding::SEVERITY_WARNING);
+    status =
+        Complete(job.problem(), {.max_activities = kAny, .max_links = kAny, .max_resources = kAny},
+                 *job.mutable_result());
+  }
+  if (!status.ok())
+    PrintMessage(
+        absl::StrCat("warning: the plan's use of resources is left out: ", status.message()));
+  if (!output.json) std::cout << TextSummary(job.problem(), job.result());
+  status = WriteResultFiles(output, job.problem(), job.result());
+  return status.ok() ? ExitStatusOf(job.result()) : Fail(status);
 }
 
 }  // namespace
 
 ExitStatus RunGet(const Client& client, const Arguments& arguments) {
   const OutputArguments& output = arguments.output;
-  const absl::StatusOr<v1::Job> job = client.GetJob(arguments.job_name, ViewToShow(output));
+  absl::StatusOr<v1::Job> job = client.GetJob(arguments.job_name, ViewToShow(output));
   if (!job.ok()) return Fail(job.status());
   output.json ? PrintJson(*job) : PrintJob(*job);
   if (job->has_result()) {
-    if (!output.json) std::cout << '\n' << TextSummary(job->problem(), job->result());
-    return WriteFilesOfJob(output, *job);
+    if (!output.json) std::cout << '\n';
+    return ShowResultOfJob(output, *job);
   }
   if (job->has_end_time()) return ExplainNoResult(*job);
   return WritesFiles(output)
@@ -48,14 +64,10 @@ ExitStatus RunWatch(const Client& client, const Arguments& arguments) {
   absl::StatusOr<v1::Job> job = client.WatchJob(
       arguments.job_name, ProgressDisplay(output.quiet, before->problem()).observer());
   if (!job.ok()) return Fail(job.status());
-  job->mutable_problem()->Swap(before->mutable_problem());
+  if (before->has_problem()) job->mutable_problem()->Swap(before->mutable_problem());
   if (!job->has_result()) return ExplainNoResult(*job);
-  if (output.json) {
-    PrintJson(job->result());
-  } else {
-    std::cout << TextSummary(job->problem(), job->result());
-  }
-  return WriteFilesOfJob(output, *job);
+  if (output.json) PrintJson(job->result());
+  return ShowResultOfJob(output, *job);
 }
 
 ExitStatus RunCancel(const Client& client, const Arguments& arguments) {

@@ -15,11 +15,13 @@
 #include "absl/time/time.h"
 #include "client/cli/files.h"
 #include "client/cli/progress.h"
-#include "client/report/escape.h"
-#include "client/report/html/html_report.h"
-#include "client/report/narrator.h"
-#include "client/report/numbers.h"
-#include "client/report/schedule_csv.h"
+#include "client/text/flags.h"
+#include "core/report/escape.h"
+#include "core/report/html/html_report.h"
+#include "core/report/narrator.h"
+#include "core/report/numbers.h"
+#include "core/report/schedule_csv.h"
+#include "proto/accessors.h"
 
 namespace ballast::cli {
 namespace {
@@ -51,6 +53,8 @@ void PrintMessage(std::string_view message) {
 ExitStatus Fail(const absl::Status& error) {
   const std::vector<std::string> lines = absl::StrSplit(error.message(), '\n');
   for (const std::string& line : lines) PrintMessage(line);
+  if (const std::string flags = FlagsFor(Phrase::Of(error).cures); !flags.empty())
+    PrintMessage("try " + flags);
   return absl::IsInvalidArgument(error) ? ExitStatus::kBadInput : ExitStatus::kFailure;
 }
 
@@ -101,13 +105,25 @@ void PrintJobTable(const v1::ListJobsResponse& list) {
   }
 }
 
+void PrintFindingsOfFile(const std::string& name, const v1::Problem& problem,
+                         v1::Finding::Severity severity) {
+  const char* kind = severity == v1::Finding::SEVERITY_NOTE ? "note: " : "warning: ";
+  for (const v1::Finding& finding : problem.findings()) {
+    if (IsOfFile(finding) && finding.severity() == severity &&
+        finding.code() != v1::Finding::CODE_DATE_CHECK)
+      PrintMessage(absl::StrCat(kind, name, ": ", WithFlags(finding)));
+  }
+}
+
 void PrintFindings(const v1::Problem& problem, const v1::ValidateProblemResponse& findings) {
   const auto print = [](const char* kind, const v1::Finding& finding) {
     PrintLine(absl::StrCat(kind, ": ", finding.field(), finding.field().empty() ? "" : ": ",
                            finding.description()));
   };
   for (const v1::Finding& error : findings.errors()) print("error", error);
-  for (const v1::Finding& warning : findings.warnings()) print("warning", warning);
+  for (const v1::Finding& warning : findings.warnings()) {
+    if (!IsOfFile(warning)) print("warning", warning);
+  }
   PrintLine(findings.errors().empty()
                 ? absl::StrCat("The problem is valid: ", report::DescribeSize(problem), ".")
                 : absl::StrCat("The problem has ",
@@ -115,16 +131,18 @@ void PrintFindings(const v1::Problem& problem, const v1::ValidateProblemResponse
 }
 
 absl::Status WriteResultFiles(const OutputArguments& output, const v1::Problem& problem,
-                              const v1::Result& result, const Annotations& annotations) {
+                              const v1::Result& result) {
   absl::Status status;
+  if (!output.result_file.empty())
+    status = WriteJsonFile(output.result_file, result, ZeroFields::kPrint);
   if (!output.report_file.empty()) {
-    status.Update(WriteFile(output.report_file, HtmlReport(problem, result, annotations)));
+    status.Update(WriteFile(output.report_file, HtmlReport(problem, result)));
   }
   for (const auto& [path, csv] : {std::pair(output.schedule_file, &ScheduleCsv),
                                   std::pair(output.machine_list_file, &MachineListCsv)}) {
     if (path.empty()) continue;
     if (result.outcome() == v1::OUTCOME_PLAN_FOUND) {
-      status.Update(WriteFile(path, csv(problem, result, annotations)));
+      status.Update(WriteFile(path, csv(problem, result)));
     } else {
       PrintMessage(absl::StrCat(path, " was not written, as there is no plan"));
     }

@@ -9,8 +9,7 @@
 #include "ballast/v1/scheduler_service.pb.h"
 #include "client/cli/arguments.h"
 #include "client/cli/exit_status.h"
-#include "client/report/annotations.h"
-#include "client/report/json_writer.h"
+#include "client/text/json_writer.h"
 
 namespace ballast::cli {
 
@@ -31,8 +30,12 @@ void PrintJob(const v1::Job& job);
 void PrintJobTable(const v1::ListJobsResponse& list);
 void PrintFindings(const v1::Problem& problem, const v1::ValidateProblemResponse& findings);
 
-// Writes the report and the CSV files, if they were asked for.
+// As messages, under the file's name. The Check is left to the summary.
+void PrintFindingsOfFile(const std::string& name, const v1::Problem& problem,
+                         v1::Finding::Severity severity);
+
+// Writes the result, the report and the CSV files, if they were asked for.
 absl::Status WriteResultFiles(const OutputArguments& output, const v1::Problem& problem,
-                              const v1::Result& result, const Annotations& annotations);
+                              const v1::Result& result);
 
 }  // namespace ballast::cli

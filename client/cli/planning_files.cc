@@ -5,8 +5,9 @@
 #include "absl/strings/str_cat.h"
 #include "client/cli/files.h"
 #include "client/cli/output.h"
-#include "client/report/numbers.h"
+#include "client/text/flags.h"
 #include "core/base/status_macros.h"
+#include "core/report/numbers.h"
 
 namespace ballast::cli {
 namespace {
@@ -45,8 +46,8 @@ absl::Status ExportResult(const Client& client, const Arguments& arguments, std:
   const absl::StatusOr<v1::ExportPlanResponse> response = client.ExportPlan(request);
   if (!response.ok()) return InFile(path, response.status());
   BALLAST_RETURN_IF_ERROR(WriteFile(path, response->content()));
-  for (const std::string& warning : response->warnings()) {
-    PrintMessage(absl::StrCat("warning: ", path, ": ", warning));
+  for (const v1::Finding& warning : response->findings()) {
+    PrintMessage(absl::StrCat("warning: ", path, ": ", WithFlags(warning)));
   }
   if (!arguments.output.quiet) {
     PrintMessage(absl::StrCat(path, ": ", DescribeExport(response->link_count())));

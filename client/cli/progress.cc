@@ -12,8 +12,8 @@
 #include "absl/strings/str_format.h"
 #include "absl/time/clock.h"
 #include "client/cli/output.h"
-#include "client/report/numbers.h"
-#include "client/report/times.h"
+#include "core/report/numbers.h"
+#include "core/report/times.h"
 #include "proto/accessors.h"
 
 namespace ballast::cli {

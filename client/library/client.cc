@@ -6,13 +6,17 @@
 #include <cstdint>
 #include <optional>
 #include <utility>
+#include <vector>
 
 #include "absl/random/random.h"
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_format.h"
+#include "ballast/errors.h"
 #include "ballast/v1/scheduler_service.grpc.pb.h"
 #include "client/library/backoff.h"
 #include "client/library/channel.h"
+#include "google/protobuf/any.pb.h"
+#include "google/protobuf/unknown_field_set.h"
 
 namespace ballast {
 namespace {
@@ -37,6 +41,25 @@ Request RequestFor(const std::string& name) {
 
 // The service's own errors have details, and those of gRPC or of a proxy have none.
 bool CameFromService(const grpc::Status& status) { return !status.error_details().empty(); }
+
+// The details are a google.rpc.Status. Its generated code is not linked, since a program may have
+// its own.
+std::vector<v1::Finding> FindingsIn(const std::string& details) {
+  constexpr int kDetailsField = 3;
+  google::protobuf::UnknownFieldSet fields;
+  std::vector<v1::Finding> findings;
+  if (!fields.ParseFromString(details)) return findings;
+  for (int k = 0; k < fields.field_count(); ++k) {
+    const google::protobuf::UnknownField& field = fields.field(k);
+    google::protobuf::Any detail;
+    v1::Finding finding;
+    if (field.number() == kDetailsField && field.type() == field.TYPE_LENGTH_DELIMITED &&
+        detail.ParseFromString(field.length_delimited()) && detail.UnpackTo(&finding)) {
+      findings.push_back(std::move(finding));
+    }
+  }
+  return findings;
+}
 
 void Notify(const JobObserver& observer, const v1::Job& job) {
   if (observer.on_update) observer.on_update(job);
@@ -111,7 +134,8 @@ class Client::Connection {
       return absl::UnavailableError(absl::StrCat("the server at ", options_.address,
                                                  " is unavailable: ", status.error_message()));
     }
-    return {static_cast<absl::StatusCode>(status.error_code()), status.error_message()};
+    return WithErrors({static_cast<absl::StatusCode>(status.error_code()), status.error_message()},
+                      FindingsIn(status.error_details()));
   }
 
   std::shared_ptr<grpc::Channel> channel_;
@@ -227,6 +251,16 @@ absl::StatusOr<v1::ImportProblemResponse> Client::ImportProblem(
 absl::StatusOr<v1::ExportPlanResponse> Client::ExportPlan(
     const v1::ExportPlanRequest& request) const {
   return connection_->Call(&Stub::ExportPlan, request);
+}
+
+absl::StatusOr<v1::CompareResultsResponse> Client::CompareResults(
+    const v1::CompareResultsRequest& request) const {
+  return connection_->Call(&Stub::CompareResults, request);
+}
+
+absl::StatusOr<v1::RenderReportResponse> Client::RenderReport(
+    const v1::RenderReportRequest& request) const {
+  return connection_->Call(&Stub::RenderReport, request);
 }
 
 }  // namespace ballast

@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "ballast/v1/problem.pb.h"
-#include "core/api/findings.h"
+#include "core/findings/findings.h"
 #include "core/model/problem_data.h"
 
 namespace ballast {

@@ -12,15 +12,17 @@ namespace ballast {
 // A valid request of ConsultPlan, ready to answer. Immutable, and cheap to copy.
 class Consultation {
  public:
-  // Fails with INVALID_ARGUMENT, naming the field and the cause.
+  // Fails with INVALID_ARGUMENT, naming the field and the cause. It checks the plan, and fails with
+  // DEADLINE_EXCEEDED or CANCELLED if that or, in `Run`, a revision that it needs is cut short.
   static absl::StatusOr<Consultation> Of(const v1::ConsultPlanRequest& request,
-                                         const Limits& limits = {});
+                                         const Limits& limits = {},
+                                         const TaskControl& control = {});
 
   // Whether `Run` will neither search nor simulate, and so costs less than checking the request.
   bool is_quick() const;
 
-  // The time limit counts from this call. It reports neither progress nor plans.
-  v1::ConsultPlanResponse Run(const TaskControl& control = {}) const;
+  // It has what `Of` has left of the time limit, and reports neither progress nor plans.
+  absl::StatusOr<v1::ConsultPlanResponse> Run(const TaskControl& control = {}) const;
 
  private:
   struct State;

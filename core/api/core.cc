@@ -2,6 +2,7 @@
 
 #include "core/api/consultation.h"
 #include "core/api/problem_input.h"
+#include "core/api/reporting.h"
 #include "core/api/task.h"
 #include "core/base/status_macros.h"
 #include "core/formats/planning/planning_file.h"
@@ -21,9 +22,11 @@ absl::StatusOr<v1::Result> EvaluatePlan(const v1::Problem& problem, const v1::Pl
   return task.Run();
 }
 
-absl::StatusOr<v1::ConsultPlanResponse> ConsultPlan(const v1::ConsultPlanRequest& request) {
-  BALLAST_ASSIGN_OR_RETURN(const Consultation consultation, Consultation::Of(request));
-  return consultation.Run();
+absl::StatusOr<v1::ConsultPlanResponse> ConsultPlan(const v1::ConsultPlanRequest& request,
+                                                    const std::stop_token& stop) {
+  BALLAST_ASSIGN_OR_RETURN(const Consultation consultation,
+                           Consultation::Of(request, Limits(), {.cancel = stop}));
+  return consultation.Run({.cancel = stop});
 }
 
 v1::ValidateProblemResponse ValidateProblem(const v1::Problem& problem) {
@@ -36,6 +39,10 @@ absl::StatusOr<v1::ImportProblemResponse> ImportProblem(const v1::ImportProblemR
 
 absl::StatusOr<v1::ExportPlanResponse> ExportPlan(const v1::ExportPlanRequest& request) {
   return ExportPlan(request, Limits());
+}
+
+absl::StatusOr<v1::RenderReportResponse> RenderReport(const v1::RenderReportRequest& request) {
+  return RenderReport(request, Limits());
 }
 
 }  // namespace ballast

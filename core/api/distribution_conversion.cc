@@ -54,7 +54,7 @@ void CheckNormal(const v1::Distribution::Normal& normal, const FieldPath& field,
                  Findings& findings) {
   if (CheckParameters({{"mean", normal.mean()}, {"stddev", normal.stddev()}}, field, findings) &&
       normal.stddev() > normal.mean()) {
-    findings.Warning(field,
+    findings.Warning(field, kAssumed,
                      "more than 15% of its draws are below 0 and count as 0, which raises its "
                      "mean; a lognormal may fit better");
   }

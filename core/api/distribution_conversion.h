@@ -3,7 +3,7 @@
 #include <string>
 
 #include "ballast/v1/problem.pb.h"
-#include "core/api/findings.h"
+#include "core/findings/findings.h"
 #include "core/model/distribution.h"
 
 namespace ballast {

@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "absl/strings/str_cat.h"
-#include "core/formats/errors.h"
+#include "core/findings/errors.h"
 #include "core/temporal/components.h"
 
 namespace ballast {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/api/findings.h"
+#include "core/findings/findings.h"
 #include "core/model/problem.h"
 #include "core/replan/history.h"
 

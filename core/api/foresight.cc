@@ -6,7 +6,7 @@
 #include <utility>
 #include <vector>
 
-#include "core/formats/errors.h"
+#include "core/findings/errors.h"
 #include "core/temporal/components.h"
 #include "proto/accessors.h"
 
@@ -32,10 +32,10 @@ void Foresee(ProblemFile& file) {
     if (!link.foreseen()) unmarked.push_back(&link);
   }
   if (unmarked.empty()) return;
-  file.warnings.push_back(absl::StrCat(
-      "a link in a cycle of links cannot be foreseen, so it can still be missed: ",
+  file.findings.Warn(
+      kLeftOut, "a link in a cycle of links cannot be foreseen, so it can still be missed: ",
       Quoted(unmarked.front()->predecessor()), " to ", Quoted(unmarked.front()->successor()),
-      unmarked.size() > 1 ? absl::StrCat(", and ", unmarked.size() - 1, " more") : ""));
+      unmarked.size() > 1 ? absl::StrCat(", and ", unmarked.size() - 1, " more") : "");
 }
 
 }  // namespace ballast

@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "core/api/id_index.h"
-#include "core/formats/errors.h"
+#include "core/findings/errors.h"
 #include "core/temporal/components.h"
 #include "proto/accessors.h"
 
@@ -31,7 +31,7 @@ void WarnOfLinks(const v1::Problem& problem, Findings& findings) {
     const v1::Activity& first = problem.activities(from);
     const v1::Activity& second = problem.activities(to);
     const auto warn = [&](const char* remark) {
-      findings.Warning(Element("links", links[k]),
+      findings.Warning(Element("links", links[k]), v1::Finding::CODE_INCONSISTENT,
                        absl::StrCat(Quoted(second.id()), " follows ", Quoted(first.id()), remark));
     };
     // Every loop has a link that leads back up the list, and that is the likeliest slip.

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "ballast/v1/problem.pb.h"
-#include "core/api/findings.h"
+#include "core/findings/findings.h"
 
 namespace ballast {
 

@@ -36,7 +36,7 @@ void CheckKnown(const char* field, bool is_known, int value, Findings& findings)
 void CheckPaperOptions(const v1::SolveOptions& options, Findings& findings) {
   const v1::PaperOptions& paper = options.paper();
   if (options.method() != v1::METHOD_PAPER && paper.ByteSizeLong() > 0) {
-    findings.Error("options.paper", "applies only to the method PAPER");
+    findings.Error("options.paper", "applies only to METHOD_PAPER");
   }
   CheckKnown("options.paper.chaining", v1::PaperOptions::Chaining_IsValid(paper.chaining()),
              paper.chaining(), findings);
@@ -97,6 +97,14 @@ void CheckOptions(const v1::SolveOptions& options, Findings& findings) {
   CheckKnown("options.objective", v1::Objective_IsValid(options.objective()), options.objective(),
              findings);
   CheckKnown("options.policy", v1::Policy_IsValid(options.policy()), options.policy(), findings);
+  if (options.has_freeze_until() &&
+      findings.CheckTime("options.freeze_until", options.freeze_until()) &&
+      !options.start_from().baseline().has_robust_makespan()) {
+    findings.Error("options.freeze_until", options.has_start_from()
+                                               ? "needs the timetable of the plan to start from, "
+                                                 "which an evaluation of that plan gives it"
+                                               : "needs a plan to start from");
+  }
   CheckPaperOptions(options, findings);
 }
 
@@ -123,6 +131,8 @@ v1::SolveOptions WithoutSearchOptions(v1::SolveOptions options) {
   options.clear_objective();
   options.clear_policy();
   options.clear_start_from();
+  options.clear_freeze_until();
+  options.clear_study_levelling();
   return options;
 }
 

@@ -3,7 +3,7 @@
 #include <optional>
 
 #include "ballast/v1/options.pb.h"
-#include "core/api/findings.h"
+#include "core/findings/findings.h"
 #include "core/solver/solver.h"
 
 namespace ballast {

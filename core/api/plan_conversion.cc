@@ -5,7 +5,7 @@
 #include <map>
 
 #include "core/api/id_index.h"
-#include "core/formats/errors.h"
+#include "core/findings/errors.h"
 
 namespace ballast {
 namespace {
@@ -50,7 +50,8 @@ class PlanReader {
     const auto* kind = std::ranges::find(kKinds, rule.kind(), &KindPair::first);
     if (kind == kKinds.end()) {
       findings_.Error(path + ".kind",
-                      "must be AFTER_START, AFTER_FINISH, WAIT_FOR_FINISH or KEEPS_LINK, or CHOSEN "
+                      "must be KIND_AFTER_START, KIND_AFTER_FINISH, KIND_WAIT_FOR_FINISH or "
+                      "KIND_KEEPS_LINK, or KIND_CHOSEN "
                       "in a plan with choices");
       return std::nullopt;
     }
@@ -149,7 +150,7 @@ class PlanReader {
  private:
   void Unknown(const FieldPath& field, const std::string& description) const {
     if (unknown_ids_ == UnknownIds::kRefuse) findings_.Error(field, description);
-    if (unknown_ids_ == UnknownIds::kWarn) findings_.Warning(field, description);
+    if (unknown_ids_ == UnknownIds::kWarn) findings_.Warning(field, kLeftOut, description);
   }
 
   std::optional<int> Find(const std::string& id, const FieldPath& field) const {
@@ -183,7 +184,7 @@ class PlanReader {
       if (mode && std::ranges::count(ways, *mode, &Choices::Way::mode) > 0) {
         findings_.Error(field, "has the same mode as an earlier way");
       } else if (mode) {
-        ways.push_back({activity, *mode, way.key(), way.duration()});
+        ways.push_back({activity, *mode, way.key(), way.duration(), way.chosen()});
       }
     }
     return ways;
@@ -217,6 +218,24 @@ class PlanReader {
   Findings& findings_;
 };
 
+void CheckRecords(const v1::Plan& plan, const FieldPath& path, Findings& findings) {
+  const auto check = [&](const FieldPath& field, std::initializer_list<double> times) {
+    for (const double time : times) findings.CheckRange(field, time, -kLargestDelay, kLargestDelay);
+  };
+  const v1::Baseline& baseline = plan.baseline();
+  check(path + ".baseline", {baseline.now(), baseline.robust_makespan()});
+  for (int k = 0; const v1::Baseline::Entry& entry : baseline.activities()) {
+    check(Element(path + ".baseline.activities", k++),
+          {entry.nominal_start(), entry.nominal_finish(), entry.median_finish(),
+           entry.due_probability()});
+  }
+  for (int k = 0; const v1::Changeover& changeover : plan.changeovers())
+    check(Element(path + ".changeovers", k++),
+          {changeover.start(), changeover.end(), changeover.time()});
+  for (int k = 0; const v1::Pause& pause : plan.pauses())
+    check(Element(path + ".pauses", k++), {pause.start(), pause.end()});
+}
+
 v1::Choices ToMessage(const Choices& choices, const Problem& problem) {
   v1::Choices message;
   message.set_changeover_cost(choices.changeover_cost);
@@ -226,11 +245,12 @@ v1::Choices ToMessage(const Choices& choices, const Problem& problem) {
     added.set_activity(problem.activity(i).id);
     added.set_notice(choices.notices[i]);
   }
-  for (const auto& [i, mode, key, duration] : choices.ways) {
+  for (const auto& [i, mode, key, duration, is_chosen] : choices.ways) {
     v1::Choices::Way& added = *message.mutable_activities(i)->add_ways();
     if (!problem.activity(i).modes.empty()) added.set_mode(problem.activity(i).modes[mode].id);
     added.set_key(key);
     added.set_duration(duration);
+    added.set_chosen(is_chosen);
   }
   return message;
 }
@@ -245,6 +265,7 @@ Plan ToPlan(const v1::Plan& stated, const Problem& problem, UnknownIds unknown_i
     findings.Error(field, absl::StrCat("the limit is ", limit, " edges and as many start rules"));
     return plan;
   }
+  CheckRecords(stated, field, findings);
   const PlanReader reader(problem, unknown_ids, findings);
   if (stated.has_choices()) {
     plan.choices = reader.ReadChoices(stated.choices(), field + ".choices");
@@ -314,6 +335,22 @@ v1::Plan ToMessage(const Plan& plan, const Problem& problem) {
   }
   for (const int i : plan.priorities) message.add_priorities(problem.activity(i).id);
   for (const int i : plan.turns) message.add_turns(problem.activity(i).id);
+  return message;
+}
+
+v1::Changeover ToMessage(const Changeover& changeover, const Problem& problem) {
+  const auto name_of = [&](int family) {
+    return family < 0 ? "" : problem.data().families[family];
+  };
+  v1::Changeover message;
+  message.set_resource(problem.data().resources[changeover.resource].id);
+  if (changeover.activity != kOrigin)
+    message.set_activity(problem.activity(changeover.activity).id);
+  message.set_from(name_of(changeover.from));
+  message.set_to(name_of(changeover.to));
+  message.set_start(changeover.span.start);
+  message.set_end(changeover.span.end);
+  message.set_time(changeover.time);
   return message;
 }
 

@@ -1,9 +1,10 @@
 #pragma once
 
 #include "ballast/v1/plan.pb.h"
-#include "core/api/findings.h"
 #include "core/base/limits.h"
+#include "core/findings/findings.h"
 #include "core/plan/plan.h"
+#include "core/replan/history.h"
 
 namespace ballast {
 
@@ -21,5 +22,6 @@ Plan ToPlan(const v1::Plan& stated, const Problem& problem, UnknownIds unknown_i
 bool IsForeign(const v1::Plan& stated, const Plan& read, const Problem& problem);
 
 v1::Plan ToMessage(const Plan& plan, const Problem& problem);
+v1::Changeover ToMessage(const Changeover& changeover, const Problem& problem);
 
 }  // namespace ballast

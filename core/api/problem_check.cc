@@ -10,7 +10,7 @@
 #include "core/api/shop_check.h"
 #include "core/api/unknown_fields.h"
 #include "core/dates/clock.h"
-#include "core/formats/errors.h"
+#include "core/findings/errors.h"
 #include "proto/accessors.h"
 
 namespace ballast {
@@ -49,7 +49,8 @@ class ProblemChecker {
       findings_.Error("start_date", absl::StrCat(clock.status().message()));
     }
     CheckEach("calendars", problem_.calendars(), &ProblemChecker::CheckCalendar);
-    if (problem_.activities().empty()) findings_.Warning("activities", "there are none");
+    if (problem_.activities().empty())
+      findings_.Warning("activities", v1::Finding::CODE_NO_EFFECT, "there are none");
     CheckEach("activities", problem_.activities(), &ProblemChecker::CheckActivity);
     CheckEach("resources", problem_.resources(), &ProblemChecker::CheckResource);
     CheckEach("links", problem_.links(), &ProblemChecker::CheckLink);
@@ -97,10 +98,12 @@ class ProblemChecker {
     findings_.SetSubject("resource", resource.id());
     ids_.CheckText(path + ".name", resource.name());
     CheckUnits(path + ".capacity", resource.capacity());
+    CheckUnits(path + ".unit_scale", resource.unit_scale());
     ids_.CheckCalendar(resource.calendar(), path + ".calendar");
     CheckChangeovers(resource, path, ids_, findings_);
     CheckAvailability(resource, path, ids_, findings_);
-    if (!is_demanded_[position]) findings_.Warning(path, "no activity needs it");
+    if (!is_demanded_[position])
+      findings_.Warning(path, v1::Finding::CODE_NO_EFFECT, "no activity needs it");
   }
 
   void CheckUnits(const FieldPath& field, int units) {
@@ -114,6 +117,8 @@ class ProblemChecker {
     for (const auto& label : activity.labels()) {
       ids_.CheckText(path + ".labels", absl::StrCat(label.first, " ", label.second));
     }
+    ids_.CheckText(path + ".wbs", activity.wbs());
+    findings_.CheckRange(path + ".imported.share_left", activity.imported().share_left(), 0, 1);
     ids_.CheckText(path + ".family", activity.family());
     ids_.CheckCalendar(activity.calendar(), path + ".calendar");
     if (!v1::Activity::OnBreak_IsValid(activity.on_break())) {
@@ -143,7 +148,8 @@ class ProblemChecker {
       if (!resource) continue;
       if (units > 0) is_demanded_[*resource] = true;
       if (const int capacity = most_units_[*resource]; units > capacity) {
-        findings_.Warning(field, absl::StrCat(units, " is more than the capacity of ", capacity));
+        findings_.Warning(field, v1::Finding::CODE_INCONSISTENT,
+                          absl::StrCat(units, " is more than the capacity of ", capacity));
       }
     }
   }
@@ -159,7 +165,8 @@ class ProblemChecker {
       return;
     }
     findings_.SetSubject("activity", activity.id());
-    findings_.Warning(path + ".demands", "have no effect, because it takes no time");
+    findings_.Warning(path + ".demands", v1::Finding::CODE_NO_EFFECT,
+                      "have no effect, because it takes no time");
   }
 
   // An unset date reads as 0, which is valid.
@@ -170,7 +177,8 @@ class ProblemChecker {
     findings_.CheckTime(path + ".due", activity.due());
     if ((activity.has_latest_start() && activity.latest_start() < activity.earliest_start()) ||
         (activity.has_latest_finish() && activity.latest_finish() < activity.earliest_start())) {
-      findings_.Warning(path + ".earliest_start", "is after its latest start or finish");
+      findings_.Warning(path + ".earliest_start", v1::Finding::CODE_INCONSISTENT,
+                        "is after its latest start or finish");
     }
   }
 
@@ -213,7 +221,8 @@ class ProblemChecker {
     const std::optional<int> from = ids_.FindActivity(link.predecessor(), path + ".predecessor");
     const std::optional<int> to = ids_.FindActivity(link.successor(), path + ".successor");
     if (from && from == to) {
-      findings_.Warning(path, absl::StrCat("joins ", Quoted(link.successor()), " to itself"));
+      findings_.Warning(path, v1::Finding::CODE_INCONSISTENT,
+                        absl::StrCat("joins ", Quoted(link.successor()), " to itself"));
     }
     ids_.CheckCalendar(link.calendar(), path + ".calendar");
     if (!v1::LinkType_IsValid(link.type())) {
@@ -232,7 +241,7 @@ class ProblemChecker {
     constexpr double kRounding = 1e-9;
     const std::set<int> members = FindActivities(group.activities(), path + ".activities");
     if (group.activities_size() < 2)
-      findings_.Warning(path, "has no effect without two activities");
+      findings_.Warning(path, v1::Finding::CODE_NO_EFFECT, "has no effect without two activities");
     if (!findings_.CheckRange(path + ".coefficient", group.coefficient(), 0, 1)) return;
     for (const int i : members) {
       coefficient_sums_[i] += group.coefficient();
@@ -252,7 +261,8 @@ class ProblemChecker {
       is_delayed_[i] = true;
     }
     if (event.activities().empty() || event.probability() == 0) {
-      findings_.Warning(path, "has no effect without activities and a probability");
+      findings_.Warning(path, v1::Finding::CODE_NO_EFFECT,
+                        "has no effect without activities and a probability");
     }
     if (event.delay().kind_case() == v1::Distribution::KIND_NOT_SET) {
       findings_.Error(path + ".delay", "is required");

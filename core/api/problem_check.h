@@ -1,8 +1,8 @@
 #pragma once
 
 #include "ballast/v1/problem.pb.h"
-#include "core/api/findings.h"
 #include "core/base/limits.h"
+#include "core/findings/findings.h"
 
 namespace ballast {
 

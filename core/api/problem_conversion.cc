@@ -16,7 +16,7 @@
 #include "core/api/problem_check.h"
 #include "core/dates/calendar_conversion.h"
 #include "core/dates/clock.h"
-#include "core/formats/errors.h"
+#include "core/findings/errors.h"
 #include "proto/accessors.h"
 
 namespace ballast {
@@ -47,6 +47,7 @@ class ProblemConverter {
 
   std::optional<ProblemData> Convert() && {
     if (findings_.error_count() > 0) return std::nullopt;
+    data_.time_unit = stated_.time_unit();
     data_.deadline = If(stated_.has_deadline(), stated_.deadline());
     if (const std::optional<Clock> clock = ClockOf(stated_).value()) {
       data_.dating = {clock->start() - absl::CivilSecond(), clock->unit_seconds()};
@@ -73,7 +74,9 @@ class ProblemConverter {
 
   int FamilyOf(const std::string& name) {
     if (name.empty()) return Changeovers::kNoFamily;
-    return families_.try_emplace(name, families_.size()).first->second;
+    const auto [entry, is_new] = families_.try_emplace(name, families_.size());
+    if (is_new) data_.families.push_back(name);
+    return entry->second;
   }
 
   std::vector<int> Positions(const google::protobuf::RepeatedPtrField<std::string>& ids) const {
@@ -91,6 +94,8 @@ class ProblemConverter {
     data_.resources.push_back(
         {stated.id(), stated.capacity(), CalendarOf(stated.calendar()), stated.consumable(),
          Changeovers(listed, stated.default_changeover(), FamilyOf(stated.initial_family()))});
+    data_.resources.back().unit_scale = std::max(1, stated.unit_scale());
+    FamilyOf(stated.set_up_for());
     if (stated.availability().empty()) return;
     const auto find = [&](const std::string& id) { return calendars_.at(CalendarOf(id)); };
     Resource& resource = data_.resources.back();

@@ -4,8 +4,8 @@
 
 #include "absl/status/statusor.h"
 #include "ballast/v1/problem.pb.h"
-#include "core/api/findings.h"
 #include "core/base/limits.h"
+#include "core/findings/findings.h"
 #include "core/model/problem.h"
 #include "core/replan/history.h"
 

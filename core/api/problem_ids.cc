@@ -4,7 +4,7 @@
 
 #include "absl/strings/str_cat.h"
 #include "core/base/limits.h"
-#include "core/formats/errors.h"
+#include "core/findings/errors.h"
 #include "core/formats/text.h"
 
 namespace ballast {

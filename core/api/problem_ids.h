@@ -4,8 +4,8 @@
 #include <string>
 
 #include "ballast/v1/problem.pb.h"
-#include "core/api/findings.h"
 #include "core/api/id_index.h"
+#include "core/findings/findings.h"
 
 namespace ballast {
 

@@ -1,15 +1,18 @@
 #include "core/api/problem_input.h"
 
-#include "core/api/findings.h"
+#include <algorithm>
+
+#include "ballast/errors.h"
 #include "core/api/foresight.h"
 #include "core/api/link_warnings.h"
 #include "core/api/problem_conversion.h"
-#include "core/formats/errors.h"
-#include "core/formats/planning/labels.h"
+#include "core/findings/errors.h"
+#include "core/findings/findings.h"
 #include "core/formats/planning/planning_file.h"
 #include "core/formats/planning/uncertainty/side_files.h"
 #include "core/formats/problem_file.h"
 #include "core/formats/text.h"
+#include "proto/accessors.h"
 
 namespace ballast {
 namespace {
@@ -61,7 +64,7 @@ void MakeNormal(const v1::ImportProblemRequest& request, v1::Distribution& durat
 void AddUncertainty(const v1::ImportProblemRequest& request, bool is_planning_file,
                     v1::Problem& problem) {
   for (v1::Activity& activity : *problem.mutable_activities()) {
-    if (is_planning_file && activity.labels().contains(planning::kActualFinishLabel)) continue;
+    if (activity.imported().has_actual_finish()) continue;
     if (is_planning_file && activity.has_remaining()) {
       MakeNormal(request, *activity.mutable_remaining());
     }
@@ -72,34 +75,77 @@ void AddUncertainty(const v1::ImportProblemRequest& request, bool is_planning_fi
   }
 }
 
+// Says of each error which of the request's files it is in.
+absl::Status InFile(const char* field, const absl::Status& status) {
+  std::vector<v1::Finding> errors = ErrorsOf(status);
+  for (v1::Finding& error : errors) error.set_field(field);
+  return WithErrors(status, errors);
+}
+
+// A problem that was imported before may have some of them already.
+void Keep(const Findings& findings, const char* field, const std::string& prefix,
+          v1::Problem& problem) {
+  for (v1::Finding& finding : findings.All()) {
+    finding.set_field(field);
+    finding.set_description(prefix + finding.description());
+    if (std::ranges::count(problem.findings(), finding.description(), &v1::Finding::description) ==
+        0)
+      *problem.add_findings() = std::move(finding);
+  }
+}
+
+void DescribeFindings(v1::ImportProblemResponse& response) {
+  for (const auto severity : {v1::Finding::SEVERITY_WARNING, v1::Finding::SEVERITY_NOTE}) {
+    for (const v1::Finding& finding : response.problem().findings()) {
+      if (finding.severity() != severity || finding.code() == v1::Finding::CODE_DATE_CHECK)
+        continue;
+      response.add_warnings(finding.description());
+      if (severity == v1::Finding::SEVERITY_NOTE) response.add_notes(finding.description());
+    }
+  }
+}
+
 }  // namespace
 
 v1::ValidateProblemResponse ValidateProblem(const v1::Problem& problem, const Limits& limits) {
   Findings findings;
   if (ToProblem(problem, limits, findings)) WarnOfLinks(problem, findings);
-  return findings.kept();
+  v1::ValidateProblemResponse response;
+  for (v1::Finding& finding : findings.All()) {
+    const bool is_error = finding.severity() == v1::Finding::SEVERITY_ERROR;
+    *(is_error ? response.add_errors() : response.add_warnings()) = std::move(finding);
+  }
+  for (const v1::Finding& finding : problem.findings()) {
+    if (finding.code() != v1::Finding::CODE_DATE_CHECK) *response.add_warnings() = finding;
+  }
+  return response;
 }
 
 absl::StatusOr<v1::ImportProblemResponse> ImportProblem(const v1::ImportProblemRequest& request,
                                                         const Limits& limits) {
   BALLAST_RETURN_IF_ERROR(CheckRequest(request, limits));
   v1::ImportProblemResponse response;
-  BALLAST_ASSIGN_OR_RETURN(ProblemFile file, ReadContent(request, limits, response));
-  const bool is_planning_file = response.has_planning_file();
-  BALLAST_RETURN_IF_ERROR(AddEstimates({request.estimates(), is_planning_file}, limits, file));
-  BALLAST_RETURN_IF_ERROR(AddRisks({request.risks(), is_planning_file}, limits, file));
-  AddUncertainty(request, is_planning_file, file.problem);
-  if (request.foresee()) Foresee(file);
-  if (file.problem.links().empty() && file.problem.activities_size() > 1) {
-    file.warnings.emplace_back("there are no links, so no activity waits for another");
-  }
+  absl::StatusOr<ProblemFile> file = ReadContent(request, limits, response);
+  if (!file.ok()) return InFile("content", file.status());
+  v1::Problem& problem = file->problem;
+  if (request.foresee()) Foresee(*file);
+  if (problem.links().empty() && problem.activities_size() > 1)
+    file->findings.Warn(kAssumed, "there are no links, so no activity waits for another");
+  Keep(file->findings, "content", "", problem);
 
-  *response.mutable_problem() = std::move(file.problem);
-  for (std::string& warning : file.warnings) response.add_warnings(std::move(warning));
-  for (const std::string& note : file.notes) {
-    response.add_warnings(note);
-    response.add_notes(note);
+  const bool is_planning_file = response.has_planning_file();
+  for (const auto& [field, bytes, add] :
+       {std::tuple("estimates", &request.estimates(), &AddEstimates),
+        std::tuple("risks", &request.risks(), &AddRisks)}) {
+    const std::string place = absl::StrCat("the ", field);
+    Findings findings;
+    BALLAST_RETURN_IF_ERROR(
+        InFile(field, At(place, add({*bytes, is_planning_file}, limits, problem, findings))));
+    Keep(findings, field, place + ": ", problem);
   }
+  AddUncertainty(request, is_planning_file, problem);
+  *response.mutable_problem() = std::move(problem);
+  DescribeFindings(response);
   return response;
 }
 

@@ -1,11 +1,12 @@
 #include "core/api/result_conversion.h"
 
 #include <algorithm>
+#include <array>
 #include <functional>
 
 #include "core/api/options_conversion.h"
-#include "core/api/plan_conversion.h"
 #include "core/wording/wording.h"
+#include "proto/accessors.h"
 
 namespace ballast {
 namespace {
@@ -61,20 +62,6 @@ void NameLink(const Problem& problem, int link, v1::LinkReference& message) {
   message.set_id(problem.data().links[link].id);
 }
 
-void NameLag(const Problem& problem, int position, v1::LagReference& message) {
-  const Lag& lag = problem.lags()[position];
-  message.set_kind(ToMessage(lag.kind));
-  if (const std::optional<int> leaving = problem.LeavingResource(lag)) {
-    message.set_kind(v1::LagReference::KIND_AVAILABILITY);
-    message.set_resource(problem.data().resources[*leaving].id);
-  }
-  if (lag.kind == Lag::Kind::kMinLag || lag.kind == Lag::Kind::kMaxLag) {
-    NameLink(problem, lag.source, *message.mutable_link());
-  } else {
-    message.set_activity(problem.activity(lag.source).id);
-  }
-}
-
 void Fill(const Assessment::Bounds& bounds, v1::Bounds& message) {
   if (bounds.simulated) message.set_simulated(*bounds.simulated);
   if (bounds.chernoff) message.set_chernoff(*bounds.chernoff);
@@ -94,7 +81,7 @@ void Fill(const Assessment& assessment, const Problem& problem, v1::LagRisk& mes
     return *added.mutable_lag();
   };
   for (int k = 0; k < std::ssize(risk.by_lag); ++k) {
-    if (risk.by_lag[k] > 0) NameLag(problem, k, add(risk.by_lag[k]));
+    if (risk.by_lag[k] > 0) add(risk.by_lag[k]) = ReferenceTo(problem, k);
   }
   for (int i = 0; i < problem.activity_count(); ++i) {
     if (assessment.activities[i].overrun_risk == 0) continue;
@@ -176,13 +163,50 @@ void Fill(const Assessment& assessment, const Problem& problem, v1::Result& mess
 
 }  // namespace
 
+v1::LagReference ReferenceTo(const Problem& problem, int position) {
+  v1::LagReference message;
+  const Lag& lag = problem.lags()[position];
+  message.set_kind(ToMessage(lag.kind));
+  if (const std::optional<int> leaving = problem.LeavingResource(lag)) {
+    message.set_kind(v1::LagReference::KIND_AVAILABILITY);
+    message.set_resource(problem.data().resources[*leaving].id);
+  }
+  if (lag.kind == Lag::Kind::kMinLag || lag.kind == Lag::Kind::kMaxLag) {
+    NameLink(problem, lag.source, *message.mutable_link());
+  } else {
+    message.set_activity(problem.activity(lag.source).id);
+  }
+  return message;
+}
+
+v1::Finding ToMessage(const Warning& warning) {
+  // In the order of `Warning::Code`.
+  constexpr std::array kCodes = {
+      v1::Finding::CODE_SHORT_OF_TIME,  v1::Finding::CODE_NO_PLAN,
+      v1::Finding::CODE_RULE_IS_BETTER, v1::Finding::CODE_LAG_GIVEN_UP,
+      v1::Finding::CODE_LAG_AT_RISK,    v1::Finding::CODE_OVERLOAD,
+      v1::Finding::CODE_OVERRUN,        v1::Finding::CODE_UNUSED_EVIDENCE,
+      v1::Finding::CODE_OFF_PLAN,       v1::Finding::CODE_REVISED};
+  Phrase phrase(warning.text);
+  phrase.activities = warning.activities;
+  phrase.resource = warning.resource;
+  if (warning.code == Warning::Code::kRuleIsBetter)
+    phrase.Append(Cure{"policy", "", "POLICY_DISPATCH"});
+  return phrase.ToFinding(v1::Finding::SEVERITY_WARNING, kCodes[static_cast<int>(warning.code)]);
+}
+
 v1::Conflict ToMessage(const Conflict& conflict, const Problem& problem) {
   v1::Conflict message;
   const std::vector<Resource>& resources = problem.data().resources;
   for (const int i : conflict.activities) message.add_activities(problem.activity(i).id);
-  for (const int link : conflict.links) NameLink(problem, link, *message.add_links());
+  const auto is_stated = [&](int link) { return !problem.data().links[link].is_frozen; };
+  for (const int link : conflict.links) {
+    if (is_stated(link)) NameLink(problem, link, *message.add_links());
+  }
   for (const int resource : conflict.resources) message.add_resources(resources[resource].id);
-  message.set_description(conflict.description);
+  message.set_description(conflict.description + (std::ranges::all_of(conflict.links, is_stated)
+                                                      ? ""
+                                                      : " A shorter freeze may allow a plan."));
   message.set_minimal(conflict.minimal);
   for (const Conflict::CapacityRemedy& remedy : conflict.capacity_remedies) {
     v1::Remedy& added = *message.add_remedies();
@@ -191,8 +215,10 @@ v1::Conflict ToMessage(const Conflict& conflict, const Problem& problem) {
     added.set_description(DescribeRemedy(problem, remedy));
   }
   for (const Conflict::LagRemedy& remedy : conflict.lag_remedies) {
+    const Lag& lag = problem.lags()[remedy.lag];
+    if (!lag.is_date() && !is_stated(lag.source)) continue;
     v1::Remedy& added = *message.add_remedies();
-    NameLag(problem, remedy.lag, *added.mutable_lag());
+    *added.mutable_lag() = ReferenceTo(problem, remedy.lag);
     added.set_value(remedy.value);
     added.set_description(DescribeRemedy(problem, remedy));
   }
@@ -204,7 +230,6 @@ v1::Result ToResult(const Solution& solution, const Problem& problem,
   v1::Result result;
   result.set_outcome(ToMessage(solution.outcome));
   if (solution.outcome == Solution::Outcome::kPlanFound) {
-    *result.mutable_plan() = ballast::ToMessage(solution.plan, problem);
     result.set_lower_bound(solution.lower_bound);
     Fill(solution.assessment, problem, result);
     if (const std::optional<PlainRule>& rule = solution.plain_rule) {
@@ -217,16 +242,17 @@ v1::Result ToResult(const Solution& solution, const Problem& problem,
     result.mutable_lag_risk()->set_target_met(result.lag_risk().upper() <= options.lag_risk());
     // The assessment has a warning of its own for a simulated bound that is missing.
     if (result.bound() != options.bound() && options.bound() != v1::BOUND_SIMULATED) {
-      result.add_warnings(
-          "The bound asked for cannot be given: it needs a fixed order, independent durations and "
-          "times that add "
-          "up, or it overflows, or time ran out. The robust makespan is the least of the other "
-          "bounds.");
+      AddFinding(Phrase("The bound asked for cannot be given: it needs a fixed order, independent "
+                        "durations and times that add up, or it overflows, or time ran out. The "
+                        "robust makespan is the least of the other bounds.")
+                     .ToFinding(v1::Finding::SEVERITY_WARNING, v1::Finding::CODE_OTHER_BOUND),
+                 result);
     }
   } else if (solution.outcome != Solution::Outcome::kNoPlanFound) {
     *result.mutable_conflict() = ToMessage(solution.conflict, problem);
   }
-  for (const std::string& warning : solution.assessment.warnings) result.add_warnings(warning);
+  for (const Warning& warning : solution.assessment.warnings)
+    AddFinding(ballast::ToMessage(warning), result);
   if (solution.stop_reason) {
     result.mutable_search()->set_stop_reason(ToMessage(*solution.stop_reason));
     result.mutable_search()->set_iteration_count(solution.iterations);
@@ -242,7 +268,15 @@ ProblemEcho::ProblemEcho(const v1::Problem& stated) {
     v1::ActivityForecast& repeated = *echo_.add_activities();
     repeated.set_name(activity.name());
     *repeated.mutable_labels() = activity.labels();
+    repeated.set_wbs(activity.wbs());
+    if (activity.has_imported()) *repeated.mutable_imported() = activity.imported();
   }
+  for (const v1::Resource& resource : stated.resources()) {
+    v1::ResourceForecast& repeated = *echo_.add_resources();
+    repeated.set_name(resource.name());
+    repeated.set_unit_scale(resource.unit_scale());
+  }
+  *echo_.mutable_findings() = stated.findings();
 }
 
 void ProblemEcho::AddTo(v1::Result& result) const {
@@ -251,6 +285,9 @@ void ProblemEcho::AddTo(v1::Result& result) const {
   for (int i = 0; i < result.activities_size(); ++i) {
     result.mutable_activities(i)->MergeFrom(echo_.activities(i));
   }
+  for (int r = 0; r < result.resources_size(); ++r)
+    result.mutable_resources(r)->MergeFrom(echo_.resources(r));
+  for (const v1::Finding& finding : echo_.findings()) AddFinding(finding, result);
 }
 
 }  // namespace ballast

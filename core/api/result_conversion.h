@@ -6,12 +6,15 @@
 
 namespace ballast {
 
-// The whole result but for what it repeats of the problem, and the timings in `search`. `options`
-// have their defaults.
+// The outcome, the figures and the warnings. `options` have their defaults.
 v1::Result ToResult(const Solution& solution, const Problem& problem,
                     const v1::SolveOptions& options);
 
 v1::Conflict ToMessage(const Conflict& conflict, const Problem& problem);
+v1::Finding ToMessage(const Warning& warning);
+
+// Of the lag at this position in `Problem::lags()`.
+v1::LagReference ReferenceTo(const Problem& problem, int position);
 
 // What a result repeats of its problem.
 class ProblemEcho {

@@ -6,7 +6,7 @@
 
 #include "absl/strings/str_cat.h"
 #include "core/api/distribution_conversion.h"
-#include "core/formats/errors.h"
+#include "core/findings/errors.h"
 #include "proto/accessors.h"
 
 namespace ballast {
@@ -14,6 +14,11 @@ namespace ballast {
 void CheckChangeovers(const v1::Resource& resource, const FieldPath& path, const ProblemIds& ids,
                       Findings& findings) {
   ids.CheckText(path + ".initial_family", resource.initial_family());
+  ids.CheckText(path + ".set_up_for", resource.set_up_for());
+  if (findings.CheckTime(path + ".set_up_at", resource.set_up_at()) && resource.has_set_up_at() &&
+      resource.set_up_for().empty()) {
+    findings.Error(path + ".set_up_at", "needs set_up_for");
+  }
   findings.CheckTime(path + ".default_changeover", resource.default_changeover());
   const bool has_any = resource.default_changeover() > 0 || !resource.changeovers().empty();
   if (has_any && (MostUnitsOf(resource) != 1 || resource.consumable())) {

@@ -3,8 +3,8 @@
 #include <string>
 
 #include "ballast/v1/problem.pb.h"
-#include "core/api/findings.h"
 #include "core/api/problem_ids.h"
+#include "core/findings/findings.h"
 
 // Checks the fields that shops and plants use. `path` is that of the resource or activity.
 

@@ -21,15 +21,14 @@ void CheckMethodFits(const Problem& problem, const v1::SolveOptions& options, Fi
            std::pair(problem.uses(kHolds), "holds"),
            std::pair(problem.uses(kChangeovers), "changeovers"),
            std::pair(problem.uses(kRelativeRisks), "relative risk events"),
-           std::pair(options.objective() == v1::OBJECTIVE_TARDINESS, "the objective TARDINESS"),
-           std::pair(options.policy() == v1::POLICY_DISPATCH, "the policy DISPATCH"),
+           std::pair(options.objective() == v1::OBJECTIVE_TARDINESS, "OBJECTIVE_TARDINESS"),
+           std::pair(options.policy() == v1::POLICY_DISPATCH, "POLICY_DISPATCH"),
        }) {
     if (is_used) unknown.push_back(name);
   }
   if (unknown.empty()) return;
-  findings.Error("options.method",
-                 absl::StrCat("PAPER does not handle ", absl::StrJoin(unknown, ", "),
-                              "; use the method AUTO"));
+  findings.Error("options.method", absl::StrCat("METHOD_PAPER does not handle ",
+                                                absl::StrJoin(unknown, ", "), "; use METHOD_AUTO"));
 }
 
 void CheckCanCertify(const Problem& problem, const Plan& plan, const v1::SolveOptions& options,

@@ -2,7 +2,7 @@
 
 #include "ballast/v1/options.pb.h"
 #include "ballast/v1/plan.pb.h"
-#include "core/api/findings.h"
+#include "core/findings/findings.h"
 #include "core/model/problem.h"
 #include "core/plan/plan.h"
 

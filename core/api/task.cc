@@ -1,18 +1,23 @@
 #include "core/api/task.h"
 
 #include <algorithm>
+#include <utility>
 
+#include "core/api/baseline.h"
+#include "core/api/brief.h"
+#include "core/api/levelling_study.h"
 #include "core/api/memory_limit.h"
 #include "core/api/options_conversion.h"
+#include "core/api/outages.h"
 #include "core/api/plan_conversion.h"
 #include "core/api/problem_conversion.h"
 #include "core/api/progress_relay.h"
-#include "core/api/result_conversion.h"
 #include "core/api/support_check.h"
 #include "core/api/unknown_fields.h"
-#include "core/formats/errors.h"
+#include "core/findings/errors.h"
+#include "core/replan/freeze.h"
 #include "core/replan/replan.h"
-#include "core/solver/solver.h"
+#include "proto/accessors.h"
 
 namespace ballast {
 namespace {
@@ -20,16 +25,27 @@ namespace {
 // Reading the request and writing the result count against the time limit, up to this share of it.
 constexpr double kMostShareForMessages = 0.25;
 
+// No date can be given for work that is stranded.
+absl::StatusOr<Problem> ToWorkableProblem(const v1::Problem& stated, const Limits& limits) {
+  BALLAST_ASSIGN_OR_RETURN(Problem problem, ToProblem(stated, limits));
+  const std::optional<Workable> workable = WorkableOf(stated);
+  if (!workable) return problem;
+  if (workable->stranded.empty()) return ToProblem(workable->problem, limits);
+  Findings findings;
+  const std::string& resource = workable->stranded.begin()->second;
+  const auto position = std::ranges::find(stated.resources(), resource, &v1::Resource::id) -
+                        stated.resources().begin();
+  findings.Add(v1::Finding::SEVERITY_ERROR, v1::Finding::CODE_STRANDED,
+               Phrase::Of(DescribeStranded(*workable),
+                          " To get dates, give the resource a break until it is expected back."),
+               {}, absl::StrCat("resources[", position, "].down"));
+  return findings.ToStatus();
+}
+
 }  // namespace
 
-struct Task::State {
-  // `stated` has passed `ToProblem`, and `requested` has passed `CheckOptions`.
-  State(const v1::Problem& stated, Problem converted, const v1::SolveOptions& requested)
-      : problem(std::move(converted)),
-        history(ToHistory(stated)),
-        options(WithDefaults(requested)),
-        settings(ToSettings(options)),
-        echo(stated) {}
+struct Task::State : Brief {
+  using Brief::Brief;
 
   Solution Answer(const Deadline& deadline, const SolverObserver& observer,
                   const PlanListener& on_plan) const {
@@ -37,14 +53,43 @@ struct Task::State {
                             : SolveRest(problem, history, settings, deadline, observer, on_plan);
   }
 
-  Problem problem;
-  History history;
-  v1::SolveOptions options;
-  SolverSettings settings;
+  // Freezing takes modes away, so the plan is read again.
+  void StartFrom(const v1::Plan& in_force, Plan plan, const v1::Problem& stated) {
+    if (IsForeign(in_force, plan, problem))
+      findings.Warn(kLeftOut, "The plan to start from orders none of this problem's activities.");
+    SearchSettings& search = settings.search;
+    search.bookings = BookingsOf(in_force, stated, problem, history);
+    if (options.has_freeze_until()) {
+      problem = Frozen(problem, history, search.bookings, options.freeze_until());
+      search.bookings = BookingsOf(in_force, stated, problem, history);
+      plan = ToPlan(in_force, problem, UnknownIds::kIgnore, limits, "options.start_from", findings);
+    }
+    search.prices_moves = !search.bookings.empty();
+    search.start_from = std::move(plan);
+    earlier = ballast::ResultOf(in_force);
+  }
+
+  v1::LevellingStudy Study(const v1::Result& result, const TaskControl& control,
+                           double seconds_so_far, const Deadline& deadline) const {
+    // An earlier plan's edges keep the old limits, and a short search undoes few of them.
+    v1::SolveOptions afresh = options;
+    afresh.clear_freeze_until();
+    afresh.clear_study_levelling();
+    const auto solve = [&](const v1::Problem& variant, double seconds) {
+      const Deadline own(seconds);
+      const absl::StatusOr<Task> task = ForSolving(variant, afresh, limits);
+      return task.ok() ? task->Run({.cancel = control.cancel, .max_seconds = own.SecondsLeft()})
+                       : v1::Result();
+    };
+    return StudyLevelling(to_study.value(), result, solve, seconds_so_far, deadline);
+  }
+
+  Limits limits;
+  Findings findings;
   std::optional<Plan> plan_to_evaluate;
-  std::vector<std::string> warnings;
+  std::optional<v1::Result> earlier;  // What the plan to start from remembers.
+  std::optional<v1::Problem> to_study;
   double seconds_to_read = 0;
-  ProblemEcho echo;
 };
 
 Task::Task(std::shared_ptr<const State> state) : state_(std::move(state)) {}
@@ -52,25 +97,26 @@ Task::Task(std::shared_ptr<const State> state) : state_(std::move(state)) {}
 absl::StatusOr<Task> Task::ForSolving(const v1::Problem& problem, const v1::SolveOptions& options,
                                       const Limits& limits) {
   const double start = Now();
-  BALLAST_ASSIGN_OR_RETURN(Problem converted, ToProblem(problem, limits));
+  BALLAST_ASSIGN_OR_RETURN(Problem converted, ToWorkableProblem(problem, limits));
+  const v1::Plan in_force = OnClockOf(problem, options.start_from());
+  const v1::SolveOptions requested = WithGoalOf(in_force, options);
   Findings findings;
-  CheckOptions(options, findings);
-  CheckMethodFits(converted, options, findings);
-  CheckCanCertify(converted, {}, options, findings);
-  Plan earlier = ToPlan(options.start_from(), converted, UnknownIds::kIgnore, limits,
-                        "options.start_from", findings);
+  CheckOptions(requested, findings);
+  CheckMethodFits(converted, requested, findings);
+  CheckCanCertify(converted, {}, requested, findings);
+  Plan plan =
+      ToPlan(in_force, converted, UnknownIds::kIgnore, limits, "options.start_from", findings);
+  if (options.has_freeze_until() && options.start_from().has_baseline() && !in_force.has_baseline())
+    findings.Error("options.freeze_until",
+                   "needs a plan to start from that has the problem's kind of clock");
   BALLAST_RETURN_IF_ERROR(findings.ToStatus());
 
-  auto state = std::make_shared<State>(problem, std::move(converted), options);
-  if (options.has_start_from()) {
-    if (IsForeign(options.start_from(), earlier, state->problem)) {
-      state->warnings.emplace_back(
-          "The plan to start from orders none of this problem's activities.");
-    }
-    state->settings.search.start_from = std::move(earlier);
-  }
+  auto state = std::make_shared<State>(problem, std::move(converted), in_force, plan, requested);
+  state->limits = limits;
+  if (options.has_start_from()) state->StartFrom(in_force, std::move(plan), problem);
+  if (options.study_levelling()) state->to_study = problem;
   BALLAST_RETURN_IF_ERROR(
-      FitToMemoryLimit(state->problem, limits, state->settings, state->warnings));
+      FitToMemoryLimit(state->problem, limits, state->settings, state->findings));
   state->options.set_threads(state->settings.search.threads);
   state->seconds_to_read = Now() - start;
   return Task(std::move(state));
@@ -79,8 +125,8 @@ absl::StatusOr<Task> Task::ForSolving(const v1::Problem& problem, const v1::Solv
 absl::StatusOr<Task> Task::ForEvaluating(const v1::Problem& problem, const v1::Plan& plan,
                                          const v1::SolveOptions& options, const Limits& limits) {
   const double start = Now();
-  BALLAST_ASSIGN_OR_RETURN(Problem converted, ToProblem(problem, limits));
-  const v1::SolveOptions applicable = WithoutSearchOptions(options);
+  BALLAST_ASSIGN_OR_RETURN(Problem converted, ToWorkableProblem(problem, limits));
+  const v1::SolveOptions applicable = WithGoalOf(plan, WithoutSearchOptions(options));
   Findings findings;
   CheckOptions(applicable, findings);
   CheckFieldsAreKnown(plan, "plan", findings);
@@ -88,11 +134,16 @@ absl::StatusOr<Task> Task::ForEvaluating(const v1::Problem& problem, const v1::P
   CheckCanCertify(converted, given, applicable, findings);
   BALLAST_RETURN_IF_ERROR(findings.ToStatus());
 
-  auto state = std::make_shared<State>(problem, std::move(converted), applicable);
+  auto state = std::make_shared<State>(problem, std::move(converted), OnClockOf(problem, plan),
+                                       given, applicable);
   state->options = WithoutSearchOptions(state->options);
   state->plan_to_evaluate = std::move(given);
+  // It is not revised, so it knows of no more outages than it did.
+  v1::Baseline& baseline = *state->common_parts.mutable_baseline();
+  plan.baseline().has_outage_digest() ? baseline.set_outage_digest(plan.baseline().outage_digest())
+                                      : baseline.clear_outage_digest();
   BALLAST_RETURN_IF_ERROR(
-      FitToMemoryLimit(state->problem, limits, state->settings, state->warnings));
+      FitToMemoryLimit(state->problem, limits, state->settings, state->findings));
   state->seconds_to_read = Now() - start;
   return Task(std::move(state));
 }
@@ -109,14 +160,19 @@ v1::Result Task::Run(const TaskControl& control) const {
     relay.Observe(Now() - start, phase, progress);
   };
   PlanListener on_plan;
-  if (control.on_plan) {
-    on_plan = [&](const Plan& plan) { control.on_plan(ToMessage(plan, state_->problem)); };
-  }
-  const Solution solution = state_->Answer(deadline, observer, on_plan);
+  if (control.on_plan)
+    on_plan = [&](const Plan& plan) { control.on_plan(state_->MessageOf(plan)); };
+  const Solution solution = state_->Answer(
+      state_->to_study ? deadline.Share(1 - kLevellingShare) : deadline, observer, on_plan);
 
-  v1::Result result = ToResult(solution, state_->problem, state_->options);
-  state_->echo.AddTo(result);
-  for (const std::string& warning : state_->warnings) result.add_warnings(warning);
+  v1::Result result = state_->ResultOf(solution, state_->options, limit);
+  for (const v1::Finding& finding : state_->findings.All()) AddFinding(finding, result);
+  if (result.has_plan() && state_->earlier) {
+    if (auto changes = ChangesBetween(*state_->earlier, result))
+      *result.mutable_changes() = *std::move(changes);
+  }
+  if (result.has_plan() && state_->to_study)
+    *result.mutable_levelling() = state_->Study(result, control, Now() - start, deadline);
   if (result.has_search()) relay.Summarise(Now() - start, *result.mutable_search());
   return result;
 }

@@ -14,6 +14,13 @@ std::optional<std::string> FindUnknownField(const google::protobuf::Message& mes
   if (const auto& unknown = reflection.GetUnknownFields(message); !unknown.empty()) {
     return absl::StrCat(".", unknown.field(0).number());
   }
+  return FindInParts(message, FindUnknownField);
+}
+
+}  // namespace
+
+std::optional<std::string> FindInParts(const google::protobuf::Message& message, FieldFinder find) {
+  const google::protobuf::Reflection& reflection = *message.GetReflection();
   const google::protobuf::Descriptor& type = *message.GetDescriptor();
   for (int k = 0; k < type.field_count(); ++k) {
     const google::protobuf::FieldDescriptor* field = type.field(k);
@@ -21,20 +28,18 @@ std::optional<std::string> FindUnknownField(const google::protobuf::Message& mes
     if (field->message_type() == nullptr || field->is_map()) continue;
     if (field->is_repeated()) {
       for (int i = 0; i < reflection.FieldSize(message, field); ++i) {
-        if (const auto rest = FindUnknownField(reflection.GetRepeatedMessage(message, field, i))) {
+        if (const auto rest = find(reflection.GetRepeatedMessage(message, field, i))) {
           return absl::StrCat(".", field->name(), "[", i, "]", *rest);
         }
       }
     } else if (reflection.HasField(message, field)) {
-      if (const auto rest = FindUnknownField(reflection.GetMessage(message, field))) {
+      if (const auto rest = find(reflection.GetMessage(message, field))) {
         return absl::StrCat(".", field->name(), *rest);
       }
     }
   }
   return std::nullopt;
 }
-
-}  // namespace
 
 void CheckFieldsAreKnown(const google::protobuf::Message& message, const std::string& path,
                          Findings& findings) {

@@ -41,10 +41,10 @@ std::optional<Conflict> FindOverspending(const Problem& problem,
     Conflict conflict{
         .activities = spenders[r],
         .resources = {r},
-        .description =
-            absl::StrCat("In this plan's modes, the work of ", ListActivities(problem, spenders[r]),
-                         " uses up ", spent[r], " of ", ListResources(problem, {&r, 1}),
-                         ", and there is only ", problem.capacity(r), ".")};
+        .description = absl::StrCat(
+            "In this plan's modes, the work of ", ListActivities(problem, spenders[r]), " uses up ",
+            DescribeUnits(problem, r, spent[r]), " of ", ListResources(problem, {&r, 1}),
+            ", and there is only ", DescribeUnits(problem, r, problem.capacity(r)), ".")};
     conflict.OfferCapacity(problem, r, spent[r]);
     return conflict;
   }
@@ -104,9 +104,9 @@ std::optional<Conflict> FindClash(const Problem& problem, int resource, std::vec
   const std::string holds = ListHolds(problem, conflict.activities, conflict.resources);
   conflict.description = absl::StrCat(
       ListActivities(problem, conflict.activities),
-      alone ? " needs " : " can run at the same time under this plan, and together need ", needed,
-      " of ", ListResources(problem, conflict.resources), ", whose capacity is ",
-      problem.capacity(resource), ".");
+      alone ? " needs " : " can run at the same time under this plan, and together need ",
+      DescribeUnits(problem, resource, needed), " of ", ListResources(problem, conflict.resources),
+      ", whose capacity is ", DescribeUnits(problem, resource, problem.capacity(resource)), ".");
   if (!alone) {
     absl::StrAppend(&conflict.description,
                     holds.empty() ? " Add an edge from one of them to another."

@@ -79,7 +79,7 @@ std::optional<Conflict> FindExecutionOrder(const Problem& problem, std::span<con
 // What the rules are checked for in one mode has to hold in every mode that may be chosen.
 std::optional<Conflict> CheckChoices(const Problem& problem, const Plan& plan) {
   const std::vector<bool> paces_itself = PacedActivities(problem);
-  for (const auto& [i, mode, key, duration] : plan.choices.ways) {
+  for (const auto& [i, mode, key, duration, is_chosen] : plan.choices.ways) {
     const bool takes_time = problem.model().options(i)[mode].longest > 0;
     if (mode == problem.mode(i) || (!paces_itself[i] && takes_time == problem.can_take_time(i)))
       continue;

@@ -95,11 +95,11 @@ std::optional<Conflict> FindOverspent(const Problem& problem, int budget) {
   }
   if (total <= problem.capacity(budget)) return std::nullopt;
   conflict.minimal = total - smallest <= problem.capacity(budget);
-  conflict.description =
-      absl::StrCat(has_choice ? "Even in the modes that use least of it, the" : "The", " work of ",
-                   ListActivities(problem, conflict.activities), " uses up ", total, " of ",
-                   ListResources(problem, conflict.resources), ", and there is only ",
-                   problem.capacity(budget), ".");
+  conflict.description = absl::StrCat(
+      has_choice ? "Even in the modes that use least of it, the" : "The", " work of ",
+      ListActivities(problem, conflict.activities), " uses up ",
+      DescribeUnits(problem, budget, total), " of ", ListResources(problem, conflict.resources),
+      ", and there is only ", DescribeUnits(problem, budget, problem.capacity(budget)), ".");
   conflict.OfferCapacity(problem, budget, total);
   return conflict;
 }
@@ -126,7 +126,8 @@ std::optional<Conflict> FindOverspentTogether(const Problem& problem, std::span<
       "No choice of modes for ", ListActivities(problem, conflict.activities), " keeps within ",
       ListWords(budgets,
                 [&](int r) {
-                  return absl::StrCat(problem.capacity(r), " of ", ListResources(problem, {&r, 1}));
+                  return absl::StrCat(DescribeUnits(problem, r, problem.capacity(r)), " of ",
+                                      ListResources(problem, {&r, 1}));
                 }),
       " at once: what saves on one spends more of another.");
   return conflict;
@@ -163,8 +164,10 @@ Conflict DescribeLackOfModes(const Problem& problem, int activity) {
   conflict.minimal =
       std::ranges::all_of(cures, [](const auto& entry) { return entry.second.has_value(); });
   const auto excess = [&](Demand demand) {
-    return absl::StrCat(demand.units, " of ", ListResources(problem, {&demand.resource, 1}),
-                        " (capacity ", problem.capacity(demand.resource), ")");
+    return absl::StrCat(DescribeUnits(problem, demand.resource, demand.units), " of ",
+                        ListResources(problem, {&demand.resource, 1}), " (capacity ",
+                        DescribeUnits(problem, demand.resource, problem.capacity(demand.resource)),
+                        ")");
   };
   const auto fault = [&](const Mode& mode) {
     return absl::StrCat(QuotedId(mode.id), " needs ",

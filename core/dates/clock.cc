@@ -5,6 +5,7 @@
 #include <cmath>
 #include <string>
 #include <utility>
+#include <vector>
 
 namespace ballast {
 namespace {
@@ -53,6 +54,30 @@ std::optional<absl::CivilSecond> ParseIsoDate(std::string_view text) {
   if (const auto day = ParseExactly<absl::CivilDay>(whole)) return day;
   if (const auto minute = ParseExactly<absl::CivilMinute>(whole)) return minute;
   return ParseExactly<absl::CivilSecond>(whole);
+}
+
+absl::StatusOr<Rebasing> RebasingBetween(const StatedClock& before, const StatedClock& after) {
+  std::vector<std::optional<Clock>> clocks;
+  for (const StatedClock* stated : {&before, &after}) {
+    v1::Problem problem;
+    problem.set_start_date(stated->start_date);
+    problem.set_time_unit(stated->time_unit);
+    const absl::StatusOr<std::optional<Clock>> clock = ClockOf(problem);
+    if (!clock.ok())
+      return absl::InvalidArgumentError(absl::StrCat("startDate ", clock.status().message()));
+    clocks.push_back(*clock);
+  }
+  const std::optional<Clock>& from = clocks.front();
+  const std::optional<Clock>& to = clocks.back();
+  if (from && to)
+    return Rebasing{to->TimeOf(from->start()), from->unit_seconds() / to->unit_seconds()};
+  if (from || to) return absl::InvalidArgumentError("only one of the two has a start date");
+  if (before.time_unit != after.time_unit && !before.time_unit.empty() &&
+      !after.time_unit.empty()) {
+    return absl::InvalidArgumentError(
+        absl::StrCat("one is in ", before.time_unit, " and the other in ", after.time_unit));
+  }
+  return Rebasing();
 }
 
 }  // namespace ballast

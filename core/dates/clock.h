@@ -1,6 +1,7 @@
 #pragma once
 
 #include <optional>
+#include <string>
 #include <string_view>
 
 #include "absl/status/statusor.h"
@@ -40,5 +41,22 @@ absl::StatusOr<std::optional<Clock>> ClockOf(const v1::Problem& problem);
 
 // Reads "2027-03-01", "2027-03-01T07:00" or "2027-03-01T07:00:30", and no other spelling.
 std::optional<absl::CivilSecond> ParseIsoDate(std::string_view text);
+
+// Turns times on one problem's clock into those on another's.
+struct Rebasing {
+  double operator()(double time) const { return offset + scale * time; }
+
+  double offset = 0;
+  double scale = 1;
+};
+
+// The two fields of a problem, a result or a baseline that give its clock.
+struct StatedClock {
+  std::string start_date;
+  std::string time_unit;
+};
+
+// Fails with INVALID_ARGUMENT if the two have nothing in common.
+absl::StatusOr<Rebasing> RebasingBetween(const StatedClock& before, const StatedClock& after);
 
 }  // namespace ballast

@@ -1,7 +1,7 @@
 find_package(nlohmann_json CONFIG REQUIRED)
 
 ballast_library(ballast_formats
-  SOURCES date_text.cc errors.cc json_reader.cc json_scalar.cc json_syntax.cc problem_file.cc
+  SOURCES date_text.cc json_reader.cc json_scalar.cc json_syntax.cc problem_file.cc
           problem_json.cc text.cc
           benchmark/benchmark_file.cc benchmark/flexible_shop.cc benchmark/job_shop.cc
           benchmark/number_rows.cc benchmark/numbered_project.cc benchmark/numbered_shop.cc
@@ -16,5 +16,5 @@ ballast_library(ballast_formats
           table/settings/changeovers.cc table/settings/settings.cc
           table/settings/table_availability.cc table/settings/table_calendars.cc
           table/settings/working_week.cc
-  PUBLIC ballast_dates ballast_messages absl::statusor absl::strings
+  PUBLIC ballast_dates ballast_findings
   PRIVATE absl::str_format nlohmann_json::nlohmann_json)

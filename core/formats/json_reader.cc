@@ -6,7 +6,7 @@
 #include <set>
 #include <vector>
 
-#include "core/formats/errors.h"
+#include "core/findings/errors.h"
 #include "core/formats/json_scalar.h"
 #include "core/formats/json_syntax.h"
 #include "core/formats/text.h"

@@ -4,8 +4,8 @@
 #include <optional>
 #include <set>
 
+#include "core/findings/errors.h"
 #include "core/formats/benchmark/benchmark_file.h"
-#include "core/formats/errors.h"
 #include "core/formats/problem_json.h"
 #include "core/formats/table/rows.h"
 #include "core/formats/table/task_table.h"

@@ -8,6 +8,7 @@
 #include "absl/status/statusor.h"
 #include "ballast/v1/problem.pb.h"
 #include "core/base/limits.h"
+#include "core/findings/findings.h"
 
 namespace ballast {
 
@@ -24,9 +25,8 @@ struct ReadOptions {
 };
 
 struct ProblemFile {
-  v1::Problem problem;                // As the file states it: it has not been validated.
-  std::vector<std::string> warnings;  // What was left out or assumed, and may change the answer.
-  std::vector<std::string> notes;     // What was left out, and does not.
+  v1::Problem problem;  // As the file states it: it has not been validated.
+  Findings findings;    // What was left out or assumed.
 };
 
 // An error if `options` hold any that only a task table takes.

@@ -6,8 +6,8 @@
 #include <string>
 
 #include "absl/strings/numbers.h"
+#include "core/findings/errors.h"
 #include "core/formats/date_text.h"
-#include "core/formats/errors.h"
 #include "core/formats/json_reader.h"
 
 namespace ballast {
@@ -21,7 +21,7 @@ struct DateField {
 };
 
 // Each is stored before those below it, which may depend on it.
-constexpr std::array<DateField, 15> kDateFields = {{
+constexpr std::array<DateField, 16> kDateFields = {{
     {"ballast.v1.Problem.start_date", DayEdge::kBeginning},
     {"ballast.v1.Problem.now", DayEdge::kBeginning},
     {"ballast.v1.Problem.deadline", DayEdge::kEnd},
@@ -31,6 +31,7 @@ constexpr std::array<DateField, 15> kDateFields = {{
     {"ballast.v1.Calendar.Break.end", DayEdge::kEnd},
     {"ballast.v1.Resource.Availability.start", DayEdge::kBeginning},
     {"ballast.v1.Resource.Availability.end", DayEdge::kEnd},
+    {"ballast.v1.Resource.set_up_at", DayEdge::kBeginning},
     {"ballast.v1.Activity.earliest_start", DayEdge::kBeginning},
     {"ballast.v1.Activity.latest_start", DayEdge::kEnd},
     {"ballast.v1.Activity.latest_finish", DayEdge::kEnd},

@@ -6,7 +6,7 @@
 #include <array>
 #include <cstdint>
 
-#include "core/formats/errors.h"
+#include "core/findings/errors.h"
 
 namespace ballast {
 namespace {

@@ -9,6 +9,7 @@
 #include "core/base/infinity.h"
 #include "core/live/occupancy.h"
 #include "core/plan/dispatch/floor.h"
+#include "core/replan/setups.h"
 
 namespace ballast {
 namespace {
@@ -16,6 +17,7 @@ namespace {
 using Wait = Advice::Wait;
 using Cause = Wait::Cause;
 using Kind = StartRule::Kind;
+using enum Dispatcher::Standing;
 
 // Work with a foreseen link into its finish can be slowed, but not hurried. So it starts early
 // enough for all but this share of its durations.
@@ -69,6 +71,8 @@ class Adviser {
 
   Advice Run() && {
     StartAllThatMay();
+    if (outlook_.turn) FollowTurn(*outlook_.turn);
+    ChangeOver();
     for (int i = 0; i < problem_.activity_count(); ++i) {
       if (IsNextInLine(i)) AddWaiting(i);
     }
@@ -112,17 +116,59 @@ class Adviser {
     }
   }
 
+  void FollowTurn(const Dispatcher::Turn& turn) {
+    AskAgainBy(turn.next_event);
+    for (int i = 0; i < problem_.activity_count(); ++i) {
+      if (turn.standings[i] == kHasMachines) advice_.chosen.push_back(i);
+      if (history_.IsRunning(i) && (turn.standings[i] == kPaused || LacksUnits(i)))
+        advice_.pause_now.push_back(i);
+    }
+  }
+
+  // To a dispatcher this is a break, since the activity's calendar leaves such times out.
+  bool LacksUnits(int i) const {
+    const auto is_absent = [&](const Claim& claim) {
+      const Availability& availability = problem_.data().resources[claim.resource].availability;
+      return availability.varies() &&
+             availability.At(now() + problem_.instant()).units < claim.units;
+    };
+    return problem_.timing().shifts(i).pauses && IsToCome(problem_.timing().Start(i, now())) &&
+           std::ranges::any_of(problem_.claims(i), is_absent);
+  }
+
+  void ChangeOver() {
+    if (!problem_.uses(kChangeovers)) return;
+    std::vector<int> queue = advice_.chosen;
+    if (!plan_.chooses()) {
+      queue.resize(problem_.activity_count());
+      std::iota(queue.begin(), queue.end(), 0);
+      const Execution& expected = outlook_.expected;
+      std::ranges::sort(queue, {},
+                        [&](int i) { return std::pair(expected.starts[i], expected.finishes[i]); });
+    }
+    for (const Handoff handoff : NextUsers(problem_, history_, queue)) {
+      const std::optional<Changeover> changeover =
+          NextChangeover(problem_, history_, handoff, now());
+      if (!changeover) continue;
+      advice_.changeovers.push_back(*changeover);
+      AskAgainBy(changeover->span.start);
+    }
+  }
+
   bool IsNextInLine(int i) const {
     if (history_.HasStarted(i)) return false;
     return unknown_references_[i] == 0 ||
            std::ranges::all_of(predecessors_[i], [&](int k) { return history_.HasStarted(k); });
   }
 
+  void AskAgainBy(double time) {
+    if (IsToCome(time) && time < advice_.ask_again_at.value_or(kInfinity))
+      advice_.ask_again_at = time;
+  }
+
   void AddWaiting(int i) {
     Standing standing = StandingOf(i);
-    if (IsToCome(standing.ready) && standing.ready < advice_.ask_again_at.value_or(kInfinity)) {
-      advice_.ask_again_at = standing.ready;
-    }
+    AskAgainBy(standing.ready);
     advice_.waiting.push_back({i, outlook_.expected.starts[i], std::move(standing.waits)});
   }
 
@@ -146,28 +192,33 @@ class Adviser {
         waits.push_back({.cause = Cause::kResource, .resource = claim.resource});
       }
     }
-    if (waits.empty() && IsHeldByDispatcher(i)) {
-      standing.ready = outlook_.expected.starts[i];
-      waits.push_back(WaitOfDispatcher(i));
-    }
+    if (waits.empty() && IsHeldByDispatcher(i)) waits.push_back(WaitOfDispatcher(i));
     return standing;
   }
 
-  // What is chosen live, and who gets units that vary, only the dispatcher's outlook tells.
-  bool IsHeldByDispatcher(int i) const {
-    const auto varies = [&](const Claim& claim) { return problem_.varies(claim.resource); };
+  // The first of its claims that varies, or else null.
+  const Claim* VaryingClaimOf(int i) const {
     const std::span<const Claim> claims = problem_.claims(i);
-    return (plan_.chooses() ? !claims.empty() : std::ranges::any_of(claims, varies)) &&
-           outlook_.expected.starts[i] > now() + outlook_.moment;
+    const auto found = std::ranges::find_if(
+        claims, [&](const Claim& claim) { return problem_.varies(claim.resource); });
+    return found == claims.end() ? nullptr : &*found;
+  }
+
+  // What is chosen live, and who gets units that vary, only the dispatcher's turn tells.
+  bool IsHeldByDispatcher(int i) const {
+    return (plan_.chooses() ? !problem_.claims(i).empty() : VaryingClaimOf(i) != nullptr) &&
+           outlook_.turn.value().standings[i] != kStarted;
   }
 
   Wait WaitOfDispatcher(int i) const {
-    const Wait wait =
-        AsChangeoverIfItIs(i, {.cause = Cause::kResource, .until = outlook_.expected.starts[i]});
-    if (wait.cause == Cause::kChangeover) return wait;
-    const std::span<const Claim> claims = problem_.claims(i);
-    const auto varies = [&](const Claim& claim) { return problem_.varies(claim.resource); };
-    return {.cause = Cause::kResource, .resource = std::ranges::max(claims, {}, varies).resource};
+    if (const std::optional<Wait> wait = WaitForChangeover(i)) return *wait;
+    const Claim* varying = VaryingClaimOf(i);
+    const bool lacks_machines = plan_.chooses() && outlook_.turn.value().standings[i] == kWaits;
+    const auto scarcity = [&](const Claim& claim) { return problem_.capacity(claim.resource); };
+    return {.cause = Cause::kResource,
+            .resource = varying != nullptr && !lacks_machines
+                            ? varying->resource
+                            : std::ranges::min(problem_.claims(i), {}, scarcity).resource};
   }
 
   // Of those for a set time, only the last.
@@ -182,7 +233,10 @@ class Adviser {
         waits.push_back(wait);
       }
     }
-    if (IsToCome(*timed.until)) waits.push_back(AsChangeoverIfItIs(i, timed));
+    if (!IsToCome(*timed.until)) return waits;
+    const std::optional<Wait> changeover = WaitForChangeover(i);
+    waits.push_back(
+        changeover && changeover->until >= *timed.until - problem_.instant() ? *changeover : timed);
     return waits;
   }
 
@@ -257,14 +311,17 @@ class Adviser {
     return Advice::kNoResource;
   }
 
-  Wait AsChangeoverIfItIs(int i, const Wait& timed) const {
-    for (const Claim& claim : problem_.claims(i)) {
-      const std::optional<double> end = occupancy_.EndOfChangeover(claim.resource, i);
-      if (end && std::abs(*end - *timed.until) <= problem_.instant()) {
-        return {.cause = Cause::kChangeover, .resource = claim.resource, .until = timed.until};
-      }
+  // For the one that ends last, if any is going on.
+  std::optional<Wait> WaitForChangeover(int i) const {
+    std::optional<Wait> wait;
+    for (const Changeover& changeover : advice_.changeovers) {
+      if (changeover.activity == i && IsToCome(changeover.span.end) &&
+          (!wait || changeover.span.end > wait->until))
+        wait = {.cause = Cause::kChangeover,
+                .resource = changeover.resource,
+                .until = changeover.span.end};
     }
-    return timed;
+    return wait;
   }
 
   const Problem& problem_;

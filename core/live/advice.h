@@ -40,6 +40,13 @@ struct Advice {
   std::vector<Step> start_now;
   std::vector<Step> waiting;
   std::optional<double> ask_again_at;
+  std::vector<int> pause_now;
+
+  // The work that has been given its machines and does not start yet, in a plan that chooses.
+  std::vector<int> chosen;
+
+  // Those for the next users of idle machines. Some may be over.
+  std::vector<Changeover> changeovers;
 };
 
 // One turn of the executor that proto/ballast/v1/plan.proto describes. It minds the resources under

@@ -1,8 +1,5 @@
 #pragma once
 
-#include <string>
-#include <vector>
-
 #include "core/live/outlook.h"
 #include "core/plan/plan.h"
 #include "core/replan/history.h"
@@ -12,11 +9,10 @@
 namespace ballast {
 
 // A warning if work started before something that its rules wait for.
-std::vector<std::string> DescribeWorkOutOfOrder(const Problem& problem, const History& history,
-                                                const Plan& plan);
+Warnings DescribeWorkOutOfOrder(const Problem& problem, const History& history, const Plan& plan);
 
 // A warning if lags or dates that are still open will be missed at the expected times.
-std::vector<std::string> DescribeComingMisses(const Problem& problem, const History& history,
-                                              const Outlook& outlook);
+Warnings DescribeComingMisses(const Problem& problem, const History& history,
+                              const Outlook& outlook);
 
 }  // namespace ballast

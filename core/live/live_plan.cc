@@ -19,10 +19,6 @@ constexpr int64_t kRevisionIterations = 200;
 // The most of the time limit that may go to a revision that keeps every lag and date.
 constexpr double kShareForKeepingLimits = 0.6;
 
-void Append(const std::vector<std::string>& more, std::vector<std::string>& warnings) {
-  warnings.insert(warnings.end(), more.begin(), more.end());
-}
-
 std::string DescribeRevision(const Problem& problem, const Conflict& fault) {
   std::string text = "The plan was no longer safe to follow";
   if (!fault.activities.empty()) {
@@ -41,56 +37,58 @@ Conflict ConflictOf(Solution failure) {
 
 }  // namespace
 
-LivePlan::LivePlan(const Problem& problem, History history, Plan plan)
+LivePlan::LivePlan(const Problem& problem, History history, Plan plan, const char* news,
+                   const Deadline& deadline)
     : problem_(problem),
       history_(std::move(history)),
       plan_(std::move(plan)),
       in_modes_(problem, plan_.modes),
       overruns_(SettleOverruns(*in_modes_, history_)),
-      outlook_(OutlookOf(*in_modes_, history_, plan_)) {}
+      news_(news),
+      outlook_(OutlookOf(*in_modes_, history_, plan_, deadline)) {}
 
-Guidance LivePlan::Consult(bool with_forecast, const SolverSettings& settings,
-                           const Deadline& deadline) const {
+std::optional<Guidance> LivePlan::Consult(bool with_forecast, const SolverSettings& settings,
+                                          const Deadline& deadline) const {
   Guidance guidance{.warnings = DescribeWorkOutOfOrder(*in_modes_, history_, plan_)};
   Append(DescribeOverloads(*in_modes_, history_), guidance.warnings);
   Append(overruns_, guidance.warnings);
-  if (!needs_revision()) {
-    Follow(*in_modes_, plan_, outlook_, guidance);
+  Solution revision = needs_revision() ? Revise(settings, deadline, guidance.warnings) : Solution();
+  if (revision.outcome != Outcome::kPlanFound && !outlook_.value().fault) {
+    Follow(*in_modes_, plan_, outlook_.value(), guidance);
     if (with_forecast) {
       guidance.forecast = ForecastRest(problem_, history_, plan_, settings, deadline);
     }
     return guidance;
   }
-
-  Solution revision = Revise(settings, deadline, guidance.warnings);
+  if (deadline.Cancelled() || (revision.outcome == Outcome::kNoPlanFound && deadline.Expired()))
+    return std::nullopt;
   if (revision.outcome != Outcome::kPlanFound) {
     guidance.conflict = ConflictOf(std::move(revision));
     return guidance;
   }
   const ProblemInModes in_modes(problem_, revision.plan.modes);
-  const Outlook outlook = OutlookOf(*in_modes, history_, revision.plan);
+  const Outlook outlook = OutlookOf(*in_modes, history_, revision.plan, {}).value();
   if (outlook.fault) {
     guidance.conflict = outlook.fault;
     return guidance;
   }
   Follow(*in_modes, revision.plan, outlook, guidance);
-  guidance.revised_plan = revision.plan;
-  if (with_forecast) guidance.forecast = std::move(revision);
+  guidance.revision = std::move(revision);
   return guidance;
 }
 
 void LivePlan::Follow(const Problem& in_modes, const Plan& plan, const Outlook& outlook,
                       Guidance& guidance) const {
-  guidance.modes = plan.chooses() ? outlook.expected.modes : plan.modes;
+  guidance.modes = plan.chooses() ? outlook.turn.value().modes : plan.modes;
   guidance.advice = Advise(*ProblemInModes(in_modes, guidance.modes), history_, plan, outlook);
   Append(DescribeComingMisses(in_modes, history_, outlook), guidance.warnings);
 }
 
 // Each attempt gives up more than the one before: nothing, the order, and then the lags and dates.
 Solution LivePlan::Revise(SolverSettings settings, const Deadline& deadline,
-                          std::vector<std::string>& warnings) const {
+                          Warnings& warnings) const {
   const Deadline first_deadline = deadline.Share(kShareForKeepingLimits);
-  if (plan_.rules.empty()) {
+  if (plan_.rules.empty() && news_ == nullptr) {
     Solution completed = EvaluateRest(problem_, history_, plan_, settings, first_deadline);
     if (completed.outcome == Outcome::kPlanFound) return completed;
   }
@@ -100,13 +98,18 @@ Solution LivePlan::Revise(SolverSettings settings, const Deadline& deadline,
   settings.search.stop_on_stall = false;
   Solution revision = SolveRest(problem_, history_, settings, first_deadline);
   const bool keeps_limits = revision.outcome == Outcome::kPlanFound;
+  if (!keeps_limits && !outlook_.value().fault) return revision;
   if (!keeps_limits) revision = SolveRestWithoutLimits(problem_, history_, settings, deadline);
   if (revision.outcome != Outcome::kPlanFound) return revision;
 
-  warnings.push_back(DescribeRevision(problem_, *outlook_.fault));
+  warnings.push_back(
+      {Warning::Code::kRevised, news_ != nullptr
+                                    ? absl::StrCat("The plan has been revised for ", news_, ".")
+                                    : DescribeRevision(problem_, outlook_.value().fault.value())});
   if (keeps_limits) return revision;
-  warnings.emplace_back(
-      "No plan was found that keeps every lag and date, so the revised one does not try to.");
+  warnings.push_back(
+      {Warning::Code::kLagGivenUp,
+       "No plan was found that keeps every lag and date, so the revised one does not try to."});
   return ForecastRest(problem_, history_, revision.plan, settings, deadline);
 }
 

@@ -6,9 +6,7 @@ namespace ballast {
 
 Occupancy::Occupancy(const Problem& problem, const History& history)
     : problem_(problem), taken_(problem.resource_count()), holds_until_(problem.activity_count()) {
-  const std::vector<PastClaim> claims = PastClaims(problem, history);
-  last_claims_ = LastClaims(problem, claims);
-  for (const PastClaim& past : claims) {
+  for (const PastClaim& past : PastClaims(problem, history)) {
     if (past.release == kInfinity) Take(past.claim, history.HasFinished(past.activity));
   }
 }
@@ -31,14 +29,6 @@ bool Occupancy::Start(int activity) {
     gives_back = true;
   }
   return gives_back;
-}
-
-std::optional<double> Occupancy::EndOfChangeover(int resource, int activity) const {
-  const std::optional<PastClaim>& last = last_claims_[resource];
-  const double time = problem_.Changeover(resource, last ? last->activity : kOrigin, activity);
-  if (time == 0 || (last && last->release == kInfinity)) return std::nullopt;
-  return problem_.timing().After(last ? last->release : 0, time,
-                                 problem_.data().resources[resource].calendar);
 }
 
 // Work that is running keeps its units, whatever else starts.

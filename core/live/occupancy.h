@@ -1,7 +1,6 @@
 #pragma once
 
 #include <cstdint>
-#include <optional>
 #include <vector>
 
 #include "core/replan/history.h"
@@ -20,17 +19,12 @@ class Occupancy {
   // One that can take no time also finishes. Returns whether any units are given back.
   bool Start(int activity);
 
-  // When `resource` would be set up for `activity`, after its last user in the history. Nothing if
-  // that user still has it, or no changeover is needed.
-  std::optional<double> EndOfChangeover(int resource, int activity) const;
-
  private:
   void Take(const Claim& claim, bool has_holder_finished);
 
   const Problem& problem_;
   std::vector<int64_t> taken_;
   std::vector<std::vector<Claim>> holds_until_;  // By the activity whose start or finish ends them.
-  std::vector<std::optional<PastClaim>> last_claims_;
 };
 
 }  // namespace ballast

@@ -5,7 +5,6 @@
 #include <vector>
 
 #include "core/check/plan_check.h"
-#include "core/plan/dispatch/dispatcher.h"
 #include "core/plan/timetable.h"
 #include "core/replan/situation.h"
 #include "core/replan/translation.h"
@@ -39,7 +38,6 @@ class UnlimitedRest {
   UnlimitedRest& operator=(const UnlimitedRest&) = delete;
 
   const Problem& problem() const { return residual_.problem; }
-  double moment() const { return residual_.moment; }
   const Translation& translation() const { return translation_; }
 
   double LargestSpreadOfRunningWork() const {
@@ -64,27 +62,71 @@ class UnlimitedRest {
   const Translation translation_;
 };
 
+// The executor's first instant, in an execution where no work that takes time comes to an end.
+Dispatcher::Turn TurnOf(const Translation& parts, Plan left, const Execution& expected) {
+  constexpr double kStallInHorizons = 1000;
+  const Residual& residual = parts.residual;
+  // It needs no moment of work on a break, and could foresee no end.
+  ProblemData data = residual.problem.data();
+  for (int i = 0; i < parts.whole.activity_count(); ++i) {
+    if (!parts.history.IsRunning(i)) continue;
+    Activity& running = data.activities[residual.positions[i]];
+    if (running.calendar != kElapsed) running.calendar = parts.whole.activity(i).calendar;
+  }
+  for (StartRule& rule : left.rules) {
+    if (rule.kind != StartRule::Kind::kKeepsLink) continue;
+    const double allowed = rule.AllowedAt(residual.problem, expected.starts[rule.reference],
+                                          expected.finishes[rule.reference],
+                                          residual.problem.nominal_durations()[rule.activity]);
+    rule = {rule.activity, rule.reference, StartRule::Kind::kAfterStart,
+            std::max(0.0, allowed - expected.starts[rule.reference])};
+  }
+  const Problem problem(std::move(data));
+  const double stall = kStallInHorizons * problem.horizon();
+  const Dispatcher::Turn own = Dispatcher(problem, left, {.stall = stall}).RunUntil(0);
+
+  const bool is_now = residual.origin <= parts.history.now + parts.whole.instant();
+  const double next = is_now ? own.next_event : 0;
+  Dispatcher::Turn turn{.modes = parts.ToWhole(expected).modes,
+                        .next_event = next < stall / 2 ? residual.origin + next : kInfinity};
+  for (int i = 0; i < parts.whole.activity_count(); ++i) {
+    const bool has_started = parts.history.HasStarted(i);
+    auto& standing = turn.standings.emplace_back(has_started ? Dispatcher::Standing::kStarted
+                                                             : Dispatcher::Standing::kWaits);
+    if (!is_now || parts.history.HasFinished(i)) continue;
+    standing = own.standings[residual.positions[i]];
+    if (!has_started && standing != Dispatcher::Standing::kWaits && !own.modes.empty())
+      turn.modes[i] = own.modes[residual.positions[i]];
+  }
+  return turn;
+}
+
 }  // namespace
 
-Outlook OutlookOf(const Problem& problem, const History& history, const Plan& plan) {
+std::optional<Outlook> OutlookOf(const Problem& problem, const History& history, const Plan& plan,
+                                 const Deadline& deadline) {
   const UnlimitedRest rest(problem, history);
   const Translation& translation = rest.translation();
   Plan left = translation.ToResidual(plan);
-  StepMeter unlimited;
-  std::optional<Conflict> fault = CheckOrder(rest.problem(), left, unlimited);
-  if (!fault) fault = CheckRules(rest.problem(), left);
-  if (fault) return {.fault = translation.ToWhole(*std::move(fault))};
-  return {.expected = translation.ToWhole(Execute(rest.problem(), left)),
-          .vagueness = kVagueShareOfSpread * rest.LargestSpreadOfRunningWork(),
-          .moment = rest.moment() + Simultaneity(problem)};
+  StepMeter meter(deadline);
+  std::optional<Conflict> fault = CheckOrder(rest.problem(), left, meter);
+  if (!fault && !meter.is_out_of_time()) fault = CheckRules(rest.problem(), left, meter);
+  if (fault) return Outlook{.fault = translation.ToWhole(*std::move(fault))};
+  if (meter.is_out_of_time()) return std::nullopt;
+  const Execution expected = Execute(rest.problem(), left);
+  Outlook outlook{.expected = translation.ToWhole(expected),
+                  .vagueness = kVagueShareOfSpread * rest.LargestSpreadOfRunningWork()};
+  if (plan.chooses() || problem.uses(kAvailability))
+    outlook.turn = TurnOf(translation, std::move(left), expected);
+  return outlook;
 }
 
 Solution SolveRestWithoutLimits(const Problem& problem, const History& history,
                                 SolverSettings settings, const Deadline& deadline) {
   const UnlimitedRest rest(problem, history);
   settings.search.lag_risk = 1;
-  if (auto& plan = settings.search.start_from) plan = rest.translation().ToResidual(*plan);
-  return rest.translation().ToWhole(Solve(rest.problem(), settings, deadline));
+  const Translation& translation = rest.translation();
+  return translation.ToWhole(Solve(rest.problem(), translation.ToResidual(settings), deadline));
 }
 
 }  // namespace ballast

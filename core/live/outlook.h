@@ -2,6 +2,7 @@
 
 #include <optional>
 
+#include "core/plan/dispatch/dispatcher.h"
 #include "core/replan/history.h"
 #include "core/solver/solver.h"
 
@@ -19,12 +20,15 @@ struct Outlook {
   // An expected time means nothing finer than this.
   double vagueness = 0;
 
-  // Work that is expected to start within this time of now can start now.
-  double moment = 0;
+  // Only if the plan chooses or a capacity varies: what its executor does now, with the modes of
+  // all the work, and when it next has to look if nothing finishes. That may be never.
+  std::optional<Dispatcher::Turn> turn;
 };
 
-// `problem` is in the plan's modes. Its rules may be in any order.
-Outlook OutlookOf(const Problem& problem, const History& history, const Plan& plan);
+// `problem` is in the plan's modes. Its rules may be in any order. Nothing if `deadline` cuts the
+// plan's check short.
+std::optional<Outlook> OutlookOf(const Problem& problem, const History& history, const Plan& plan,
+                                 const Deadline& deadline);
 
 // As `SolveRest`, but heedless of every lag and date that can be missed.
 Solution SolveRestWithoutLimits(const Problem& problem, const History& history,

@@ -14,14 +14,19 @@ Changeovers::Changeovers(const std::vector<Listed>& listed, double unlisted, int
   for (std::vector<Listed>& row : listed_from_) std::ranges::sort(row, {}, &Listed::to);
 }
 
-void Changeovers::StartAfter(int family, double idle) {
+void Changeovers::StartAfter(int family, bool is_prepared, double lead) {
   initial_family_ = kPartDone;
   last_family_ = family;
-  idle_ = idle;
+  is_prepared_ = is_prepared;
+  lead_ = lead;
+  longest_ += std::max(0.0, -lead);
 }
 
 double Changeovers::Between(int from, int to) const {
-  if (from == kPartDone) return std::max(0.0, Between(last_family_, to) - idle_);
+  if (from == kPartDone) {
+    return std::max(0.0,
+                    (is_prepared_ && to == last_family_ ? 0 : Between(last_family_, to)) - lead_);
+  }
   if (from == kNoFamily || to == kNoFamily) return 0;
   if (from < std::ssize(listed_from_)) {
     const std::vector<Listed>& row = listed_from_[from];

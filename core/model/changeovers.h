@@ -31,9 +31,10 @@ class Changeovers {
 
   int initial_family() const { return initial_family_; }
 
-  // Makes time 0 the moment `idle` after a user of `family` gave the resource back, so that the
-  // first changeover is done by that much.
-  void StartAfter(int family, double idle);
+  // Makes `family` that of the last user before time 0 or, if it `is_prepared`, that of a
+  // changeover since then. The first user's wait is shorter by `lead`, which is negative while that
+  // goes on.
+  void StartAfter(int family, bool is_prepared, double lead);
 
  private:
   static constexpr int kPartDone = -2;  // The initial family after `StartAfter`.
@@ -43,7 +44,8 @@ class Changeovers {
   double longest_ = 0;
   int initial_family_ = kNoFamily;
   int last_family_ = kNoFamily;
-  double idle_ = 0;
+  bool is_prepared_ = false;
+  double lead_ = 0;
 };
 
 }  // namespace ballast

@@ -31,6 +31,7 @@ struct Resource {
   bool is_consumable = false;
   Changeovers changeovers;
   Availability availability;
+  int unit_scale = 1;
 };
 
 struct Demand {
@@ -83,6 +84,7 @@ struct Activity {
   // Only in the work that is left of a project: when it started, on the project's own clock. It has
   // its resources already.
   std::optional<double> started_at;
+  bool is_paused = false;  // With that: it has given up the units that vary.
 
   bool has_started() const { return started_at.has_value(); }
 
@@ -103,6 +105,7 @@ struct Link {
   std::string id;
   int calendar = kElapsed;
   bool is_foreseen = false;
+  bool is_frozen = false;  // It is not the user's own, and keeps the sequence of an earlier plan.
 };
 
 struct Correlation {
@@ -137,11 +140,13 @@ struct ProblemData {
   std::vector<Correlation> correlations;
   std::vector<RiskEvent> risk_events;
   std::optional<double> deadline;
+  std::vector<std::string> families;  // Their names.
 
   // Those stated, in their order, and then the intersections that activities work on. They can be
   // large, so copies of a problem share them. Null if there are none.
   std::shared_ptr<const std::vector<NamedCalendar>> calendars;
   std::optional<Dating> dating;
+  std::string time_unit;
 
   // What was subtracted from the dates to put time 0 where it is. They still carry the rounding of
   // times that large.

@@ -51,6 +51,7 @@ struct Choices {
     int mode;
     double key;
     double duration;
+    bool is_chosen = false;
 
     friend bool operator==(const Way&, const Way&) = default;
   };

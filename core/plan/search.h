@@ -10,6 +10,7 @@
 
 #include "core/base/deadline.h"
 #include "core/base/infinity.h"
+#include "core/plan/booking.h"
 #include "core/plan/plan.h"
 
 // What every search takes, reports and returns.
@@ -41,6 +42,10 @@ struct SearchSettings {
 
   // An earlier plan to begin with. It may break any promise: the problem may have changed since.
   std::optional<Plan> start_from;
+
+  // Its timetable, if that is known, and whether work has to gain something to leave it.
+  std::vector<Booking> bookings;
+  bool prices_moves = false;
 };
 
 // The streams of `SearchSettings::seed` that draw scenarios. They are distinct, so that no search

@@ -15,9 +15,9 @@
 namespace ballast {
 
 bool History::HasBegun() const {
-  return now > 0 || std::ranges::any_of(activities, [](const Actuals& actuals) {
-           return actuals.start.has_value();
-         });
+  return now > 0 || !changeovers.empty() ||
+         std::ranges::any_of(activities,
+                             [](const Actuals& actuals) { return actuals.start.has_value(); });
 }
 
 double WorkBetween(const Calendar* calendar, Interval range) {
@@ -25,13 +25,19 @@ double WorkBetween(const Calendar* calendar, Interval range) {
   return calendar->WorkBy(range.end) - calendar->WorkBy(range.start);
 }
 
-double TimeSpent(const Problem& problem, const History& history, int activity) {
+double WorkingTimeIn(const Problem& problem, int activity, Interval range) {
   const Timing::Shifts& shifts = problem.timing().shifts(activity);
-  const double spent =
-      WorkBetween(shifts.pauses ? shifts.calendar : nullptr,
-                  {history.activities[activity].start.value_or(history.now), history.now});
+  return WorkBetween(shifts.pauses ? shifts.calendar : nullptr, range);
+}
+
+double TimeSpent(const Problem& problem, const History& history, int activity) {
+  const Actuals& actuals = history.activities[activity];
+  double spent =
+      WorkingTimeIn(problem, activity, {actuals.start.value_or(history.now), history.now});
+  for (const Interval pause : actuals.pauses)
+    spent -= WorkingTimeIn(problem, activity, {pause.start, std::min(pause.end, history.now)});
   const double longest = problem.activity(activity).duration.Max();
-  return std::abs(spent - longest) <= history.tolerance() ? longest : spent;
+  return std::abs(spent - longest) <= history.tolerance() ? longest : std::max(0.0, spent);
 }
 
 std::vector<PastClaim> PastClaims(const Problem& problem, const History& history) {
@@ -73,7 +79,7 @@ std::vector<int64_t> UnitsUsedUp(const Problem& problem, const History& history)
   return used_up;
 }
 
-std::vector<std::string> DescribeOverloads(const Problem& problem, const History& history) {
+Warnings DescribeOverloads(const Problem& problem, const History& history) {
   // A time and a change in load. Sorted, a release comes before a claim at the same time.
   std::vector<std::vector<std::pair<double, int>>> changes(problem.resource_count());
   for (const PastClaim& past : PastClaims(problem, history)) {
@@ -85,7 +91,7 @@ std::vector<std::string> DescribeOverloads(const Problem& problem, const History
   const std::vector<int64_t> used_up = UnitsUsedUp(problem, history);
 
   const std::vector<bool> is_lent = LentResources(problem);
-  std::vector<std::string> warnings;
+  Warnings warnings;
   for (int r = 0; r < problem.resource_count(); ++r) {
     std::ranges::sort(changes[r]);
     int64_t load = 0;
@@ -98,12 +104,18 @@ std::vector<std::string> DescribeOverloads(const Problem& problem, const History
       peak_time = time;
     }
     if (std::max(peak, used_up[r]) <= problem.capacity(r) || is_lent[r]) continue;
-    warnings.push_back(absl::StrFormat(
-        "The work so far has broken the capacity of %s, which is %d: %s.",
-        QuotedId(problem.data().resources[r].id), problem.capacity(r),
-        peak > 0 ? absl::StrFormat("it held %d at %s%s", peak, problem.data().dating ? "" : "time ",
-                                   DescribeTime(problem, peak_time))
-                 : absl::StrFormat("it has used %d", used_up[r])));
+    warnings.push_back(
+        {Warning::Code::kOverload,
+         absl::StrFormat(
+             "The work so far has broken the capacity of %s, which is %s: %s.",
+             QuotedId(problem.data().resources[r].id),
+             DescribeUnits(problem, r, problem.capacity(r)),
+             peak > 0 ? absl::StrFormat("it held %s at %s%s", DescribeUnits(problem, r, peak),
+                                        problem.data().dating ? "" : "time ",
+                                        DescribeTime(problem, peak_time))
+                      : "it has used " + DescribeUnits(problem, r, used_up[r])),
+         {},
+         problem.data().resources[r].id});
   }
   return warnings;
 }

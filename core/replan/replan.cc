@@ -29,8 +29,7 @@ constexpr int64_t kIterationsForProof = 200;
 // Without this, the starts of running work would count as lags that might be missed.
 SolverSettings ForResidual(SolverSettings settings, const Translation& translation) {
   if (!translation.residual.HasLagsAtRisk()) settings.search.lag_risk = 1;
-  if (auto& plan = settings.search.start_from) plan = translation.ToResidual(*plan);
-  return settings;
+  return translation.ToResidual(std::move(settings));
 }
 
 // Says whether a miss is proven impossible, where the solver cannot know.
@@ -79,12 +78,10 @@ Answer ForWhole(Solution solution, const Rest& rest) {
 }
 
 Solution WithWarnings(Answer answer, const Situation& situation) {
-  std::vector<std::string>& warnings = answer.solution.assessment.warnings;
-  for (const auto& more :
-       {DescribeGivenUp(situation.problem, situation.history, answer.left_out),
-        DescribeOverloads(situation.problem, situation.history), situation.warnings}) {
-    warnings.insert(warnings.end(), more.begin(), more.end());
-  }
+  Warnings& warnings = answer.solution.assessment.warnings;
+  Append(DescribeGivenUp(situation.problem, situation.history, answer.left_out), warnings);
+  Append(DescribeOverloads(situation.problem, situation.history), warnings);
+  Append(situation.warnings, warnings);
   return std::move(answer.solution);
 }
 

@@ -31,9 +31,9 @@ class ResidualBuilder {
   Residual Build(const std::vector<bool>& waived) && {
     data_.clock_offset = origin_;
     data_.dating = whole_.data().dating;
+    data_.time_unit = whole_.data().time_unit;
     if (whole_.data().deadline) data_.deadline = Shifted(*whole_.data().deadline);
     for (int i = 0; i < whole_.activity_count(); ++i) AddActivity(i);
-    const double moment = calendars_.moment();
     data_.calendars = std::move(calendars_).Share();
     MoveHolds();
     AddSharedRisks();
@@ -53,7 +53,6 @@ class ResidualBuilder {
     }
     return {.problem = std::move(problem),
             .origin = origin_,
-            .moment = moment,
             .whole_activities = std::move(activities_),
             .whole_links = std::move(links_),
             .whole_lags = std::move(whole_lags),
@@ -86,9 +85,18 @@ class ResidualBuilder {
     activity.earliest_start = activity.latest_start = activity.latest_finish = std::nullopt;
     if (activity.due) activity.due = Shifted(*activity.due);
     if (history_.HasStarted(i)) MakeStarted(history_.activities[i], activity);
+    activity.is_paused = history_.IsRunning(i) && (history_.IsPaused(i) || IsAtBreak(i));
     positions_[i] = std::ssize(activities_);
     activities_.push_back(i);
     data_.activities.push_back(std::move(activity));
+  }
+
+  // Whether running work is on a break, or has just come to the end of one.
+  bool IsAtBreak(int i) const {
+    constexpr double kMoment = 4 * Calendar::kSlack;
+    const Interval around{std::max(origin_ - kMoment, *history_.activities[i].start),
+                          origin_ + kMoment};
+    return WorkingTimeIn(whole_, i, around) < around.end - around.start - kMoment / 2;
   }
 
   void MakeStarted(const Actuals& actuals, Activity& activity) {

@@ -27,9 +27,6 @@ struct Residual {
   // Its time 0 in the whole problem.
   double origin = 0;
 
-  // Running work that is on a break works for so long at time 0, to take its resources.
-  double moment = 0;
-
   // For each part of `problem`, its position in the whole problem.
   std::vector<int> whole_activities;
   std::vector<int> whole_links;

@@ -18,9 +18,6 @@ class ResidualCalendars {
   // lets the work "start" at time 0 even in a break, so that it keeps its resources.
   int ForRunningWork(int calendar);
 
-  // How long such work may go on at time 0, although it is on a break.
-  double moment() const { return for_running_work_.empty() ? 0 : moment_; }
-
   // As `ProblemData::calendars`.
   std::shared_ptr<const std::vector<NamedCalendar>> Share() &&;
 

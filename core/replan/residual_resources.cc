@@ -101,13 +101,20 @@ std::vector<Resource> ResourcesLeft(const Problem& whole, const History& history
     if (changeovers.longest() == 0) continue;
     const std::optional<PastClaim>& last = last_claims[r];
     if (last && last->release == kInfinity && StillClaims(rest, positions[last->activity], r)) {
-      changeovers.StartAfter(Changeovers::kNoFamily, 0);  // It is the residual's first user.
+      changeovers.StartAfter(Changeovers::kNoFamily, false, 0);  // It is the residual's first user.
       continue;
     }
-    changeovers.StartAfter(
-        last ? whole.activity(last->activity).family : changeovers.initial_family(),
-        WorkBetween(whole.timing().calendar(resource.calendar),
-                    {last ? std::min(last->release, origin) : 0, origin}));
+    // Nothing else can happen before the origin, but a changeover can.
+    const Calendar* calendar = whole.timing().calendar(resource.calendar);
+    if (const auto begun = history.changeovers.find(r); begun != history.changeovers.end()) {
+      const double free_from = std::max(history.now, begun->second.span.end);
+      changeovers.StartAfter(begun->second.to, /*is_prepared=*/true,
+                             WorkBetween(calendar, {free_from, origin}));
+    } else {
+      changeovers.StartAfter(
+          last ? whole.activity(last->activity).family : changeovers.initial_family(),
+          /*is_prepared=*/false, WorkBetween(calendar, {std::min(history.now, origin), origin}));
+    }
   }
   return resources;
 }

@@ -82,10 +82,12 @@ class SituationBuilder {
     WarnOfUnusedEvents();
     WarnOfUnusedCorrelations();
     if (const double draws = DrawJointly(tied); draws * risk < kDrawsInTail) {
-      warnings_.push_back(absl::StrFormat(
-          "What the time spent on running work tells of its risk events rests on about %.0f draws, "
-          "which is few for a risk of %g. Give `remaining` to replace it.",
-          draws, risk));
+      warnings_.push_back(
+          {Warning::Code::kUnusedEvidence,
+           absl::StrFormat("What the time spent on running work tells of its risk events rests on "
+                           "about %.0f draws, "
+                           "which is few for a risk of %g. Give `remaining` to replace it.",
+                           draws, risk)});
     }
     return {Problem(std::move(data_)), std::move(history_), std::move(warnings_)};
   }
@@ -166,11 +168,13 @@ class SituationBuilder {
       }
     }
     if (unused.empty()) return;
-    warnings_.push_back(absl::StrCat(
-        "Finished work may show whether the risk event ", QuotedId(unused.front()->id),
-        " has happened, but that is not used for the work that is left. Change its probability if "
-        "you know.",
-        AndMore(unused.size() - 1)));
+    warnings_.push_back({Warning::Code::kUnusedEvidence,
+                         absl::StrCat("Finished work may show whether the risk event ",
+                                      QuotedId(unused.front()->id),
+                                      " has happened, but that is not used for the work that is "
+                                      "left. Change its probability if "
+                                      "you know.",
+                                      AndMore(unused.size() - 1))});
   }
 
   bool IsStillOpen(const RiskEvent& event, int i) const {
@@ -183,11 +187,13 @@ class SituationBuilder {
       if (const std::optional<int> witness = FindWitness(group)) witnesses.push_back(*witness);
     }
     if (witnesses.empty()) return;
-    warnings_.push_back(absl::StrCat(
-        "The time that ", QuotedId(stated_.activities[witnesses.front()].id),
-        " has taken tells of the work that it is correlated with, but that is not used. Change "
-        "that work's estimates if you know better.",
-        AndMore(witnesses.size() - 1)));
+    warnings_.push_back(
+        {Warning::Code::kUnusedEvidence,
+         absl::StrCat("The time that ", QuotedId(stated_.activities[witnesses.front()].id),
+                      " has taken tells of the work that it is correlated with, but that is not "
+                      "used. Change "
+                      "that work's estimates if you know better.",
+                      AndMore(witnesses.size() - 1))});
   }
 
   // A member whose past tells of another that has not finished.
@@ -212,20 +218,20 @@ class SituationBuilder {
   const std::map<int, Overrun> overruns_;
   ProblemData data_;
   History history_;
-  std::vector<std::string> warnings_;
+  Warnings warnings_;
 };
 
 }  // namespace
 
 Situation SituationOf(const Problem& problem, const History& history, double risk) {
   History settled = history;
-  const std::vector<std::string> overruns = SettleOverruns(problem, settled);
+  const Warnings overruns = SettleOverruns(problem, settled);
   Situation situation = SituationBuilder(problem, settled).Build(risk);
-  situation.warnings.insert(situation.warnings.end(), overruns.begin(), overruns.end());
+  Append(overruns, situation.warnings);
   return situation;
 }
 
-std::vector<std::string> SettleOverruns(const Problem& problem, History& history) {
+Warnings SettleOverruns(const Problem& problem, History& history) {
   for (int i = 0; i < problem.activity_count(); ++i) {
     Actuals& actuals = history.activities[i];
     if (history.IsRunning(i) && !problem.can_take_time(i) && !actuals.remaining) {
@@ -244,8 +250,11 @@ std::vector<std::string> SettleOverruns(const Problem& problem, History& history
     }
   }
   if (late.empty()) return {};
-  return {absl::StrCat("Running for longer than the estimate allows, and taken to be nearly done: ",
-                       ListActivities(problem, late), ". Give `remaining` if you know better.")};
+  return {
+      {Warning::Code::kOverrun,
+       absl::StrCat("Running for longer than the estimate allows, and taken to be nearly done: ",
+                    ListActivities(problem, late), ". Give `remaining` if you know better."),
+       IdsOf(problem, late)}};
 }
 
 Distribution NearlyDone(const Problem& problem) { return Distribution(Fixed{problem.instant()}); }

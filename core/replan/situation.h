@@ -1,8 +1,5 @@
 #pragma once
 
-#include <string>
-#include <vector>
-
 #include "core/model/problem.h"
 #include "core/replan/history.h"
 
@@ -17,7 +14,7 @@ namespace ballast {
 struct Situation {
   Problem problem;
   History history;
-  std::vector<std::string> warnings;  // What is known and was not used, or used only roughly.
+  Warnings warnings;  // What is known and was not used, or used only roughly.
 };
 
 // It settles the overruns of `history`. `risk` only decides how rough is too rough.
@@ -25,7 +22,7 @@ Situation SituationOf(const Problem& problem, const History& history, double ris
 
 // Makes sense of running work that has no time left, even with its risk events. A milestone has
 // finished, and anything else is nearly done. Returns a warning if some has outlasted its estimate.
-std::vector<std::string> SettleOverruns(const Problem& problem, History& history);
+Warnings SettleOverruns(const Problem& problem, History& history);
 
 // The time to go of work that should have finished by now, and still has its resources.
 Distribution NearlyDone(const Problem& problem);

@@ -8,6 +8,7 @@
 #include <utility>
 
 #include "absl/strings/str_cat.h"
+#include "core/base/infinity.h"
 #include "core/plan/order.h"
 #include "core/wording/times.h"
 
@@ -81,37 +82,34 @@ bool IsToCome(const Translation& parts, int position) {
   return i != kNone && !parts.history.HasStarted(i);
 }
 
-// Those that have started, in that order.
-std::vector<int> StartedWork(const History& history) {
-  std::vector<int> started;
-  for (int i = 0; i < std::ssize(history.activities); ++i) {
-    if (history.HasStarted(i)) started.push_back(i);
-  }
-  std::ranges::stable_sort(started, {}, [&](int i) { return history.activities[i].start; });
-  return started;
+// In both directions, work that has started comes first, since it has its resources already.
+std::vector<int> StartedFirst(const History& history, std::vector<int> ranking) {
+  std::ranges::stable_sort(ranking, {},
+                           [&](int i) { return history.activities[i].start.value_or(kInfinity); });
+  return ranking;
 }
 
-// In both directions, work that has started comes first, since it has its resources already.
-std::vector<int> ToResidualRanking(const Translation& parts, std::span<const int> ranking) {
+std::vector<int> ToResidualRanking(const Translation& parts, std::vector<int> ranking) {
   std::vector<int> rest;
   if (!parts.residual.whole_activities.empty() && parts.residual.whole_activities.back() == kNone) {
     rest.push_back(parts.residual.problem.activity_count() - 1);
   }
-  for (const int i : StartedWork(parts.history)) {
+  for (const int i : StartedFirst(parts.history, std::move(ranking))) {
     if (parts.residual.positions[i] != kNone) rest.push_back(parts.residual.positions[i]);
-  }
-  for (const int i : ranking) {
-    if (!parts.history.HasStarted(i)) rest.push_back(parts.residual.positions[i]);
   }
   return rest;
 }
 
 std::vector<int> ToWholeRanking(const Translation& parts, std::span<const int> ranking) {
-  std::vector<int> whole = StartedWork(parts.history);
-  for (const int i : ranking) {
-    if (IsToCome(parts, i)) whole.push_back(parts.residual.whole_activities[i]);
+  std::vector<int> whole;
+  for (int i = 0; i < parts.whole.activity_count(); ++i) {
+    if (parts.residual.positions[i] == kNone) whole.push_back(i);
   }
-  return whole;
+  for (const int position : ranking) {
+    const int i = parts.residual.whole_activities[position];
+    if (i != kNone) whole.push_back(i);
+  }
+  return StartedFirst(parts.history, std::move(whole));
 }
 
 // The same choices for `problem`, where `position` gives each activity's place, or kNone. Those
@@ -134,6 +132,19 @@ Choices Moved(Choices choices, const Problem& problem, const Position& position)
   }
   std::ranges::stable_sort(choices.ways, {}, &Choices::Way::activity);
   return choices;
+}
+
+// An executor expects running work to end by its way's duration, counted from its actual start.
+void CarryExpectations(const Translation& parts, const Choices& from, bool to_whole, Choices& to) {
+  for (const Choices::Way& way : from.ways) {
+    const int i = to_whole ? parts.residual.whole_activities[way.activity] : way.activity;
+    if (i == kNone || !parts.history.IsRunning(i)) continue;
+    const double spent =
+        WorkingTimeIn(parts.whole, i, {*parts.history.activities[i].start, parts.residual.origin});
+    std::ranges::lower_bound(to.ways, to_whole ? i : parts.residual.positions[i], {},
+                             &Choices::Way::activity)
+        ->duration = std::max(0.0, way.duration + (to_whole ? spent : -spent));
+  }
 }
 
 // Every activity gets a rule that keeps it from starting before the residual's time 0.
@@ -290,13 +301,23 @@ Plan Translation::ToResidual(const Plan& plan) const {
   if (!plan.rules.empty()) AddRulesOfOwnLinks(residual, rest.rules);
   if (plan.dispatches()) rest.priorities = ToResidualRanking(*this, plan.priorities);
   if (!plan.dispatches() && whole.uses(kAvailability))
-    rest.turns = ToResidualRanking(*this, plan.turns);
+    rest.turns = ToResidualRanking(*this, RankingOf(whole, plan));
   if (plan.chooses()) {
     rest.choices = Moved(plan.choices, residual.problem, [&](int i) {
       return history.HasStarted(i) ? kNone : residual.positions[i];
     });
+    CarryExpectations(*this, plan.choices, /*to_whole=*/false, rest.choices);
   }
   return rest;
+}
+
+SolverSettings Translation::ToResidual(SolverSettings settings) const {
+  if (auto& plan = settings.search.start_from) plan = ToResidual(*plan);
+  for (auto& [activity, mode, span] : settings.search.bookings) {
+    activity = residual.positions[activity];
+    span = {span.start - residual.origin, span.end - residual.origin};
+  }
+  return settings;
 }
 
 Plan Translation::ToWhole(const Plan& plan) const {
@@ -318,6 +339,7 @@ Plan Translation::ToWhole(const Plan& plan) const {
     result.choices = Moved(plan.choices, whole, [&](int i) {
       return IsToCome(*this, i) ? residual.whole_activities[i] : kNone;
     });
+    CarryExpectations(*this, plan.choices, /*to_whole=*/true, result.choices);
   }
   return result;
 }

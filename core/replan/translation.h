@@ -10,6 +10,9 @@ struct Translation {
   // What `plan` still asks, now that some of what it waits for has happened.
   Plan ToResidual(const Plan& plan) const;
 
+  // Its plan to start from, and its bookings.
+  SolverSettings ToResidual(SolverSettings settings) const;
+
   // A plan for every activity. One that has started has a single rule: its actual start.
   Plan ToWhole(const Plan& plan) const;
 

@@ -1,6 +1,7 @@
 #include "core/replan/waivers.h"
 
 #include <algorithm>
+#include <array>
 #include <utility>
 
 #include "absl/strings/str_cat.h"
@@ -227,21 +228,24 @@ std::vector<bool> Waivers::GivenUpBy(const Plan& plan, const Deadline& deadline)
   return fails_with_luck({}) && fails_with_luck(open) ? given_up : lost_;
 }
 
-std::vector<std::string> DescribeGivenUp(const Problem& whole, const History& history,
-                                         const std::vector<bool>& given_up) {
+Warnings DescribeGivenUp(const Problem& whole, const History& history,
+                         const std::vector<bool>& given_up) {
   constexpr int kMostDescribed = 50;
-  std::vector<std::string> warnings;
+  Warnings warnings;
   int count = 0;
   for (int k = 0; k < std::ssize(given_up); ++k) {
     if (!given_up[k] || ++count > kMostDescribed) continue;
     const Lag& lag = whole.lags()[k];
     const bool is_over = history.TimeOf(lag.from) && history.TimeOf(lag.to);
-    warnings.push_back(absl::StrCat(is_over ? "Already broken" : "No longer possible",
-                                    ", and left out of the plan: ", DescribeLag(whole, lag), "."));
+    warnings.push_back({Warning::Code::kLagGivenUp,
+                        absl::StrCat(is_over ? "Already broken" : "No longer possible",
+                                     ", and left out of the plan: ", DescribeLag(whole, lag), "."),
+                        IdsOf(whole, std::array{lag.from.activity, lag.to.activity})});
   }
   if (count > kMostDescribed) {
-    warnings.push_back(absl::StrCat(count - kMostDescribed,
-                                    " more lags and dates are broken or no longer possible."));
+    warnings.push_back({Warning::Code::kLagGivenUp,
+                        absl::StrCat(count - kMostDescribed,
+                                     " more lags and dates are broken or no longer possible.")});
   }
   return warnings;
 }

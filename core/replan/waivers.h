@@ -65,7 +65,7 @@ class Waivers {
 };
 
 // A warning for each of the lags of `whole` that are given up.
-std::vector<std::string> DescribeGivenUp(const Problem& whole, const History& history,
-                                         const std::vector<bool>& given_up);
+Warnings DescribeGivenUp(const Problem& whole, const History& history,
+                         const std::vector<bool>& given_up);
 
 }  // namespace ballast

@@ -58,21 +58,26 @@ void ChooseBound(Bound asked, Assessment& assessment) {
 void AddWarnings(const AssessmentOptions& options, int planned_scenarios, Assessment& assessment) {
   const int scenarios = assessment.scenario_count;
   if (!assessment.bounds.simulated) {
-    assessment.warnings.push_back(absl::StrFormat(
-        "Certifying a risk of %g by simulation takes at least %.0f scenarios, and there was time "
-        "for %d. The robust makespan is a proven bound instead, which is more cautious.",
-        options.risk, DrawsToCertify(options.risk), scenarios));
+    assessment.warnings.push_back(
+        {Warning::Code::kShortOfTime,
+         absl::StrFormat(
+             "Certifying a risk of %g by simulation takes at least %.0f scenarios, and there was "
+             "time "
+             "for %d. The robust makespan is a proven bound instead, which is more cautious.",
+             options.risk, DrawsToCertify(options.risk), scenarios)});
   } else if (scenarios < planned_scenarios / 8) {
     assessment.warnings.push_back(
-        absl::StrFormat("There was time to certify the plan on only %d scenarios, not %d. Its "
-                        "figures hold, with wider margins.",
-                        scenarios, planned_scenarios));
+        {Warning::Code::kShortOfTime,
+         absl::StrFormat("There was time to certify the plan on only %d scenarios, not %d. Its "
+                         "figures hold, with wider margins.",
+                         scenarios, planned_scenarios)});
   }
   const Assessment::LagRisk& lag_risk = assessment.lag_risk;
   if (lag_risk.estimate == 0 && lag_risk.upper > options.lag_risk_target) {
-    assessment.warnings.push_back(absl::StrFormat(
-        "No lag was missed in %d scenarios, but that is too few to show a lag risk of at most %g.",
-        scenarios, options.lag_risk_target));
+    assessment.warnings.push_back({Warning::Code::kShortOfTime,
+                                   absl::StrFormat("No lag was missed in %d scenarios, but that is "
+                                                   "too few to show a lag risk of at most %g.",
+                                                   scenarios, options.lag_risk_target)});
   }
 }
 
@@ -182,8 +187,9 @@ Assessment AssessBySampling(const Problem& problem, const Plan& plan,
       certificate.ForecastMakespan(CurveProbabilities(options.risk), assessment.robust_makespan);
   AddWarnings(options, effort.certificate_blocks * kScenariosInBlock, assessment);
   if (!left_out.empty()) {
-    assessment.warnings.push_back("There was no time for " + absl::StrJoin(left_out, ", nor for ") +
-                                  ".");
+    assessment.warnings.push_back(
+        {Warning::Code::kShortOfTime,
+         "There was no time for " + absl::StrJoin(left_out, ", nor for ") + "."});
   }
   return assessment;
 }

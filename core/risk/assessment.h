@@ -2,10 +2,10 @@
 
 #include <cstdint>
 #include <optional>
-#include <string>
 #include <vector>
 
 #include "core/base/infinity.h"
+#include "core/base/warning.h"
 #include "core/model/calendar.h"
 
 namespace ballast {
@@ -79,7 +79,7 @@ struct Assessment {
   MakespanForecast makespan;
   std::vector<ActivityForecast> activities;
   std::vector<Driver> drivers;
-  std::vector<std::string> warnings;
+  Warnings warnings;
 };
 
 struct AssessmentOptions {

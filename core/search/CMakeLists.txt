@@ -5,7 +5,8 @@ ballast_library(ballast_search
     stages/exact_descent.cc stages/job_moves.cc stages/list_moves.cc
     stages/plan_moves.cc stages/rebuild_moves.cc stages/swap_moves.cc stages/sweep_moves.cc
     stages/window_moves.cc
-    dispatch/dispatch_search.cc dispatch/guard_space.cc dispatch/pacing.cc
+    dispatch/dispatch_search.cc dispatch/guard_space.cc dispatch/insertion.cc
+    dispatch/pacing.cc
     dispatch/plain_rules.cc dispatch/policy_learner.cc dispatch/rule_space.cc
     team/annealer.cc team/team.cc team/worker.cc
     scoring/change_penalty.cc scoring/cover_search.cc scoring/loss.cc scoring/scorer.cc

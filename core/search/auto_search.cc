@@ -1,5 +1,6 @@
 #include "core/search/auto_search.h"
 
+#include <algorithm>
 #include <optional>
 #include <utility>
 
@@ -60,7 +61,9 @@ SearchResult SearchDirectly(const Problem& stated, const SearchSettings& setting
   Criteria criteria(traits, settings, deadline);
   if (is_too_late())
     return UnscoredResult(traits, std::move(first), deadline);  // Drawing takes a while.
-  if (first.is_inherited) criteria.change_penalty.emplace(traits.problem(), first.candidate->plan);
+  if (first.is_inherited || settings.prices_moves)
+    criteria.change_penalty.emplace(traits.problem(), first.candidate->plan, settings,
+                                    tuning.changes);
   Reporter reporter(listener, settings.objective);
   const std::optional<BestRule> rule =
       FindBestRule(traits, criteria, deadline.Share(tuning.rules.share));
@@ -93,6 +96,10 @@ SearchResult SearchInWorkingTime(const WorkingTime& working, SearchSettings sett
   if (settings.start_from) {
     std::vector<StartRule>& rules = settings.start_from->rules;
     rules = working.ToWorking(rules).value_or(std::vector<StartRule>());
+  }
+  for (Booking& booking : settings.bookings) {
+    for (double* time : {&booking.span.start, &booking.span.end})
+      *time = working.calendar().WorkBy(std::max(0.0, *time));
   }
   const SearchListener relay = [&](SearchProgress progress) {
     if (auto& makespan = progress.robust_makespan)

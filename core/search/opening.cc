@@ -48,6 +48,8 @@ bool OfferFirstPlans(const FirstPlan& first, Worker& worker) {
   const bool may_lead = context.rule != nullptr &&
                         LeadsByRule(context.traits, context.loss().objective(), may_dispatch);
   if (first.is_inherited && (may_dispatch || !candidate.plan.dispatches())) worker.Offer(candidate);
+  if (context.rule != nullptr && !context.settings().bookings.empty())
+    OfferInsertions(first.is_inherited, worker);
   // Whether `offer` finds a better plan.
   const auto wins = [&](const auto& offer) {
     BestScore before;

@@ -375,6 +375,19 @@ struct Tuning {
         .shake = {1, 0.7}, .stride = 0.04, .haste = 0.3, .promising_ratio = 1.01};
     Descent descent_by_heart = {.shake = {1, 0.2}, .stride = 0.07, .haste = 0.3};
   } rules;
+
+  // The shares of the objective that a re-plan has to gain by moving work.
+  struct Changes {
+    double all_for_makespan = 0.02;  // To move all of it.
+    double all_for_tardiness = 0.5;
+    double share_soon =
+        0.15;  // The first of the bookings, whose people and materials are on their way.
+    double weight_if_soon = 6;
+    double least_weight =
+        100;  // In a smaller problem one move costs no more than in one of this size.
+    double most_for_ties = 0.0015;  // With or without bookings.
+    double changes_at_half = 8;
+  } changes;
 };
 
 }  // namespace ballast

@@ -124,8 +124,9 @@ Solution Certify(const Problem& problem, Plan plan, const std::optional<LowerBou
   if (lower_bound) {
     solution.lower_bound = lower_bound->value;
   } else {
-    solution.assessment.warnings.emplace_back(
-        "There was no time for the lower bound, so it is given as 0.");
+    solution.assessment.warnings.push_back(
+        {Warning::Code::kShortOfTime,
+         "There was no time for the lower bound, so it is given as 0."});
   }
   return solution;
 }
@@ -145,8 +146,9 @@ Solution Infeasible(const Problem& problem, Conflict conflict) {
   if (!IsProof(problem, conflict)) {
     Solution solution{.stop_reason = StopReason::kStalled};
     solution.assessment.warnings.push_back(
-        "No plan was found, though one may exist in which work lends its units over breaks. " +
-        conflict.description);
+        {Warning::Code::kNoPlan,
+         "No plan was found, though one may exist in which work lends its units over breaks. " +
+             conflict.description});
     return solution;
   }
   return {.outcome = Outcome::kInfeasible,
@@ -212,7 +214,8 @@ Solution WithMisses(const Problem& problem, Solution solution, std::optional<Att
   if (!attempt && std::ranges::any_of(solution.conflict.activities, is_dated)) {
     attempt = AttemptBefore(problem, settings, deadline);
   }
-  if (attempt && !attempt->misses.empty()) solution.assessment.warnings.push_back(attempt->misses);
+  if (attempt && !attempt->misses.empty())
+    solution.assessment.warnings.push_back({Warning::Code::kNoPlan, attempt->misses});
   return solution;
 }
 
@@ -226,9 +229,10 @@ std::optional<Conflict> FindFault(const Problem& problem, Plan plan, const Deadl
 Solution Withheld(const Conflict& fault, StopReason reason) {
   Solution solution{.stop_reason = reason};
   solution.assessment.warnings.push_back(
-      "The plan that was found failed its check, so it is withheld. This is a bug in Ballast, and "
-      "another seed may avoid it. " +
-      fault.description);
+      {Warning::Code::kNoPlan,
+       "The plan that was found failed its check, so it is withheld. This is a bug in Ballast, and "
+       "another seed may avoid it. " +
+           fault.description});
   return solution;
 }
 
@@ -244,12 +248,15 @@ void AddPlainRule(std::optional<PlainRule> rule, const SearchSettings& settings,
   const double gain =
       1 - (is_by_tardiness ? tardiness / *own.expected_tardiness : makespan / own.robust_makespan);
   if (!(gain > kNotableGain) || lag_risk > settings.lag_risk || own.scenario_count == 0) return;
-  solution.assessment.warnings.push_back(absl::StrFormat(
-      "Starting work by a plain priority rule, as resources come free, would %s than this fixed "
-      "order. If the work can be run that way, ask for the policy DISPATCH (--policy dispatch), "
-      "which also improves on the rule.",
-      is_by_tardiness ? absl::StrFormat("be about %.0f%% less late", 100 * gain)
-                      : absl::StrFormat("finish about %.0f%% sooner", 100 * gain)));
+  solution.assessment.warnings.push_back(
+      {Warning::Code::kRuleIsBetter,
+       absl::StrFormat("Starting work by a plain priority rule, as resources come free, would %s "
+                       "than this fixed "
+                       "order. If the work can be run that way, ask for a plan that dispatches, "
+                       "which also improves on the rule.",
+                       is_by_tardiness
+                           ? absl::StrFormat("be about %.0f%% less late", 100 * gain)
+                           : absl::StrFormat("finish about %.0f%% sooner", 100 * gain))});
 }
 
 Solution Rejected(Conflict fault) {
@@ -258,9 +265,10 @@ Solution Rejected(Conflict fault) {
 
 Solution Unchecked() {
   Solution solution;
-  solution.assessment.warnings.emplace_back(
-      "Time ran out before the plan was checked, so it is neither accepted nor rejected. Give it a "
-      "longer time limit or deadline.");
+  solution.assessment.warnings.push_back({Warning::Code::kShortOfTime,
+                                          "Time ran out before the plan was checked, so it is "
+                                          "neither accepted nor rejected. Give it a "
+                                          "longer time limit or deadline."});
   return solution;
 }
 

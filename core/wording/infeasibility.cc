@@ -33,7 +33,8 @@ std::vector<int> HoldersIn(const Problem& problem, const Conflict& conflict) {
 
 std::string ListCapacities(const Problem& problem, std::span<const int> resources) {
   return ListWords(resources, [&](int r) {
-    return absl::StrCat(QuotedId(problem.data().resources[r].id), " (", problem.capacity(r), ")");
+    return absl::StrCat(QuotedId(problem.data().resources[r].id), " (",
+                        DescribeUnits(problem, r, problem.capacity(r)), ")");
   });
 }
 
@@ -57,7 +58,8 @@ std::string Needs(const Problem& problem, std::vector<Demand> demands,
   });
   std::ranges::sort(demands, {}, &Demand::resource);
   return ListWords(demands, [&](Demand demand) {
-    return absl::StrCat(demand.units, " of ", ListResources(problem, {&demand.resource, 1}));
+    return absl::StrCat(DescribeUnits(problem, demand.resource, demand.units), " of ",
+                        ListResources(problem, {&demand.resource, 1}));
   });
 }
 

@@ -9,6 +9,7 @@
 #include "absl/strings/numbers.h"
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_format.h"
+#include "absl/strings/strip.h"
 #include "absl/time/civil_time.h"
 
 namespace ballast {
@@ -44,8 +45,11 @@ std::string DescribeLength(const Problem& problem, double length, int calendar) 
       absl::StrAppend(&text, " ", name, text == "1" ? "" : "s");
     }
   }
+  const std::string& label = problem.data().time_unit;
+  if (!dating && !label.empty())
+    absl::StrAppend(&text, " ", text == "1" ? absl::StripSuffix(label, "s") : label);
   if (problem.timing().calendar(calendar) == nullptr) return text;
-  return text + (dating ? " of working time" : " in working time");
+  return text + (dating || !label.empty() ? " of working time" : " in working time");
 }
 
 }  // namespace ballast

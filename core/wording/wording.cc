@@ -2,9 +2,11 @@
 
 #include <algorithm>
 #include <cmath>
+#include <set>
 #include <utility>
 
 #include "absl/strings/str_cat.h"
+#include "absl/strings/str_format.h"
 #include "core/wording/lists.h"
 #include "core/wording/times.h"
 
@@ -94,6 +96,20 @@ std::string Requirement(const Problem& problem, const Lag& lag, Namer name) {
   return text + LinkTag(problem, lag);
 }
 
+// The value of a remedy is typed back into the problem, so it is rounded the way that relaxes the
+// limit: to a second, or else to six digits.
+double Rounded(const Problem& problem, const Lag& lag, double value) {
+  constexpr double kNoise = 1e-4;  // Of the last digit.
+  if (value == 0) return 0;
+  const bool is_date = lag.is_date() && problem.data().dating;
+  const double digits =
+      is_date ? problem.data().dating->unit_seconds
+              : std::max(1.0, std::pow(10, 5 - std::floor(std::log10(std::abs(value)))));
+  return (value > AsStated(problem, lag) ? std::ceil(value * digits - kNoise)
+                                         : std::floor(value * digits + kNoise)) /
+         digits;
+}
+
 }  // namespace
 
 double StatedValue(Lag::Kind kind, double gap) {
@@ -121,6 +137,19 @@ std::string NameOf(const Problem& problem, int activity) {
 
 std::string ListActivities(const Problem& problem, std::span<const int> activities) {
   return ListWords(activities, [&](int i) { return NameOf(problem, i); });
+}
+
+std::vector<std::string> IdsOf(const Problem& problem, std::span<const int> activities) {
+  std::vector<std::string> ids;
+  for (const int i : std::set(activities.begin(), activities.end())) {
+    if (i != kOrigin) ids.push_back(problem.activity(i).id);
+  }
+  return ids;
+}
+
+std::string DescribeUnits(const Problem& problem, int resource, int64_t units) {
+  return absl::StrFormat(
+      "%.15g", static_cast<double>(units) / problem.data().resources[resource].unit_scale);
 }
 
 std::string ListResources(const Problem& problem, std::span<const int> resources) {
@@ -170,28 +199,28 @@ std::string DescribeChangeover(const Problem& problem, int resource, int first, 
 }
 
 std::string DescribeRemedy(const Problem& problem, const Conflict::CapacityRemedy& remedy) {
-  return absl::StrCat("Raise the capacity of ", ResourceId(problem, remedy.resource), " by ",
-                      remedy.capacity - problem.capacity(remedy.resource), ", to ", remedy.capacity,
-                      ".");
+  return absl::StrCat(
+      "Raise the capacity of ", ResourceId(problem, remedy.resource), " by ",
+      DescribeUnits(problem, remedy.resource, remedy.capacity - problem.capacity(remedy.resource)),
+      ", to ", DescribeUnits(problem, remedy.resource, remedy.capacity), ".");
 }
 
 std::string DescribeRemedy(const Problem& problem, const Conflict::LagRemedy& remedy) {
   const Lag& lag = problem.lags()[remedy.lag];
+  const double value = Rounded(problem, lag, remedy.value);
   if (const std::optional<int> leaving = problem.LeavingResource(lag)) {
     return absl::StrCat("Keep ", ResourceId(problem, *leaving), " for ",
-                        NameOf(problem, lag.source), " until ", DescribeTime(problem, remedy.value),
+                        NameOf(problem, lag.source), " until ", DescribeTime(problem, value), ".");
+  }
+  const double change = value - AsStated(problem, lag);
+  if (lag.is_date() && problem.data().dating) {
+    return absl::StrCat("Move ", NameOfLag(problem, lag), " to ", DescribeTime(problem, value),
                         ".");
   }
-  const double change = remedy.value - AsStated(problem, lag);
-  if (lag.is_date() && problem.data().dating) {
-    return absl::StrCat("Move ", NameOfLag(problem, lag), " to ",
-                        DescribeTime(problem, remedy.value), ".");
-  }
-  return absl::StrCat(change > 0 ? "Raise " : "Lower ", NameOfLag(problem, lag), " by ",
-                      std::abs(change), ", to ",
-                      lag.is_date() ? DescribeTime(problem, remedy.value)
-                                    : DescribeLength(problem, remedy.value, lag.calendar),
-                      ".");
+  return absl::StrCat(
+      change > 0 ? "Raise " : "Lower ", NameOfLag(problem, lag), " by ", std::abs(change), ", to ",
+      lag.is_date() ? DescribeTime(problem, value) : DescribeLength(problem, value, lag.calendar),
+      ".");
 }
 
 }  // namespace ballast

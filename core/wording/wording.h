@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstdint>
 #include <span>
 #include <string>
 #include <vector>
@@ -27,6 +28,12 @@ std::string NameOf(const Problem& problem, int activity);
 
 // `"a", "b" and "c"`, with their names. Like every list here, a long one ends in a count.
 std::string ListActivities(const Problem& problem, std::span<const int> activities);
+
+// Their ids, each once, and without kOrigin.
+std::vector<std::string> IdsOf(const Problem& problem, std::span<const int> activities);
+
+// An amount of a resource as people count it, such as `0.5`.
+std::string DescribeUnits(const Problem& problem, int resource, int64_t units);
 
 // `"crew" and "pump"`.
 std::string ListResources(const Problem& problem, std::span<const int> resources);

@@ -97,6 +97,10 @@ class Client {
   absl::StatusOr<v1::ImportProblemResponse> ImportProblem(
       const v1::ImportProblemRequest& request) const;
   absl::StatusOr<v1::ExportPlanResponse> ExportPlan(const v1::ExportPlanRequest& request) const;
+  absl::StatusOr<v1::CompareResultsResponse> CompareResults(
+      const v1::CompareResultsRequest& request) const;
+  absl::StatusOr<v1::RenderReportResponse> RenderReport(
+      const v1::RenderReportRequest& request) const;
 
  private:
   class Connection;

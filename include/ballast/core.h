@@ -4,7 +4,7 @@
 //
 // Each function does the work of the RPC of the same name in ballast/v1/scheduler_service.proto,
 // within the server's default limits on size. It blocks, and any number may run at once. Bad input
-// fails with INVALID_ARGUMENT, naming the field or line and the cause.
+// fails with INVALID_ARGUMENT, naming the field or line and the cause: see ballast/errors.h.
 
 #pragma once
 
@@ -35,12 +35,17 @@ absl::StatusOr<v1::Result> Solve(const v1::Problem& problem, const v1::SolveOpti
 absl::StatusOr<v1::Result> EvaluatePlan(const v1::Problem& problem, const v1::Plan& plan,
                                         const v1::SolveOptions& options = {});
 
-absl::StatusOr<v1::ConsultPlanResponse> ConsultPlan(const v1::ConsultPlanRequest& request);
+absl::StatusOr<v1::ConsultPlanResponse> ConsultPlan(const v1::ConsultPlanRequest& request,
+                                                    const std::stop_token& stop = {});
 
 v1::ValidateProblemResponse ValidateProblem(const v1::Problem& problem);
 
 absl::StatusOr<v1::ImportProblemResponse> ImportProblem(const v1::ImportProblemRequest& request);
 
 absl::StatusOr<v1::ExportPlanResponse> ExportPlan(const v1::ExportPlanRequest& request);
+
+absl::StatusOr<v1::CompareResultsResponse> CompareResults(const v1::CompareResultsRequest& request);
+
+absl::StatusOr<v1::RenderReportResponse> RenderReport(const v1::RenderReportRequest& request);
 
 }  // namespace ballast

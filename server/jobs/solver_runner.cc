@@ -6,6 +6,7 @@
 
 #include "absl/strings/str_cat.h"
 #include "core/base/status_macros.h"
+#include "core/findings/phrase.h"
 #include "google/protobuf/util/time_util.h"
 #include "proto/accessors.h"
 
@@ -32,7 +33,12 @@ Seconds TimeLeft(Seconds limit, const v1::Progress& before) {
 v1::SolveOptions OptionsOfAttempt(const ClaimedJob& job, const JobCaps& caps) {
   v1::SolveOptions options = job.options;
   if (caps.threads) options.set_threads(std::min(options.threads(), *caps.threads));
-  if (job.checkpoint.plan) *options.mutable_start_from() = *job.checkpoint.plan;
+  if (job.checkpoint.plan) {
+    // What is frozen, and what has changed, still go by the caller's own plan.
+    v1::Plan& plan = *options.mutable_start_from() = *job.checkpoint.plan;
+    if (job.options.start_from().has_baseline())
+      *plan.mutable_baseline() = job.options.start_from().baseline();
+  }
   const v1::Progress& before = job.checkpoint.progress;
   if (options.has_time_limit() && before.has_elapsed()) {
     const Seconds limit(InSeconds(options.time_limit()));
@@ -61,6 +67,11 @@ void AddEarlierWork(const v1::Progress& before, Report& report) {
   report.set_iteration_count(report.iteration_count() + before.iteration_count());
 }
 
+void WarnOfServer(const Phrase& words, v1::Result& result) {
+  AddFinding(words.ToFinding(v1::Finding::SEVERITY_WARNING, v1::Finding::CODE_SERVER_LIMIT),
+             result);
+}
+
 // Makes the result of a later attempt describe the whole job.
 void DescribeWholeJob(const ClaimedJob& job, v1::Result& result) {
   v1::SearchSummary& search = *result.mutable_search();
@@ -69,19 +80,21 @@ void DescribeWholeJob(const ClaimedJob& job, v1::Result& result) {
     AddEarlierWork(job.checkpoint.progress, step);
   }
   v1::SolveOptions& options = *result.mutable_options();
+  if (!job.options.has_start_from()) result.clear_changes();
   if (job.options.has_time_limit()) *options.mutable_time_limit() = job.options.time_limit();
   if (job.options.has_iterations()) options.set_iterations(job.options.iterations());
-  result.add_warnings(
-      "The search was interrupted and resumed, so its seed and options may not reproduce it.");
+  WarnOfServer(
+      "The search was interrupted and resumed, so its seed and options may not reproduce it.",
+      result);
 }
 
 void WarnOfCaps(const ClaimedJob& job, const JobCaps& caps, v1::Result& result) {
   if (caps.threads && job.options.threads() > *caps.threads) {
-    result.add_warnings(absl::StrCat("The server lowered threads to ", *caps.threads, "."));
+    WarnOfServer(absl::StrCat("The server lowered threads to ", *caps.threads, "."), result);
   }
   if (caps.time && InSeconds(job.options.time_limit()) > caps.time->count()) {
-    result.add_warnings(
-        absl::StrCat("The server lowered the time limit to ", caps.time->count(), " s."));
+    WarnOfServer(absl::StrCat("The server lowered the time limit to ", caps.time->count(), " s."),
+                 result);
   }
 }
 

@@ -6,7 +6,9 @@
 
 #include "absl/strings/ascii.h"
 #include "absl/strings/str_cat.h"
-#include "core/base/status_macros.h"
+#include "ballast/core.h"
+#include "core/api/reporting.h"
+#include "core/findings/errors.h"
 #include "core/formats/planning/planning_file.h"
 
 namespace ballast {
@@ -16,17 +18,16 @@ constexpr int kDefaultPageSize = 50;
 constexpr int kMaxPageSize = 1000;
 constexpr size_t kMaxRequestIdLength = 128;
 
-absl::Status Require(bool present, absl::string_view field) {
-  if (present) return absl::OkStatus();
-  return absl::InvalidArgumentError(absl::StrCat(field, ": is required"));
+absl::Status Require(bool present, const char* field) {
+  return present ? absl::OkStatus() : BadField(field, "is required");
 }
 
 absl::Status CheckRequestId(const std::string& id) {
   if (id.size() <= kMaxRequestIdLength && std::ranges::all_of(id, absl::ascii_isprint)) {
     return absl::OkStatus();
   }
-  return absl::InvalidArgumentError(absl::StrCat(
-      "request_id: must be at most ", kMaxRequestIdLength, " printable ASCII characters"));
+  return BadField("request_id", absl::StrCat("must be at most ", kMaxRequestIdLength,
+                                             " printable ASCII characters"));
 }
 
 }  // namespace
@@ -51,21 +52,21 @@ absl::StatusOr<v1::Job> Handlers::StartSolve(const Caller& caller, v1::SolveRequ
 
 absl::StatusOr<JobKey> Handlers::KeyOf(const Caller& caller, const std::string& name) {
   if (!IsJobName(name)) {
-    return absl::InvalidArgumentError(
-        "name: must be \"jobs/\" followed by the job's id, as the server returned it");
+    return BadField("name",
+                    "must be \"jobs/\" followed by the job's id, as the server returned it");
   }
   return JobKey{.name = name, .tenant = caller.tenant.name};
 }
 
 absl::StatusOr<Consultation> Handlers::StartConsultation(
-    const v1::ConsultPlanRequest& request) const {
+    const Caller& caller, const v1::ConsultPlanRequest& request) const {
   BALLAST_RETURN_IF_ERROR(Require(request.has_problem(), "problem"));
   BALLAST_RETURN_IF_ERROR(Require(request.has_plan(), "plan"));
-  return Consultation::Of(request, limits_);
+  return Consultation::Of(request, limits_, EvaluationControl(caller));
 }
 
-v1::ConsultPlanResponse Handlers::Consult(const Caller& caller,
-                                          const Consultation& consultation) const {
+absl::StatusOr<v1::ConsultPlanResponse> Handlers::Consult(const Caller& caller,
+                                                          const Consultation& consultation) const {
   return consultation.Run(EvaluationControl(caller));
 }
 
@@ -86,7 +87,7 @@ absl::StatusOr<v1::Job> Handlers::Handle(const Caller& caller, v1::CreateJobRequ
 absl::StatusOr<v1::Job> Handlers::Handle(const Caller& caller, const v1::GetJobRequest& request) {
   BALLAST_ASSIGN_OR_RETURN(const JobKey key, KeyOf(caller, request.name()));
   if (!v1::JobView_IsValid(request.view())) {
-    return absl::InvalidArgumentError(absl::StrCat("view: ", request.view(), " is not a JobView"));
+    return BadField("view", absl::StrCat(request.view(), " is not a JobView"));
   }
   return request.include_uncertified_plan() ? jobs_.GetWithPlan(key, request.view())
                                             : jobs_.Get(key, request.view());
@@ -94,7 +95,7 @@ absl::StatusOr<v1::Job> Handlers::Handle(const Caller& caller, const v1::GetJobR
 
 absl::StatusOr<v1::ListJobsResponse> Handlers::Handle(const Caller& caller,
                                                       v1::ListJobsRequest& request) {
-  if (request.page_size() < 0) return absl::InvalidArgumentError("page_size: must not be negative");
+  if (request.page_size() < 0) return BadField("page_size", "must not be negative");
   BALLAST_RETURN_IF_ERROR(CheckLabels(request.labels(), "labels"));
   request.set_page_size(request.page_size() == 0 ? kDefaultPageSize
                                                  : std::min(request.page_size(), kMaxPageSize));
@@ -140,6 +141,18 @@ absl::StatusOr<v1::ImportProblemResponse> Handlers::Handle(
 absl::StatusOr<v1::ExportPlanResponse> Handlers::Handle(
     const Caller& /*caller*/, const v1::ExportPlanRequest& request) const {
   return ExportPlan(request, limits_);
+}
+
+absl::StatusOr<v1::CompareResultsResponse> Handlers::Handle(
+    const Caller& /*caller*/, const v1::CompareResultsRequest& request) {
+  return CompareResults(request);
+}
+
+absl::StatusOr<v1::RenderReportResponse> Handlers::Handle(
+    const Caller& /*caller*/, const v1::RenderReportRequest& request) const {
+  BALLAST_RETURN_IF_ERROR(Require(request.has_problem(), "problem"));
+  BALLAST_RETURN_IF_ERROR(Require(request.has_result(), "result"));
+  return RenderReport(request, limits_);
 }
 
 TaskControl Handlers::EvaluationControl(const Caller& caller) const {

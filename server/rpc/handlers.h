@@ -35,8 +35,10 @@ class Handlers {
   static absl::StatusOr<JobKey> KeyOf(const Caller& caller, const std::string& name);
 
   // The two steps of ConsultPlan. Only the first can tell what the second will cost.
-  absl::StatusOr<Consultation> StartConsultation(const v1::ConsultPlanRequest& request) const;
-  v1::ConsultPlanResponse Consult(const Caller& caller, const Consultation& consultation) const;
+  absl::StatusOr<Consultation> StartConsultation(const Caller& caller,
+                                                 const v1::ConsultPlanRequest& request) const;
+  absl::StatusOr<v1::ConsultPlanResponse> Consult(const Caller& caller,
+                                                  const Consultation& consultation) const;
 
   // A handler may change its request.
   absl::StatusOr<v1::Job> Handle(const Caller& caller, v1::CreateJobRequest& request);
@@ -53,6 +55,10 @@ class Handlers {
                                                    const v1::ImportProblemRequest& request) const;
   absl::StatusOr<v1::ExportPlanResponse> Handle(const Caller& caller,
                                                 const v1::ExportPlanRequest& request) const;
+  static absl::StatusOr<v1::CompareResultsResponse> Handle(
+      const Caller& caller, const v1::CompareResultsRequest& request);
+  absl::StatusOr<v1::RenderReportResponse> Handle(const Caller& caller,
+                                                  const v1::RenderReportRequest& request) const;
 
  private:
   TaskControl EvaluationControl(const Caller& caller) const;

@@ -38,7 +38,9 @@ using RawService =
     Generated::WithRawCallbackMethod_ConsultPlan<
     Generated::WithRawCallbackMethod_ValidateProblem<
     Generated::WithRawCallbackMethod_ImportProblem<
-    Generated::WithRawCallbackMethod_ExportPlan<Generated::Service>>>>>>>>>>>>;
+    Generated::WithRawCallbackMethod_ExportPlan<
+    Generated::WithRawCallbackMethod_CompareResults<
+    Generated::WithRawCallbackMethod_RenderReport<Generated::Service>>>>>>>>>>>>>>;
 // clang-format on
 
 constexpr int kQuickThreads = 4;
@@ -130,6 +132,12 @@ class SchedulerService final : public RawService {
   Unary* ExportPlan(Context* context, const Bytes* in, Bytes* out) override {
     return Answer<v1::ExportPlanRequest>("ExportPlan", intake_, *context, *in, out);
   }
+  Unary* CompareResults(Context* context, const Bytes* in, Bytes* out) override {
+    return Answer<v1::CompareResultsRequest>("CompareResults", evaluation_, *context, *in, out);
+  }
+  Unary* RenderReport(Context* context, const Bytes* in, Bytes* out) override {
+    return Answer<v1::RenderReportRequest>("RenderReport", evaluation_, *context, *in, out);
+  }
 
   // A plain answer never waits behind simulations. A forecast or a revision takes its turn there.
   Unary* ConsultPlan(Context* context, const Bytes* in, Bytes* out) override {
@@ -137,12 +145,13 @@ class SchedulerService final : public RawService {
     const Done finish = Ending("ConsultPlan", call);
     const absl::StatusOr<Caller> caller = Identify(*context, call->hung_up());
     const auto checked = std::make_shared<absl::StatusOr<Consultation>>();
-    const auto check = [this, checked](const Caller&, const v1::ConsultPlanRequest& request) {
-      *checked = handlers_.StartConsultation(request);
+    const auto check = [this, checked](const Caller& asker, const v1::ConsultPlanRequest& request) {
+      *checked = handlers_.StartConsultation(asker, request);
       return checked->status();
     };
     const Work answer = [this, checked, out](const Caller& asker) {
-      *out = Serialize(handlers_.Consult(asker, **checked));
+      BALLAST_ASSIGN_OR_RETURN(const auto response, handlers_.Consult(asker, **checked));
+      *out = Serialize(response);
       return absl::OkStatus();
     };
     const auto go_on = [=, this, size = in->Length()](const absl::Status& status) {
@@ -277,7 +286,7 @@ class SchedulerService final : public RawService {
   // Calls of different weights wait in different lanes, so that none holds up a lighter one.
   // A lane may pass work to those above it, which therefore outlive it.
   ThreadPool quick_;       // A look at the store.
-  ThreadPool evaluation_;  // Simulating a plan.
+  ThreadPool evaluation_;  // Simulating a plan, or writing a report.
   ThreadPool intake_;      // Reading and checking a problem.
 };
 

@@ -4,7 +4,7 @@
 #include <cstdint>
 
 #include "absl/strings/str_cat.h"
-#include "core/base/status_macros.h"
+#include "core/findings/errors.h"
 #include "google/protobuf/io/coded_stream.h"
 
 namespace ballast {
@@ -85,8 +85,7 @@ class Census {
   absl::Status CountNested(const Descriptor& type) {
     for (Kind& kind : kinds_) {
       if (kind.type == &type && ++kind.count > kind.limit) {
-        return absl::InvalidArgumentError(
-            absl::StrCat(kind.plural, ": there are more than the limit of ", kind.limit));
+        return BadField(kind.plural, absl::StrCat("there are more than the limit of ", kind.limit));
       }
     }
     int length = 0;

@@ -11,6 +11,7 @@
 #include "absl/strings/str_join.h"
 #include "absl/strings/str_split.h"
 #include "core/base/status_macros.h"
+#include "core/findings/errors.h"
 #include "google/protobuf/util/time_util.h"
 #include "server/store/job_rows.h"
 #include "server/store/job_store.h"
@@ -40,7 +41,7 @@ absl::StatusOr<ListPosition> ReadPageToken(const std::string& token) {
       return position;
     }
   }
-  return absl::InvalidArgumentError("page_token: is not one that ListJobs returned");
+  return BadField("page_token", "is not one that ListJobs returned");
 }
 
 absl::StatusOr<std::string> ConditionOnState(const v1::ListJobsRequest& request) {
@@ -48,7 +49,7 @@ absl::StatusOr<std::string> ConditionOnState(const v1::ListJobsRequest& request)
   std::set<std::string> names;  // Sorted, so that there are few statements to prepare.
   for (const int state : request.states()) {
     if (!v1::Job::State_IsValid(state) || state == v1::Job::STATE_UNSPECIFIED) {
-      return absl::InvalidArgumentError(absl::StrCat("states: ", state, " is not a job's state"));
+      return BadField("states", absl::StrCat(state, " is not a job's state"));
     }
     names.insert(WriteState(static_cast<v1::Job::State>(state)));
   }

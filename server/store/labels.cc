@@ -10,6 +10,7 @@
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_join.h"
 #include "absl/strings/str_split.h"
+#include "core/findings/errors.h"
 #include "server/base/text.h"
 
 namespace ballast {
@@ -27,19 +28,19 @@ bool IsShortLine(const std::string& text, size_t max_bytes) {
 
 absl::Status CheckLabels(const Labels& labels, absl::string_view field) {
   if (labels.size() > kMaxLabels) {
-    return absl::InvalidArgumentError(
-        absl::StrCat(field, ": there are more than the limit of ", kMaxLabels));
+    return BadField(std::string(field),
+                    absl::StrCat("there are more than the limit of ", kMaxLabels));
   }
   for (const auto& [key, value] : labels) {
     const std::string place =
-        absl::StrCat(field, "[\"", absl::Utf8SafeCEscape(Abbreviate(key, kMaxKeyBytes)), "\"]: ");
+        absl::StrCat(field, "[\"", absl::Utf8SafeCEscape(Abbreviate(key, kMaxKeyBytes)), "\"]");
     if (key.empty() || absl::StrContains(key, '=') || !IsShortLine(key, kMaxKeyBytes)) {
-      return absl::InvalidArgumentError(absl::StrCat(place, "a key has 1 to ", kMaxKeyBytes,
-                                                     " bytes, with no \"=\" or control character"));
+      return BadField(place, absl::StrCat("a key has 1 to ", kMaxKeyBytes,
+                                          " bytes, with no \"=\" or control character"));
     }
     if (!IsShortLine(value, kMaxValueBytes)) {
-      return absl::InvalidArgumentError(absl::StrCat(place, "a value has at most ", kMaxValueBytes,
-                                                     " bytes, with no control character"));
+      return BadField(place, absl::StrCat("a value has at most ", kMaxValueBytes,
+                                          " bytes, with no control character"));
     }
   }
   return absl::OkStatus();

@@ -21,6 +21,10 @@ ballast_program(call_benchmarks
   SOURCES call_benchmarks.cc
   PRIVATE ballast_api absl::strings benchmark::benchmark)
 
+ballast_program(replan_benchmark
+  SOURCES replan_benchmark.cc
+  PRIVATE ballast_api ballast_test_factory absl::str_format CLI11::CLI11)
+
 # Keeps the quality benchmark in step with the command line and the result's JSON.
 add_test(NAME quality_benchmark_runs
   COMMAND /usr/bin/python3 -B -m quality --shops 1 --time-limit 0.3

@@ -61,8 +61,31 @@ class SolveTest(ProgramTest):
         table = self.folder / "t.csv"
         table.write_text("ID,Duration,Predecessors,Customer\na,1,,Acme\nb,2,a,Bolt\n")
         result = self.ballast_json("solve", table, "--report", "r.html", *QUICK)
-        self.assertRegex(" ".join(result["warnings"]), "In the file, .*Customer")
+        [note] = result["findings"]
+        self.assertEqual((note["severity"], result["warnings"]), ("SEVERITY_NOTE", []))
+        self.assertIn("Customer", note["description"])
         self.assertNotIn("Customer", (self.folder / "r.html").read_text())
+
+    def test_one_run_prints_its_summary_and_saves_its_result_over_the_last(self) -> None:
+        shop = EXAMPLES / "machine_shop.csv"
+        saving = ("--save-result", "r.json", *QUICK)
+        output = self.ballast("solve", shop, "--objective", "tardiness", *saving)[0]
+        self.assertIn("This plan finishes", output)
+        frozen = ("--start-from", "r.json", "--freeze-until", "2027-03-01 14:00")
+        self.assertIn("Changes", self.ballast("solve", shop, *frozen, *saving)[0])
+        options = json.loads((self.folder / "r.json").read_text())["options"]
+        self.assertEqual((options["objective"], options["freezeUntil"]), ("OBJECTIVE_TARDINESS", 480))
+
+        later = ("next", EXAMPLES / "machine_shop_breakdown.csv", "--plan", "r.json")
+        self.assertIn("has been revised", self.ballast(*later, "--save-plan", "r.json")[0])
+        self.assertNotIn("has been revised", self.ballast(*later)[0])
+        self.assertEqual([path.name for path in self.folder.iterdir()], ["r.json"])
+
+    def test_a_cure_is_given_as_a_flag(self) -> None:
+        (self.folder / "t.csv").write_text("ID,Duration,Resources,Qty\na,2,crew:2,3\n")
+        self.assertIn('--capacity "crew=2"', self.ballast("solve", "t.csv", status=2)[1])
+        errors = self.ballast("solve", "t.csv", "--capacity", "crew=2", *QUICK)[1]
+        self.assertIn('(--column "Qty=quantity")', errors)
 
     def test_the_summary_gives_the_rule_that_protects_a_lag(self) -> None:
         output = self.ballast("solve", EXAMPLES / "small_slab.json", "--lag-risk", "0", *QUICK)[0]
@@ -226,7 +249,7 @@ class CompareTest(ProgramTest):
         self.write("days.json", result | {"timeUnit": "days"})
         self.write("endless.json", result | {"robustMakespan": 1e308})
         for line, cause in {
-            "a.json endless.json --report r.html": "impossible finish 1e+308",
+            "a.json endless.json --report r.html": "robust_makespan: is an impossible number",
             "a.json": "AFTER",
             "a.json plan.json": "plan.json: it is a plan without dates",
             "a.json days.json": "in hours and the other in days",
@@ -276,7 +299,8 @@ class InputTest(ProgramTest):
     def test_validate_answers_in_json_for_a_file_that_cannot_be_read(self) -> None:
         (self.folder / "p.csv").write_text("ID,Duration,Predecessors\na,1,z\n")
         [error] = self.ballast_json("validate", "p.csv", status=2)["errors"]
-        self.assertIn("p.csv: row 2", error["description"])
+        self.assertEqual((error["field"], error["rows"]), ("content", [2]))
+        self.assertIn('no activity "z"', error["description"])
 
     def test_bad_usage_exits_with_2_and_names_the_cause(self) -> None:
         self.write("p.json", INFEASIBLE)

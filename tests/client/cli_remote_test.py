@@ -1,8 +1,10 @@
 """The commands that talk to a ballastd."""
 
 import json
+import re
 import signal
 import subprocess
+from pathlib import Path
 
 from programs import ENDLESS, EXAMPLES, INFEASIBLE, QUICK, ProgramTest
 
@@ -49,6 +51,26 @@ class JobTest(ProgramTest):
         self.assertEqual(listed("--state", "Succeeded,failed"), ["[site=c]", "[site=a=b]"])
         for flag in ("--label", "--state"):
             self.assertIn("done", self.ballast("list", flag, "done", *self.at, status=2)[1])
+
+    def test_submit_and_watch_give_what_solve_does_from_one_job(self) -> None:
+        site = EXAMPLES / "pump_station"
+        (self.folder / "ranges.csv").write_text((site / "ranges.csv").read_text() + "ZZ9,pert,90%,100%,120%\n")
+        request = (site / "site.xer", "--estimates", "ranges.csv", *QUICK, *self.at)
+
+        def shown(*command: str | Path) -> list[str]:
+            output, errors = self.ballast(*command, "--report", "r.html", "--schedule", "s.csv")
+            texts = [output, *((self.folder / name).read_text() for name in ("r.html", "s.csv"))]
+            self.assertIn('"ZZ9" in row', errors)
+            searching = r"after [\d.]+ s|<h2>The search.*"
+            return [re.sub(searching, "", text, flags=re.DOTALL) for text in texts]
+
+        summary, report, schedule = solved = shown("solve", *request)
+        self.assertEqual(len(self.ballast_json("list", *self.at)["jobs"]), 1)
+        name = self.ballast("submit", *request)[0].strip()
+        self.assertEqual(shown("watch", name, *self.at), solved)
+        for words in ("as in P6", "One more unit", "matches no activity"):
+            self.assertIn(words, report)
+        self.assertIn("CIVIL=0.5", schedule)
 
     def test_watch_exits_with_the_outcome(self) -> None:
         name = self.ballast_json("submit", self.write("p.json", INFEASIBLE), *self.at)["name"]

@@ -1,11 +1,12 @@
-#include "client/report/compare/comparison.h"
+#include "core/report/compare/comparison.h"
 
 #include <gmock/gmock.h>
 #include <gtest/gtest.h>
 
 #include <string>
 
-#include "client/report/compare/comparison_report.h"
+#include "client/text/comparison_summary.h"
+#include "core/report/compare/comparison_report.h"
 #include "tests/client/report_support.h"
 
 namespace ballast::report {
@@ -35,7 +36,7 @@ v1::Result Tuesday() {
     plan { edges { predecessor: "b" successor: "a" } modes { key: "b" value: "M2" } }
     activities { id: "a" name: "<Dig>" nominal_start: 1 nominal_finish: 2 finish { p50: 2 } }
     activities { id: "b" nominal_finish: 1 finish { p50: 1 } due_probability: 0.9 }
-    activities { id: "new" } activities { id: "hub" labels { key: "synthetic" value: "true" } }
+    activities { id: "new" } activities { id: "hub" imported { synthetic: true } }
     drivers { risk_event: "rain" time_saved: 0.75 })");
 }
 
@@ -63,7 +64,7 @@ TEST(Compare, SaysWhatMovedAndWhatWasReordered) {
 }
 
 TEST(Compare, FindsNoChangeBetweenAResultAndItself) {
-  EXPECT_EQ(ChangesFact(Compare(Monday(), Monday()).value()).text,
+  EXPECT_EQ(ChangeFacts(Compare(Monday(), Monday()).value()).front().text,
             "The P90 finish stays at Wed 3 Mar 2027 12:00. No work changes order.");
 }
 
@@ -77,7 +78,7 @@ TEST(Compare, TakesABarePlanForItsOrderAlone) {
   v1::Result bare;
   *bare.mutable_plan() = Monday().plan();
   EXPECT_THAT(
-      ChangesFact(Compare(bare, Tuesday()).value()).text,
+      ChangeFacts(Compare(bare, Tuesday()).value()).front().text,
       testing::StartsWith("1 pair of activities changes order. 1 activity changes mode. For"));
 }
 

@@ -1,4 +1,4 @@
-#include "client/report/json_writer.h"
+#include "client/text/json_writer.h"
 
 #include <gmock/gmock.h>
 #include <google/protobuf/util/json_util.h>

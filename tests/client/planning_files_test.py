@@ -37,7 +37,7 @@ class PlanningFilesTest(ProgramTest):
         files = ("--report", "p80.html", "--export", "levelled.xer")
         output, errors = self.ballast("solve", SITE, *SIDE_FILES, "--risk", "20%", *files, *QUICK)
         self.assertIn("as in P6. Stored finishes that agree: 19 of 19.", one_line(output))
-        self.assertRegex(one_line(output), r"4 resources costs about \d+ days.*One more unit")
+        self.assertRegex(one_line(output), r"4 resources costs about [\d.]+ days.*One more unit")
         self.assertNotIn("warning", errors)
         self.assertIn("One more unit", (self.folder / "p80.html").read_text())
         lines = (self.folder / "levelled.xer").read_text().splitlines()

@@ -78,8 +78,8 @@ class ReportTest(ProgramTest):
             "startDate": "2027-03-01T07:00",
             "calendars": [{"id": "site", "week": week}],
             "activities": [
-                work | {"id": "1", "name": "Dig", "labels": {"wbs": f"Site / {MARKUP}"}},
-                work | {"id": "2", "name": "Dig", "labels": {"wbs": "Site / East"}, "due": 1},
+                work | {"id": "1", "name": "Dig", "wbs": f"Site / {MARKUP}"},
+                work | {"id": "2", "name": "Dig", "wbs": "Site / East", "due": 1},
                 {"id": "3", "name": "Handover"},
             ],
             "links": [{"predecessor": str(i), "successor": str(i + 1)} for i in (1, 2)],
@@ -98,5 +98,5 @@ class ReportTest(ProgramTest):
         for view in views:
             self.assertEqual(view["sections"], ["The conflict", "Remedies"])
             self.assertIn(result["conflict"]["description"], view["text"])
-            self.assertIn("Raise the capacity of crane from 1 to 2.", view["text"])
+            self.assertIn('Raise the capacity of "crane" by 1, to 2.', view["text"])
             self.assertEqual(view["text"].lower().count("raise the capacity"), 1)

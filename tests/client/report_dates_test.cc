@@ -7,11 +7,11 @@
 #include <vector>
 
 #include "absl/strings/str_cat.h"
-#include "client/report/html/html_report.h"
-#include "client/report/html/outline.h"
-#include "client/report/html/scale.h"
-#include "client/report/schedule_csv.h"
-#include "client/report/waits.h"
+#include "core/report/html/html_report.h"
+#include "core/report/html/outline.h"
+#include "core/report/html/scale.h"
+#include "core/report/schedule_csv.h"
+#include "core/report/waits.h"
 #include "tests/client/report_support.h"
 
 namespace ballast::report {
@@ -28,7 +28,7 @@ v1::Problem Site() {
     time_unit: "hours" start_date: "2027-03-01T07:00" deadline: 200
     calendars { id: "site" week { days: [1, 2, 3, 4, 5] hours: "07:00-15:00" } }
     activities { id: "p" name: "Pour" calendar: "site" duration { uniform { min: 1 max: 3 } } }
-    activities { id: "hub" name: "the end of Phase 1" labels { key: "synthetic" value: "true" } }
+    activities { id: "hub" name: "the end of Phase 1" imported { synthetic: true } }
     activities { id: "m" name: "Handover" }
     links { predecessor: "p" successor: "m" min_lag: -3 calendar: "site" foreseen: true }
     links { predecessor: "p" successor: "m" type: LINK_TYPE_FINISH_TO_FINISH foreseen: true })");
@@ -40,7 +40,7 @@ v1::Result SitePlan() {
     makespan { deadline_probability: 0.95 quantiles { probability: 0.5 time: 104 }
                quantiles { probability: 0.8 time: 175 } }
     activities { id: "p" nominal_finish: 104 }
-    activities { id: "hub" labels { key: "synthetic" value: "true" } }
+    activities { id: "hub" imported { synthetic: true } }
     activities { id: "m" nominal_start: 104 nominal_finish: 104 criticality: 1
                  finish { p50: 103 p80: 174 p90: 180 } robust_finish: 174 })");
 }
@@ -76,7 +76,7 @@ TEST(Times, MidnightEndsOneDayAndStartsTheNext) {
 TEST(Milestones, LeaveOutStartedWorkWithNothingLeft) {
   v1::Result result = SitePlan();
   EXPECT_THAT(HtmlReport(Site(), result), HasSubstr("<h2>Milestones"));
-  (*result.mutable_activities(2)->mutable_labels())["actual_start"] = "2027-03-01T07:00";
+  result.mutable_activities(2)->mutable_imported()->set_actual_start(0);
   EXPECT_THAT(HtmlReport(Site(), result), Not(HasSubstr("<h2>Milestones")));
 }
 
@@ -116,18 +116,6 @@ TEST(Dates, TheFinishHasOneP80WhereverItIsShown) {
               HasSubstr("Handover</td><td>5 Mar 15:00</td><td>5 Mar 15:00</td><td>8 Mar 15:00<"));
 }
 
-TEST(Dates, ARemedyIsRoundedTheWayThatRelaxes) {
-  const v1::Problem problem = Site();
-  const v1::Result result;
-  const auto remedy = [&](const char* kind) {
-    return Narrator(problem, result)
-        .Describe(Parse<v1::Remedy>(
-            absl::StrCat("lag { activity: 'p' kind: ", kind, " } value: 1.0001")));
-  };
-  EXPECT_THAT(remedy("KIND_LATEST_FINISH"), HasSubstr("to 2027-03-01T08:00:01."));
-  EXPECT_THAT(remedy("KIND_EARLIEST_START"), HasSubstr("to 2027-03-01T08:00:00."));
-}
-
 TEST(HtmlReport, ShadesTimeOffInTheRowsThatFollowTheCalendar) {
   // The axis is 204 hours long, and the weekend runs from hour 104 to hour 168.
   EXPECT_THAT(HtmlReport(Site(), SitePlan()),
@@ -160,7 +148,8 @@ TEST(DescribeWait, ReadsDatesWorkingTimeAndForeseenLinks) {
 TEST(Summary, NamesTheFlagOnlyWhereWorkIsHeldBackForALinkThatCouldBeForeseen) {
   v1::Problem problem = Site();
   const v1::Result held_back = Planned(
-      "plan { start_rules { activity: 'm' reference: 'p' kind: KIND_AFTER_START delay: 2 } }");
+      "plan { start_rules { activity: 'm' reference: 'p' kind: KIND_AFTER_START delay: 2 reason: "
+      "REASON_HOLD_BACK } }");
   EXPECT_THAT(FlatSummary(problem, held_back), Not(HasSubstr("--foresee")));
   problem.mutable_links(1)->set_foreseen(false);
   EXPECT_THAT(FlatSummary(problem, held_back),
@@ -190,7 +179,7 @@ void AddLargeProject(int count, v1::Problem& problem, v1::Result& result) {
     forecast.mutable_finish()->set_p90(2 * i + 90);
     forecast.set_criticality(0.5);
     if (i % 10 == 0) forecast.set_due_probability(0.5);
-    (*forecast.mutable_labels())["wbs"] =
+    *forecast.mutable_wbs() =
         absl::StrCat("Tower / Block ", i / 500, " / Level ", i / 50, " / Room ", i / 10);
     for (int back = 1; back <= std::min(i, 2); ++back) {
       v1::StartRule& rule = *result.mutable_plan()->add_start_rules();

@@ -6,7 +6,8 @@
 #include <string>
 
 #include "absl/strings/ascii.h"
-#include "client/report/text_summary.h"
+#include "client/text/text_summary.h"
+#include "core/api/reporting.h"
 
 namespace ballast::report {
 
@@ -23,6 +24,12 @@ inline v1::Result Planned(const std::string& fields) {
       "outcome: OUTCOME_PLAN_FOUND bound: BOUND_SIMULATED options { risk: 0.1 } "
       "lag_risk { target_met: true }");
   result.MergeFrom(Parse<v1::Result>(fields));
+  return result;
+}
+
+// With the parts that the service works out from the rest.
+inline v1::Result Completed(const v1::Problem& problem, v1::Result result) {
+  EXPECT_EQ(Complete(problem, {}, result), absl::OkStatus());
   return result;
 }
 

@@ -3,15 +3,15 @@
 
 #include <string>
 
-#include "client/report/escape.h"
-#include "client/report/html/html_report.h"
-#include "client/report/html/markup.h"
-#include "client/report/html/scale.h"
-#include "client/report/narrator.h"
-#include "client/report/numbers.h"
-#include "client/report/schedule_csv.h"
-#include "client/report/text_summary.h"
-#include "client/report/waits.h"
+#include "client/text/text_summary.h"
+#include "core/report/escape.h"
+#include "core/report/html/html_report.h"
+#include "core/report/html/markup.h"
+#include "core/report/html/scale.h"
+#include "core/report/narrator.h"
+#include "core/report/numbers.h"
+#include "core/report/schedule_csv.h"
+#include "core/report/waits.h"
 #include "tests/client/report_support.h"
 
 namespace ballast::report {
@@ -34,7 +34,7 @@ v1::Problem Slab() {
 }
 
 v1::Result SlabPlan() {
-  return Parse<v1::Result>(R"(
+  return Completed(Slab(), Parse<v1::Result>(R"(
     outcome: OUTCOME_PLAN_FOUND robust_makespan: 21.431 nominal_makespan: 7 lower_bound: 20
     options { risk: 0.025 lag_risk: 0.1 }
     plan { edges { predecessor: "p" successor: "f" }
@@ -45,7 +45,7 @@ v1::Result SlabPlan() {
                quantiles { probability: 0.4 time: 10 } quantiles { probability: 0.6 time: 14 } }
     activities { id: "p" nominal_finish: 3 criticality: 1 labels { key: "zone" value: "=A1" } }
     activities { id: "f" nominal_start: 5 nominal_finish: 7 due_probability: 0.5 }
-    drivers { risk_event: "rain" time_saved: 1.54 })");
+    drivers { risk_event: "rain" time_saved: 1.54 })"));
 }
 
 TEST(Printable, KeepsTextInAnyScript) {
@@ -103,23 +103,6 @@ TEST(Html, EscapesContentAndAttributes) {
             "<p class=\"a b\" title=\"&quot;&gt;\">&lt;i&gt;&amp;</p>");
 }
 
-TEST(Narrator, ReadsANegativeMinimumAsAMaximum) {
-  const v1::Problem problem = Slab();
-  const v1::Result result;
-  EXPECT_EQ(Narrator(problem, result)
-                .Describe(Parse<v1::LagReference>("kind: KIND_MIN_LAG link { index: 1 }")),
-            "Float (f) starts at most 7 hours after Pour (p) starts");
-}
-
-TEST(Narrator, GivesARemedyInTheTermsOfTheLimitAsItReads) {
-  const v1::Problem problem = Slab();
-  const v1::Result result;
-  EXPECT_EQ(
-      Narrator(problem, result)
-          .Describe(Parse<v1::Remedy>("lag { kind: KIND_MIN_LAG link { index: 1 } } value: -9")),
-      "Relax \"Float (f) starts at most 7 hours after Pour (p) starts\" to 9 hours.");
-}
-
 TEST(HtmlReport, AveragesAResourceWhoseUseChangesTooOftenToDraw) {
   v1::Problem problem = Parse<v1::Problem>(R"(resources { id: "crane" capacity: 2 })");
   v1::Result result = Parse<v1::Result>("outcome: OUTCOME_PLAN_FOUND nominal_makespan: 480");
@@ -133,7 +116,7 @@ TEST(HtmlReport, AveragesAResourceWhoseUseChangesTooOftenToDraw) {
     forecast.set_nominal_finish(4 * i + 4);
   }
   // It is busy a quarter of the time, so its line runs 75% of the way down to the very end.
-  EXPECT_THAT(HtmlReport(problem, result),
+  EXPECT_THAT(HtmlReport(problem, Completed(problem, result)),
               AllOf(HasSubstr("averaged"), HasSubstr("M0.00 75.00L0.80 75.00"),
                     HasSubstr("L95.20 75.00L96.00 75.00L96.00 100.00")));
 }
@@ -151,7 +134,7 @@ TEST(TextSummary, GivesTheAnswerAndWhatQualifiesIt) {
       TextSummary(Slab(), result),
       AllOf(HasSubstr("within 21.44 hours with a chance of at least 97.5%"), HasSubstr("NOT met"),
             HasSubstr("within 24 hours is 99.7%"), HasSubstr("at most 6.7% is left to gain"),
-            HasSubstr("30%  Float (f) starts at most 4 hours after Pour (p) finishes"),
+            HasSubstr("30%  \"f\" (Float) must start at most 4 hours after \"p\" (Pour) finishes"),
             HasSubstr("50%  Float (f): due within 9 hours"),
             HasSubstr("1.5 hours  Risk event: rain"), HasSubstr("none missed is 68%"),
             HasSubstr("say\n  -  Float (f) waits until 1.5 hours after the project starts.\n")));
@@ -175,11 +158,12 @@ TEST(Narrator, GivesOneOfAUnitInTheSingular) {
 
 TEST(AddedRules, LeaveOutWhatTheProblemStatesAndPutTheTightestFirst) {
   const auto problem = Parse<v1::Problem>(R"(
-    now: 1
-    activities { id: "a" actual_start: 0.5 } activities { id: "b" earliest_start: 2 }
-    activities { id: "c" } activities { id: "d" }
+    now: 1 resources { id: "saw" capacity: 1 }
+    activities { id: "a" actual_start: 0.5 duration { fixed: 8.5 } demands { key: "saw" value: 1 } }
+    activities { id: "b" earliest_start: 2 }
+    activities { id: "c" duration { fixed: 1 } demands { key: "saw" value: 1 } } activities { id: "d" }
     links { predecessor: "a" successor: "b" type: LINK_TYPE_START_TO_START min_lag: 3 })");
-  const auto result = Parse<v1::Result>(R"(
+  const v1::Result result = Completed(problem, Planned(R"(
     plan { edges { predecessor: "a" successor: "c" }
            start_rules { activity: "a" kind: KIND_AFTER_START delay: 0.5 }
            start_rules { activity: "b" kind: KIND_AFTER_START delay: 2 }
@@ -189,14 +173,14 @@ TEST(AddedRules, LeaveOutWhatTheProblemStatesAndPutTheTightestFirst) {
            start_rules { activity: "d" kind: KIND_AFTER_START delay: 1 }
            start_rules { activity: "d" reference: "a" kind: KIND_WAIT_FOR_FINISH delay: 4 } }
     activities { id: "a" nominal_start: 0.5 nominal_finish: 9 }
-    activities { id: "b" nominal_start: 3.5 } activities { id: "c" nominal_start: 9 }
-    activities { id: "d" nominal_start: 4.5 })");
+    activities { id: "b" nominal_start: 3.5 } activities { id: "c" nominal_start: 9 nominal_finish: 10 }
+    activities { id: "d" nominal_start: 4.5 })"));
   const Narrator narrator(problem, result);
-  const auto in_words = [&](const std::vector<Wait>& rules) {
+  const auto in_words = [&](const std::vector<const v1::StartRule*>& rules) {
     std::vector<std::string> words;
     words.reserve(rules.size());
-    for (const Wait& wait : rules) {
-      words.push_back(wait.rule->activity() + ": " + DescribeWait(narrator, wait));
+    for (const v1::StartRule* rule : rules) {
+      words.push_back(rule->activity() + ": " + DescribeWait(narrator, *rule));
     }
     return words;
   };
@@ -208,8 +192,9 @@ TEST(AddedRules, LeaveOutWhatTheProblemStatesAndPutTheTightestFirst) {
 
 TEST(AddedRules, AWaitForAFinishThatNoEdgeAsksForProtectsALag) {
   const auto problem = Parse<v1::Problem>(R"(activities { id: "a" } activities { id: "b" })");
-  const auto result = Parse<v1::Result>(R"(outcome: OUTCOME_PLAN_FOUND
-    plan { start_rules { activity: "b" reference: "a" kind: KIND_AFTER_FINISH } })");
+  const v1::Result result =
+      Completed(problem, Planned(R"(activities { id: "a" } activities { id: "b" }
+    plan { start_rules { activity: "b" reference: "a" kind: KIND_AFTER_FINISH } })"));
   EXPECT_THAT(TextSummary(problem, result), HasSubstr("lags\n  -  b waits until a finishes."));
   EXPECT_THAT(HtmlReport(problem, result),
               AllOf(HasSubstr("Held back to protect lags"), Not(HasSubstr("The order of work"))));
@@ -219,63 +204,48 @@ TEST(AddedRules, AWaitForAFinishThatNoEdgeAsksForProtectsALag) {
   EXPECT_THAT(TextSummary(problem, dispatched), HasSubstr("priorities say\n  -  b waits until a"));
 }
 
-TEST(Notes, ReachTheSummaryAndTheReportAsText) {
-  const Annotations notes = {.notes = {{"Levelling", "It costs <3> days."}}};
-  EXPECT_THAT(TextSummary(Slab(), SlabPlan(), notes), HasSubstr("Levelling   It costs <3> days."));
-  EXPECT_THAT(HtmlReport(Slab(), SlabPlan(), notes), HasSubstr("It costs &lt;3&gt; days."));
+TEST(Findings, ReachTheReportAsTextAndTheSummaryWithTheirFlags) {
+  v1::Result result = SlabPlan();
+  result.MergeFrom(Parse<v1::Result>(R"(
+    findings { severity: SEVERITY_NOTE code: CODE_DATE_CHECK field: "content" description: "It ends <as> in P6." }
+    findings { severity: SEVERITY_WARNING field: "content" description: "a link is left out" }
+    findings { severity: SEVERITY_WARNING description: "A rule wins."
+               cures { option: "policy" value: "POLICY_DISPATCH" } })"));
+  EXPECT_THAT(FlatSummary(Slab(), result), AllOf(HasSubstr("Check It ends <as> in P6."),
+                                                 HasSubstr("A rule wins (--policy dispatch).")));
+  EXPECT_THAT(
+      HtmlReport(Slab(), result),
+      AllOf(HasSubstr("It ends &lt;as&gt; in P6."), HasSubstr("In the file, a link is left out"),
+            HasSubstr("A rule wins."), Not(HasSubstr("--policy"))));
 }
 
 TEST(Units, AreTheUsersOwnWhereAFileHadFractions) {
-  const Annotations tenths = {.unit_scales = {{"crew", 10}}};
-  EXPECT_THAT(ScheduleCsv(Slab(), SlabPlan(), tenths), HasSubstr("crew=0.2"));
-  EXPECT_THAT(HtmlReport(Slab(), SlabPlan(), tenths), HasSubstr("capacity 0.4"));
-  const auto infeasible = Parse<v1::Result>("conflict { remedies { resource: 'crew' value: 15 } }");
-  EXPECT_THAT(TextSummary(Slab(), infeasible, tenths), HasSubstr("crew from 0.4 to 1.5."));
-}
-
-TEST(Units, AreExplainedWhereTheServiceGivesThemInParts) {
-  const auto result = Parse<v1::Result>(R"(
-    warnings: 'It broke the capacity of "pump".'
-    conflict { description: 'It needs 15 of "crew" and 1 of "crane".' })");
-  const Annotations scales = {.unit_scales = {{"crew", 10}, {"pump", 100}, {"crane", 1}}};
-  EXPECT_THAT(TextSummary(Slab(), result, scales), AllOf(HasSubstr("amounts of \"crew\" by 10 "),
-                                                         HasSubstr("amounts of \"pump\" by 100 "),
-                                                         Not(HasSubstr("amounts of \"crane\""))));
-  EXPECT_THAT(HtmlReport(Slab(), result, scales),
-              AllOf(HasSubstr(" by 10 to get"), HasSubstr(" by 100 to get")));
+  v1::Problem tenths = Slab();
+  tenths.mutable_resources(0)->set_unit_scale(10);
+  EXPECT_THAT(ScheduleCsv(tenths, SlabPlan()), HasSubstr("crew=0.2"));
+  EXPECT_THAT(HtmlReport(tenths, SlabPlan()), HasSubstr("capacity 0.4"));
 }
 
 TEST(Conflict, IsShownWithItsRemediesOnTheTerminalAndInTheReport) {
   const auto result = Parse<v1::Result>(R"(
     outcome: OUTCOME_INFEASIBLE
-    conflict { description: "Too tight." activities: "p" resources: "crew" links {}
-               remedies { resource: "crew" value: 5 }
-               remedies { lag { kind: KIND_MAX_LAG link {} } value: 4.123456 } })");
+    conflict { description: "Too tight." remedies { description: "Hire." } })");
   for (const std::string& text : {TextSummary(Slab(), result), HtmlReport(Slab(), result)}) {
-    EXPECT_THAT(text, AllOf(HasSubstr("No schedule"), HasSubstr("Too tight."),
-                            HasSubstr("Float (f) starts 2 to 4 hours after Pour (p) finishes"),
-                            HasSubstr("capacity of crew from 4 to 5"),
-                            HasSubstr(" to 4.123456 hours."), Not(HasSubstr("Lag risk"))));
+    EXPECT_THAT(text, AllOf(HasSubstr("No schedule"), HasSubstr("Too tight."), HasSubstr("Hire."),
+                            Not(HasSubstr("Lag risk"))));
   }
-}
-
-TEST(Conflict, ListsItsActivitiesOnlyIfItsDescriptionLacksTheirNames) {
-  auto result = Parse<v1::Result>(R"(conflict { description: '"p" is late.' activities: "p" })");
-  EXPECT_THAT(TextSummary(Slab(), result), HasSubstr("Pour (p)"));
-  result.mutable_conflict()->set_description(R"("p" (Pour) is late.)");
-  EXPECT_THAT(TextSummary(Slab(), result), Not(HasSubstr("Pour (p)")));
 }
 
 TEST(ScheduleCsv, HasARowForEachActivityWithItsRulesAndLabels) {
   EXPECT_THAT(
       ScheduleCsv(Slab(), SlabPlan()),
       testing::EndsWith(
-          "demands,added_predecessors,waits_until,finish_p80,promised_finish,due,mode,priority,"
+          "demands,added_predecessors,waits_until,finish_p80,promised_finish,due,mode,priority,wbs,"
           "\"label:zone\"\r\n"
-          R"("p","Pour",0,3,0,0,0,0,0,0,1.0000,0.0000,,"crew=2","","",0,0,,"",,"'=A1")"
+          R"("p","Pour",0,3,0,0,0,0,0,0,1.0000,0.0000,,"crew=2","","",0,0,,"",,"","'=A1")"
           "\r\n"
           R"("f","Float",5,7,0,0,0,0,0,0,0.0000,0.0000,0.5000,"","p",)"
-          R"("2 hours after Pour (p) finishes; 1.5 hours after the project starts",0,0,9,"",,)"
+          R"("2 hours after Pour (p) finishes; 1.5 hours after the project starts",0,0,9,"",,"",)"
           "\r\n"));
 }
 

@@ -60,6 +60,8 @@ class SurfaceTest(ServerTestCase):
             ("plan.proto", "KIND_AFTER_FINISH = 2", "KIND_AFTER_END = 2"),
             ("plan.proto", "KIND_AFTER_FINISH = 2", "KIND_AFTER_FINISH = 22"),
             ("plan.proto", '"PlanProto"', '"Plans"'),
+            ("plan.proto", 'java_package = "ballast.v1"', 'java_package = "org.ballast"'),
+            ("scheduler_service.proto", "import public", "import"),
             ("problem.proto", "optional double max_lag", "double max_lag"),
             ("problem.proto", "map<string, int32> demands", "map<string, double> demands"),
             ("scheduler_service.proto", "rpc GetJob(", "rpc ReadJob("),

@@ -30,13 +30,18 @@ def describe_api(protos: Path = ROOT / "proto") -> bytes:
 def api_facts(descriptors: bytes) -> set[str]:
     """All that the wire format, the JSON form and generated code depend on."""
     facts = set()
-    for file in descriptor_pb2.FileDescriptorSet.FromString(descriptors).file:
+    files = {f.name: f for f in descriptor_pb2.FileDescriptorSet.FromString(descriptors).file}
+    for file in files.values():
         if not file.name.startswith("ballast/"):
             continue
         java = file.options
-        facts.add(f"{file.name}: Java {java.java_package} {java.java_outer_classname}")
+        java_package = java.java_package or file.package
+        facts.add(f"{file.name}: Java {java_package} {java.java_outer_classname}")
         facts.add(f"{file.name}: Java in many files: {java.java_multiple_files}")
-        parts = [*_types(file.package, file.message_type, file.enum_type), *_calls(file)]
+        parts = list(_calls(file))
+        # Generated code offers the types of a public import as the file's own.
+        for source in (file, *(files[file.dependency[i]] for i in file.public_dependency)):
+            parts += _types(source.package, source.message_type, source.enum_type)
         facts.update(f"{file.name}: {part}" for part in parts)
     return facts
 

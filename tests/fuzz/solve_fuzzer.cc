@@ -226,7 +226,9 @@ void RequireAdvice(const v1::SolveRequest& solved, const v1::Plan& plan, ByteCho
   RequireOkOrClear(consultation.status());
   Require(consultation.ok() || is_out_of_turn, "its own plan can be consulted");
   if (!consultation.ok()) return;
-  const v1::ConsultPlanResponse advice = consultation->Run();
+  const absl::StatusOr<v1::ConsultPlanResponse> answer = consultation->Run();
+  if (absl::IsDeadlineExceeded(answer.status())) return;
+  const v1::ConsultPlanResponse& advice = answer.value();
   RequireFitFields(advice);
   Require(!advice.has_conflict() || is_out_of_turn, "its own plan can be followed");
 }

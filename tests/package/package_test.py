@@ -8,7 +8,7 @@ from pathlib import Path
 from programs import BIN, EXAMPLES, ROOT, Argument, ProgramTest
 
 BUILD = BIN.parent
-PROTOS = ("comparison", "options", "plan", "problem", "result", "scheduler_service", "step")
+PROTOS = "comparison finding goal options plan problem result scheduler_service step".split()
 
 # Whatever is added here stays in every later release.
 PUBLIC_FILES = {
@@ -16,6 +16,7 @@ PUBLIC_FILES = {
     "bin/ballastd",
     "include/ballast/client.h",
     "include/ballast/core.h",
+    "include/ballast/errors.h",
     "include/ballast/v1/scheduler_service.grpc.pb.h",
     *(f"include/ballast/v1/{name}.{suffix}" for name in PROTOS for suffix in ("proto", "pb.h")),
     *(f"lib/libballast_{name}.a" for name in ("client", "core", "messages", "stubs")),

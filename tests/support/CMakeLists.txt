@@ -13,3 +13,7 @@ ballast_library(ballast_test_controllability
 ballast_library(ballast_test_timetables
   SOURCES tight_problems.cc timetable_oracle.cc
   PUBLIC ballast_test_problems)
+
+ballast_library(ballast_test_factory
+  SOURCES factory_problem.cc
+  PUBLIC ballast_messages absl::strings)

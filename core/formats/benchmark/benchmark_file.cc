@@ -8,13 +8,13 @@
 #include "absl/strings/ascii.h"
 #include "absl/strings/match.h"
 #include "absl/strings/str_replace.h"
+#include "core/findings/errors.h"
 #include "core/formats/benchmark/flexible_shop.h"
 #include "core/formats/benchmark/job_shop.h"
 #include "core/formats/benchmark/number_rows.h"
 #include "core/formats/benchmark/patterson.h"
 #include "core/formats/benchmark/progen_max.h"
 #include "core/formats/benchmark/psplib.h"
-#include "core/formats/errors.h"
 
 namespace ballast {
 namespace {
@@ -25,7 +25,7 @@ using Reading = absl::StatusOr<std::optional<ProblemFile>>;
 
 Reading ReadAs(const char* format, absl::StatusOr<v1::Problem> problem) {
   if (problem.ok()) return std::optional(ProblemFile{*std::move(problem)});
-  return BadInput(problem.status().message(), " [read as ", format, "]");
+  return BadInput(problem.status(), " [read as ", format, "]");
 }
 
 // How many numbers the line at `index` has, or -1 if it is not there or holds something else.
@@ -118,11 +118,11 @@ Reading ReadBenchmarkFile(std::string_view text, const ReadOptions& options) {
   if (numbers.empty()) return std::optional<ProblemFile>();
   BALLAST_ASSIGN_OR_RETURN(auto file, ReadBareNumbers(numbers, options.limits));
   if (file && absl::ascii_isdigit(text.back())) {
-    file->warnings.emplace_back("the last line has no line break; check that it is not cut off");
+    file->findings.Warn(v1::Finding::CODE_CUT_OFF,
+                        "the last line has no line break; check that it is not cut off");
   }
   if (file && numbers.size() < lines.size()) {
-    file->notes.push_back(
-        absl::StrCat("the text above line ", numbers.front().number, " is ignored"));
+    file->findings.Note(kLeftOut, "the text above line ", numbers.front().number, " is ignored");
   }
   return file;
 }

@@ -6,8 +6,8 @@
 
 #include "absl/strings/numbers.h"
 #include "absl/strings/str_replace.h"
+#include "core/findings/errors.h"
 #include "core/formats/benchmark/numbered_shop.h"
-#include "core/formats/errors.h"
 
 namespace ballast {
 namespace {

@@ -6,8 +6,8 @@
 #include "absl/strings/match.h"
 #include "absl/strings/numbers.h"
 #include "absl/strings/strip.h"
+#include "core/findings/errors.h"
 #include "core/formats/benchmark/numbered_shop.h"
-#include "core/formats/errors.h"
 
 namespace ballast {
 namespace {

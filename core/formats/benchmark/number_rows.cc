@@ -5,7 +5,7 @@
 #include "absl/strings/ascii.h"
 #include "absl/strings/numbers.h"
 #include "absl/strings/str_split.h"
-#include "core/formats/errors.h"
+#include "core/findings/errors.h"
 
 namespace ballast {
 

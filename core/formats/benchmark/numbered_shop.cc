@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <string>
 
+#include "core/findings/errors.h"
 #include "core/formats/benchmark/numbered_project.h"
-#include "core/formats/errors.h"
 
 namespace ballast {
 namespace {

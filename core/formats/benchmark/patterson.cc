@@ -1,7 +1,7 @@
 #include "core/formats/benchmark/patterson.h"
 
+#include "core/findings/errors.h"
 #include "core/formats/benchmark/numbered_project.h"
-#include "core/formats/errors.h"
 
 namespace ballast {
 namespace {

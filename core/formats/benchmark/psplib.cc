@@ -5,8 +5,8 @@
 #include "absl/strings/ascii.h"
 #include "absl/strings/numbers.h"
 #include "absl/strings/str_split.h"
+#include "core/findings/errors.h"
 #include "core/formats/benchmark/numbered_project.h"
-#include "core/formats/errors.h"
 
 namespace ballast {
 namespace {

@@ -2,7 +2,7 @@ find_package(pugixml CONFIG REQUIRED)
 
 ballast_library(ballast_planning
   SOURCES added_links.cc calendar_shelf.cc date_check.cc forward_pass.cc levelling.cc network.cc
-          planning_file.cc problem_writer.cc record.cc remarks.cc source_text.cc timekeeper.cc
+          planning_file.cc problem_writer.cc record.cc source_text.cc timekeeper.cc
           work_pattern.cc
           mspdi/mspdi_calendar.cc mspdi/mspdi_export.cc mspdi/mspdi_file.cc mspdi/mspdi_reader.cc
           mspdi/mspdi_task.cc

@@ -5,7 +5,7 @@
 #include <unordered_map>
 #include <utility>
 
-#include "core/formats/errors.h"
+#include "core/findings/errors.h"
 #include "core/formats/planning/network.h"
 
 namespace ballast::planning {
@@ -37,22 +37,24 @@ absl::StatusOr<std::vector<Relation>> EdgesOf(const v1::Plan& plan, const Schedu
   return edges;
 }
 
-void WarnOfRules(const v1::Plan& plan, Remarks& remarks) {
+void WarnOfRules(const v1::Plan& plan, Findings& findings) {
   if (!plan.priorities().empty()) {
-    remarks.Warn("the plan dispatches by priority, which links cannot state; use --policy order");
+    findings.Warn(kLeftOut,
+                  "the plan dispatches by priority, which links cannot state; ask for an order",
+                  Cure{"policy", "", "POLICY_ORDER"});
   }
   for (const v1::StartRule& rule : plan.start_rules()) {
     if (rule.kind() != v1::StartRule::KIND_WAIT_FOR_FINISH) continue;
-    remarks.Warn("rules that hold work back to protect a lag cannot be stated as links",
-                 Quoted(rule.activity()));
+    findings.WarnOf(Quoted(rule.activity()), kLeftOut,
+                    "rules that hold work back to protect a lag cannot be stated as links");
   }
 }
 
 }  // namespace
 
 absl::StatusOr<std::vector<AddedLink>> LinksFor(const v1::Plan& plan, const Schedule& schedule,
-                                                Remarks& remarks) {
-  WarnOfRules(plan, remarks);
+                                                Findings& findings) {
+  WarnOfRules(plan, findings);
   BALLAST_ASSIGN_OR_RETURN(const std::vector<Relation> edges, EdgesOf(plan, schedule));
   const std::vector<bool> is_on_loop = FindLoopsThrough(edges, schedule);
   std::set<TaskPair> taken;
@@ -64,31 +66,33 @@ absl::StatusOr<std::vector<AddedLink>> LinksFor(const v1::Plan& plan, const Sche
   std::vector<AddedLink> links;
   for (size_t k = 0; k < edges.size(); ++k) {
     const Task& successor = schedule.tasks[edges[k].successor];
-    const std::string subject = "into " + Called(successor);
+    const Phrase subject = Phrase::Of("into ", Instance(successor));
     if (successor.ignores_links) {
-      remarks.Warn("links into started work are not added, as they would not move it", subject);
+      findings.WarnOf(subject, kLeftOut,
+                      "links into started work are not added, as they would not move it");
       continue;
     }
     if (is_on_loop[k]) {
-      remarks.Warn("links that would close a loop with the file's own are not added", subject);
+      findings.WarnOf(subject, kLeftOut,
+                      "links that would close a loop with the file's own are not added");
       continue;
     }
     if (successor.dates_beat_links && (successor.latest_start || successor.latest_finish)) {
-      remarks.Warn("a fixed date or manual scheduling overrides added links until it is lifted",
-                   subject);
+      findings.WarnOf(subject, kAssumed,
+                      "a fixed date or manual scheduling overrides added links until it is lifted");
     }
     links.push_back({&schedule.tasks[edges[k].predecessor], &successor,
                      taken.contains({edges[k].predecessor, edges[k].successor})});
     if (links.back().needs_milestone) {
-      remarks.Warn(
-          "where two activities already have a link, a new milestone carries the added one",
-          subject);
+      findings.WarnOf(
+          subject, kAssumed,
+          "where two activities already have a link, a new milestone carries the added one");
     }
   }
   for (const Task& task : schedule.tasks) {
     if (!task.has_levelling_delay) continue;
-    remarks.Warn("the file keeps its old levelling delays; clear them before you reschedule",
-                 Called(task));
+    findings.WarnOf(Instance(task), kAssumed,
+                    "the file keeps its old levelling delays; clear them before you reschedule");
   }
   return links;
 }

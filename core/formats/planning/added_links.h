@@ -4,7 +4,7 @@
 
 #include "absl/status/statusor.h"
 #include "ballast/v1/plan.pb.h"
-#include "core/formats/planning/remarks.h"
+#include "core/findings/findings.h"
 #include "core/formats/planning/schedule.h"
 
 namespace ballast::planning {
@@ -20,8 +20,8 @@ struct AddedLink {
       false;  // Between the two, as the file has a link there and allows no more.
 };
 
-// The links that carry `plan` into the schedule's planning tool. `remarks` is told what they lose.
+// The links that carry `plan` into the schedule's planning tool. `findings` is told what they lose.
 absl::StatusOr<std::vector<AddedLink>> LinksFor(const v1::Plan& plan, const Schedule& schedule,
-                                                Remarks& remarks);
+                                                Findings& findings);
 
 }  // namespace ballast::planning

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "core/formats/errors.h"
+#include "core/findings/errors.h"
 #include "core/formats/planning/record.h"
 
 namespace ballast::planning {
@@ -32,10 +32,10 @@ absl::StatusOr<int> CalendarShelf::Derive(std::string_view key, StatedCalendar s
     pattern.exceptions = calendars_[*base].exceptions;
   } else if (std::ranges::none_of(stated.week, [](const auto& day) { return day.has_value(); })) {
     pattern.week = OfficeWeek();
-    remarks_.Warn(
+    findings_.WarnOf(
+        Quoted(pattern.name.empty() ? pattern.id : pattern.name), kAssumed,
         "calendars that are missing or empty are taken as Monday to Friday, 08:00-12:00 and "
-        "13:00-17:00",
-        Quoted(pattern.name.empty() ? pattern.id : pattern.name));
+        "13:00-17:00");
   }
   for (size_t day = 0; day < stated.week.size(); ++day) {
     if (stated.week[day]) pattern.week[day] = *stated.week[day];

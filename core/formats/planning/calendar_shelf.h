@@ -10,7 +10,7 @@
 #include <vector>
 
 #include "absl/status/statusor.h"
-#include "core/formats/planning/remarks.h"
+#include "core/findings/findings.h"
 #include "core/formats/planning/work_pattern.h"
 
 namespace ballast::planning {
@@ -30,8 +30,8 @@ class CalendarShelf {
   // Gives nothing for a key that the file does not have.
   using Reader = std::function<absl::StatusOr<std::optional<StatedCalendar>>(std::string_view key)>;
 
-  CalendarShelf(Reader read, std::vector<WorkPattern>& calendars, Remarks& remarks)
-      : read_(std::move(read)), calendars_(calendars), remarks_(remarks) {}
+  CalendarShelf(Reader read, std::vector<WorkPattern>& calendars, Findings& findings)
+      : read_(std::move(read)), calendars_(calendars), findings_(findings) {}
 
   // The calendar's position in `calendars`. One that is missing gets office hours, with a warning.
   absl::StatusOr<int> Find(std::string_view key) { return Find(key, 0); }
@@ -46,7 +46,7 @@ class CalendarShelf {
 
   Reader read_;
   std::vector<WorkPattern>& calendars_;
-  Remarks& remarks_;
+  Findings& findings_;
   std::map<std::string, int, std::less<>> positions_;
   std::map<std::pair<int, int>, int> intersections_;
   int64_t exception_days_ = 0;

@@ -50,7 +50,7 @@ const char* CauseOfDifference(const Finish& finish) {
 
 std::string CheckStoredDates(const Schedule& schedule, const Network& network,
                              const Timekeeper& keeper, const std::vector<Placement>& placements,
-                             Remarks& remarks) {
+                             Findings& findings) {
   const auto date = [&](double time) {
     const Moment moment = keeper.clock().DateOf(time);
     const absl::TimeZone zone = absl::UTCTimeZone();
@@ -87,8 +87,8 @@ std::string CheckStoredDates(const Schedule& schedule, const Network& network,
   if (finishes.empty()) return text;
   std::ranges::stable_sort(finishes, {}, &Finish::start);
   for (const Finish& finish : finishes) {
-    remarks.Warn("finishes at the file's own durations differ from those that it stores",
-                 Called(*finish.task));
+    findings.WarnOf(Instance(*finish.task), v1::Finding::CODE_DATES_DIFFER,
+                    "finishes at the file's own durations differ from those that it stores");
   }
   const Finish& first = finishes.front();
   return absl::StrCat(text, " The two first part at ", Called(*first.task), ", which finishes on ",

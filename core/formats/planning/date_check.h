@@ -12,6 +12,6 @@ namespace ballast::planning {
 // do not are also a warning.
 std::string CheckStoredDates(const Schedule& schedule, const Network& network,
                              const Timekeeper& keeper, const std::vector<Placement>& placements,
-                             Remarks& remarks);
+                             Findings& findings);
 
 }  // namespace ballast::planning

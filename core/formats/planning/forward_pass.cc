@@ -9,11 +9,12 @@ namespace {
 
 class Pass {
  public:
-  Pass(const Schedule& schedule, const Network& network, const Timekeeper& keeper, Remarks& remarks)
+  Pass(const Schedule& schedule, const Network& network, const Timekeeper& keeper,
+       Findings& findings)
       : schedule_(schedule),
         network_(network),
         keeper_(keeper),
-        remarks_(remarks),
+        findings_(findings),
         placements_(network.nodes.size()) {}
 
   std::vector<Placement> Run() && {
@@ -89,24 +90,28 @@ class Pass {
       placement = Placed(task, {work.calendar, hours}, ties);
     }
     if (placement.ties.size() < ties.size()) {
-      remarks_.Warn("links are left out where a fixed date overrides them", "into " + Called(task));
+      findings_.WarnOf(Phrase::Of("into ", Instance(task)), kLeftOut,
+                       "links are left out where a fixed date overrides them");
     }
     if (task.stints.size() > 1 && std::ranges::any_of(task.stints, [&](Stint stint) {
           return stint.calendar != placement.work.calendar;
         })) {
-      remarks_.Note("activities on several resources' calendars follow the one that finishes last",
-                    Called(task));
+      findings_.NoteOf(
+          Instance(task), kAssumed,
+          "activities on several resources' calendars follow the one that finishes last");
     }
     placement.was_split = IsSplit(task, placement.work);
     if (placement.was_split) {
-      remarks_.Warn("split tasks are planned in one piece, without their gaps", Called(task));
+      findings_.WarnOf(Instance(task), kLeftOut,
+                       "split tasks are planned in one piece, without their gaps");
     }
     if (task.has_levelling_delay) {
-      remarks_.Warn("delays from the planning tool's own levelling are dropped", Called(task));
+      findings_.WarnOf(Instance(task), kLeftOut,
+                       "delays from the planning tool's own levelling are dropped");
     }
     if (task.is_as_late_as_possible && !task.has_started()) {
-      remarks_.Warn("activities set to be as late as possible are planned as early as possible",
-                    Called(task));
+      findings_.WarnOf(Instance(task), kAssumed,
+                       "activities set to be as late as possible are planned as early as possible");
     }
   }
 
@@ -160,15 +165,15 @@ class Pass {
   const Schedule& schedule_;
   const Network& network_;
   const Timekeeper& keeper_;
-  Remarks& remarks_;
+  Findings& findings_;
   std::vector<Placement> placements_;
 };
 
 }  // namespace
 
 std::vector<Placement> ForwardPass(const Schedule& schedule, const Network& network,
-                                   const Timekeeper& keeper, Remarks& remarks) {
-  return Pass(schedule, network, keeper, remarks).Run();
+                                   const Timekeeper& keeper, Findings& findings) {
+  return Pass(schedule, network, keeper, findings).Run();
 }
 
 }  // namespace ballast::planning

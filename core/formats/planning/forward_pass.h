@@ -7,8 +7,8 @@
 #include <vector>
 
 #include "core/base/infinity.h"
+#include "core/findings/findings.h"
 #include "core/formats/planning/network.h"
-#include "core/formats/planning/remarks.h"
 #include "core/formats/planning/schedule.h"
 #include "core/formats/planning/timekeeper.h"
 
@@ -35,6 +35,6 @@ struct Placement {
 
 // One placement for each node.
 std::vector<Placement> ForwardPass(const Schedule& schedule, const Network& network,
-                                   const Timekeeper& keeper, Remarks& remarks);
+                                   const Timekeeper& keeper, Findings& findings);
 
 }  // namespace ballast::planning

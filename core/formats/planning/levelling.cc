@@ -9,7 +9,7 @@
 #include <string>
 
 #include "absl/strings/match.h"
-#include "core/formats/errors.h"
+#include "core/findings/errors.h"
 
 namespace ballast::planning {
 namespace {
@@ -34,6 +34,8 @@ struct Usage {
   bool limit_is_given = false;  // By the caller.
   bool is_listed = false;
 };
+
+Phrase Instance(const Usage& usage) { return Phrase::Of(Quoted(usage.id), OfResource(usage.id)); }
 
 void TakeLimit(Moment today, Usage& usage) {
   const std::map<Moment, double>& limits = usage.pool->limits;
@@ -90,35 +92,39 @@ absl::Status FollowRequest(const v1::ImportProblemRequest& request, std::vector<
   }
   for (const std::string& word : request.levelling().resources()) {
     BALLAST_ASSIGN_OR_RETURN(Usage* const usage, Named(word, usages));
-    if (!usage->limit) return BadInput(Quoted(word), " has no limit; give it one with --capacity");
+    if (!usage->limit)
+      return BadInput(Quoted(word), " has no limit; give it a capacity",
+                      Cure{"capacities", usage->id});
     usage->is_listed = true;
   }
   return absl::OkStatus();
 }
 
-bool Binds(const Usage& usage, const v1::ImportProblemRequest& request, Remarks& remarks) {
+bool Binds(const Usage& usage, const v1::ImportProblemRequest& request, Findings& findings) {
   if (usage.needs.empty()) return false;
   if (request.has_levelling() && !request.levelling().all() && !usage.is_listed) {
     if (usage.limit_is_given) {
-      remarks.Warn("capacities have no effect on resources that are not levelled",
-                   Quoted(usage.id));
+      findings.WarnOf(Instance(usage), v1::Finding::CODE_NO_EFFECT,
+                      "capacities have no effect on resources that are not levelled");
     }
     return false;
   }
   if (!usage.limit) {
-    remarks.Note("resources without a limit are not levelled", Quoted(usage.id));
+    findings.NoteOf(Instance(usage), kLeftOut, "resources without a limit are not levelled");
     return false;
   }
   const Usage::Need most = std::ranges::max(usage.needs, {}, &Usage::Need::units);
   if (most.units <= *usage.limit + kRoundingOfUnits) return true;
-  const std::string excess = absl::StrCat(Quoted(usage.id), ", with a limit of ", *usage.limit,
-                                          " where ", Called(*most.task), " needs ", most.units);
+  const Phrase excess = Phrase::Of(Instance(usage), ", with a limit of ", *usage.limit, " where ",
+                                   Instance(*most.task), " needs ", most.units);
   const bool is_asked_for = request.has_levelling() || usage.limit_is_given;
-  remarks.Warn(is_asked_for
-                   ? "no plan can keep a limit that is below one activity's own need"
-                   : "resources are not levelled if their limit is below one activity's own "
-                     "need; set it with --capacity",
-               excess);
+  findings.WarnOf(
+      excess, v1::Finding::CODE_INCONSISTENT,
+      is_asked_for
+          ? "no plan can keep a limit that is below one activity's own need"
+          : Phrase::Of("resources are not levelled if their limit is below one activity's own "
+                       "need; give them a capacity",
+                       Cure{"capacities", usage.id}));
   return is_asked_for;
 }
 
@@ -137,22 +143,24 @@ int ScaleOf(const Usage& usage) {
   return scale;
 }
 
-void AddResource(const Usage& usage, PlanningProblem& result, Remarks& remarks) {
+void AddResource(const Usage& usage, PlanningProblem& result, Findings& findings) {
   const int scale = ScaleOf(usage);
   (*result.facts.mutable_unit_scales())[usage.id] = scale;
   v1::Resource& resource = *result.file.problem.add_resources();
   resource.set_id(usage.id);
   resource.set_name(usage.pool->name);
+  if (scale > 1) resource.set_unit_scale(scale);
   resource.set_capacity(Parts(*usage.limit, scale));
   for (const Usage::Need& need : usage.needs) {
     (*need.activity->mutable_demands())[usage.id] = Parts(need.units, scale);
   }
   if (scale > 1) {
-    remarks.Note("the problem counts resources with fractional units in parts of a unit",
-                 absl::StrCat(Quoted(usage.id), " in 1/", scale));
+    findings.NoteOf(absl::StrCat(Quoted(usage.id), " in 1/", scale), kAssumed,
+                    "the problem counts resources with fractional units in parts of a unit");
   }
   if (usage.limit_varies) {
-    remarks.Warn("limits that change over time are held at their present value", Quoted(usage.id));
+    findings.WarnOf(Instance(usage), kAssumed,
+                    "limits that change over time are held at their present value");
   }
 }
 
@@ -160,11 +168,11 @@ void AddResource(const Usage& usage, PlanningProblem& result, Remarks& remarks) 
 
 absl::Status AddResources(const Schedule& schedule, const std::vector<v1::Activity*>& work_left,
                           Moment today, const v1::ImportProblemRequest& request,
-                          PlanningProblem& result, Remarks& remarks) {
+                          PlanningProblem& result, Findings& findings) {
   std::vector<Usage> usages = UsagesOf(schedule, work_left, today);
   BALLAST_RETURN_IF_ERROR(FollowRequest(request, usages));
   for (const Usage& usage : usages) {
-    if (Binds(usage, request, remarks)) AddResource(usage, result, remarks);
+    if (Binds(usage, request, findings)) AddResource(usage, result, findings);
   }
   return absl::OkStatus();
 }

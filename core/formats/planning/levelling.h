@@ -4,8 +4,8 @@
 
 #include "absl/status/status.h"
 #include "ballast/v1/problem.pb.h"
+#include "core/findings/findings.h"
 #include "core/formats/planning/planning_file.h"
-#include "core/formats/planning/remarks.h"
 #include "core/formats/planning/schedule.h"
 
 namespace ballast::planning {
@@ -15,6 +15,6 @@ namespace ballast::planning {
 // taken.
 absl::Status AddResources(const Schedule& schedule, const std::vector<v1::Activity*>& work_left,
                           Moment today, const v1::ImportProblemRequest& request,
-                          PlanningProblem& result, Remarks& remarks);
+                          PlanningProblem& result, Findings& findings);
 
 }  // namespace ballast::planning

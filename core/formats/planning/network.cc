@@ -5,7 +5,7 @@
 #include <utility>
 
 #include "absl/strings/str_join.h"
-#include "core/formats/errors.h"
+#include "core/findings/errors.h"
 #include "core/temporal/components.h"
 
 namespace ballast::planning {
@@ -88,12 +88,13 @@ absl::Status ExplainLoop(int node, const Schedule& schedule, const std::vector<N
 
 }  // namespace
 
-absl::StatusOr<Network> NetworkOf(const Schedule& schedule, Remarks& remarks) {
+absl::StatusOr<Network> NetworkOf(const Schedule& schedule, Findings& findings) {
   NetworkBuilder builder(schedule);
   for (const Relation& link : schedule.relations) {
     const Task& successor = schedule.tasks[link.successor];
     if (successor.is_summary && link.to_finish) {
-      remarks.Warn("links into the finish of a summary are left out", Called(successor));
+      findings.WarnOf(Instance(successor), kLeftOut,
+                      "links into the finish of a summary are left out");
     } else if (!schedule.tasks[link.predecessor].is_hammock) {
       builder.AddLink(link);
     }

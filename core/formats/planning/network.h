@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "absl/status/statusor.h"
-#include "core/formats/planning/remarks.h"
+#include "core/findings/findings.h"
 #include "core/formats/planning/schedule.h"
 
 namespace ballast::planning {
@@ -43,7 +43,7 @@ struct Network {
 };
 
 // Fails if the links form a loop, and names its tasks.
-absl::StatusOr<Network> NetworkOf(const Schedule& schedule, Remarks& remarks);
+absl::StatusOr<Network> NetworkOf(const Schedule& schedule, Findings& findings);
 
 // For each of `added`, whether it would lie on a loop with the others and all of the file's links.
 std::vector<bool> FindLoopsThrough(std::span<const Relation> added, const Schedule& schedule);

@@ -6,7 +6,7 @@
 #include <utility>
 
 #include "absl/strings/ascii.h"
-#include "core/formats/errors.h"
+#include "core/findings/errors.h"
 #include "core/formats/planning/date_check.h"
 #include "core/formats/planning/levelling.h"
 #include "core/formats/planning/mspdi/mspdi_export.h"
@@ -14,6 +14,7 @@
 #include "core/formats/planning/problem_writer.h"
 #include "core/formats/planning/xer/xer_export.h"
 #include "core/formats/planning/xer/xer_reader.h"
+#include "proto/accessors.h"
 
 namespace ballast {
 namespace planning {
@@ -30,18 +31,19 @@ bool IsXer(std::string_view bytes) { return FirstLetters(bytes).starts_with("ERM
 
 absl::StatusOr<PlanningProblem> ProblemOf(const Schedule& schedule,
                                           const v1::ImportProblemRequest& request,
-                                          Remarks& remarks) {
-  BALLAST_ASSIGN_OR_RETURN(const Network network, NetworkOf(schedule, remarks));
+                                          Findings findings) {
+  BALLAST_ASSIGN_OR_RETURN(const Network network, NetworkOf(schedule, findings));
   BALLAST_ASSIGN_OR_RETURN(const Timekeeper keeper, Timekeeper::Of(schedule));
-  std::vector<Placement> placements = ForwardPass(schedule, network, keeper, remarks);
+  std::vector<Placement> placements = ForwardPass(schedule, network, keeper, findings);
   PlanningProblem result;
   ProblemFile& file = result.file;
-  result.facts.set_date_check(CheckStoredDates(schedule, network, keeper, placements, remarks));
+  result.facts.set_date_check(CheckStoredDates(schedule, network, keeper, placements, findings));
   const std::vector<v1::Activity*> work_left =
-      WriteProblem(schedule, network, keeper, std::move(placements), file.problem, remarks);
+      WriteProblem(schedule, network, keeper, std::move(placements), file.problem, findings);
   const Moment today = keeper.clock().DateOf(file.problem.now());
-  BALLAST_RETURN_IF_ERROR(AddResources(schedule, work_left, today, request, result, remarks));
-  remarks.AddTo(file);
+  BALLAST_RETURN_IF_ERROR(AddResources(schedule, work_left, today, request, result, findings));
+  findings.Note(v1::Finding::CODE_DATE_CHECK, result.facts.date_check());
+  file.findings = std::move(findings);
   return result;
 }
 
@@ -49,26 +51,26 @@ template <typename File>
 absl::StatusOr<PlanningProblem> Import(const SourceText& source,
                                        const v1::ImportProblemRequest& request,
                                        const Limits& limits) {
-  Remarks remarks;
+  Findings findings;
   BALLAST_ASSIGN_OR_RETURN(const Schedule schedule,
-                           ReadSchedule(File(source.text()), limits, remarks));
+                           ReadSchedule(File(source.text()), limits, findings));
   BALLAST_RETURN_IF_ERROR(
       CheckLimit(std::ssize(schedule.resources), limits.max_resources, "resources"));
-  return ProblemOf(schedule, request, remarks);
+  return ProblemOf(schedule, request, std::move(findings));
 }
 
 template <typename File>
 absl::StatusOr<v1::ExportPlanResponse> Export(const SourceText& source, const v1::Plan& plan,
                                               const Limits& limits) {
   const File file(source.text());
-  Remarks of_reading;  // The import has made them.
+  Findings of_reading;  // The import has made them.
   BALLAST_ASSIGN_OR_RETURN(const Schedule schedule, ReadSchedule(file, limits, of_reading));
-  Remarks remarks;
-  BALLAST_ASSIGN_OR_RETURN(const std::vector<AddedLink> links, LinksFor(plan, schedule, remarks));
+  Findings findings;
+  BALLAST_ASSIGN_OR_RETURN(const std::vector<AddedLink> links, LinksFor(plan, schedule, findings));
   v1::ExportPlanResponse response;
   BALLAST_ASSIGN_OR_RETURN(*response.mutable_content(), source.With(InsertionsFor(links, file)));
   response.set_link_count(static_cast<int>(links.size()));
-  for (std::string& warning : remarks.warnings()) response.add_warnings(std::move(warning));
+  for (const v1::Finding& finding : findings.All()) AddFinding(finding, response);
   return response;
 }
 

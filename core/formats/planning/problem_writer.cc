@@ -11,7 +11,6 @@
 #include <utility>
 
 #include "absl/strings/str_cat.h"
-#include "core/formats/planning/labels.h"
 
 namespace ballast::planning {
 namespace {
@@ -28,13 +27,13 @@ std::string IsoMinute(Moment date) { return absl::FormatCivilTime(absl::CivilMin
 class ProblemWriter {
  public:
   ProblemWriter(const Schedule& schedule, const Network& network, const Timekeeper& keeper,
-                std::vector<Placement> placements, v1::Problem& problem, Remarks& remarks)
+                std::vector<Placement> placements, v1::Problem& problem, Findings& findings)
       : schedule_(schedule),
         network_(network),
         keeper_(keeper),
         placements_(std::move(placements)),
         problem_(problem),
-        remarks_(remarks),
+        findings_(findings),
         states_(network.nodes.size()) {}
 
   std::vector<v1::Activity*> Write() && {
@@ -141,6 +140,7 @@ class ProblemWriter {
     v1::Activity& activity = *problem_.add_activities();
     activity.set_id(task.id);
     activity.set_name(task.name);
+    activity.set_wbs(task.wbs);
     activity.mutable_labels()->insert(task.labels.begin(), task.labels.end());
     if (task.is_finished()) {
       WriteFinished(task, activity);
@@ -151,7 +151,7 @@ class ProblemWriter {
     if (work.hours > 0 || task.is_start_milestone) {
       activity.set_calendar(CalendarId(work.calendar));
     } else if (work.calendar != kElapsed) {
-      (*activity.mutable_labels())[kCalendarLabel] = CalendarId(work.calendar);
+      activity.mutable_imported()->set_calendar(CalendarId(work.calendar));
     }
     WriteDue(task, work, activity);
     const double whole = std::max(task.planned_hours, work.hours);
@@ -164,13 +164,12 @@ class ProblemWriter {
     activity.mutable_duration()->set_fixed(work.hours);
     WriteEarliestStart(placement.earliest_start, activity);
     if (task.has_started()) {
-      (*activity.mutable_labels())[kActualStartLabel] = IsoMinute(*task.actual_start);
-      (*activity.mutable_labels())[kShareLeftLabel] =
-          absl::StrCat(whole > 0 ? work.hours / whole : 0);
-      remarks_.Note(
+      activity.mutable_imported()->set_actual_start(keeper_.TimeOf(task.actual_start, 0));
+      activity.mutable_imported()->set_share_left(whole > 0 ? work.hours / whole : 0);
+      findings_.NoteOf(
+          Instance(task), kAssumed,
           "started activities that wait for a predecessor or a date are shown from where they "
-          "resume",
-          Called(task));
+          "resume");
     }
     return activity;
   }
@@ -184,10 +183,10 @@ class ProblemWriter {
     if (finish <= now) return activity.set_actual_finish(finish);
     if (start <= now) activity.mutable_remaining()->set_fixed(finish - now);
     WriteEarliestStart(start, activity);
-    (*activity.mutable_labels())[kActualFinishLabel] = IsoMinute(*task.actual_finish);
-    remarks_.Note(
-        "activities that finished after the remaining work begins keep their actual dates",
-        Called(task));
+    activity.mutable_imported()->set_actual_finish(finish);
+    findings_.NoteOf(
+        Instance(task), kAssumed,
+        "activities that finished after the remaining work begins keep their actual dates");
   }
 
   void WriteEarliestStart(double time, v1::Activity& activity) const {
@@ -229,7 +228,7 @@ class ProblemWriter {
     activity.set_id(id);
     activity.set_name(name);
     activity.mutable_duration()->set_fixed(0);
-    (*activity.mutable_labels())[kSyntheticLabel] = "true";
+    activity.mutable_imported()->set_synthetic(true);
     return activity;
   }
 
@@ -238,11 +237,13 @@ class ProblemWriter {
     const auto [id, words] = InstantNames(node);
     WriteEarliestStart(placements_[node].earliest_start, AddSynthetic(id, words + task.name));
     if (task.is_finished()) {
-      remarks_.Note("activities that finished out of sequence hand on their predecessors' dates",
-                    Called(task));
+      findings_.NoteOf(
+          Instance(task), kAssumed,
+          "activities that finished out of sequence hand on their predecessors' dates");
     } else if (network_.nodes[node].role == Node::Role::kFirstStart) {
-      remarks_.Note("links from the start of a summary follow the task that is planned to be first",
-                    Called(task));
+      findings_.NoteOf(
+          Instance(task), kAssumed,
+          "links from the start of a summary follow the task that is planned to be first");
     }
   }
 
@@ -272,7 +273,7 @@ class ProblemWriter {
   const Timekeeper& keeper_;
   std::vector<Placement> placements_;
   v1::Problem& problem_;
-  Remarks& remarks_;
+  Findings& findings_;
   std::vector<NodeState> states_;
   std::set<int> calendars_in_use_;
   bool needs_present_ = false;
@@ -282,8 +283,8 @@ class ProblemWriter {
 
 std::vector<v1::Activity*> WriteProblem(const Schedule& schedule, const Network& network,
                                         const Timekeeper& keeper, std::vector<Placement> placements,
-                                        v1::Problem& problem, Remarks& remarks) {
-  return ProblemWriter(schedule, network, keeper, std::move(placements), problem, remarks).Write();
+                                        v1::Problem& problem, Findings& findings) {
+  return ProblemWriter(schedule, network, keeper, std::move(placements), problem, findings).Write();
 }
 
 }  // namespace ballast::planning

@@ -11,6 +11,6 @@ namespace ballast::planning {
 // Returns each task's activity, which is null unless the task has work left.
 std::vector<v1::Activity*> WriteProblem(const Schedule& schedule, const Network& network,
                                         const Timekeeper& keeper, std::vector<Placement> placements,
-                                        v1::Problem& problem, Remarks& remarks);
+                                        v1::Problem& problem, Findings& findings);
 
 }  // namespace ballast::planning

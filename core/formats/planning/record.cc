@@ -7,7 +7,7 @@
 
 #include "absl/strings/ascii.h"
 #include "absl/strings/numbers.h"
-#include "core/formats/errors.h"
+#include "core/findings/errors.h"
 #include "core/formats/text.h"
 
 namespace ballast::planning {

@@ -10,7 +10,7 @@
 #include <vector>
 
 #include "absl/time/civil_time.h"
-#include "core/formats/errors.h"
+#include "core/findings/errors.h"
 #include "core/formats/planning/work_pattern.h"
 
 namespace ballast::planning {
@@ -41,6 +41,7 @@ struct Task {
   std::string key;  // What the file's own links call it.
   std::string id;
   std::string name;
+  std::string wbs;
   std::map<std::string, std::string> labels;
 
   bool is_summary = false;
@@ -117,5 +118,8 @@ struct Schedule {
 inline std::string Called(const Task& task) {
   return Quoted(task.name.empty() ? task.id : absl::StrCat(task.id, " ", task.name));
 }
+
+// The same as one case of a finding.
+inline Phrase Instance(const Task& task) { return Phrase::Of(Called(task), OfActivity(task.id)); }
 
 }  // namespace ballast::planning

@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "core/dates/calendar_conversion.h"
-#include "core/formats/errors.h"
+#include "core/findings/errors.h"
 #include "core/formats/planning/record.h"
 
 namespace ballast::planning {

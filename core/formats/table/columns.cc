@@ -6,7 +6,7 @@
 #include "absl/strings/numbers.h"
 #include "absl/strings/str_join.h"
 #include "core/base/limits.h"
-#include "core/formats/errors.h"
+#include "core/findings/errors.h"
 #include "core/formats/table/number_style.h"
 
 namespace ballast {
@@ -104,8 +104,8 @@ absl::Status Columns::TakeGiven(const GivenColumns& given) {
       named.push_back(number - 1);
     }
     if (named.empty()) {
-      return BadInput("row ", header_.number, ": a meaning is given for ", Quoted(name),
-                      ", which is not in the header", Suggestion(name, headers));
+      return BadInput(InRow(header_.number), "row ", header_.number, ": a meaning is given for ",
+                      Quoted(name), ", which is not in the header", Suggestion(name, headers));
     }
     for (const int column : named) {
       Column given_column{GivenMeaning(word), /*is_given=*/true};
@@ -134,8 +134,8 @@ absl::Status Columns::AssignSureRoles() {
       if (role > Role::kOrder) Assign(column, Role::kComputed);
     } else if (Has(role) && !MayRepeat(role)) {
       return BadInput(Place(header_, column), ": it means the same as column ", (*this)[role] + 1,
-                      ", ", Quoted(header_[(*this)[role]]), "; say what one of them holds, as in ",
-                      FlagFor(column, Role::kIgnored),
+                      ", ", Quoted(header_[(*this)[role]]), "; say what one of them holds",
+                      CureBy(column, Role::kIgnored),
                       HoldsTimes(role) ? AdviceOnStepsInColumns(header_) : "");
     } else {
       Assign(column, role);
@@ -161,9 +161,9 @@ absl::Status Columns::AssignHintedDuration() {
   }
   const std::vector<int>& best = whole.empty() ? partial : whole;
   if (best.size() > 1) {
-    return BadInput("row ", header_.number, ": both ", Name(best[0]), " and ", Name(best[1]),
-                    " may hold the durations; choose, as in ", FlagFor(best[0], Role::kDuration),
-                    AdviceOnStepsInColumns(header_));
+    return BadInput(InRow(header_.number), "row ", header_.number, ": both ", Name(best[0]),
+                    " and ", Name(best[1]), " may hold the durations; say which does",
+                    CureBy(best[0], Role::kDuration), AdviceOnStepsInColumns(header_));
   }
   if (!best.empty()) Assign(best.front(), Role::kDuration);
   return absl::OkStatus();
@@ -240,18 +240,17 @@ std::string Columns::Name(int column) const {
   return absl::StrCat("column ", name.empty() ? absl::StrCat(column + 1) : Quoted(name));
 }
 
-std::string Columns::Place(const CsvRow& row, int column) const {
-  return absl::StrCat("row ", row.number, ", ", Name(column));
+Phrase Columns::Place(const CsvRow& row, int column) const {
+  return Phrase::Of(InRow(row.number), "row ", row.number, ", ", Name(column));
 }
 
-std::string Columns::FlagFor(int column, Role role) const {
+Cure Columns::CureBy(int column, Role role) const {
   constexpr size_t kLongestNamed = 40;
   const std::string& name = header_[column];
   const bool is_typable = !name.empty() && name.size() <= kLongestNamed &&
                           name.find_first_of("\n\t\"$`") == std::string::npos &&
                           std::ranges::count(header_.cells, name, &CsvRow::Cell::text) == 1;
-  return "--column " +
-         Quoted(absl::StrCat(is_typable ? name : absl::StrCat(column + 1), "=", NameOf(role)));
+  return {"columns", is_typable ? name : absl::StrCat(column + 1), absl::StrCat(NameOf(role))};
 }
 
 }  // namespace ballast

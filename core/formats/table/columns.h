@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "absl/status/statusor.h"
+#include "core/findings/phrase.h"
 #include "core/formats/table/csv.h"
 #include "core/formats/table/roles.h"
 
@@ -69,11 +70,11 @@ class Columns {
   void FillIdAndName();
 
   // `row 3, column "Duration"`, and `column "Duration"`.
-  std::string Place(const CsvRow& row, int column) const;
+  Phrase Place(const CsvRow& row, int column) const;
   std::string Name(int column) const;
 
-  // `--column "Blocked by=predecessors"`.
-  std::string FlagFor(int column, Role role) const;
+  // The option that gives the column this role.
+  Cure CureBy(int column, Role role) const;
 
  private:
   struct Column {

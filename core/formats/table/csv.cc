@@ -7,7 +7,7 @@
 #include "absl/strings/match.h"
 #include "absl/strings/str_replace.h"
 #include "core/base/utf8.h"
-#include "core/formats/errors.h"
+#include "core/findings/errors.h"
 
 namespace ballast {
 namespace {

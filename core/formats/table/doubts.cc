@@ -61,7 +61,8 @@ void WarnOfAssumedShape(const v1::Problem& problem, TableFindings& findings) {
     return is_triangular(activity) || std::ranges::any_of(activity.modes(), is_triangular);
   };
   if (std::ranges::none_of(problem.activities(), has_triangle)) return;
-  findings.Warn("three-point estimates are read as triangular; a row \"Distribution,pert\" above ",
+  findings.Warn(kAssumed,
+                "three-point estimates are read as triangular; a row \"Distribution,pert\" above ",
                 "the header, or a column \"Distribution\", can say pert");
 }
 
@@ -71,7 +72,7 @@ void WarnOfSpreadsheetDates(const Columns& columns, const TableCells& cells, con
                             TableFindings& findings) {
   if (times.has_serial_dates()) {
     findings.Warn(
-        "points in time that are bare numbers are read as a spreadsheet's dates, in ",
+        kAssumed, "points in time that are bare numbers are read as a spreadsheet's dates, in ",
         "which 46447 is 1 March 2027; if they are times since the start, give their unit");
     return;
   }
@@ -85,8 +86,9 @@ void WarnOfSpreadsheetDates(const Columns& columns, const TableCells& cells, con
     }
     if (!least || !MayBeSerialDate(*least)) continue;
     if (*least < 2 * work && (!times.start_status().ok() || !HoldsPointsInTime(role))) continue;
-    findings.Warn(columns.Name(column), " seems to hold a spreadsheet's calendar dates, but ",
-                  *least, " is read as the time since the project's start");
+    findings.Warn(kAssumed, columns.Name(column),
+                  " seems to hold a spreadsheet's calendar dates, but ", *least,
+                  " is read as the time since the project's start");
   }
 }
 
@@ -97,8 +99,9 @@ void WarnOfSetUpsWithChangeovers(const Columns& columns, const TableSettings& se
       settings.Find(Setting::Kind::kChangeovers) == nullptr) {
     return;
   }
-  findings.Warn(columns.Name(column), " is added to each duration, and changeovers come on top; ",
-                "if they are the same work, give ", columns.FlagFor(column, Role::kIgnored));
+  findings.Warn(
+      kAssumed, columns.Name(column), " is added to each duration, and changeovers come on top; ",
+      "if they are the same work, have the column ignored", columns.CureBy(column, Role::kIgnored));
 }
 
 void WarnOfHiddenTotals(const std::vector<RowGroup>& groups, const Columns& columns,
@@ -119,7 +122,7 @@ void WarnOfHiddenTotals(const std::vector<RowGroup>& groups, const Columns& colu
         !problem.links().empty() && (IsSameSum(duration, sum - duration) ||
                                      IsSameSum(duration, network.LongestPath(durations)));
     if (spans_others || MentionsTotal(row, columns)) {
-      findings.WarnOf(row,
+      findings.WarnOf(row, kAssumed,
                       "read as an activity, but it looks like a total; if it is one, remove it");
     }
   }

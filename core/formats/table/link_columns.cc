@@ -5,7 +5,7 @@
 #include <string>
 
 #include "absl/strings/str_replace.h"
-#include "core/formats/errors.h"
+#include "core/findings/errors.h"
 
 namespace ballast {
 namespace {
@@ -100,15 +100,14 @@ absl::StatusOr<std::vector<LinkColumn>> FindLinkColumns(const Columns& columns) 
   std::ranges::sort(all, {}, &LinkColumn::ids);
   for (const Role role : {Role::kLinkType, Role::kLag}) {
     for (const int column : columns.All(role)) {
-      const std::string place = columns.Place(columns.header(), column);
+      const Phrase place = columns.Place(columns.header(), column);
       if (all.empty()) return BadInput(place, ": there is no column of links for it");
       LinkColumn& owner = OwnerOf(column, columns, all);
       int& beside = role == Role::kLag ? owner.lag : owner.type;
       if (beside >= 0) {
         return BadInput(place, ": ", columns.Name(owner.ids), " already has its ", NameOf(role),
-                        " in ", columns.Name(beside),
-                        "; if one holds something else, say so, as in ",
-                        columns.FlagFor(column, Role::kIgnored));
+                        " in ", columns.Name(beside), "; if one holds something else, say so",
+                        columns.CureBy(column, Role::kIgnored));
       }
       beside = column;
     }

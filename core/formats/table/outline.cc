@@ -4,7 +4,7 @@
 #include <string>
 #include <utility>
 
-#include "core/formats/errors.h"
+#include "core/findings/errors.h"
 #include "core/formats/table/link_cell.h"
 #include "core/formats/table/number_style.h"
 #include "core/formats/table/row_kinds.h"
@@ -135,7 +135,7 @@ Parents ConfirmedParents(const RowList& rows, const Columns& columns, TableFindi
         IsSameSum(family.sum, GuessDuration(*rows[parent], columns)))
       return false;
     findings.WarnOf(
-        *rows[parent],
+        *rows[parent], kAssumed,
         "read as an activity; if it is only a summary of the rows under it, remove it or add a "
         "column \"Outline level\"");
     return true;
@@ -156,7 +156,7 @@ RowList WithoutBands(const RowList& rows, const Columns& columns, TableFindings&
     if (!row[id].empty() && next.Indent(id) >= row.Indent(id) + kLeastIndent &&
         columns.Has(Role::kName) && row[columns[Role::kName]].empty() &&
         row[columns[Role::kPredecessors]].empty() && row[columns[Role::kSuccessors]].empty()) {
-      findings.WarnOf(row, "taken for a heading, and ignored");
+      findings.WarnOf(row, kLeftOut, "taken for a heading, and ignored");
     } else {
       kept.push_back(&row);
     }
@@ -205,7 +205,7 @@ Outline::Outline(const RowList& all_rows, const Columns& columns, TableFindings&
     if (type == RowType::kWork) continue;
     by_row_.emplace(rows[i], Other{type});
     findings.WarnOf(
-        *rows[i],
+        *rows[i], v1::Finding::CODE_NO_MATCH,
         type == RowType::kEffort
             ? "a level of effort is no activity; it is ignored, with its links and demands"
             : "a summary is no activity; its links pass to those under it, and its duration, dates "

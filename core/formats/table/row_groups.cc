@@ -4,7 +4,7 @@
 #include <map>
 #include <utility>
 
-#include "core/formats/errors.h"
+#include "core/findings/errors.h"
 #include "core/formats/table/number_style.h"
 
 namespace ballast {
@@ -27,12 +27,13 @@ RowGroup GroupOf(const CsvRow& row, std::string id, const Columns& columns) {
 
 absl::Status RepeatedId(const RowGroup& group, const Columns& columns) {
   const int column = columns[Role::kId];
-  std::string cure;
+  Phrase cure;
   if (columns.Has(Role::kMachine) || columns.Has(Role::kStep)) {
     cure =
-        "; if these rows are the steps of one order, give " + columns.FlagFor(column, Role::kOrder);
+        Phrase::Of("; if these rows are the steps of one order, say that the column holds orders",
+                   columns.CureBy(column, Role::kOrder));
   } else if (columns.Meaning(column).role != Role::kId) {
-    cure = "; if another column holds the ids, give --column \"HEADER=id\"";
+    cure = Phrase::Of("; if another column holds the ids, say which", Cure{"columns", "", "id"});
   }
   return BadInput(Quoted(group.id), " is already the id of row ", group.rows[0]->number, cure);
 }
@@ -63,7 +64,8 @@ std::vector<RowGroup> GroupTasks(const std::vector<const CsvRow*>& rows, const C
     // Without links, such rows could as well be steps that follow each other.
     if (!columns.links().empty() && !(*row)[machine].empty() &&
         (*row)[machine] != (*group.rows[0])[machine]) {
-      findings.WarnOf(*row, "it repeats an id, and is read as another choice of a machine");
+      findings.WarnOf(*row, kAssumed,
+                      "it repeats an id, and is read as another choice of a machine");
       group.ways.push_back(row);
     } else {
       findings.Check(*row, id_column, RepeatedId(group, columns));
@@ -122,6 +124,7 @@ class OperationGrouper {
     is_numbered_ = numbered > 0 && named.empty();
     if (!is_numbered_)
       findings_.Warn(
+          kAssumed,
           "no column numbers the steps, so each order's steps follow the order of its rows");
     if (named.size() >= numbered) return;
     for (const CsvRow* row : named) {
@@ -162,11 +165,10 @@ class OperationGrouper {
       const bool may_be_order =
           !columns_.RoleOf(cell.column) && columns_.Meaning(cell.column).HintsFully(Role::kOrder);
       if (!may_be_order || cell.text == first[cell.column]) continue;
-      findings_.Check(
-          row, cell.column,
-          BadInput("it has the order and the step of row ", first.number,
-                   ", but differs here; give ", columns_.FlagFor(cell.column, Role::kOrder),
-                   ", or ignore the column"));
+      findings_.Check(row, cell.column,
+                      BadInput("it has the order and the step of row ", first.number,
+                               ", but differs here; say that this column holds the orders",
+                               columns_.CureBy(cell.column, Role::kOrder), ", or have it ignored"));
     }
     group.ways.push_back(&row);
   }

@@ -5,7 +5,7 @@
 #include <string>
 
 #include "absl/strings/ascii.h"
-#include "core/formats/errors.h"
+#include "core/findings/errors.h"
 #include "core/formats/table/number_style.h"
 
 namespace ballast {
@@ -90,13 +90,13 @@ class RowSorter {
                                                     SumsRowsAbove(row)))) {
       const std::string what =
           absl::StrCat("row ", row.number, " is taken for a total, and ignored");
-      is_bare_total ? findings_.Note(what) : findings_.Warn(what);
+      is_bare_total ? findings_.Note(kLeftOut, what) : findings_.Warn(kLeftOut, what);
       subtotal_ = 0;
     } else if (IsNote(row)) {
-      findings_.Note("row ", row.number, ", ", Quoted(row.cells.front().text),
+      findings_.Note(kLeftOut, "row ", row.number, ", ", Quoted(row.cells.front().text),
                      ", is taken for a note, and ignored");
     } else if (HoldsUnits(row)) {
-      findings_.Note("row ", row.number, " is taken for a row of units");
+      findings_.Note(kAssumed, "row ", row.number, " is taken for a row of units");
       sorted_.units = row;
     } else {
       sorted_.tasks.push_back(&row);

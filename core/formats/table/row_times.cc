@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "core/formats/errors.h"
+#include "core/findings/errors.h"
 #include "core/formats/table/row_kinds.h"
 
 namespace ballast {
@@ -101,7 +101,7 @@ absl::StatusOr<double> RowTimes::ReadCell(const CsvRow& row, Role role, v1::Acti
   const int column = columns_[role];
   const std::string& cell = row[column];
   if (role == Role::kDue && style_.IsBeforeStart(cell, UnitOf(column))) {
-    findings_.WarnOf(row,
+    findings_.WarnOf(row, kAssumed,
                      "it was due before the start, and its lateness is counted only from then");
     return 0;
   }
@@ -150,21 +150,23 @@ void RowTimes::InferProgress(const CsvRow& row, double planned, double left,
   if (left == planned || IsSameSum(left, planned)) return;
   if (left == 0) {
     findings_.WarnOf(
-        row, "with no time remaining and no actual dates, it is taken to have finished at time 0");
+        row, kAssumed,
+        "with no time remaining and no actual dates, it is taken to have finished at time 0");
     activity.set_actual_start(0);
     activity.set_actual_finish(0);
   } else if (left < planned && !columns_.Has(Role::kActualStart)) {
-    findings_.WarnOf(row,
+    findings_.WarnOf(row, kAssumed,
                      "with less time remaining than its duration, it is taken to be under way");
     activity.set_actual_start(std::max(0.0, style_.problem().now() - (planned - left)));
     *activity.mutable_remaining() = remaining;
   } else if (activity.duration().has_fixed() || !activity.has_duration()) {
-    findings_.WarnOf(row,
+    findings_.WarnOf(row, kAssumed,
                      "it has no actual start, so its remaining duration replaces its duration");
     *activity.mutable_duration() = remaining;
   } else {
     findings_.WarnOf(
-        row, "it has no actual start, so its estimate is read and its remaining duration is not");
+        row, kLeftOut,
+        "it has no actual start, so its estimate is read and its remaining duration is not");
   }
 }
 

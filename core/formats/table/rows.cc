@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "core/formats/errors.h"
+#include "core/findings/errors.h"
 #include "core/formats/table/number_style.h"
 #include "core/formats/table/settings/settings.h"
 #include "core/formats/table/table_findings.h"
@@ -57,8 +57,9 @@ absl::Status CheckWidths(const Rows& rows) {
   for (const CsvRow& row : rows.below) {
     if (row.width > std::max(rows.header.width, narrowest) ||
         row.cells.back().column >= rows.header.width) {
-      return BadInput("row ", row.number, ": it has ", row.width, " cells, but the header has ",
-                      rows.header.width, "; put quotes around a cell that holds the separator");
+      return BadInput(InRow(row.number), "row ", row.number, ": it has ", row.width,
+                      " cells, but the header has ", rows.header.width,
+                      "; put quotes around a cell that holds the separator");
     }
   }
   return absl::OkStatus();
@@ -85,18 +86,19 @@ absl::Status AskForColumns(const CsvRow& row, HeaderParts parts) {
   std::vector<std::string> headers;
   for (const CsvRow::Cell& cell : row.cells) headers.push_back(cell.text);
   std::string needs;
-  std::string flags;
+  Phrase cures;
   if (!parts.has_activities) {
     needs = R"(a column such as "ID" or "Task")";
-    flags = R"( --column "HEADER=id")";
+    cures.Append(Cure{"columns", "", "id"});
   }
   if (!parts.has_durations) {
     absl::StrAppend(&needs, needs.empty() ? "a column" : " and one",
                     R"( such as "Duration" (dates cannot stand in for it))");
-    flags += R"( --column "HEADER=duration")";
+    cures.Append(Cure{"columns", "", "duration"});
   }
-  return BadInput("row ", row.number, ": if this is a task table's header, it needs ", needs,
-                  "; choose from ", QuotedList(headers), " with", flags,
+  return BadInput(InRow(row.number), "row ", row.number,
+                  ": if this is a task table's header, it needs ", needs, "; choose from ",
+                  QuotedList(headers), cures,
                   parts.has_durations ? "" : AdviceOnStepsInColumns(row));
 }
 
@@ -152,8 +154,8 @@ absl::StatusOr<Rows> ReadRows(std::string_view text, char separator, const Given
     if (const int64_t most =
             int64_t{kMostRowsForActivity} * limits.max_activities + kMostRowsAboveHeader;
         std::ssize(rows.below) >= most) {
-      return BadInput("row ", row->number, ": the limit is ", limits.max_activities,
-                      " activities, in ", most, " rows");
+      return BadInput(InRow(row->number), "row ", row->number, ": the limit is ",
+                      limits.max_activities, " activities, in ", most, " rows");
     }
     if (!IsDecoration(*row, rows.header)) rows.below.push_back(*std::move(row));
   }

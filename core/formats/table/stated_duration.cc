@@ -2,7 +2,7 @@
 
 #include <cmath>
 
-#include "core/formats/errors.h"
+#include "core/findings/errors.h"
 
 namespace ballast {
 namespace {

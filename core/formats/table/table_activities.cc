@@ -7,7 +7,7 @@
 #include <utility>
 
 #include "absl/strings/str_join.h"
-#include "core/formats/errors.h"
+#include "core/findings/errors.h"
 #include "google/protobuf/util/message_differencer.h"
 
 namespace ballast {
@@ -63,7 +63,7 @@ void TableActivities::Add(const std::vector<RowGroup>& groups, v1::Problem& prob
     std::vector<Way> ways;
     for (const CsvRow* row : group.ways) {
       if (IsOneOf(Keyword((*row)[columns_[Role::kActive]]), " no n false 0 ")) {
-        findings_.WarnOf(*row,
+        findings_.WarnOf(*row, kLeftOut,
                          "inactive, so kept with links but with no duration, dates or demands");
       } else {
         ways.push_back(ReadWay(*row));
@@ -94,11 +94,11 @@ TableActivities::Way TableActivities::ReadWay(const CsvRow& row) {
       calendar.empty() && !way.machines.empty() ? way.machines[0] : calendar;
   way.is_sound = times_.Read(row, calendars_.LengthsFor(worker), ReadPieces(row), way.stated);
   if (way.is_sound && !way.stated.has_duration()) {
-    findings_.WarnOf(row, "with no duration, it is taken for a milestone");
+    findings_.WarnOf(row, kAssumed, "with no duration, it is taken for a milestone");
   }
   if (row.cells.size() == 2 && IsSetting(row) &&
       IsOneOf(Keyword(row.cells[0].text), " now deadline ")) {
-    findings_.WarnOf(row, "read as an activity; to set a time, put it above the header");
+    findings_.WarnOf(row, kAssumed, "read as an activity; to set a time, put it above the header");
   }
   resources_.ReadDemands(row, way.stated);
   return way;
@@ -111,7 +111,8 @@ double TableActivities::ReadPieces(const CsvRow& row) {
     findings_.Check(row, column, pieces.status());
     pieces_ = pieces.value_or(1);
   }
-  if (!pieces_) findings_.WarnOf(row, "with no quantity, it is taken to be for one piece");
+  if (!pieces_)
+    findings_.WarnOf(row, kAssumed, "with no quantity, it is taken to be for one piece");
   return pieces_.value_or(1);
 }
 

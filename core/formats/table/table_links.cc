@@ -7,7 +7,7 @@
 #include <string>
 #include <utility>
 
-#include "core/formats/errors.h"
+#include "core/findings/errors.h"
 #include "core/formats/table/link_columns.h"
 #include "proto/accessors.h"
 
@@ -78,7 +78,8 @@ class LinkAdder {
       const bool is_spare = column.role == Role::kSuccessors && columns_.Has(Role::kPredecessors);
       LinkCell parsed = ParseLinkCell(cell.text, ids_, times_.numbers().decimal_mark());
       if (!parsed.ok() && is_spare) {
-        findings_.WarnOf(row, "its successors cannot be read, so only the predecessors count");
+        findings_.WarnOf(row, kLeftOut,
+                         "its successors cannot be read, so only the predecessors count");
       } else if (!parsed.ok()) {
         findings_.Check(
             row, cell.column,
@@ -97,9 +98,10 @@ class LinkAdder {
     if (is_spare && IsLinked(from, to)) return absl::OkStatus();
     if (is_spare)
       findings_.WarnOf(
-          row, "it has a successor that does not list it as a predecessor; the link is kept");
+          row, v1::Finding::CODE_INCONSISTENT,
+          "it has a successor that does not list it as a predecessor; the link is kept");
     if (stated.may_be_list) {
-      findings_.Warn(columns_.Place(row, column.ids), ": ", Quoted(stated.entry),
+      findings_.Warn(kAssumed, columns_.Place(row, column.ids), ": ", Quoted(stated.entry),
                      " is read as one link with a lag; ",
                      "if it names several activities, put semicolons between them");
     }

@@ -4,7 +4,7 @@
 
 #include "absl/strings/ascii.h"
 #include "absl/strings/str_replace.h"
-#include "core/formats/errors.h"
+#include "core/findings/errors.h"
 #include "core/formats/problem_file.h"
 
 namespace ballast {
@@ -36,7 +36,7 @@ void TableResources::FindColumns(const CsvRow& capacities) {
 }
 
 absl::Status TableResources::FindColumn(const CsvRow::Cell& header, const CsvRow& capacities) {
-  const std::string place = columns_.Place(columns_.header(), header.column);
+  const Phrase place = columns_.Place(columns_.header(), header.column);
   const Heading heading(header.text);
   const std::string& name = IsDigits(heading.note) ? heading.title : header.text;
   const bool is_given = given_.contains(Folded(name));
@@ -99,7 +99,7 @@ std::vector<std::string> TableResources::ReadMachines(const CsvRow& row) {
     machines_.insert(ids.back());
   }
   if (ids.size() > 1 && list.find('|') == std::string::npos) {
-    findings_.WarnOf(row,
+    findings_.WarnOf(row, kAssumed,
                      "its machines are read as a choice of one; put \"or\" between them to say so");
   }
   return ids;
@@ -112,9 +112,9 @@ void TableResources::ReportMissingCapacities() {
   findings_.Check(BadInput(columns_.Place(columns_.header(), columns_[Role::kResources]), ": ",
                            is_one ? "the resource " : "the resources ", QuotedList(missing_),
                            is_one ? " has" : " have", " no capacity; give one in a column headed ",
-                           Quoted(missing_[0] + " (2)"), ", or with --capacity ",
-                           Quoted(missing_[0] + "=2"), ", or one for all with --capacity \"",
-                           kAnyResource, "=1\""));
+                           Quoted(missing_[0] + " (2)"), ", or as an option, for each or for all",
+                           Cure{"capacities", missing_[0], "2"},
+                           Cure{"capacities", kAnyResource, "1"}));
 }
 
 absl::StatusOr<std::optional<int>> TableResources::StatedCapacity(const CsvRow& capacities,
@@ -122,7 +122,7 @@ absl::StatusOr<std::optional<int>> TableResources::StatedCapacity(const CsvRow& 
   const std::string note = Heading(columns_.header()[column]).note;
   const bool is_in_row = std::ranges::any_of(capacities[column], absl::ascii_isdigit);
   if (!is_in_row && !IsDigits(note)) return std::optional<int>();
-  const std::string place = columns_.Place(is_in_row ? capacities : columns_.header(), column);
+  const Phrase place = columns_.Place(is_in_row ? capacities : columns_.header(), column);
   const absl::StatusOr<int> capacity = style_.ReadCount(is_in_row ? capacities[column] : note);
   if (!capacity.ok()) return At(place, capacity.status());
   if (IsDigits(note) && style_.ReadCount(note) != capacity) {

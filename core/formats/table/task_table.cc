@@ -6,7 +6,7 @@
 #include <utility>
 #include <vector>
 
-#include "core/formats/errors.h"
+#include "core/findings/errors.h"
 #include "core/formats/table/columns.h"
 #include "core/formats/table/doubts.h"
 #include "core/formats/table/judge/judge.h"
@@ -75,7 +75,7 @@ class TableReader {
     WarnOfSetUpsWithChangeovers(columns_, settings_, findings_);
     WarnOfHiddenTotals(groups, columns_, file_.problem, findings_);
     SetPresentOfInferredProgress();
-    findings_.AddWarningsTo(file_);
+    file_.findings = static_cast<const Findings&>(findings_);
     return std::move(file_);
   }
 
@@ -147,7 +147,7 @@ class TableReader {
       }
       // A planning tool's title block may have a data date that nothing else depends on.
       if (!time.ok() && is_now && setting->label != "now") {
-        findings_.Warn(setting->place, " is ignored: ", time.status().message());
+        findings_.Warn(kLeftOut, setting->place, " is ignored: ", time.status().message());
         continue;
       }
       findings_.Check(At(setting->place, time.status()));
@@ -184,10 +184,11 @@ absl::StatusOr<ProblemFile> ReadTaskTable(std::string_view text, char separator,
   BALLAST_ASSIGN_OR_RETURN(ProblemFile file,
                            TableReader(rows, std::move(columns), separator, options).Read());
   if (rows.next_table > 0) {
-    file.warnings.push_back(
-        absl::StrCat("another table begins in row ", rows.next_table, ", and is ignored"));
+    file.findings.Warn(kLeftOut, InRow(rows.next_table), "another table begins in row ",
+                       rows.next_table, ", and is ignored");
   } else if (!text.ends_with('\n') && rows.below.back().width < rows.header.width) {
-    file.warnings.emplace_back("the last row is short; check that it is not cut off");
+    file.findings.Warn(v1::Finding::CODE_CUT_OFF,
+                       "the last row is short; check that it is not cut off");
   }
   return file;
 }

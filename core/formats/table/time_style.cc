@@ -4,7 +4,7 @@
 
 #include "absl/strings/strip.h"
 #include "core/dates/clock.h"
-#include "core/formats/errors.h"
+#include "core/findings/errors.h"
 
 namespace ballast {
 namespace {

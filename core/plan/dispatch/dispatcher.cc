@@ -15,31 +15,76 @@ namespace ballast {
   is_sampled_ = durations != nullptr;
   for (size_t row = 0; is_sampled_ && row < durations_.size(); ++row)
     durations_[row] = durations[row * stride];
-  Reset();
-  for (const int i : under_way_) jobs_[i].stage = Stage::kQueued;
-  for (const int i : under_way_) {
-    if (chooses_) Choose(first_bids_[i]);
-    Start(first_bids_[i]);
-  }
-  for (const int i : sources_) {
-    if (gives_notice_) GiveNotice(i);
-    Allow(i);
-  }
+  Begin();
   while (unfinished_ > 0) {
-    if (!must_share_out_ && due_count_ == 0 && waiting_.is_quiet()) {
+    if (IsAtRest()) {
       assert(agenda_.next_time() < kInfinity);
       if (agenda_.next_time() == kInfinity) break;
       MoveTo(agenda_.next_time());
     }
-    TakeInEvents();
-    if (must_share_out_) ShareOutUnits();
-    if (due_count_ > 0) ChooseWhatIsFree();
-    StartWhatFits();
+    Act();
   }
   std::ranges::sort(times_.overruns);
   times_.overruns.erase(std::unique(times_.overruns.begin(), times_.overruns.end()),
                         times_.overruns.end());
   return times_;
+}
+
+Dispatcher::Turn Dispatcher::RunUntil(double time) {
+  is_sampled_ = false;
+  Begin();
+  while (!IsAtRest() || agenda_.next_time() <= time + simultaneity_) {
+    if (IsAtRest()) MoveTo(agenda_.next_time());
+    Act();
+  }
+  Turn turn{.modes = times_.modes, .next_event = agenda_.next_time()};
+  for (int i = 0; const Job& job : jobs_) {
+    const bool has_machines = chooses_ && job.bid != kNone;
+    if (has_machines && !turn.modes.empty()) turn.modes[i] = job.way->mode;
+    turn.standings.push_back(job.stage == Stage::kPaused  ? Standing::kPaused
+                             : job.stage >= Stage::kGoing ? Standing::kStarted
+                             : has_machines               ? Standing::kHasMachines
+                                                          : Standing::kWaits);
+    ++i;
+  }
+  return turn;
+}
+
+// Takes up the state of the shop, and lets in the work that waits for nothing.
+void Dispatcher::Begin() {
+  Reset();
+  // Every machine is taken before any start puts work on offer.
+  for (const int i : under_way_) {
+    jobs_[i].stage = Stage::kQueued;
+    if (chooses_) Choose(first_bids_[i]);
+  }
+  for (const int index : chosen_) {
+    const auto is_free = [&](const Need& need) { return free_[need.stock] > 0; };
+    if (jobs_[bids_[index].activity].bid == kNone &&
+        std::ranges::all_of(floor_.machines(*bids_[index].way), is_free)) {
+      Choose(index);
+    }
+  }
+  for (const int i : under_way_) {
+    Start(first_bids_[i]);
+    const Way& way = WayOf(i);
+    if (problem_.activity(i).is_paused && way.can_run_short() && CanPause(way) &&
+        (way.calendar == kElapsed || HasCome(PeriodOf(way.calendar).start))) {
+      Halt(i);
+      Pause(i);
+    }
+  }
+  for (const int i : sources_) {
+    if (gives_notice_) GiveNotice(i);
+    Allow(i);
+  }
+}
+
+void Dispatcher::Act() {
+  TakeInEvents();
+  if (must_share_out_) ShareOutUnits();
+  if (due_count_ > 0) ChooseWhatIsFree();
+  StartWhatFits();
 }
 
 void Dispatcher::MoveTo(double time) {
@@ -182,8 +227,8 @@ void Dispatcher::Start(int index) {
   if (!times_.modes.empty()) times_.modes[i] = way.mode;
   for (const Need& need : floor_.pools(way)) free_[need.stock] -= need.units;
   if (way.can_run_short()) {
-    stints_[i] = {.left = DurationOf(way), .turn = next_turn_++};
-    started_.push_back(i);
+    stints_[i] = {.left = DurationOf(way)};
+    InsertBySeniority(i, started_);
     GoOn(i);
   } else {
     times_.finishes[i] = FinishAfter(DurationOf(way), way);

@@ -33,6 +33,19 @@ class Dispatcher {
   // The result is valid until the next run.
   const Execution& Run(const float* durations = nullptr, int stride = 0);
 
+  // What has become of an activity.
+  enum class Standing : uint8_t { kWaits, kHasMachines, kStarted, kPaused };
+
+  // The state of an execution that has got no further than its first instant.
+  struct Turn {
+    std::vector<Standing> standings;
+    std::vector<int> modes;  // As `Execution::modes`, for the work that does not wait.
+    double next_event;
+  };
+
+  // Runs on the usual durations, but only until `time`.
+  Turn RunUntil(double time);
+
   // Whether it can load `plan`, in the problem's present modes, if they are those that it was made
   // in.
   bool Suits(const Plan& plan) const {
@@ -86,7 +99,6 @@ class Dispatcher {
     double since;  // When it last went on, or paused.
     double until;  // Its next `Kind::kStop`.
     double left;   // Of its duration, at `since`.
-    int turn;      // Its place in the order of starts.
   };
 
   struct VaryingStock {
@@ -125,11 +137,15 @@ class Dispatcher {
 
   // dispatcher_load.cc
   void LoadBids(const Plan& plan);
+  void LoadChosen(const Plan& plan);
   void LoadPlaces(std::span<const int> ranking);
   void LoadRules(std::span<const StartRule> rules);
   void Reset();
 
   // dispatcher.cc
+  void Begin();
+  bool IsAtRest() const { return !must_share_out_ && due_count_ == 0 && waiting_.is_quiet(); }
+  void Act();
   void TakeInEvents();
   void Allow(int activity);
   void Meet(Watch watch, int reference);
@@ -173,6 +189,7 @@ class Dispatcher {
   void Stop(int activity, double time);
   void ShareOutUnits();
   void ShedLoad();
+  void InsertBySeniority(int activity, std::vector<int>& list) const;
   bool CanPause(const Way& way) const {
     return way.on_break == OnBreak::kPause && !HasCome(way.last_chance);
   }
@@ -198,7 +215,7 @@ class Dispatcher {
   const bool dispatches_;
   const DurationSource source_;
   const double simultaneity_;
-  std::vector<int> under_way_;  // In order of start.
+  std::vector<int> under_way_;
 
   // Of the plan.
   std::vector<Bid> bids_;
@@ -208,6 +225,7 @@ class Dispatcher {
   std::vector<Offer> offers_;  // One for each bid and each of its machines.
   std::vector<int> offered_machines_;
   std::vector<int> first_offers_;  // By activity.
+  std::vector<int> chosen_;        // The bids that have their machines from the start.
   std::vector<double> notices_;
   bool gives_notice_ = false;
   double changeover_cost_ = 0;
@@ -235,9 +253,8 @@ class Dispatcher {
   std::vector<std::pair<Pick, int>> picks_;  // With their machines.
   std::vector<VaryingStock> varying_;        // By resource.
   std::vector<Stint> stints_;
-  std::vector<int> started_;  // Those with stints, in order of start. Some may be done.
-  int next_turn_ = 0;
-  std::vector<int> paused_;  // In order of start.
+  std::vector<int> started_;  // Those with stints, by seniority. Some may be done.
+  std::vector<int> paused_;   // By seniority.
   bool has_shortage_ = false;
   bool must_share_out_ = false;
   Execution times_;

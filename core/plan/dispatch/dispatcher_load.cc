@@ -36,12 +36,12 @@ Dispatcher::Dispatcher(const Problem& problem, const Plan& plan, const DurationS
   for (int i = 0; i < count; ++i) {
     if (problem.activity(i).has_started()) under_way_.push_back(i);
   }
-  std::ranges::stable_sort(under_way_, {}, [&](int i) { return problem.activity(i).started_at; });
   Load(plan);
 }
 
 void Dispatcher::Load(const Plan& plan) {
   LoadBids(plan);
+  if (!chosen_.empty()) LoadChosen(plan);
   LoadPlaces(plan.dispatches() ? plan.priorities : RankingOf(problem_, plan));
   if (fresh_jobs_.empty() || plan.rules != rules_) LoadRules(plan.rules);
 }
@@ -53,9 +53,10 @@ void Dispatcher::LoadBids(const Plan& plan) {
   first_offers_.resize(count + 1);
   offers_.resize(chooses_ ? floor_.need_count() : 0);
   offered_machines_.resize(offers_.size());
+  chosen_.clear();
   int offer_count = 0;
   for (int k = 0; k < std::ssize(bids_); ++k) {
-    const auto [activity, mode, key, duration] =
+    const auto [activity, mode, key, duration, is_chosen] =
         chooses_ ? plan.choices.ways[k]
                  : Choices::Way{k, problem_.mode(k), 0, problem_.nominal_durations()[k]};
     const Way& way = floor_.way(activity, mode);
@@ -64,6 +65,7 @@ void Dispatcher::LoadBids(const Plan& plan) {
       offers_[offer_count] = {static_cast<float>(key), k, activity, way.family};
       offered_machines_[offer_count++] = need.stock;
     }
+    if (is_chosen && !floor_.machines(way).empty()) chosen_.push_back(k);
     first_bids_[activity + 1] = k + 1;
     first_offers_[activity + 1] = offer_count;
   }
@@ -71,6 +73,16 @@ void Dispatcher::LoadBids(const Plan& plan) {
   gives_notice_ = std::ranges::any_of(notices_, [](double notice) { return notice > 0; });
   changeover_cost_ = plan.choices.changeover_cost;
   idle_cost_ = plan.choices.idle_cost;
+}
+
+// Work that waits for something that has not started could keep the machine from just that.
+void Dispatcher::LoadChosen(const Plan& plan) {
+  std::vector<bool> is_too_early(problem_.activity_count());
+  for (const StartRule& rule : plan.rules) {
+    if (rule.reference != kOrigin && !problem_.activity(rule.reference).has_started())
+      is_too_early[rule.activity] = true;
+  }
+  std::erase_if(chosen_, [&](int index) { return is_too_early[bids_[index].activity]; });
 }
 
 void Dispatcher::LoadPlaces(std::span<const int> ranking) {
@@ -152,7 +164,6 @@ void Dispatcher::LoadRules(std::span<const StartRule> rules) {
   due_count_ = 0;
   std::ranges::fill(varying_, VaryingStock());
   started_.clear();
-  next_turn_ = 0;
   paused_.clear();
   has_shortage_ = must_share_out_ = false;
   std::ranges::fill(times_.changeover_starts, std::nullopt);

@@ -1,6 +1,8 @@
 // How a `Dispatcher` minds capacities that vary, as `Resource.availability` describes.
 
 #include <algorithm>
+#include <iterator>
+#include <tuple>
 
 #include "core/plan/dispatch/dispatcher.h"
 
@@ -97,9 +99,19 @@ void Dispatcher::Halt(int activity) {
   stint.since = now_;
   stint.until = way.calendar != kElapsed ? PeriodOf(way.calendar).end : kInfinity;
   if (stint.until < kInfinity) agenda_.Push(stint.until, Kind::kStop, activity);
-  const auto turn = [&](int i) { return stints_[i].turn; };
-  paused_.insert(std::ranges::upper_bound(paused_, stint.turn, {}, turn), activity);
+  InsertBySeniority(activity, paused_);
   must_share_out_ = true;
+}
+
+// Work that started together goes by its ranks, since a shop's record of starts shows no more.
+[[gnu::noinline]] void Dispatcher::InsertBySeniority(int activity, std::vector<int>& list) const {
+  const auto seniority = [&](int i) {
+    return std::tuple(problem_.activity(i).started_at.value_or(kInfinity), times_.starts[i],
+                      bids_[jobs_[i].bid].place);
+  };
+  auto place = list.end();
+  while (place != list.begin() && seniority(activity) < seniority(*std::prev(place))) --place;
+  list.insert(place, activity);
 }
 
 // It is left among `paused_`.

@@ -22,11 +22,13 @@ std::vector<bool> LentResources(const Problem& problem);
 struct DurationSource {
   // That which counts if there is no scenario, or if it is fixed.
   double UsualOf(const Option& option) const {
+    if (stall && option.nominal > 0) return *stall;
     return padding ? option.Padded(*padding) : option.nominal;
   }
 
   DurationRows rows = DurationRows::kByActivity;  // Of scenarios.
   std::optional<double> padding;
+  std::optional<double> stall;  // The duration of all that takes time, whatever the problem says.
 
   // How far the rounding of scenarios may move a time: by this share of it, but by no more than
   // that.

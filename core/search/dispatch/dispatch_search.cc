@@ -12,6 +12,7 @@
 #include "core/risk/effort.h"
 #include "core/risk/simulation/dispatch_table.h"
 #include "core/search/dispatch/guard_space.h"
+#include "core/search/dispatch/insertion.h"
 #include "core/search/dispatch/pacing.h"
 #include "core/search/dispatch/policy_learner.h"
 
@@ -244,6 +245,17 @@ void OfferRule(bool as_order, bool may_pace, Worker& worker) {
   const BestRule& rule = *worker.context().rule;
   Offer(rule.space.PlanAt(rule.point), as_order, may_pace && NeedsPacing(worker.context()),
         *worker.context().first_candidate, worker);
+}
+
+void OfferInsertions(bool is_inherited, Worker& worker) {
+  const SearchContext& context = worker.context();
+  const Candidate& first = *context.first_candidate;
+  const bool as_order = !(is_inherited && first.plan.dispatches() && MayDispatch(context));
+  for (Plan& plan :
+       as_order ? InsertionsBetweenBookings(context) : InsertionsInto(first.plan, context)) {
+    if (context.deadline.Expired()) return;
+    Offer(std::move(plan), as_order, /*is_paced=*/false, first, worker);
+  }
 }
 
 void ImproveRule(const SearchContext& context, Team& team, double steps, Moment end) {

@@ -15,6 +15,10 @@ bool MayDispatch(const SearchContext& context);
 // nominal durations. If it may, it paces a rule that misses lags.
 void OfferRule(bool as_order, bool may_pace, Worker& worker);
 
+// Offers the worker the earlier plan with new and displaced work fitted in. The context has a rule
+// and bookings, and its first candidate is that plan if it `is_inherited`.
+void OfferInsertions(bool is_inherited, Worker& worker);
+
 // Each looks for a better plan than the team's best, in `steps` steps or by `end`, and gives up
 // early if it shows no promise. The first goes on from the context's rule, and the second stays
 // around the team's best order.

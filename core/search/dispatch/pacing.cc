@@ -96,7 +96,7 @@ void Pacing::ServeInTurn(const Execution& timetable, double typical_duration) {
     highest[way.activity] = std::max(highest[way.activity], way.key);
   const double top = std::ranges::max(highest);
   const double end = timetable.Makespan();
-  for (auto& [i, mode, key, duration] : plan_.choices.ways) {
+  for (auto& [i, mode, key, duration, is_chosen] : plan_.choices.ways) {
     if (turns[i] < kInfinity)
       key += top - highest[i] + kKeysInADuration * (end - turns[i]) / typical_duration;
   }

@@ -1,27 +1,34 @@
 #pragma once
 
+#include <span>
 #include <vector>
 
 #include "core/model/problem.h"
 #include "core/plan/plan.h"
+#include "core/plan/search.h"
+#include "core/search/tuning.h"
 
 namespace ballast {
 
-// The order of the plan that a search starts from, and the price of departing from it. People have
-// arranged their work around that order, so a change must earn its keep. Immutable.
+// The timetable that a search starts from, and the price of departing from it. People have arranged
+// their work around it, so a change must earn its keep. Immutable.
 class ChangePenalty {
  public:
-  // `plan` keeps its promises for `problem`.
-  ChangePenalty(const Problem& problem, const Plan& plan);
+  // The timetable is that of the settings' bookings, if they price moves. Otherwise it is that of
+  // `plan`, which keeps its promises for `problem`, and the price only settles near ties.
+  ChangePenalty(const Problem& problem, const Plan& plan, const SearchSettings& settings,
+                const Tuning::Changes& tuning);
 
-  // The share of its objective that a plan must gain to be preferred. It rises with the
-  // count of modes and edges that go against the earlier plan, towards a ceiling so low that it
-  // never stands in the way of a plan that is really better.
-  double Surcharge(const Plan& plan) const;
+  // The share of its objective that a plan must gain to be preferred. It rises with the activities
+  // that it gives another mode or puts behind later work. `problem` is in the plan's modes.
+  double Surcharge(const Problem& problem, const Plan& plan) const;
 
  private:
+  double Surcharge(std::span<const Edge> edges, std::span<const int> modes) const;
+
+  Tuning::Changes tuning_;
   Execution earlier_;
-  std::vector<int> modes_;
+  std::vector<double> prices_;  // Of moving each activity. Empty without bookings.
   double tolerance_;
 };
 

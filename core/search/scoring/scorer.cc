@@ -104,7 +104,8 @@ Score Scorer::Summarise(const Plan& plan, int scenario_count, MissCount misses) 
 }
 
 Score Scorer::WithPenalties(const Plan& plan, Score score) const {
-  if (criteria_.change_penalty) score.surcharge += criteria_.change_penalty->Surcharge(plan);
+  if (criteria_.change_penalty)
+    score.surcharge += criteria_.change_penalty->Surcharge(problem_, plan);
   // Rules are derived to keep every lag at nominal durations, but a dispatcher may undo that. Such
   // a plan cannot be given, so it counts as missing more than any other could.
   if (const double miss = NeedsDispatcher(problem_, plan) ? NominalMiss(problem_, plan) : 0;

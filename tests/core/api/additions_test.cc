@@ -184,9 +184,9 @@ TEST(Additions, ThePapersMethodRefusesEachByName) {
   EXPECT_THAT(
       Refusal(Solve(problem, QuickOptions(R"({"method": "paper", "objective": "tardiness",
                                               "policy": "dispatch"})"))),
-      StartsWith("options.method: PAPER does not handle calendars, foreseen links, modes, "
-                 "consumable resources, holds, changeovers, relative risk events, the objective "
-                 "TARDINESS, the policy DISPATCH;"));
+      StartsWith("options.method: METHOD_PAPER does not handle calendars, foreseen links, modes, "
+                 "consumable resources, holds, changeovers, relative risk events, "
+                 "OBJECTIVE_TARDINESS, POLICY_DISPATCH;"));
 }
 
 TEST(Additions, TheObjectiveSteersTheSearchAndIsEchoed) {

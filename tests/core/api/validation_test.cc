@@ -185,7 +185,7 @@ TEST(Validation, NamesTheFaultInOptions) {
            {R"({"iterations": 0})", "iterations: must be between 1 and"},
            {R"({"seed": -1})", "seed: must not be negative"},
            {R"({"threads": 257})", "threads: must be between 0 and 256"},
-           {R"({"paper": {"chaining": "basic"}})", "paper: applies only to the method PAPER"},
+           {R"({"paper": {"chaining": "basic"}})", "paper: applies only to METHOD_PAPER"},
            {R"({"method": "paper", "paper": {"indexParameter": 0.4}})", "paper.index_parameter"},
            {R"({"startFrom": {"startRules": [{}]}})", "start_from.start_rules[0].kind: must"}}) {
     EXPECT_THAT(Refusal(Task::ForSolving(TwoActivities(), Parsed<v1::SolveOptions>(json))),

@@ -34,9 +34,9 @@ TEST(UnknownColumn, IsReadAsLinksWhereItsHeaderAndItsCellsAgree) {
 
 TEST(UnknownColumn, IsRefusedWhereOnlyItsCellsShowLinks) {
   EXPECT_THAT(Read(Chain("Vorher")),
-              IsRefusal("row 1, column \"Vorher\"", "--column \"Vorher=predecessors\""));
+              IsRefusal("row 1, column \"Vorher\"", "[columns Vorher=predecessors]"));
   EXPECT_THAT(Read("ID,Duration,Then\n1,3,2\n2,4,3\n3,5,na\n"),
-              IsRefusal("--column \"Then=successors\""));
+              IsRefusal("[columns Then=successors]"));
   EXPECT_THAT(Read("ID,Duration,Depends\nA,3,B\nB,4,C\nC,5,\n"), IsRefusal("ids of other rows"));
   EXPECT_THAT(Read("ID,Duration,Pred,Also\nA,3,,\nB,4,,\nC,5,B,A\n"), IsRefusal("column \"Also\""));
 }
@@ -57,8 +57,8 @@ TEST(UnknownColumn, GetsAWarningOnlyIfItCouldChangeTheAnswer) {
   const ProblemFile file =
       ReadProblemFile("ID,Duration,Owner,Why,Cost\nA,3,Ann,Get going,5\nB,4,Ann,Be done,7\n")
           .value();
-  EXPECT_THAT(file.warnings, ElementsAre(HasSubstr("--column \"Owner=resources\"")));
-  EXPECT_THAT(file.notes, ElementsAre("column \"Why\" is ignored", "column \"Cost\" is ignored"));
+  EXPECT_THAT(Warnings(file), ElementsAre(HasSubstr("[columns Owner=resources]")));
+  EXPECT_THAT(Notes(file), ElementsAre("column \"Why\" is ignored", "column \"Cost\" is ignored"));
 }
 
 TEST(UnknownColumn, IsAnEstimateIfItBracketsTheDurations) {
@@ -113,7 +113,7 @@ TEST(GivenColumn, MakesATableInAnyLanguageReadable) {
                                     {"Time", "ignore"}}}),
             "time_unit: \"days\"\n" + Read(Chain("Pred")));
   EXPECT_THAT(Read("Nummer\tDauer\n1\t3\n"),
-              IsRefusal("row 1", "\"Nummer\" and \"Dauer\"", "--column"));
+              IsRefusal("row 1", "\"Nummer\" and \"Dauer\"", "[columns =id]"));
   EXPECT_THAT(Warnings(Chain("Vorher"), {.columns = {{"Vorher", "ignore"}}}), IsEmpty());
 }
 
@@ -146,10 +146,9 @@ TEST(TableErrors, ComeAllAtOnce) {
 }
 
 TEST(TableErrors, PointAtAHeaderThatMisleads) {
-  EXPECT_THAT(
-      Read("ID,Duration,Mode\nA,1,Auto\nB,2,Auto\nC,2,Manual\n"),
-      AllOf(IsRefusal("row 1, column \"Mode\"", "\"most likely\"", "--column \"Mode=ignore\""),
-            Not(HasSubstr("row 3"))));
+  EXPECT_THAT(Read("ID,Duration,Mode\nA,1,Auto\nB,2,Auto\nC,2,Manual\n"),
+              AllOf(IsRefusal("row 1, column \"Mode\"", "\"most likely\"", "[columns Mode=ignore]"),
+                    Not(HasSubstr("row 3"))));
   EXPECT_THAT(Read("ID,Duration,Max\nA,1,3\n"),
               IsRefusal("row 1, column \"Max\"", "no column has the optimistic"));
 }
@@ -246,8 +245,8 @@ TEST(TableProperty, OneColumnRenamedOrAddedIsNeverSilentlyAnotherProblem) {
       const auto names_it = [&](const std::string& text) {
         return text.find(name) != std::string::npos;
       };
-      EXPECT_TRUE(std::ranges::any_of(after->warnings, names_it) ||
-                  (is_meant && std::ranges::none_of(after->notes,
+      EXPECT_TRUE(std::ranges::any_of(Warnings(*after), names_it) ||
+                  (is_meant && std::ranges::none_of(Notes(*after),
                                                     [&](const std::string& note) {
                                                       return note == name + " is ignored";
                                                     })))

@@ -6,6 +6,8 @@
 #include <string_view>
 #include <vector>
 
+#include "absl/strings/str_join.h"
+#include "ballast/errors.h"
 #include "core/formats/problem_file.h"
 #include "google/protobuf/text_format.h"
 
@@ -17,14 +19,34 @@ inline std::string TextOf(const v1::Problem& problem) {
   return text;
 }
 
-// The problem that `file` holds, or the error, as text that can be compared with `Stated`.
+// The descriptions, each with its cures: `column "x" is ignored [columns x=due]`.
+inline std::vector<std::string> Said(const std::vector<v1::Finding>& findings) {
+  std::vector<std::string> texts;
+  for (const v1::Finding& finding : findings) {
+    std::string& text = texts.emplace_back(finding.description());
+    for (const v1::Cure& cure : finding.cures())
+      text += " [" + cure.option() + " " + cure.key() + "=" + cure.value() + "]";
+  }
+  return texts;
+}
+
+inline std::vector<std::string> Warnings(const ProblemFile& file) {
+  return Said(file.findings.Of(v1::Finding::SEVERITY_WARNING));
+}
+
+inline std::vector<std::string> Notes(const ProblemFile& file) {
+  return Said(file.findings.Of(v1::Finding::SEVERITY_NOTE));
+}
+
+// The problem that `file` holds, or the errors, as text that can be compared with `Stated`.
 inline std::string Read(std::string_view file, const ReadOptions& options = {}) {
   const absl::StatusOr<ProblemFile> read = ReadProblemFile(file, options);
-  return read.ok() ? TextOf(read->problem) : read.status().ToString();
+  if (read.ok()) return TextOf(read->problem);
+  return "INVALID_ARGUMENT: " + absl::StrJoin(Said(ErrorsOf(read.status())), "\n");
 }
 
 inline std::vector<std::string> Warnings(std::string_view file, const ReadOptions& options = {}) {
-  return ReadProblemFile(file, options).value().warnings;
+  return Warnings(ReadProblemFile(file, options).value());
 }
 
 // The problem with this text format.

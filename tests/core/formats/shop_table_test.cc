@@ -72,7 +72,7 @@ TEST(ShopTable, FollowsTheRowsWhereStepsHaveOnlyNames) {
   EXPECT_EQ(file.problem.activities(2).id(), "A.3");
   EXPECT_EQ(file.problem.activities(2).name(), "Turn");
   EXPECT_EQ(file.problem.links_size(), 2);
-  EXPECT_THAT(file.warnings, ElementsAre(HasSubstr("follow the order of its rows")));
+  EXPECT_THAT(Warnings(file), ElementsAre(HasSubstr("follow the order of its rows")));
 }
 
 TEST(ShopTable, TakesLinksBetweenOrdersAndOverlapsWithinThem) {
@@ -91,7 +91,7 @@ TEST(ShopTable, TakesItsColumnsFromTheUser) {
       .columns = {{"Los", "order"}, {"Folge", "step"}, {"Platz", "machine"}, {"Zeit", "duration"}}};
   EXPECT_EQ(Read(file, options), Read("Job,Step,Machine,Time\nA,1,Mill,4\nA,2,Saw,3\n"));
   options.columns["Los"] = "id";
-  EXPECT_THAT(Read(file, options), IsRefusal("--column \"Los=order\""));
+  EXPECT_THAT(Read(file, options), IsRefusal("[columns Los=order]"));
   EXPECT_THAT(Warnings("Los,Folge,Platz,Zeit\nA,1,Saw,3\n", options),
               ElementsAre(HasSubstr("\"Folge\" is ignored")));
 }
@@ -109,9 +109,9 @@ TEST(ShopTable, RefusesRowsThatItCannotPlace) {
   EXPECT_THAT(Read(top + "A,1,Mill,,5,x\n"), IsRefusal("row 3", "needs its duration"));
   EXPECT_THAT(Read(top + "A,1,Mill,4,5,y\n"), IsRefusal("row 3, column \"Part\""));
   EXPECT_THAT(Read(top + "A,2,Mill,4,,\nA,n/a,Saw,1,,\n"), IsRefusal("row 4", "step's number"));
-  EXPECT_THAT(Read("Task,Machine,Time\nA,Saw,3\nA,Mill,4\n"), IsRefusal("--column \"Task=order\""));
+  EXPECT_THAT(Read("Task,Machine,Time\nA,Saw,3\nA,Mill,4\n"), IsRefusal("[columns Task=order]"));
   EXPECT_THAT(Read("Job,Step,Zelle,Time\nA,1,Saw,3\nA,2,Mill,4\nB,1,Saw,1\n"),
-              IsRefusal("--column \"Zelle=machine\""));
+              IsRefusal("[columns Zelle=machine]"));
 }
 
 TEST(ShopTable, KnowsTheMachineThatWorkStartedOn) {
@@ -138,11 +138,11 @@ TEST(ShopTable, AddsTheSetUpToTheTimeOfAllPieces) {
 
 TEST(ShopTable, SaysHowToUseTheColumnsThatItLeavesOut) {
   EXPECT_THAT(Warnings("ID,Machine,Time,Due,Qty,Priority,Status\nA,Saw,3,9,10,2,Done\n"),
-              ElementsAre(HasSubstr("for one piece, say so, as in --column \"Qty=quantity\""),
-                          HasSubstr("--column \"Priority=weight\""),
+              ElementsAre(HasSubstr("for one piece, say so [columns Qty=quantity]"),
+                          HasSubstr("[columns Priority=weight]"),
                           HasSubstr("progress is read from actual dates")));
   EXPECT_THAT(Warnings("ID,Duration,Setup\nA,3,1\n"),
-              ElementsAre(HasSubstr("--column \"Setup=set-up\"")));
+              ElementsAre(HasSubstr("[columns Setup=set-up]")));
 }
 
 TEST(ShopTable, OnlyNotesAPartsName) {

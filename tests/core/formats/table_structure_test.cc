@@ -55,7 +55,7 @@ TEST(TableLinks, AreNotMistakenForTheirCountOrTheirNames) {
                  "name\n1,Dig,1,,\n2,Pour,1,1,Dig\n3,Cure,1,2,Pour\n"),
             clean);
   EXPECT_THAT(Read("ID,Duration,Pred,Link,Wait\nA,1,,,\nB,1,A,SS,2\n"),
-              IsRefusal("--column \"Wait=lag\""));
+              IsRefusal("[columns Wait=lag]"));
 }
 
 TEST(TableLinks, MayBeInBracketsOrLooseLists) {

@@ -164,9 +164,9 @@ TEST(TaskTable, TakesCapacitiesFromTheCallerFirst) {
 TEST(TaskTable, NamesEverythingThatItIgnoresOrAssumes) {
   const ProblemFile file =
       ReadProblemFile("Plan\nID,Duration,Owner,crew,\na,,Site,2,x\nTotal,0,,,\n").value();
-  EXPECT_THAT(file.warnings,
+  EXPECT_THAT(Warnings(file),
               ElementsAre(HasSubstr("as in \"crew (4)\""), HasSubstr("row 3: with no duration")));
-  EXPECT_THAT(file.notes,
+  EXPECT_THAT(Notes(file),
               ElementsAre(HasSubstr("row 4 is taken for a total"), HasSubstr("row 1 is above"),
                           "column \"Owner\" is ignored", HasSubstr("column 5 has no header")));
   EXPECT_THAT(Warnings("ID,O,M,P\na,1,2,3\n"), ElementsAre(HasSubstr("triangular")));

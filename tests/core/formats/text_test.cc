@@ -1,7 +1,7 @@
 #include "core/formats/text.h"
 
 #include "core/base/utf8.h"
-#include "core/formats/errors.h"
+#include "core/findings/errors.h"
 #include "tests/core/formats/reading.h"
 
 namespace ballast {
@@ -73,7 +73,7 @@ TEST(ReadProblemFile, RefusesOtherFormatsByName) {
   EXPECT_THAT(Read("PK\x03\x04\x14\0"sv), IsRefusal(".xlsx"));
   EXPECT_THAT(Read("{\\rtf1\\ansi"), IsRefusal("rich text"));
   EXPECT_THAT(Read("MPX,Microsoft Project for Windows,4.0,ANSI\n"), IsRefusal("MPX"));
-  EXPECT_THAT(Read("Vorgang;Dauer\n1;2\n"), IsRefusal("a task table's header", "--column"));
+  EXPECT_THAT(Read("Vorgang;Dauer\n1;2\n"), IsRefusal("a task table's header", "[columns =id]"));
   EXPECT_THAT(Read("Dear Sir\n"), IsRefusal("a task table needs a header"));
   EXPECT_THAT(Read(" \r\n"), IsRefusal("empty"));
 }

@@ -95,7 +95,7 @@ TEST(ShopUnderWay, ARemedyCountsWhatIsUsedUnlessNoCapacityCanBeThatLarge) {
   EXPECT_THAT(remedies(2'000'000'000), IsEmpty());
 }
 
-TEST(ShopUnderWay, AChangeoverGoesOnFromTheLastRelease) {
+TEST(ShopUnderWay, AChangeoverThatNobodyHasBegunTakesItsWholeTime) {
   const auto start_after = [](const std::string& actuals) {
     return Starts(SolvedAndEvaluated(ShopAtTen(
                       R"({"id": "vat", "capacity": 1, "initialFamily": "nut", "calendar": "vat",
@@ -108,9 +108,8 @@ TEST(ShopUnderWay, AChangeoverGoesOnFromTheLastRelease) {
   };
   const std::string fruit =
       R"({"id": "last", "demands": {"vat": 1}, "family": "fruit", "actualStart": 1, )";
-  EXPECT_NEAR(start_after(""), 13, 1e-6);
-  EXPECT_NEAR(start_after(fruit + R"("actualFinish": 2},)"), 10, 1e-6);
-  EXPECT_NEAR(start_after(fruit + R"("actualFinish": 7},)"), 12, 1e-6);
+  EXPECT_NEAR(start_after(""), 22, 1e-6);
+  EXPECT_NEAR(start_after(fruit + R"("actualFinish": 2},)"), 14, 1e-6);
   EXPECT_NEAR(start_after(fruit + R"("remaining": {"fixed": 2}},)"), 16, 1e-6);
   EXPECT_NEAR(start_after(fruit + R"("remaining": {"fixed": 0}},)"), 14, 1e-6);
 }

@@ -9,6 +9,7 @@
 #include "core/risk/statistics/confidence.h"
 #include "tests/support/problem_builder.h"
 #include "tests/support/random_plans.h"
+#include "tests/support/warnings.h"
 
 namespace ballast {
 namespace {
@@ -18,7 +19,6 @@ using Kind = StartRule::Kind;
 using testing::AllOf;
 using testing::ElementsAre;
 using testing::Ge;
-using testing::HasSubstr;
 using testing::Le;
 
 Assessment AssessAt(double risk, const PlannedProblem& planned, const Deadline& deadline = {}) {
@@ -220,7 +220,7 @@ TEST(AssessTest, FallsBackOnAProofIfTheRiskIsTooSmallToSimulate) {
   EXPECT_EQ(result.bounds.simulated, std::nullopt);
   EXPECT_EQ(result.bound, Bound::kChernoff);
   EXPECT_GE(result.robust_makespan, 284.8);
-  EXPECT_THAT(result.warnings, ElementsAre(HasSubstr("risk of 1e-09")));
+  EXPECT_THAT(result.warnings, ElementsAre(Says("risk of 1e-09")));
 }
 
 TEST(AssessTest, StillCertifiesWithNoTimeLeftOrAfterACancel) {
@@ -264,8 +264,7 @@ TEST(AssessTest, WithNoTimeItLeavesOutTheOptionalPartsAndSaysSo) {
   const Assessment hurried = AssessAt(0.1, chain, Deadline(0));
   EXPECT_GT(hurried.bounds.any_correlation, hurried.bounds.simulated);
   EXPECT_FALSE(hurried.bounds.chernoff);
-  EXPECT_THAT(hurried.warnings,
-              testing::Contains(testing::HasSubstr("no time for some of the proven bounds")));
+  EXPECT_THAT(hurried.warnings, testing::Contains(Says("no time for some of the proven bounds")));
 }
 
 }  // namespace

@@ -120,14 +120,27 @@ TEST(ChangePenaltyTest, ChargesOnlyForEdgesAgainstTheEarlierOrder) {
   ProblemBuilder builder;
   for (int i = 0; i < 3; ++i) builder.AddActivity(Fixed{2});
   using Kind = StartRule::Kind;
+  const Problem problem = builder.Build();
   const ChangePenalty change_penalty(
-      builder.Build(), {.rules = {{1, 0, Kind::kAfterFinish, 0}, {2, 1, Kind::kAfterFinish, 0}}});
+      problem, {.rules = {{1, 0, Kind::kAfterFinish, 0}, {2, 1, Kind::kAfterFinish, 0}}}, {}, {});
   const auto surcharge = [&](const std::vector<Edge>& edges) {
-    return change_penalty.Surcharge({edges});
+    return change_penalty.Surcharge(problem, {edges});
   };
   EXPECT_EQ(surcharge({{0, 1}, {0, 2}}), 0);
   EXPECT_GT(surcharge({{1, 0}, {0, 2}}), 0);
   EXPECT_GT(surcharge({{1, 0}, {2, 1}}), surcharge({{1, 0}, {0, 2}}));
+}
+
+TEST(ChangePenaltyTest, ChargesMostForWorkThatIsBookedSoonAndNothingForNewWork) {
+  ProblemBuilder builder;
+  for (int i = 0; i < 5; ++i) builder.AddActivity(Fixed{2});
+  const Problem problem = builder.Build();
+  SearchSettings settings{.prices_moves = true};
+  for (int i = 0; i < 4; ++i) settings.bookings.push_back({i, 0, {2.0 * i, 2.0 * i + 2}});
+  const ChangePenalty penalty(problem, {}, settings, {});
+  EXPECT_EQ(penalty.Surcharge(problem, {{{4, 0}, {0, 1}, {3, 4}}}), 0);
+  EXPECT_GT(penalty.Surcharge(problem, {{{3, 2}}}), 0);
+  EXPECT_GT(penalty.Surcharge(problem, {{{1, 0}}}), 2 * penalty.Surcharge(problem, {{{3, 2}}}));
 }
 
 }  // namespace

@@ -11,6 +11,7 @@
 #include "core/solver/solver.h"
 #include "tests/support/problem_builder.h"
 #include "tests/support/random_shops.h"
+#include "tests/support/warnings.h"
 
 namespace ballast {
 namespace {
@@ -42,7 +43,7 @@ TEST(DispatchingTest, BeatsTheOrderAndALongerSearchBeatsAShortOne) {
   const Solution unlearnt = Dispatched(problem, Dispatching(5));
   const Solution learnt = Dispatched(problem, Dispatching(2000));
   EXPECT_FALSE(order.plan.dispatches());
-  EXPECT_THAT(order.assessment.warnings, Contains(HasSubstr("--policy dispatch")));
+  EXPECT_THAT(order.assessment.warnings, Contains(Says("a plan that dispatches")));
   EXPECT_TRUE(learnt.plan.dispatches());
   EXPECT_LT(learnt.assessment.robust_makespan, 0.96 * order.assessment.robust_makespan);
   EXPECT_LT(learnt.assessment.robust_makespan, 0.99 * unlearnt.assessment.robust_makespan);
@@ -50,7 +51,7 @@ TEST(DispatchingTest, BeatsTheOrderAndALongerSearchBeatsAShortOne) {
 
 TEST(DispatchingTest, AnOrderThatBeatsThePlainRuleSaysNothingOfIt) {
   const Solution order = Solve(Pools(60, 0.02), {.search = {.iterations = 1000, .seed = 1}}, {});
-  EXPECT_THAT(order.assessment.warnings, Not(Contains(HasSubstr("dispatch"))));
+  EXPECT_THAT(order.assessment.warnings, Not(Contains(Says("dispatch"))));
 }
 
 TEST(DispatchingTest, GivesAnOrderWhereNoDispatcherIsBetterOrCanBeCertified) {

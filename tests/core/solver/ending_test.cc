@@ -7,12 +7,12 @@
 #include "core/solver/solver.h"
 #include "tests/support/problem_builder.h"
 #include "tests/support/random_shops.h"
+#include "tests/support/warnings.h"
 
 namespace ballast {
 namespace {
 
 using testing::Contains;
-using testing::HasSubstr;
 
 const SolverSettings kUnlimited{.search = {.stop_on_stall = true, .seed = 1}};
 
@@ -52,7 +52,7 @@ TEST(EndingTest, RulesAreFoundForATightlyPackedLineWithoutBuffers) {
 TEST(EndingTest, SaysByHowMuchADateThatIsTooTightIsMissed) {
   const Solution solution = Solve(CrewWork(5, 4, 11), kUnlimited, {});
   EXPECT_EQ(solution.outcome, Solution::Outcome::kInfeasible);
-  EXPECT_THAT(solution.assessment.warnings, Contains(HasSubstr("best attempt misses by 1 at")));
+  EXPECT_THAT(solution.assessment.warnings, Contains(Says("best attempt misses by 1 at")));
 }
 
 TEST(EndingTest, ThereIsNoAttemptAtADemandAboveCapacity) {

@@ -4,6 +4,7 @@
 #include "core/solver/memory.h"
 #include "core/solver/solver.h"
 #include "tests/support/problem_builder.h"
+#include "tests/support/warnings.h"
 
 namespace ballast {
 namespace {
@@ -31,8 +32,7 @@ TEST(TimeLimitTest, ALongCheckEndsAtTheDeadlineWithNoVerdict) {
   EXPECT_EQ(Evaluate(problem, plan, {}, {}).outcome, Solution::Outcome::kPlanRejected);
   const Solution late = Evaluate(problem, plan, {}, Deadline(0));
   EXPECT_EQ(late.outcome, Solution::Outcome::kNoPlanFound);
-  EXPECT_THAT(late.assessment.warnings,
-              testing::ElementsAre(testing::HasSubstr("before the plan was checked")));
+  EXPECT_THAT(late.assessment.warnings, testing::ElementsAre(Says("before the plan was checked")));
 }
 
 TEST(TimeLimitTest, AShortCheckEndsWhateverTheDeadline) {

@@ -53,9 +53,14 @@ def message_type(name: str) -> Any:
 
 def reason_of(error: Any) -> str:
     """The reason in a failed call's ErrorInfo."""
+    return str(details_of(error, "google.rpc.ErrorInfo")[0].reason)
+
+
+def details_of(error: Any, name: str) -> list[Any]:
+    """The messages of that type in a failed call's details."""
     details = dict(error.trailing_metadata())["grpc-status-details-bin"]
-    packed = message_type("google.rpc.Status").FromString(details).details[0]
-    return str(message_type("google.rpc.ErrorInfo").FromString(packed.value).reason)
+    packed = message_type("google.rpc.Status").FromString(details).details
+    return [message_type(name).FromString(p.value) for p in packed if p.type_url.endswith(name)]
 
 
 class Client:

@@ -3,6 +3,7 @@
 import json
 from typing import Any
 
+import grpc
 from live import api
 from live.case import ServerTestCase
 from live.problems import UNTIL_CANCELLED, check_plan, job_shop, seconds
@@ -31,6 +32,29 @@ class CallsTest(ServerTestCase):
         self.assertFalse(any(job.HasField("result") for job in others))
         self.assertEqual(last.state, api.CANCELLED)
         check_plan(HARD, last.result)
+
+    def test_bad_input_has_a_violation_and_a_finding_for_each_error(self) -> None:
+        client = self.serve()
+        for name in ("a", "\u00e9" * 100):
+            activities = [{"id": f"{name}{i}", "due": -1} for i in range(40)]
+            with self.assertRaises(grpc.RpcError) as caught:
+                client.create({"activities": activities})
+            self.assertEqual(caught.exception.code(), grpc.StatusCode.INVALID_ARGUMENT)
+            [request] = api.details_of(caught.exception, "google.rpc.BadRequest")
+            fields = [violation.field for violation in request.field_violations]
+            self.assertEqual(fields[:2], ["activities[0].due", "activities[1].due"])
+            findings = api.details_of(caught.exception, "ballast.v1.Finding")
+            self.assertEqual([finding.field for finding in findings], fields)
+            self.assertEqual(findings[1].activities, [f"{name}1"])
+
+    def test_results_are_compared_and_rendered(self) -> None:
+        client = self.serve()
+        before, after = (client.await_end(client.create(HARD, iterations=n)).result for n in (1, 99))
+        answer = client.call("CompareResults", before=before, after=after, report_title="Two")
+        self.assertEqual(answer.comparison.robust_makespan.after, after.robust_makespan)
+        self.assertIn("Two", answer.report)
+        page = client.call("RenderReport", problem=HARD, result=after).content.decode()
+        self.assertIn("<h2>Machines", page)
 
     def test_several_jobs_at_once_each_get_their_own_plan(self) -> None:
         client = self.serve()

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "core/formats/errors.h"
+#include "core/findings/errors.h"
 
 namespace ballast::planning {
 namespace {
@@ -34,7 +34,7 @@ class MspdiCalendarReader {
   explicit MspdiCalendarReader(int& days_left) : days_left_(days_left) {}
 
   // Of two that cover one day, the one that is read later holds.
-  StatedCalendar Read(const XmlElement& element, Remarks& remarks) && {
+  StatedCalendar Read(const XmlElement& element, Findings& findings) && {
     calendar_.name = element.Text("Name");
     for (const XmlElement& week : element.Child("WorkWeeks").Children("WorkWeek")) ReadWeek(week);
     bool recurs = false;
@@ -55,8 +55,8 @@ class MspdiCalendarReader {
       }
     }
     if (recurs && !lists_days) {
-      remarks.Warn("recurring exceptions are left out of calendars that do not list their days",
-                   Quoted(calendar_.name));
+      findings.WarnOf(Quoted(calendar_.name), kLeftOut,
+                      "recurring exceptions are left out of calendars that do not list their days");
     }
     return std::move(calendar_);
   }
@@ -107,8 +107,8 @@ class MspdiCalendarReader {
 
 }  // namespace
 
-StatedCalendar ReadMspdiCalendar(const XmlElement& element, int& days_left, Remarks& remarks) {
-  return MspdiCalendarReader(days_left).Read(element, remarks);
+StatedCalendar ReadMspdiCalendar(const XmlElement& element, int& days_left, Findings& findings) {
+  return MspdiCalendarReader(days_left).Read(element, findings);
 }
 
 }  // namespace ballast::planning

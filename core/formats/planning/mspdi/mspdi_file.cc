@@ -5,7 +5,7 @@
 #include <cmath>
 
 #include "absl/strings/numbers.h"
-#include "core/formats/errors.h"
+#include "core/findings/errors.h"
 #include "core/formats/text.h"
 
 namespace ballast::planning {

@@ -5,7 +5,7 @@
 #include <unordered_map>
 #include <utility>
 
-#include "core/formats/errors.h"
+#include "core/findings/errors.h"
 #include "core/formats/planning/calendar_shelf.h"
 #include "core/formats/planning/labels.h"
 #include "core/formats/planning/mspdi/mspdi_calendar.h"
@@ -51,19 +51,20 @@ ByUid IndexByUid(const std::vector<XmlElement>& elements) {
 
 class MspdiReader {
  public:
-  MspdiReader(const MspdiFile& file, Remarks& remarks)
+  MspdiReader(const MspdiFile& file, Findings& findings)
       : file_(file),
         project_(file.project()),
-        remarks_(remarks),
+        findings_(findings),
         calendars_(IndexByUid(project_.Child("Calendars").Children("Calendar"))),
         resources_(IndexByUid(project_.Child("Resources").Children("Resource"))),
         shelf_([this](std::string_view key) { return ReadCalendar(key); }, schedule_.calendars,
-               remarks) {}
+               findings) {}
 
   Schedule Read(const std::vector<XmlElement>& tasks) && {
     schedule_.name = project_.Text(project_.Raw("Title").empty() ? "Name" : "Title");
     if (!project_.Flag("ScheduleFromStart", true)) {
-      remarks_.Warn("the project is scheduled back from its finish, and is read from its start");
+      findings_.Warn(kAssumed,
+                     "the project is scheduled back from its finish, and is read from its start");
     }
     ReadOutline(ActiveAmong(tasks));
     for (int i = 0; i < std::ssize(sources_) && file_.status().ok(); ++i) {
@@ -96,7 +97,7 @@ class MspdiReader {
   std::optional<StatedCalendar> ReadCalendar(std::string_view key) {
     const auto element = calendars_.find(key);
     if (element == calendars_.end()) return std::nullopt;
-    StatedCalendar calendar = ReadMspdiCalendar(element->second, exception_days_left_, remarks_);
+    StatedCalendar calendar = ReadMspdiCalendar(element->second, exception_days_left_, findings_);
     const std::string_view base = element->second.Raw("BaseCalendarUID");
     if (base != key && calendars_.contains(base)) calendar.base = base;
     return calendar;
@@ -112,7 +113,8 @@ class MspdiReader {
     std::erase_if(tasks, [&](const XmlElement& task) {
       if (task.Flag("IsNull") || task.Raw("UID") == "0") return true;
       if (task.Flag("Active", true)) return false;
-      remarks_.Note("inactive tasks are left out, with their links", Quoted(task.Text("Name")));
+      findings_.NoteOf(Quoted(task.Text("Name")), kLeftOut,
+                       "inactive tasks are left out, with their links");
       positions_.emplace(task.Raw("UID"), kNone);
       return true;
     });
@@ -121,7 +123,7 @@ class MspdiReader {
 
   void ReadOutline(const std::vector<XmlElement>& rows) {
     if (rows.empty()) return;
-    const MspdiTaskReader reader(project_, remarks_);
+    const MspdiTaskReader reader(project_, findings_);
     std::vector<Heading> headings = {{}};
     for (int i = 0; i < std::ssize(rows) && file_.status().ok(); ++i) {
       const int level = rows[i].Code("OutlineLevel", 1);
@@ -131,7 +133,7 @@ class MspdiReader {
       Task task = reader.Read(rows[i], is_summary);
       const std::string& path = headings.back().path;
       task.parent = headings.back().task;
-      if (!path.empty()) task.labels[kWbsLabel] = path;
+      task.wbs = path;
       if (is_summary) {
         headings.push_back({i, level, path + (path.empty() ? "" : kWbsSeparator) + task.name});
       }
@@ -163,13 +165,14 @@ class MspdiReader {
   void ReadRelation(const XmlElement& link, int successor) {
     const auto found = positions_.find(link.Raw("PredecessorUID"));
     if (found == positions_.end()) {
-      return remarks_.Warn("links from tasks that are not in the file are left out",
-                           "into " + Called(schedule_.tasks[successor]));
+      return findings_.WarnOf(Phrase::Of("into ", Instance(schedule_.tasks[successor])), kLeftOut,
+                              "links from tasks that are not in the file are left out");
     }
     if (found->second == kNone) return;
     const Task& predecessor = schedule_.tasks[found->second];
     if (predecessor.is_outside) {
-      remarks_.Warn("predecessors in other files keep their stored dates", Called(predecessor));
+      findings_.WarnOf(Instance(predecessor), kAssumed,
+                       "predecessors in other files keep their stored dates");
     }
     const int type = link.Code("Type", kFinishToStart);
     if (type < kFinishToFinish || type > kStartToStart) link.Refuse("Type", "from 0 to 3");
@@ -197,13 +200,16 @@ class MspdiReader {
     if (found == resources_.end()) return;
     const XmlElement& resource = found->second;
     if (resource.Code("Type", kWorkResource) != kWorkResource) {
-      return remarks_.Note("assignments of materials and costs are left out", Called(task));
+      return findings_.NoteOf(Instance(task), kLeftOut,
+                              "assignments of materials and costs are left out");
     }
     if (task.is_summary) {
-      return remarks_.Warn("resources assigned to summary tasks are left out", Called(task));
+      return findings_.WarnOf(Instance(task), kLeftOut,
+                              "resources assigned to summary tasks are left out");
     }
     if (assignment.Number("Delay").value_or(0) > 0) {
-      remarks_.Warn("assignments that begin late are taken to last their whole task", Called(task));
+      findings_.WarnOf(Instance(task), kAssumed,
+                       "assignments that begin late are taken to last their whole task");
     }
     FollowCalendarOf(resource, sources_[position->second], task);
     const double units = assignment.Number("Units").value_or(1);
@@ -238,7 +244,7 @@ class MspdiReader {
 
   const MspdiFile& file_;
   const XmlElement& project_;
-  Remarks& remarks_;
+  Findings& findings_;
   Schedule schedule_{.tool = "MS Project",
                      .link_place = "elements PredecessorLink",
                      .has_one_link_for_each_pair = true};
@@ -254,11 +260,11 @@ class MspdiReader {
 }  // namespace
 
 absl::StatusOr<Schedule> ReadSchedule(const MspdiFile& file, const Limits& limits,
-                                      Remarks& remarks) {
+                                      Findings& findings) {
   BALLAST_RETURN_IF_ERROR(file.status());
   const std::vector<XmlElement> tasks = file.project().Child("Tasks").Children("Task");
   BALLAST_RETURN_IF_ERROR(CheckLimit(std::ssize(tasks), limits.max_activities, "tasks"));
-  Schedule schedule = MspdiReader(file, remarks).Read(tasks);
+  Schedule schedule = MspdiReader(file, findings).Read(tasks);
   BALLAST_RETURN_IF_ERROR(file.status());
   BALLAST_RETURN_IF_ERROR(CheckLimit(std::ssize(schedule.relations), limits.max_links, "links"));
   return schedule;

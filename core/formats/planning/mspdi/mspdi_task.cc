@@ -37,8 +37,8 @@ void ReadStartedWork(const XmlElement& element, Task& task) {
 
 }  // namespace
 
-MspdiTaskReader::MspdiTaskReader(const XmlElement& project, Remarks& remarks)
-    : remarks_(remarks),
+MspdiTaskReader::MspdiTaskReader(const XmlElement& project, Findings& findings)
+    : findings_(findings),
       honours_constraints_(project.Flag("HonorConstraints", true)),
       status_date_(project.Date("StatusDate")),
       project_start_(project.Date("StartDate")) {
@@ -99,17 +99,19 @@ Task MspdiTaskReader::Read(const XmlElement& element, bool is_summary) const {
 
 void MspdiTaskReader::RemarkOn(const XmlElement& element, const Task& task) const {
   if (task.is_summary && (task.deadline || task.latest_finish)) {
-    remarks_.Warn("deadlines and latest finishes of summaries are left out", Called(task));
+    findings_.WarnOf(Instance(task), kLeftOut,
+                     "deadlines and latest finishes of summaries are left out");
   }
   if (!task.is_activity()) return;
   if (element.Flag("IsSubproject")) {
-    remarks_.Warn("inserted projects are in other files, so each is one activity", Called(task));
+    findings_.WarnOf(Instance(task), kAssumed,
+                     "inserted projects are in other files, so each is one activity");
   }
   if (!task.has_started() && task.stored_start && task.stored_start < status_date_) {
-    remarks_.Warn(
+    findings_.WarnOf(
+        Instance(task), kAssumed,
         "tasks that should have started by the status date are left in the past, as MS Project "
-        "leaves them",
-        Called(task));
+        "leaves them");
   }
 }
 

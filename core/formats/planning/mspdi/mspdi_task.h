@@ -4,8 +4,8 @@
 #include <string>
 #include <string_view>
 
+#include "core/findings/findings.h"
 #include "core/formats/planning/mspdi/mspdi_file.h"
-#include "core/formats/planning/remarks.h"
 #include "core/formats/planning/schedule.h"
 
 namespace ballast::planning {
@@ -14,7 +14,7 @@ namespace ballast::planning {
 // links and its assignments.
 class MspdiTaskReader {
  public:
-  MspdiTaskReader(const XmlElement& project, Remarks& remarks);
+  MspdiTaskReader(const XmlElement& project, Findings& findings);
 
   // Its one stint has no calendar yet.
   Task Read(const XmlElement& element, bool is_summary) const;
@@ -24,7 +24,7 @@ class MspdiTaskReader {
   void RemarkOn(const XmlElement& element, const Task& task) const;
   void ReadCodes(const XmlElement& element, Task& task) const;
 
-  Remarks& remarks_;
+  Findings& findings_;
   const bool honours_constraints_;
   const std::optional<Moment> status_date_;
   std::optional<Moment> project_start_;

@@ -10,8 +10,9 @@
 #include "absl/strings/match.h"
 #include "absl/strings/str_replace.h"
 #include "absl/strings/str_split.h"
-#include "core/formats/errors.h"
+#include "core/findings/errors.h"
 #include "core/formats/planning/labels.h"
+#include "proto/accessors.h"
 
 namespace ballast::planning {
 namespace {
@@ -46,9 +47,8 @@ Test WbsTest(std::string_view levels) {
   const Pattern pattern(
       absl::StrCat("*", kWbsSeparator, std::string(Trimmed(levels)), kWbsSeparator, "*"));
   return [pattern](const v1::Activity& activity) {
-    const auto path = activity.labels().find(kWbsLabel);
-    return path != activity.labels().end() &&
-           pattern.Matches(absl::StrCat(kWbsSeparator, path->second, kWbsSeparator));
+    return !activity.wbs().empty() &&
+           pattern.Matches(absl::StrCat(kWbsSeparator, activity.wbs(), kWbsSeparator));
   };
 }
 
@@ -93,10 +93,6 @@ std::vector<std::string> Pieces(const std::string& text, const char* separators)
   return pieces;
 }
 
-bool HasFinished(const v1::Activity& activity) {
-  return activity.has_actual_finish() || activity.labels().contains(kActualFinishLabel);
-}
-
 bool IsMilestone(const v1::Activity& activity) {
   const v1::Distribution& duration = activity.duration();
   return activity.modes().empty() && !activity.has_remaining() && duration.fixed() == 0 &&
@@ -105,8 +101,8 @@ bool IsMilestone(const v1::Activity& activity) {
 
 }  // namespace
 
-Selector::Selector(const v1::Problem& problem, Remarks& remarks)
-    : problem_(problem), remarks_(remarks) {
+Selector::Selector(const v1::Problem& problem, Findings& findings)
+    : problem_(problem), findings_(findings) {
   for (int i = 0; i < problem.activities_size(); ++i) positions_[problem.activities(i).id()] = i;
 }
 
@@ -123,9 +119,10 @@ absl::StatusOr<std::vector<int>> Selector::Select(const SideTable& table, const 
     const std::vector<int> matches = Matching(term);
     if (matches.empty()) {
       const bool is_apart = ++unmatched_ <= kMostUnmatchedApart;
-      const std::string place = absl::StrCat(Quoted(term), " in row ", row.number);
-      is_apart ? remarks_.Warn(place + " matches no activity")
-               : remarks_.Warn("further terms match no activity", place);
+      const Phrase place = Phrase::Of(Quoted(term), " in row ", row.number, InRow(row.number));
+      is_apart
+          ? findings_.Warn(v1::Finding::CODE_NO_MATCH, place, " matches no activity")
+          : findings_.WarnOf(place, v1::Finding::CODE_NO_MATCH, "further terms match no activity");
     }
     for (const int i : matches) {
       if (!HasFinished(problem_.activities(i)) && seen.insert(i).second) selected.push_back(i);
@@ -152,7 +149,7 @@ std::vector<int> Selector::Matching(const std::string& term) {
   std::vector<int> milestones;
   for (int i = 0; i < problem_.activities_size(); ++i) {
     const v1::Activity& activity = problem_.activities(i);
-    if (activity.labels().contains(kSyntheticLabel) || !matches(activity)) continue;
+    if (activity.imported().synthetic() || !matches(activity)) continue;
     (IsMilestone(activity) && !HasFinished(activity) ? milestones : work).push_back(i);
   }
   return work.empty() ? milestones : work;

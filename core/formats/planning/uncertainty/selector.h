@@ -7,7 +7,7 @@
 
 #include "absl/status/statusor.h"
 #include "ballast/v1/problem.pb.h"
-#include "core/formats/planning/remarks.h"
+#include "core/findings/findings.h"
 #include "core/formats/planning/uncertainty/side_table.h"
 
 namespace ballast::planning {
@@ -17,7 +17,7 @@ namespace ballast::planning {
 class Selector {
  public:
   // The problem outlives it, and keeps its activities.
-  Selector(const v1::Problem& problem, Remarks& remarks);
+  Selector(const v1::Problem& problem, Findings& findings);
 
   // The positions, as named, of those that have not finished. A pattern passes over milestones
   // unless it matches nothing else. Terms that match nothing at all get a warning.
@@ -30,7 +30,7 @@ class Selector {
   std::vector<int> Matching(const std::string& term);
 
   const v1::Problem& problem_;
-  Remarks& remarks_;
+  Findings& findings_;
   std::unordered_map<std::string, int> positions_;  // By id.
   int64_t comparisons_ = 0;
   int unmatched_ = 0;

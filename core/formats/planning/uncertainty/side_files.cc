@@ -5,11 +5,9 @@
 #include <string>
 #include <vector>
 
-#include "absl/strings/numbers.h"
 #include "core/base/infinity.h"
 #include "core/dates/calendar_conversion.h"
-#include "core/formats/errors.h"
-#include "core/formats/planning/labels.h"
+#include "core/findings/errors.h"
 #include "core/formats/planning/uncertainty/selector.h"
 #include "core/formats/planning/uncertainty/spread.h"
 
@@ -20,27 +18,24 @@ namespace {
 bool IsShare(Amount amount) { return amount.unit == Amount::Unit::kShare; }
 bool IsTime(Amount amount) { return !IsShare(amount) && amount.value > 0; }
 
-std::string PlaceOf(const CsvRow& row) { return absl::StrCat("row ", row.number); }
+Phrase PlaceOf(const CsvRow& row) { return Phrase::Of("row ", row.number, InRow(row.number)); }
 
 // A milestone that is given time needs its calendar back, to count that time on.
 void GiveCalendar(v1::Activity& activity) {
-  const auto label = activity.labels().find(kCalendarLabel);
-  if (label != activity.labels().end() && activity.calendar().empty()) {
-    activity.set_calendar(label->second);
-  }
+  if (activity.calendar().empty()) activity.set_calendar(activity.imported().calendar());
 }
 
 // One side file's way into a problem.
 class SideFileReader {
  public:
   SideFileReader(const SideFile& side, const SideTable& table, v1::Problem& problem,
-                 Remarks& remarks)
+                 Findings& findings)
       : is_for_planning_file_(side.is_for_planning_file),
         table_(table),
         problem_(problem),
-        remarks_(remarks),
-        selector_(problem, remarks),
-        scale_(problem, side.is_for_planning_file, remarks) {}
+        findings_(findings),
+        selector_(problem, findings),
+        scale_(problem, side.is_for_planning_file, findings) {}
 
   absl::Status AddEstimates() {
     std::vector<Spread> spreads;
@@ -55,7 +50,7 @@ class SideFileReader {
       v1::Activity& activity = *problem_.mutable_activities(i);
       const absl::Status status = Estimate(spreads[winners[i]], activity);
       if (status.ok()) continue;
-      return At(absl::StrCat(PlaceOf(table_.rows()[winners[i]]), ", for ", Quoted(activity.id())),
+      return At(Phrase::Of(PlaceOf(table_.rows()[winners[i]]), ", for ", Quoted(activity.id())),
                 status);
     }
     return absl::OkStatus();
@@ -73,7 +68,8 @@ class SideFileReader {
       reach += event.activities_size();
       BALLAST_RETURN_IF_ERROR(CheckLimit(reach, limits.max_links, "activities under risks"));
       if (event.activities().empty()) {
-        remarks_.Note("risks that match no unfinished activity are left out", Quoted(event.id()));
+        findings_.NoteOf(Quoted(event.id()), v1::Finding::CODE_NO_MATCH,
+                         "risks that match no unfinished activity are left out");
       } else {
         *problem_.add_risk_events() = std::move(event);
       }
@@ -136,9 +132,7 @@ class SideFileReader {
   }
 
   static double ShareLeftOf(const v1::Activity& activity) {
-    const auto label = activity.labels().find(kShareLeftLabel);
-    double share = 1;
-    return label != activity.labels().end() && absl::SimpleAtod(label->second, &share) ? share : 1;
+    return activity.imported().has_share_left() ? activity.imported().share_left() : 1;
   }
 
   absl::StatusOr<double> ProbabilityOf(const CsvRow& row) const {
@@ -159,7 +153,7 @@ class SideFileReader {
     event.set_name(table_.Cell(row, SideTable::Column::kRisk));
     event.set_id(id.empty() ? event.name() : id);
     if (event.id().empty()) return BadInput(PlaceOf(row), ": the risk needs a name");
-    if (event.id().size() > Limits::kLongestId) event.set_id(PlaceOf(row));
+    if (event.id().size() > Limits::kLongestId) event.set_id(PlaceOf(row).text);
     BALLAST_ASSIGN_OR_RETURN(const double probability, ProbabilityOf(row));
     event.set_probability(probability);
     event.set_touches_remaining(true);
@@ -189,33 +183,31 @@ class SideFileReader {
   const bool is_for_planning_file_;
   const SideTable& table_;
   v1::Problem& problem_;
-  Remarks& remarks_;
+  Findings& findings_;
   Selector selector_;
   TimeScale scale_;
 };
 
-absl::Status Apply(const SideFile& side, bool of_risks, const Limits& limits, ProblemFile& file) {
+absl::Status Apply(const SideFile& side, bool of_risks, const Limits& limits, v1::Problem& problem,
+                   Findings& findings) {
   if (side.bytes.empty()) return absl::OkStatus();
-  const std::string place = of_risks ? "the risks" : "the estimates";
-  Remarks remarks;
-  const absl::StatusOr<SideTable> table =
-      SideTable::Read(side.bytes, of_risks, limits.max_activities, remarks);
-  if (!table.ok()) return At(place, table.status());
-  SideFileReader reader(side, *table, file.problem, remarks);
-  BALLAST_RETURN_IF_ERROR(At(place, of_risks ? reader.AddRisks(limits) : reader.AddEstimates()));
-  remarks.AddTo(file, place + ": ");
-  return absl::OkStatus();
+  BALLAST_ASSIGN_OR_RETURN(const SideTable table,
+                           SideTable::Read(side.bytes, of_risks, limits.max_activities, findings));
+  SideFileReader reader(side, table, problem, findings);
+  return of_risks ? reader.AddRisks(limits) : reader.AddEstimates();
 }
 
 }  // namespace
 }  // namespace planning
 
-absl::Status AddEstimates(const SideFile& estimates, const Limits& limits, ProblemFile& file) {
-  return planning::Apply(estimates, /*of_risks=*/false, limits, file);
+absl::Status AddEstimates(const SideFile& estimates, const Limits& limits, v1::Problem& problem,
+                          Findings& findings) {
+  return planning::Apply(estimates, /*of_risks=*/false, limits, problem, findings);
 }
 
-absl::Status AddRisks(const SideFile& risks, const Limits& limits, ProblemFile& file) {
-  return planning::Apply(risks, /*of_risks=*/true, limits, file);
+absl::Status AddRisks(const SideFile& risks, const Limits& limits, v1::Problem& problem,
+                      Findings& findings) {
+  return planning::Apply(risks, /*of_risks=*/true, limits, problem, findings);
 }
 
 }  // namespace ballast

@@ -17,9 +17,11 @@ struct SideFile {
 };
 
 // Replaces durations. The last row that matches an activity wins.
-absl::Status AddEstimates(const SideFile& estimates, const Limits& limits, ProblemFile& file);
+absl::Status AddEstimates(const SideFile& estimates, const Limits& limits, v1::Problem& problem,
+                          Findings& findings);
 
 // Adds a risk event for each row that still has work to delay.
-absl::Status AddRisks(const SideFile& risks, const Limits& limits, ProblemFile& file);
+absl::Status AddRisks(const SideFile& risks, const Limits& limits, v1::Problem& problem,
+                      Findings& findings);
 
 }  // namespace ballast

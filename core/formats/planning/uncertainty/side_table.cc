@@ -6,7 +6,7 @@
 
 #include "absl/strings/numbers.h"
 #include "absl/strings/str_join.h"
-#include "core/formats/errors.h"
+#include "core/findings/errors.h"
 #include "core/formats/text.h"
 
 namespace ballast::planning {
@@ -105,20 +105,20 @@ std::optional<Amount::Unit> UnitNamed(const std::string& word) {
 }  // namespace
 
 absl::StatusOr<SideTable> SideTable::Read(std::string_view bytes, bool of_risks, int most_rows,
-                                          Remarks& remarks) {
+                                          Findings& findings) {
   BALLAST_ASSIGN_OR_RETURN(const std::string text, DecodeText(bytes));
   BALLAST_ASSIGN_OR_RETURN(auto found, FindHeader(text, of_risks));
   auto& [reader, header] = found;
   SideTable table;
   table.is_of_risks_ = of_risks;
   table.header_ = std::move(header);
-  BALLAST_RETURN_IF_ERROR(table.NameColumns(remarks));
+  BALLAST_RETURN_IF_ERROR(table.NameColumns(findings));
   while (true) {
     BALLAST_ASSIGN_OR_RETURN(std::optional<CsvRow> row, reader.Next());
-    if (!row && table.rows_.empty()) remarks.Warn("the table has no rows");
+    if (!row && table.rows_.empty()) findings.Warn(kLeftOut, "the table has no rows");
     if (!row) return table;
     if (row->cells.back().column >= table.header_.width) {
-      return BadInput("row ", row->number,
+      return BadInput(InRow(row->number), "row ", row->number,
                       ": it has more cells than the header; put quotes around ",
                       "a cell that holds the table's separator");
     }
@@ -127,11 +127,11 @@ absl::StatusOr<SideTable> SideTable::Read(std::string_view bytes, bool of_risks,
   }
 }
 
-absl::Status SideTable::NameColumns(Remarks& remarks) {
+absl::Status SideTable::NameColumns(Findings& findings) {
   for (const CsvRow::Cell& cell : header_.cells) {
     const std::optional<Column> column = ColumnNamed(cell.text, is_of_risks_);
     if (!column) {
-      remarks.Note("columns with other headers are ignored", Quoted(cell.text));
+      findings.NoteOf(Quoted(cell.text), kLeftOut, "columns with other headers are ignored");
     } else if (!positions_.emplace(*column, cell.column).second) {
       return Fault(header_, *column, Quoted(cell.text) + " means the same; keep one of the two");
     }
@@ -170,9 +170,10 @@ absl::StatusOr<Amount> SideTable::AmountAt(const CsvRow& row, Column column) con
 }
 
 absl::Status SideTable::Fault(const CsvRow& row, Column column, const std::string& cause) const {
-  if (!positions_.contains(column)) return BadInput("row ", row.number, ": ", cause);
-  return BadInput("row ", row.number, ", column ", Quoted(header_[PositionOf(column)]), ": ",
-                  cause);
+  if (!positions_.contains(column))
+    return BadInput(InRow(row.number), "row ", row.number, ": ", cause);
+  return BadInput(InRow(row.number), "row ", row.number, ", column ",
+                  Quoted(header_[PositionOf(column)]), ": ", cause);
 }
 
 }  // namespace ballast::planning

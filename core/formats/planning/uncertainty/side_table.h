@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "absl/status/statusor.h"
-#include "core/formats/planning/remarks.h"
+#include "core/findings/findings.h"
 #include "core/formats/table/csv.h"
 
 namespace ballast::planning {
@@ -36,7 +36,7 @@ class SideTable {
 
   // The header is the first row that has the columns of estimates, or else of risks.
   static absl::StatusOr<SideTable> Read(std::string_view bytes, bool of_risks, int most_rows,
-                                        Remarks& remarks);
+                                        Findings& findings);
 
   const std::vector<CsvRow>& rows() const { return rows_; }
 
@@ -54,7 +54,7 @@ class SideTable {
 
  private:
   int PositionOf(Column column) const;
-  absl::Status NameColumns(Remarks& remarks);
+  absl::Status NameColumns(Findings& findings);
 
   bool is_of_risks_ = false;
   CsvRow header_;

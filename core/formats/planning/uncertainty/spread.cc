@@ -4,7 +4,7 @@
 
 #include "core/dates/calendar_conversion.h"
 #include "core/dates/clock.h"
-#include "core/formats/errors.h"
+#include "core/findings/errors.h"
 
 namespace ballast::planning {
 namespace {
@@ -97,10 +97,10 @@ double NominalOf(const v1::Distribution& distribution) {
          (weights > 0 ? sum / weights : 0);
 }
 
-TimeScale::TimeScale(const v1::Problem& problem, bool needs_units, Remarks& remarks)
+TimeScale::TimeScale(const v1::Problem& problem, bool needs_units, Findings& findings)
     : problem_(problem),
       needs_units_(needs_units),
-      remarks_(remarks),
+      findings_(findings),
       unit_seconds_(SecondsInUnit(problem.time_unit())) {
   for (const v1::Resource& resource : problem.resources()) {
     if (!resource.calendar().empty()) resource_calendars_[resource.id()] = resource.calendar();
@@ -117,7 +117,8 @@ absl::Status TimeScale::Check(const Spread& spread) {
         return BadInput("the problem has no known unit of time, so the table can use only one");
       }
       assumed_unit_ = amount.unit;
-      remarks_.Warn("the problem has no known unit of time, so the table's is taken to be it");
+      findings_.Warn(kAssumed,
+                     "the problem has no known unit of time, so the table's is taken to be it");
     }
   }
   return absl::OkStatus();

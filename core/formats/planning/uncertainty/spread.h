@@ -9,7 +9,7 @@
 
 #include "absl/status/statusor.h"
 #include "ballast/v1/problem.pb.h"
-#include "core/formats/planning/remarks.h"
+#include "core/findings/findings.h"
 #include "core/formats/planning/uncertainty/side_table.h"
 
 namespace ballast::planning {
@@ -35,7 +35,7 @@ double NominalOf(const v1::Distribution& distribution);
 class TimeScale {
  public:
   // The problem outlives it. With `needs_units`, a number alone is refused as ambiguous.
-  TimeScale(const v1::Problem& problem, bool needs_units, Remarks& remarks);
+  TimeScale(const v1::Problem& problem, bool needs_units, Findings& findings);
 
   // Fails if `TimeOf` could only guess.
   absl::Status Check(const Spread& spread);
@@ -54,7 +54,7 @@ class TimeScale {
 
   const v1::Problem& problem_;
   const bool needs_units_;
-  Remarks& remarks_;
+  Findings& findings_;
   const std::optional<double> unit_seconds_;  // Of the problem, if it has a known unit.
   std::optional<Amount::Unit> assumed_unit_;  // Otherwise, the one that the table has used.
   std::map<std::string, std::string> resource_calendars_;

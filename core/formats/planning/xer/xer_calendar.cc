@@ -10,7 +10,7 @@
 
 #include "absl/strings/numbers.h"
 #include "absl/strings/str_split.h"
-#include "core/formats/errors.h"
+#include "core/findings/errors.h"
 
 namespace ballast::planning {
 namespace {

@@ -4,7 +4,7 @@
 #include <cmath>
 
 #include "absl/strings/str_replace.h"
-#include "core/formats/errors.h"
+#include "core/findings/errors.h"
 
 namespace ballast::planning {
 namespace {

@@ -19,8 +19,7 @@ XerLabels::XerLabels(const XerFile& file, bool names_projects)
 }
 
 void XerLabels::AddTo(const XerRow& row, Task& task) {
-  const std::string& path = PathOf(row.Raw("wbs_id"), 0);
-  if (!path.empty()) task.labels[kWbsLabel] = path;
+  task.wbs = PathOf(row.Raw("wbs_id"), 0);
   for (auto [code, end] = codes_.equal_range(row.Raw("task_id")); code != end; ++code) {
     const XerRow* type = Find(types_, code->second->Raw("actv_code_type_id"));
     const XerRow* value = Find(values_, code->second->Raw("actv_code_id"));

@@ -9,7 +9,7 @@
 #include "absl/strings/ascii.h"
 #include "absl/strings/str_join.h"
 #include "core/base/utf8.h"
-#include "core/formats/errors.h"
+#include "core/findings/errors.h"
 #include "core/formats/planning/calendar_shelf.h"
 #include "core/formats/planning/xer/xer_calendar.h"
 #include "core/formats/planning/xer/xer_labels.h"
@@ -32,13 +32,13 @@ struct XerProject {
 
 class XerReader {
  public:
-  XerReader(const XerFile& file, Remarks& remarks)
+  XerReader(const XerFile& file, Findings& findings)
       : file_(file),
-        remarks_(remarks),
+        findings_(findings),
         calendar_rows_(file.IndexOf("CALENDAR", "clndr_id")),
         resource_rows_(file.IndexOf("RSRC", "rsrc_id")),
         shelf_([this](std::string_view key) { return ReadCalendar(key); }, schedule_.calendars,
-               remarks) {}
+               findings) {}
 
   Schedule Read() && {
     const int project_count = ReadProjects();
@@ -49,10 +49,11 @@ class XerReader {
     ReadEach("TASKRSRC", [&](const XerRow& row) { ReadAssignment(row); });
     ReadEach("RSRCRATE", [&](const XerRow& row) { ReadLimit(row); });
     ReadEach("PROJRISK", [&](const XerRow& row) {
-      remarks_.Warn(
-          "P6's own risk register (PROJRISK) is not used, as it has only scores; give its risks "
-          "a probability and a delay in a file for --risks",
-          Quoted(row.Name("risk_name")));
+      findings_.WarnOf(Quoted(row.Name("risk_name")), kLeftOut,
+                       Phrase::Of("P6's own risk register (PROJRISK) is not used, as it has only "
+                                  "scores; give its risks "
+                                  "a probability and a delay in a table of risks",
+                                  Cure{"risks"}));
     });
     RemarkOnCodePage();
     return std::move(schedule_);
@@ -81,10 +82,10 @@ class XerReader {
           std::pair("RSRC", "rsrc_short_name"), std::pair("ACTVCODE", "short_name")}) {
       for (const XerRow& row : file_.Rows(table)) {
         if (IsUtf8(row.Raw(field))) continue;
-        remarks_.Note(
+        findings_.NoteOf(
+            Quoted(row.Name(field)), kAssumed,
             "names that are not UTF-8 are read as Windows-1252; if they look wrong, convert the "
-            "file first, as with iconv -f CP1251 -t UTF-8",
-            Quoted(row.Name(field)));
+            "file first, as with iconv -f CP1251 -t UTF-8");
       }
     }
   }
@@ -146,8 +147,8 @@ class XerReader {
     project.lags_count_from_data_date = row.Is("sched_lag_early_start_flag", "N");
     project.uses_expected_finish = !row.Is("sched_use_expect_end_flag", "N");
     if (!project.overrides_logic && row.Is("sched_retained_logic", "N")) {
-      remarks_.Warn("projects scheduled by \"actual dates\" are read with retained logic",
-                    Quoted(project.name));
+      findings_.WarnOf(Quoted(project.name), kAssumed,
+                       "projects scheduled by \"actual dates\" are read with retained logic");
     }
   }
 
@@ -156,7 +157,7 @@ class XerReader {
     if (project.data_date || project.is_outside) return project;
     project.data_date = file_.export_date();
     if (!project.data_date) task.Fail("its project has no start or data date in table PROJECT");
-    remarks_.Warn("table PROJECT gives no data date, so the day of the export is taken");
+    findings_.Warn(kAssumed, "table PROJECT gives no data date, so the day of the export is taken");
     return project;
   }
 
@@ -177,9 +178,9 @@ class XerReader {
     }
     TaskSource& source = sources_.emplace_back(TaskSource{&project});
     if (task.is_hammock) {
-      remarks_.Note(
-          "level-of-effort and WBS summary activities are left out, with their links and resources",
-          Called(task));
+      findings_.NoteOf(Instance(task), kLeftOut,
+                       "level-of-effort and WBS summary activities are left out, with their links "
+                       "and resources");
     } else {
       ReadWork(row, source, task);
       labels.AddTo(row, task);
@@ -234,7 +235,7 @@ class XerReader {
     if (kind == "CS_ALAP") {
       task.is_as_late_as_possible = true;
     } else if (!is_earliest && !is_latest && !kind.empty()) {
-      remarks_.Warn("constraints of an unknown type are left out", Called(task));
+      findings_.WarnOf(Instance(task), kLeftOut, "constraints of an unknown type are left out");
     }
     if (!date || (is_of_start && task.has_started())) return;
     if (is_earliest) RaiseTo(date, is_of_start ? task.earliest_start : task.earliest_finish);
@@ -252,8 +253,8 @@ class XerReader {
     const std::optional<int> from = TaskAt(row.Raw("pred_task_id"));
     const std::optional<int> to = TaskAt(row.Raw("task_id"));
     if (!from && to && schedule_.tasks[*to].is_activity()) {
-      remarks_.Warn("links from activities that are not in the file are left out",
-                    "into " + Called(schedule_.tasks[*to]));
+      findings_.WarnOf(Phrase::Of("into ", Instance(schedule_.tasks[*to])), kLeftOut,
+                       "links from activities that are not in the file are left out");
     }
     if (!from || !to) return;
     const std::string type = absl::AsciiStrToUpper(row.Text("pred_type")).substr(0, 5);
@@ -261,8 +262,8 @@ class XerReader {
       return row.Refuse("pred_type", "PR_FS, PR_SS, PR_FF or PR_SF");
     }
     if (schedule_.tasks[*from].is_outside && schedule_.tasks[*to].is_activity()) {
-      remarks_.Warn("predecessors in projects that were not exported keep their stored dates",
-                    Called(schedule_.tasks[*from]));
+      findings_.WarnOf(Instance(schedule_.tasks[*from]), kAssumed,
+                       "predecessors in projects that were not exported keep their stored dates");
     }
     schedule_.relations.push_back({.predecessor = *from,
                                    .successor = *to,
@@ -294,14 +295,15 @@ class XerReader {
                              std::round(*quantity / rate * 60) / 60});
     }
     if (resource == nullptr) {
-      remarks_.Note("assignments that name a role but no resource are left out", Called(task));
+      findings_.NoteOf(Instance(task), kLeftOut,
+                       "assignments that name a role but no resource are left out");
     } else if (resource->Is("rsrc_type", "RT_Mat")) {
-      remarks_.Note("assignments of materials are left out", Called(task));
+      findings_.NoteOf(Instance(task), kLeftOut, "assignments of materials are left out");
     } else {
       task.demands[PoolOf(*resource)] += rate;
       if (row.Hours("relag_drtn_hr_cnt") > 0) {
-        remarks_.Warn("assignments that begin late are taken to last their whole activity",
-                      Called(task));
+        findings_.WarnOf(Instance(task), kAssumed,
+                         "assignments that begin late are taken to last their whole activity");
       }
     }
   }
@@ -322,7 +324,7 @@ class XerReader {
   }
 
   const XerFile& file_;
-  Remarks& remarks_;
+  Findings& findings_;
   Schedule schedule_{.tool = "P6", .link_place = "table TASKPRED"};
   const XerFile::Index calendar_rows_;
   const XerFile::Index resource_rows_;
@@ -337,12 +339,13 @@ class XerReader {
 
 }  // namespace
 
-absl::StatusOr<Schedule> ReadSchedule(const XerFile& file, const Limits& limits, Remarks& remarks) {
+absl::StatusOr<Schedule> ReadSchedule(const XerFile& file, const Limits& limits,
+                                      Findings& findings) {
   BALLAST_RETURN_IF_ERROR(file.status());
   BALLAST_RETURN_IF_ERROR(
       CheckLimit(std::ssize(file.Rows("TASK")), limits.max_activities, "activities"));
   BALLAST_RETURN_IF_ERROR(CheckLimit(std::ssize(file.Rows("TASKPRED")), limits.max_links, "links"));
-  Schedule schedule = XerReader(file, remarks).Read();
+  Schedule schedule = XerReader(file, findings).Read();
   BALLAST_RETURN_IF_ERROR(file.status());
   return schedule;
 }

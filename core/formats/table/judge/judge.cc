@@ -5,8 +5,8 @@
 #include <set>
 
 #include "absl/strings/match.h"
+#include "core/findings/errors.h"
 #include "core/formats/date_text.h"
-#include "core/formats/errors.h"
 #include "core/formats/table/outline.h"
 
 namespace ballast {
@@ -214,12 +214,12 @@ bool MayNameResources(const OpenTable& table, int column) {
   });
 }
 
-std::string SaySo(const OpenTable& table, int column, Role role) {
-  return ", say so, as in " + table.columns.FlagFor(column, role);
+Phrase SaySo(const std::string& condition, const OpenTable& table, int column, Role role) {
+  return Phrase::Of("; if ", condition, ", say so", table.columns.CureBy(column, role));
 }
 
 // What may be lost with a column, if its header suggests what it holds.
-std::optional<std::string> LossByHeader(const OpenTable& table, int column) {
+std::optional<Phrase> LossByHeader(const OpenTable& table, int column) {
   const Columns& columns = table.columns;
   const std::string word = Keyword(columns.header()[column]);
   const HeaderMeaning& meaning = columns.Meaning(column);
@@ -230,9 +230,9 @@ std::optional<std::string> LossByHeader(const OpenTable& table, int column) {
   if (absl::StrContains(word, "complete") || IsOneOf(word, " status done progress "))
     return "; progress is read from actual dates or remaining durations";
   if (meaning.Hints(Role::kQuantity))
-    return "; if the durations are for one piece" + SaySo(table, column, Role::kQuantity);
+    return SaySo("the durations are for one piece", table, column, Role::kQuantity);
   if (word == "priority" && HoldsWeights(table, column))
-    return "; if a higher number makes lateness cost more" + SaySo(table, column, Role::kWeight);
+    return SaySo("a higher number makes lateness cost more", table, column, Role::kWeight);
   if (meaning.hints.empty()) return std::nullopt;
 
   const Role hint = meaning.hints.front();
@@ -244,19 +244,19 @@ std::optional<std::string> LossByHeader(const OpenTable& table, int column) {
       hint == Role::kDuration) {
     return std::nullopt;
   }
-  return absl::StrCat("; if it holds the ", NameOf(hint), SaySo(table, column, hint));
+  return SaySo(absl::StrCat("it holds the ", NameOf(hint)), table, column, hint);
 }
 
 // What may be lost with a column, or nothing if it only holds titles or remarks.
-std::string LossOf(const OpenTable& table, int column) {
+Phrase LossOf(const OpenTable& table, int column) {
   const std::string& header = table.columns.header()[column];
   if (table.cells.All(column, LooksLikeDate)) {
     const std::vector<Role>& hints = table.columns.Meaning(column).hints;
-    return "; if its dates bind the plan" +
-           SaySo(table, column, hints.empty() ? Role::kDue : hints.front()) +
-           (table.times.start_status().ok() ? "" : ", and give a row \"Start\" above the header");
+    return Phrase::Of(
+        SaySo("its dates bind the plan", table, column, hints.empty() ? Role::kDue : hints.front()),
+        table.times.start_status().ok() ? "" : ", and give a row \"Start\" above the header");
   }
-  if (const std::optional<std::string> loss = LossByHeader(table, column)) return *loss;
+  if (const std::optional<Phrase> loss = LossByHeader(table, column)) return *loss;
   const bool is_time = !table.columns.Meaning(column).unit.empty() ||
                        IsTimeUnit(Heading(header).note) || HeaderHas(table, column, "time");
   if (!header.empty() && !is_time && table.cells.All(column, IsDigits)) {
@@ -265,7 +265,8 @@ std::string LossOf(const OpenTable& table, int column) {
   if (table.cells.Any(column, [](std::string_view text) {
         return NumberIn(text.substr(0, text.find(".."))).has_value();
       })) {
-    return "; if its numbers matter, say what they are with --column";
+    return Phrase::Of("; if its numbers matter, say what they are",
+                      Cure{"columns", table.columns.CureBy(column, Role::kIgnored).key});
   }
   // A few cells mark out their rows in some way.
   const bool is_sparse = !table.cells[column].empty() && !table.cells.IsFull(column) &&
@@ -273,7 +274,7 @@ std::string LossOf(const OpenTable& table, int column) {
                            return absl::StrContains(std::string(text), ' ');
                          });
   return is_sparse || MayNameResources(table, column)
-             ? "; if it names who or what does the work" + SaySo(table, column, Role::kResources)
+             ? SaySo("it names who or what does the work", table, column, Role::kResources)
              : "";
 }
 
@@ -285,12 +286,13 @@ void ReportIgnored(OpenTable& table) {
     const bool has_header = !table.columns.header()[column].empty();
     const std::string what = table.columns.Name(column) +
                              (has_header ? " is ignored" : " has no header, and is ignored");
-    const std::string loss = LossOf(table, column);
-    loss.empty() ? table.findings.Note(what) : table.findings.Warn(what, loss);
+    const Phrase loss = LossOf(table, column);
+    loss.text.empty() ? table.findings.Note(kLeftOut, what)
+                      : table.findings.Warn(kLeftOut, what, loss);
   }
   for (const Role role : {Role::kComputed, Role::kRemark}) {
     for (const int column : table.columns.All(role))
-      table.findings.Note(table.columns.Name(column), " is ignored");
+      table.findings.Note(kLeftOut, table.columns.Name(column), " is ignored");
   }
 }
 
@@ -318,17 +320,17 @@ void OpenTable::Read(int column, Role role) {
   if (role == Role::kComputed || role == Role::kRemark ||
       Keyword(Heading(columns.header()[column]).title) == Keyword(NameOf(role)))
     return;
-  findings.Note(columns.Name(column), " is read as \"", NameOf(role), "\"");
+  findings.Note(kAssumed, columns.Name(column), " is read as \"", NameOf(role), "\"");
 }
 
 void OpenTable::Refuse(int column, const std::string& holds, const std::vector<Role>& roles) {
   columns.Assign(column, Role::kIgnored);
   if (!findings.Shows(column)) return;
   std::string others;
-  for (size_t i = 1; i < roles.size(); ++i) absl::StrAppend(&others, NameOf(roles[i]), ", or ");
+  for (const Role role : roles) absl::StrAppend(&others, NameOf(role), ", or ");
   findings.Check(BadInput(columns.Place(columns.header(), column), ": ", holds,
-                          "; say what it is with ", columns.FlagFor(column, roles.front()), " (or ",
-                          others, "ignore)"));
+                          "; say what it is: ", others, "ignore",
+                          columns.CureBy(column, roles.front())));
 }
 
 std::optional<RowsById> JudgeColumns(OpenTable table) {

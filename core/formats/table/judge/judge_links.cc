@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "absl/strings/match.h"
-#include "core/formats/errors.h"
+#include "core/findings/errors.h"
 #include "core/formats/table/judge/judge.h"
 #include "core/formats/table/link_columns.h"
 #include "core/formats/table/row_kinds.h"
@@ -219,7 +219,7 @@ class LinkJudge {
     }
     columns_.Assign(from[0], Role::kFromEvent);
     columns_.Assign(to[0], Role::kToEvent);
-    table_.findings.Warn(columns_.Name(from[0]), " and ", columns_.Name(to[0]),
+    table_.findings.Warn(kAssumed, columns_.Name(from[0]), " and ", columns_.Name(to[0]),
                          " are read as the events of an arrow diagram");
   }
 
@@ -241,7 +241,8 @@ class LinkJudge {
     const RowNaming* naming = FindNaming(columns_.links());
     if (naming == nullptr) return std::nullopt;
     const std::string what = "links are read as naming rows by " + naming->description;
-    IsMeantAsKey(naming->column) ? table_.findings.Note(what) : table_.findings.Warn(what);
+    IsMeantAsKey(naming->column) ? table_.findings.Note(kAssumed, what)
+                                 : table_.findings.Warn(kAssumed, what);
     if (naming->column >= 0 && !columns_.RoleOf(naming->column) &&
         !columns_.Meaning(naming->column).Hints(Role::kOutlineNumber)) {
       columns_.Assign(naming->column, Role::kIgnored);

@@ -166,9 +166,9 @@ void JudgeShop(OpenTable& table) {
       table.Read(column, Role::kActualMachine);
   }
   if (table.columns.Has(Role::kStep) && !table.columns.Has(Role::kOrder)) {
-    table.findings.Warn(table.columns.Name(table.columns[Role::kStep]),
+    table.findings.Warn(kLeftOut, table.columns.Name(table.columns[Role::kStep]),
                         " is ignored, as no column holds orders with several ",
-                        "rows; name one with --column \"HEADER=order\"");
+                        "rows; say which does", Cure{"columns", "", "order"});
   }
   if (machine < 0) ReadResourcesAsMachines(table);
   RefuseHiddenMachines(table);

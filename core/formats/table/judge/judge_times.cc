@@ -7,7 +7,7 @@
 #include <utility>
 #include <vector>
 
-#include "core/formats/errors.h"
+#include "core/findings/errors.h"
 #include "core/formats/table/judge/judge.h"
 
 namespace ballast {
@@ -130,14 +130,14 @@ void DropComputedDates(OpenTable& table) {
     const std::string word = Keyword(columns.header()[column]);
     if (!word.starts_with("earliest") && !word.starts_with("latest")) continue;
     if (is_sheet) {
-      table.findings.Warn(columns.Name(column),
+      table.findings.Warn(kLeftOut, columns.Name(column),
                           " is taken for the result of a critical-path pass, and ignored; to make ",
-                          "its dates bind, give ", columns.FlagFor(column, role));
+                          "its dates bind, say what it holds", columns.CureBy(column, role));
       columns.Assign(column, Role::kIgnored);
     } else if (role != Role::kEarliestStart) {
-      table.findings.Warn(columns.Name(column),
-                          " binds every activity; if its dates were only computed, give ",
-                          columns.FlagFor(column, Role::kIgnored));
+      table.findings.Warn(kAssumed, columns.Name(column),
+                          " binds every activity; if its dates were only computed, have it ignored",
+                          columns.CureBy(column, Role::kIgnored));
     }
   }
 }

@@ -7,7 +7,7 @@
 #include <utility>
 #include <vector>
 
-#include "core/formats/errors.h"
+#include "core/findings/errors.h"
 
 namespace ballast {
 namespace {
@@ -30,8 +30,8 @@ class ChangeoverReader {
     }
     if (spellings_.empty()) {
       findings_.Check(BadInput(stated.front()->place,
-                               ": changeovers need a column \"Family\"; name it ",
-                               "with --column \"HEADER=family\""));
+                               ": changeovers need a column \"Family\"; say which it is",
+                               Cure{"columns", "", "family"}));
       return;
     }
     std::ranges::copy(settings.Of(Setting::Kind::kInitialFamily), std::back_inserter(stated));
@@ -40,8 +40,9 @@ class ChangeoverReader {
     const bool had_unit = !problem_.time_unit().empty();
     for (const Setting* setting : stated) findings_.Check(At(setting->place, Apply(*setting)));
     if (!had_unit && !problem_.time_unit().empty()) {
-      findings_.Warn("the durations have no unit, so they are read in ", problem_.time_unit(),
-                     " as the changeovers are; ", "a row such as \"Unit,hours\" can name another");
+      findings_.Warn(kAssumed, "the durations have no unit, so they are read in ",
+                     problem_.time_unit(), " as the changeovers are; ",
+                     "a row such as \"Unit,hours\" can name another");
     }
     WarnOfUnlistedFamilies();
   }
@@ -77,7 +78,7 @@ class ChangeoverReader {
           "it is given twice; name the machines of each, as in \"Changeovers (Saw; Lathe)\"");
     }
     if (!setting.scope.empty() && !IsOneOf(Keyword(setting.scope[0]), " from family families ")) {
-      findings_.Warn(setting.place, ": ", Quoted(setting.scope[0]),
+      findings_.Warn(kAssumed, setting.place, ": ", Quoted(setting.scope[0]),
                      " is no machine, so the matrix is for all");
     }
     for (v1::Resource& resource : *problem_.mutable_resources()) {
@@ -86,7 +87,7 @@ class ChangeoverReader {
       if (is_machine && !own_.contains({&resource, part})) machines.push_back(&resource);
     }
     if (machines.empty())
-      findings_.Warn(setting.place, " is ignored, as no machine is left for it");
+      findings_.Warn(kLeftOut, setting.place, " is ignored, as no machine is left for it");
     return machines;
   }
 
@@ -101,8 +102,8 @@ class ChangeoverReader {
       part = Part::kInitialFamily;
       BALLAST_RETURN_IF_ERROR(CheckIdSize(setting.values[0]));
       if (!spellings_.contains(Folded(setting.values[0]))) {
-        findings_.Warn(setting.place, ": no row and no matrix has the family ",
-                       Quoted(setting.values[0]));
+        findings_.Warn(v1::Finding::CODE_INCONSISTENT, setting.place,
+                       ": no row and no matrix has the family ", Quoted(setting.values[0]));
       }
       stated.set_initial_family(Spelling(setting.values[0]));
     } else {
@@ -165,9 +166,10 @@ class ChangeoverReader {
       check(activity, activity.family());
       for (const v1::Mode& mode : activity.modes()) check(mode, activity.family());
     }
-    if (unlisted.erase("") > 0) findings_.Warn("work that has no family needs no changeover");
+    if (unlisted.erase("") > 0)
+      findings_.Warn(kAssumed, "work that has no family needs no changeover");
     if (unlisted.empty()) return;
-    findings_.Warn("no changeover is given to or from ",
+    findings_.Warn(kAssumed, "no changeover is given to or from ",
                    QuotedList({unlisted.begin(), unlisted.end()}), ", so it takes no time");
   }
 

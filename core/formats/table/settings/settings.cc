@@ -10,7 +10,7 @@
 #include "absl/strings/match.h"
 #include "absl/strings/str_join.h"
 #include "absl/strings/str_replace.h"
-#include "core/formats/errors.h"
+#include "core/findings/errors.h"
 #include "core/formats/table/number_style.h"
 #include "core/formats/table/roles.h"
 #include "core/formats/text.h"
@@ -202,8 +202,8 @@ void TableSettings::Add(const std::vector<CsvRow>& rows, const std::string& sour
       const std::string what = absl::StrCat(
           place, source.empty() ? " is above the header" : " is no setting", ", and ignored");
       // A title stands alone, and a label with a value may be a setting that is misspelt.
-      row.cells.size() > 1 ? findings.Warn(what, ": ", Quoted(row.cells.front().text))
-                           : findings.Note(what);
+      row.cells.size() > 1 ? findings.Warn(kLeftOut, what, ": ", Quoted(row.cells.front().text))
+                           : findings.Note(kLeftOut, what);
     }
   }
 }

@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "absl/strings/str_cat.h"
-#include "core/formats/errors.h"
+#include "core/findings/errors.h"
 #include "core/formats/table/settings/working_week.h"
 
 namespace ballast {

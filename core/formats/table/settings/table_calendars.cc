@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "core/dates/calendar_conversion.h"
-#include "core/formats/errors.h"
+#include "core/findings/errors.h"
 #include "core/formats/table/settings/working_week.h"
 
 namespace ballast {
@@ -126,9 +126,9 @@ void TableCalendars::ReadStart(const TableSettings& settings, TimeStyle& times,
   const bool has_week = settings.Find(Setting::Kind::kWeek) != nullptr;
   const absl::Status status = times.StartAt(start->Joined(), has_week);
   if (!status.ok()) {
-    findings.Warn(start->place, " is ignored: ", status.message());
+    findings.Warn(kLeftOut, start->place, " is ignored: ", status.message());
   } else if (!has_week) {
-    findings.Warn(start->place,
+    findings.Warn(kAssumed, start->place,
                   ": with no row such as \"Working week,Mon-Fri,08:00-16:00\", work goes on ",
                   "round the clock on every day");
   }

@@ -9,8 +9,8 @@
 
 #include "absl/strings/str_format.h"
 #include "absl/strings/str_replace.h"
+#include "core/findings/errors.h"
 #include "core/formats/date_text.h"
-#include "core/formats/errors.h"
 #include "core/formats/table/csv.h"
 
 namespace ballast {

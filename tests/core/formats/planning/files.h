@@ -142,7 +142,7 @@ inline Finishes FinishesIn(const std::string& file) {
   const v1::Result result = Solved(problem);
   Finishes finishes;
   for (const v1::ActivityForecast& activity : result.activities()) {
-    if (activity.labels().contains("synthetic")) continue;
+    if (activity.imported().synthetic()) continue;
     const std::string date = absl::FormatCivilTime(clock.DateOf(activity.nominal_finish()));
     finishes[activity.id()] = date.substr(5, 5) + " " + date.substr(11, 5);
   }

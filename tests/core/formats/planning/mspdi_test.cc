@@ -31,7 +31,7 @@ TEST(Mspdi, JoinsTwoSummariesWithLinksInProportionToTheirSum) {
   for (int k = 1; k <= kEach; ++k) tasks += XmlTask(200 + k, 2, 8);
   const v1::Problem problem = ProblemIn(XmlProject(tasks));
   EXPECT_EQ(problem.links_size(), 2 * kEach + 1);
-  EXPECT_EQ(problem.activities(0).labels().at("wbs"), "First");
+  EXPECT_EQ(problem.activities(0).wbs(), "First");
   Finishes finishes = FinishesIn(XmlProject(tasks));
   EXPECT_EQ(finishes.size(), 2 * kEach);
   EXPECT_EQ(finishes["201"], "03-03 16:00");

@@ -99,8 +99,8 @@ TEST(Xer, LabelsActivitiesWithTheirWbsAndCodesInAnyCodePage) {
               XerTableOf("TASKACTV", {"task_id,actv_code_type_id,actv_code_id", "A,7,9"})};
   const v1::Activity activity = ProblemIn(file.Text()).activities(0);
   EXPECT_EQ(activity.name(), "Café \"Nord\"");
-  EXPECT_THAT(activity.labels(),
-              UnorderedElementsAre(Pair("wbs", "Civil / Cañon"), Pair("code:Trade", "CIV")));
+  EXPECT_EQ(activity.wbs(), "Civil / Cañon");
+  EXPECT_THAT(activity.labels(), UnorderedElementsAre(Pair("code:Trade", "CIV")));
 }
 
 TEST(Xer, SaysWhetherItEndsOnTheStoredDateAndWhereTheTwoFirstPart) {

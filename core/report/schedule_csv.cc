@@ -1,0 +1,168 @@
+#include "core/report/schedule_csv.h"
+
+#include <optional>
+#include <set>
+#include <unordered_map>
+#include <vector>
+
+#include "absl/strings/str_cat.h"
+#include "absl/strings/str_format.h"
+#include "absl/strings/str_join.h"
+#include "core/report/escape.h"
+#include "core/report/narrator.h"
+#include "core/report/waits.h"
+
+namespace ballast {
+namespace report {
+namespace {
+
+std::string CsvLine(const std::vector<std::string>& cells) {
+  return absl::StrJoin(cells, ",") + "\r\n";
+}
+
+std::string ChanceCell(double probability) { return absl::StrFormat("%.4f", probability); }
+
+// The cells that both files have.
+class ActivityCells {
+ public:
+  explicit ActivityCells(const Narrator& narrator) : narrator_(narrator) {
+    const v1::Plan& plan = narrator.result().plan();
+    for (const v1::StartRule& rule : plan.start_rules()) {
+      if (rule.kind() == v1::StartRule::KIND_CHOSEN) continue;
+      waits_until_[rule.activity()].push_back(DescribeWait(narrator, rule));
+    }
+    for (int i = 0; i < plan.priorities_size(); ++i) priorities_[plan.priorities(i)] = i + 1;
+  }
+
+  std::string Time(std::optional<double> time) const {
+    return time ? narrator_.times().Cell(*time) : "";
+  }
+
+  std::string Finish(const v1::ActivityForecast& activity, double probability) const {
+    return Time(narrator_.FinishAt(activity, probability));
+  }
+
+  std::string Due(const v1::ActivityForecast& activity) const {
+    const v1::Activity& stated = narrator_.FindActivity(activity.id());
+    return stated.has_due() ? Time(stated.due()) : "";
+  }
+
+  static std::string DueChance(const v1::ActivityForecast& activity) {
+    return activity.has_due_probability() ? ChanceCell(activity.due_probability()) : "";
+  }
+
+  // "crew=2; pump=1".
+  std::string Demands(const std::string& id) const {
+    std::vector<std::string> demands;
+    for (const auto& [resource, units] : narrator_.DemandsOf(id)) {
+      demands.push_back(absl::StrCat(resource, "=", narrator_.Units(resource, units)));
+    }
+    return CsvCell(absl::StrJoin(demands, "; "));
+  }
+
+  std::string WaitsUntil(const std::string& id) const {
+    const auto found = waits_until_.find(id);
+    return CsvCell(found == waits_until_.end() ? "" : absl::StrJoin(found->second, "; "));
+  }
+
+  std::string Priority(const std::string& id) const {
+    const auto found = priorities_.find(id);
+    return found == priorities_.end() ? "" : absl::StrCat(found->second);
+  }
+
+ private:
+  const Narrator& narrator_;
+  std::unordered_map<std::string, std::vector<std::string>> waits_until_;
+  std::unordered_map<std::string, int> priorities_;  // From 1.
+};
+
+std::string Schedule(const Narrator& narrator) {
+  std::unordered_map<std::string, std::vector<std::string>> waits_for;
+  for (const v1::Edge& edge : narrator.result().plan().edges()) {
+    waits_for[edge.successor()].push_back(edge.predecessor() + (edge.from_start() ? " SS" : ""));
+  }
+  std::set<std::string> labels;
+  for (const v1::ActivityForecast* activity : narrator.activities()) {
+    for (const auto& label : activity->labels()) labels.insert(label.first);
+  }
+
+  std::string csv =
+      "\uFEFFid,name,nominal_start,nominal_finish,start_p10,start_p50,start_p90,finish_p10,"
+      "finish_p50,finish_p90,criticality,lag_risk,due_probability,demands,added_predecessors,"
+      "waits_until,finish_p80,promised_finish,due,mode,priority,wbs";
+  for (const std::string& label : labels) absl::StrAppend(&csv, ",", CsvCell("label:" + label));
+  csv += "\r\n";
+
+  const ActivityCells cells(narrator);
+  for (const v1::ActivityForecast* forecast : narrator.activities()) {
+    const v1::ActivityForecast& activity = *forecast;
+    const std::string& id = activity.id();
+    std::vector<std::string> row = {CsvCell(id),
+                                    CsvCell(narrator.FindActivity(id).name()),
+                                    cells.Time(activity.nominal_start()),
+                                    cells.Time(activity.nominal_finish()),
+                                    cells.Time(activity.start().p10()),
+                                    cells.Time(activity.start().p50()),
+                                    cells.Time(activity.start().p90()),
+                                    cells.Time(activity.finish().p10()),
+                                    cells.Finish(activity, 0.5),
+                                    cells.Finish(activity, 0.9),
+                                    ChanceCell(activity.criticality()),
+                                    ChanceCell(activity.lag_risk()),
+                                    ActivityCells::DueChance(activity),
+                                    cells.Demands(id),
+                                    CsvCell(absl::StrJoin(waits_for[id], "; ")),
+                                    cells.WaitsUntil(id),
+                                    cells.Finish(activity, 0.8),
+                                    cells.Finish(activity, narrator.confidence()),
+                                    cells.Due(activity),
+                                    CsvCell(narrator.FindMode(id).id()),
+                                    cells.Priority(id),
+                                    CsvCell(activity.wbs())};
+    for (const std::string& label : labels) {
+      const auto value = activity.labels().find(label);
+      row.push_back(value == activity.labels().end() ? "" : CsvCell(value->second));
+    }
+    csv += CsvLine(row);
+  }
+  return csv;
+}
+
+std::string MachineList(const Narrator& narrator) {
+  std::string csv =
+      "\uFEFFresource,resource_name,position,id,name,mode,family,units,changeover,nominal_start,"
+      "nominal_finish,nominal_release,promised_finish,due,due_probability,priority,waits_until\r\n";
+  const ActivityCells cells(narrator);
+  for (const v1::ResourceForecast& resource : narrator.result().resources()) {
+    if (narrator.FindResource(resource.id()).consumable()) continue;
+    int position = 0;
+    for (const v1::ResourceForecast::Use& use : resource.sequence()) {
+      const v1::ActivityForecast& activity = narrator.FindForecast(use.activity());
+      const v1::Activity& stated = narrator.FindActivity(activity.id());
+      if (stated.has_actual_finish() && use.release() <= narrator.problem().now()) continue;
+      csv += CsvLine({CsvCell(resource.id()), CsvCell(resource.name()), absl::StrCat(++position),
+                      CsvCell(activity.id()), CsvCell(stated.name()),
+                      CsvCell(narrator.FindMode(activity.id()).id()), CsvCell(stated.family()),
+                      narrator.Units(resource.id(), use.units()),
+                      absl::StrCat(use.changeover().time()), cells.Time(activity.nominal_start()),
+                      cells.Time(activity.nominal_finish()), cells.Time(use.release()),
+                      cells.Finish(activity, narrator.confidence()), cells.Due(activity),
+                      ActivityCells::DueChance(activity), cells.Priority(activity.id()),
+                      cells.WaitsUntil(activity.id())});
+    }
+  }
+  return csv;
+}
+
+}  // namespace
+}  // namespace report
+
+std::string ScheduleCsv(const v1::Problem& problem, const v1::Result& result) {
+  return report::Schedule(report::Narrator(problem, result));
+}
+
+std::string MachineListCsv(const v1::Problem& problem, const v1::Result& result) {
+  return report::MachineList(report::Narrator(problem, result));
+}
+
+}  // namespace ballast
