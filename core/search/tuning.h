@@ -380,11 +380,11 @@ struct Tuning {
   struct Changes {
     double all_for_makespan = 0.02;  // To move all of it.
     double all_for_tardiness = 0.5;
-    double share_soon =
-        0.15;  // The first of the bookings, whose people and materials are on their way.
+    // The first of the bookings, whose people and materials are on their way.
+    double share_soon = 0.15;
     double weight_if_soon = 6;
-    double least_weight =
-        100;  // In a smaller problem one move costs no more than in one of this size.
+    // In a smaller problem one move costs no more than in one of this size.
+    double least_weight = 100;
     double most_for_ties = 0.0015;  // With or without bookings.
     double changes_at_half = 8;
   } changes;

@@ -37,8 +37,8 @@ v1::Problem DayLater(v1::Problem problem, const v1::Result& result) {
 
 // Sums over the factories.
 struct Tally {
-  double time = 0;       // Over that of the first solve.
-  double tardiness = 0;  // Over that of a full solve afresh.
+  double time = 0;  // Over that of the first solve.
+  double tardiness = 0;
   double rush_lateness = 0;
   int in_shift = 0;   // Operations that were to start in the next shift.
   int elsewhere = 0;  // Those of them that are now on another machine.
@@ -83,11 +83,13 @@ Timed Solved(const v1::Problem& problem, v1::SolveOptions options, double limit)
 
 void PrintRows(v1::SolveOptions options, bool is_crewed, int factories, double seconds) {
   std::map<std::string, Tally> tallies;
+  Tally undisturbed;
   for (int seed = 1; seed <= factories; ++seed) {
     Random random(options.seed() + seed);
     v1::Problem problem = FactoryProblem(kOrders, is_crewed, random);
     const Timed first = Solved(problem, options, seconds);
     problem = DayLater(problem, first.result);
+    CountMoves(first.result, EvaluatePlan(problem, first.result.plan(), {}).value(), undisturbed);
     AddRushOrder(problem, random);
     const Timed afresh = Solved(problem, options, seconds);
     v1::SolveOptions replanning = options;
@@ -100,21 +102,27 @@ void PrintRows(v1::SolveOptions options, bool is_crewed, int factories, double s
                                     std::pair("frozen for a shift", &frozen)}) {
       Tally& tally = tallies[name];
       tally.time += run->seconds / first.seconds / factories;
-      tally.tardiness +=
-          run->result.expected_tardiness() / afresh.result.expected_tardiness() / factories;
+      tally.tardiness += run->result.expected_tardiness();
       tally.rush_lateness += (run->result.activities().rbegin()->robust_finish() -
                               problem.activities().rbegin()->due()) /
                              factories;
       CountMoves(first.result, run->result, tally);
     }
   }
-  for (const auto& [name, tally] : tallies) {
-    const auto share = [&, all = tally.in_shift](int count) { return 100.0 * count / all; };
-    absl::PrintF("| %s, %s | %s | %.2f | %.2f | %.0f min | %.0f%% | %.0f%% | %.0f%% |\n",
+  const auto print = [&](const std::string& name, const std::string& figures, const Tally& tally) {
+    const auto share = [&](int count) { return 100.0 * count / tally.in_shift; };
+    absl::PrintF("| %s, %s | %s | %s | %.0f%% | %.0f%% | %.0f%% |\n",
                  options.policy() == v1::POLICY_ORDER ? "order" : "dispatch",
-                 is_crewed ? "crewed" : "machines only", name, tally.time, tally.tardiness,
-                 tally.rush_lateness, share(tally.elsewhere), share(tally.overtaken),
-                 share(tally.displaced));
+                 is_crewed ? "crewed" : "machines only", name, figures, share(tally.elsewhere),
+                 share(tally.overtaken), share(tally.displaced));
+  };
+  print("none, and no rush order", "| |", undisturbed);
+  const double least = tallies["afresh"].tardiness;
+  for (const auto& [name, tally] : tallies) {
+    print(name,
+          absl::StrFormat("%.2f | %.2f | %.0f min", tally.time, tally.tardiness / least,
+                          tally.rush_lateness),
+          tally);
   }
   std::fflush(stdout);
 }
@@ -135,9 +143,8 @@ int main(int argc, char** argv) {
   CLI11_PARSE(app, argc, argv);
 
   std::puts(
-      "Time is over the first solve's, and tardiness over that of the solve afresh. The shares are "
-      "of the\n"
-      "operations that were to start in the next shift.\n\n"
+      "Time is over the first solve's, and tardiness over that of the solve afresh.\n"
+      "The shares are of the operations that were to start in the next shift.\n\n"
       "| Plan | Re-plan | Time | Tardiness | Rush order's P90 past due | On another machine | "
       "Overtaken | In another place |\n"
       "| --- | --- | --- | --- | --- | --- | --- | --- |");

@@ -43,17 +43,27 @@ class Inserter {
         typical_duration_(context.traits.typical_duration()),
         rule_(context.rule->space.PlanAt(context.rule->point)),
         all_ways_(WaysByActivity(context.rule->space.skeleton())),
-        is_loose_(problem_.activity_count()) {
+        is_loose_(problem_.activity_count()),
+        is_booked_(problem_.resource_count()) {
     for (int i = 0; i < problem_.activity_count(); ++i)
       is_loose_[i] = !problem_.activity(i).has_started();
     for (const Booking& booking : context.settings().bookings) {
       if (IsDisplaced(problem_, booking)) continue;
       kept_.push_back(booking);
       is_loose_[booking.activity] = false;
+      for (const Claim& claim : problem_.model().options(booking.activity)[booking.mode].claims)
+        is_booked_[claim.resource] = true;
     }
   }
 
   bool has_loose_work() const { return std::ranges::count(is_loose_, true) > 0; }
+
+  bool has_spare_ways() const {
+    return std::ranges::any_of(kept_, [&](const Booking& booking) {
+      return std::ranges::any_of(all_ways_[booking.activity],
+                                 [&](const Way& way) { return IsSpare(way); });
+    });
+  }
 
   // The first `held` of the bookings keep their modes. With `reopens`, the others may take any.
   Plan Into(Plan plan, bool is_urgent, size_t held, bool reopens) const {
@@ -80,8 +90,9 @@ class Inserter {
     return plan;
   }
 
-  // It has no rules if the links rule out the booked sequences.
-  Plan BetweenBookings(bool is_urgent) const {
+  // It has no rules if the links rule out the booked sequences. With `uses_spares`, booked work may
+  // also take a spare way.
+  Plan BetweenBookings(bool is_urgent, bool uses_spares) const {
     Plan plan = rule_;
     std::erase_if(plan.priorities, [&](int i) { return !problem_.activity(i).has_started(); });
     for (const Booking& booking : kept_) plan.priorities.push_back(booking.activity);
@@ -92,7 +103,14 @@ class Inserter {
     for (int i = 0; i < problem_.activity_count(); ++i) {
       if (is_loose_[i]) ways[i] = AnyWay(i, 0.5 - places[i]);
     }
-    for (int k = 0; k < std::ssize(kept_); ++k) ways[kept_[k].activity] = {BookedWay(kept_[k], -k)};
+    for (int k = 0; k < std::ssize(kept_); ++k) {
+      const Way booked = BookedWay(kept_[k], -k);
+      std::vector<Way>& own = ways[booked.activity] = AnyWay(booked.activity, -k - 0.5);
+      std::erase_if(own, [&](const Way& way) {
+        return !uses_spares || way.mode == booked.mode || !IsSpare(way);
+      });
+      own.insert(std::ranges::lower_bound(own, booked.mode, {}, &Way::mode), booked);
+    }
     SetWays(ways, plan);
     std::ranges::fill(plan.choices.notices, 0);
     return plan;
@@ -137,6 +155,12 @@ class Inserter {
     return waits;
   }
 
+  // Whether it uses a resource that no booking does, such as a machine that is back from repair.
+  bool IsSpare(const Way& way) const {
+    return std::ranges::any_of(problem_.model().options(way.activity)[way.mode].claims,
+                               [&](const Claim& claim) { return !is_booked_[claim.resource]; });
+  }
+
   // The quickest has this key.
   std::vector<Way> AnyWay(int activity, double key) const {
     std::vector<Way> ways = all_ways_[activity];
@@ -165,7 +189,8 @@ class Inserter {
   const Plan rule_;
   const std::vector<std::vector<Way>> all_ways_;
   std::vector<Booking> kept_;
-  std::vector<bool> is_loose_;  // It is to be fitted in.
+  std::vector<bool> is_loose_;   // It is to be fitted in.
+  std::vector<bool> is_booked_;  // By resource.
 };
 
 }  // namespace
@@ -189,8 +214,13 @@ std::vector<Plan> InsertionsInto(const Plan& earlier, const SearchContext& conte
 
 std::vector<Plan> InsertionsBetweenBookings(const SearchContext& context) {
   const Inserter inserter(context);
-  if (!inserter.has_loose_work()) return {};
-  std::vector<Plan> plans = {inserter.BetweenBookings(false), inserter.BetweenBookings(true)};
+  std::vector<Plan> plans;
+  for (const bool is_urgent : {false, true}) {
+    if (inserter.has_loose_work())
+      plans.push_back(inserter.BetweenBookings(is_urgent, /*uses_spares=*/false));
+  }
+  if (inserter.has_spare_ways())
+    plans.push_back(inserter.BetweenBookings(/*is_urgent=*/false, /*uses_spares=*/true));
   std::erase_if(plans, [](const Plan& plan) { return plan.rules.empty(); });
   return plans;
 }

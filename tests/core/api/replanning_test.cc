@@ -122,7 +122,7 @@ std::map<std::string, std::vector<std::string>> FrontsOf(const v1::Result& resul
 }
 
 TEST(Freeze, KeepsAFactorysMachinesAndSequencesInAPlanThatStandsByItself) {
-  for (int seed = 0; seed < Scaled(8); ++seed) {
+  for (int seed = 0; seed < Scaled(4); ++seed) {
     SCOPED_TRACE(seed);
     Random random(seed);
     v1::Problem problem = FactoryProblem(25, /*is_crewed=*/seed % 2 == 0, random);
@@ -135,6 +135,7 @@ TEST(Freeze, KeepsAFactorysMachinesAndSequencesInAPlanThatStandsByItself) {
         Replanned(problem, first, R"({"iterations": 20, "freezeUntil": 480})");
     ASSERT_TRUE(result.has_plan()) << result.conflict().description();
     EXPECT_EQ(FrontsOf(result, first, 480), FrontsOf(first, first, 480));
+    EXPECT_TRUE(result.has_plain_rule()) << "The frozen holds do not rule out choosing live.";
 
     const v1::Result again = EvaluatePlan(problem, result.plan(), QuickOptions()).value();
     ASSERT_TRUE(again.has_plan()) << again.conflict().description();

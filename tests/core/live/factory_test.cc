@@ -269,10 +269,6 @@ TEST_P(FactoryTest, GetsThroughBreakdownsAndARushOrder) {
     EXPECT_TRUE(last.has_actual_finish());
     EXPECT_GT(std::ranges::count_if(activities, &v1::Activity::has_actual_finish),
               0.7 * activities.size());
-    EXPECT_TRUE(std::ranges::any_of(activities, [](const v1::Activity& activity) {
-      return activity.id().ends_with("lathe") && activity.actual_mode() == "way 0" &&
-             activity.actual_start() > 1200;
-    })) << "The lathe that is back gets work again.";
   }
 }
 

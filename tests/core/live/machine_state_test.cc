@@ -53,6 +53,16 @@ TEST(Changeover, IsMadeOnlyIfTheCallerSaysSoOrThePlanCalledForIt) {
   EXPECT_EQ(StartIn(PlanOf(Vat(110, R"(, "setUpFor": "A")"), &at_100.plan())), 140);
 }
 
+TEST(Changeover, IsRememberedOnAnotherClock) {
+  const auto on_clock = [](v1::Problem problem, const char* start) {
+    problem.set_time_unit("minutes");
+    problem.set_start_date(start);
+    return problem;
+  };
+  const v1::Plan plan = PlanOf(on_clock(Vat(90), "2027-03-01T06:00")).plan();
+  EXPECT_EQ(StartIn(PlanOf(on_clock(Vat(40), "2027-03-01T07:00"), &plan)), 60);
+}
+
 TEST(Changeover, ThatAPlanCalledForIsUndoneForOtherWork) {
   const v1::Plan plan = PlanOf(Vat(90)).plan();
   v1::Problem problem = Vat(100);
@@ -115,6 +125,29 @@ TEST(Down, WorkMovesOffTheMachineOrIsStrandedUntilItIsBack) {
   EXPECT_THAT(StrandedIn(answer), ElementsAre("mix", "bore"));
   EXPECT_FALSE(Answer(problem, answer.revised_plan()).has_revised_plan());
   EXPECT_THAT(StartsOf(Answer(Workshop(), answer.revised_plan())), testing::Contains("turnfast"));
+}
+
+TEST(Down, AMachineLosesItsWorkForABreakAndGetsItsShareBack) {
+  auto problem = Parsed<v1::Problem>(R"({"now": 0, "calendars": [{"id": "repair"}], "resources": [
+      {"id": "m1", "capacity": 1, "calendar": "repair"}, {"id": "m2", "capacity": 1}]})");
+  for (int i = 0; i < 40; ++i) {
+    *problem.add_activities() = Parsed<v1::Activity>(absl::StrCat(R"({"id": ")", i, R"(",
+        "duration": {"uniform": {"min": 8, "max": 12}},
+        "modes": [{"id": "1", "demands": {"m1": 1}}, {"id": "2", "demands": {"m2": 1}}]})"));
+  }
+  v1::Problem broken = problem;
+  broken.mutable_calendars(0)->add_breaks()->set_end(1000);
+  const auto work_of_m1 = [](const v1::Plan& plan) {
+    return std::ranges::count(plan.baseline().activities(), "1", &v1::Baseline::Entry::mode);
+  };
+  for (const char* options : {R"({"policy": "ORDER"})", R"({"policy": "DISPATCH"})"}) {
+    SCOPED_TRACE(options);
+    const v1::Plan plan = Solve(problem, QuickOptions(options)).value().plan();
+    const v1::Plan meanwhile = Answer(broken, plan).revised_plan();
+    EXPECT_EQ(meanwhile.baseline().activities_size(), 40);
+    EXPECT_EQ(work_of_m1(meanwhile), 0);
+    EXPECT_EQ(work_of_m1(Answer(problem, meanwhile).revised_plan()), 20);
+  }
 }
 
 TEST(Down, StrandedWorkKeepsWhatItHas) {

@@ -106,15 +106,18 @@ Plan RandomChoices(const Problem& problem, Random& random) {
   return plan;
 }
 
+bool DemandsFit(const Problem& problem) {
+  return std::ranges::all_of(problem.data().activities, [&](const Activity& activity) {
+    return std::ranges::all_of(activity.demands, [&](const Demand demand) {
+      return demand.units <= problem.capacity(demand.resource);
+    });
+  });
+}
+
 TEST(Executor, AnyChoicesThatCannotDeadlockRunAsTheProtosSay) {
   Coverage seen;
   ForPlants(2000, [&](const v1::Problem&, const Problem& problem, Random& random) {
-    const auto fits = [&](const Demand demand) {
-      return demand.units <= problem.capacity(demand.resource);
-    };
-    for (const Activity& activity : problem.data().activities) {
-      if (!std::ranges::all_of(activity.demands, fits)) return;
-    }
+    if (!DemandsFit(problem)) return;
     const Plan plan = RandomChoices(problem, random);
     SCOPED_TRACE(JsonOf(ToMessage(plan, problem)));
     if (CircleOfWaits(problem, plan).empty()) ExpectSameExecutions(problem, plan, random, seen);
@@ -123,6 +126,26 @@ TEST(Executor, AnyChoicesThatCannotDeadlockRunAsTheProtosSay) {
   EXPECT_GT(seen.choosing_with_holds, 50);
   EXPECT_GT(seen.pauses, 200);
   EXPECT_GT(seen.overloads, 50);
+}
+
+TEST(Executor, SequencesThatBreakACircleOfWaitsNeverDeadlock) {
+  Coverage seen;
+  ForPlants(4000, [&](const v1::Problem&, const Problem& problem, Random& random) {
+    if (!DemandsFit(problem)) return;
+    Plan plan = RandomChoices(problem, random);
+    if (CircleOfWaits(problem, plan).empty()) return;
+    std::vector<Edge> sequence;
+    for (int i = 1; i < problem.activity_count(); ++i) {
+      for (int k = 0; k < i; ++k) {
+        if (random.Chance(0.9)) sequence.push_back({k, i, End::kStart});
+      }
+    }
+    plan.rules = RuleDeriver(problem).LinkRules(sequence);
+    SCOPED_TRACE(JsonOf(ToMessage(plan, problem)));
+    if (!plan.rules.empty() && CircleOfWaits(problem, plan).empty())
+      ExpectSameExecutions(problem, plan, random, seen);
+  });
+  EXPECT_GT(seen.choosing_with_holds, 50);
 }
 
 TEST(Executor, PlansFromTheSearchRunAsTheProtosSay) {

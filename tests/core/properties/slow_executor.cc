@@ -311,6 +311,10 @@ class SlowExecutor {
         jobs_[i].state = State::kGoing;
         times_.starts[i] = now_;
         started_.push_back(i);
+        const std::vector<int> ranking = RankingOf(problem_, plan_);
+        std::ranges::sort(started_, {}, [&](int k) {
+          return std::pair(times_.starts[k], std::ranges::find(ranking, k));
+        });
         return true;
       }
     }
