@@ -14,13 +14,14 @@ using Level = Usage::Level;
 // Over more cycles than this, the highest capacity stands for all.
 constexpr double kMostCycles = 5000;
 
-// Units times time, within `range`.
-double AreaOf(std::span<const Level> profile, Interval range) {
+// Units times working time, within `range`.
+double AreaOf(std::span<const Level> profile, Interval range, const Calendar* calendar) {
   double area = 0;
   for (size_t k = 0; k < profile.size(); ++k) {
     const double end =
         k + 1 < profile.size() ? std::min(profile[k + 1].time, range.end) : range.end;
-    area += profile[k].units * std::max(0.0, end - std::max(profile[k].time, range.start));
+    const double start = std::max(profile[k].time, range.start);
+    if (start < end) area += profile[k].units * WorkBetween(calendar, {start, end});
   }
   return area;
 }
@@ -59,10 +60,11 @@ class UsageFinder {
       if (problem_.data().resources[r].is_consumable) continue;
       usage.load = LoadOf(r, usage.sequence);
       usage.capacity = CapacityOf(r, end);
-      const double used = AreaOf(usage.load, left_);
-      const double offered = usage.capacity.empty()
-                                 ? problem_.capacity(r) * (left_.end - left_.start)
-                                 : AreaOf(usage.capacity, left_);
+      const Calendar* calendar = problem_.timing().calendar(problem_.data().resources[r].calendar);
+      const std::vector<Level> constant = {{0, problem_.capacity(r)}};
+      const double used = AreaOf(usage.load, left_, calendar);
+      const double offered =
+          AreaOf(usage.capacity.empty() ? constant : usage.capacity, left_, calendar);
       usage.utilisation = used > 0 ? used / std::max(used, offered) : 0;
     }
     return usages;

@@ -108,6 +108,9 @@ def run_day(scheduler: Scheduler, shop: Shop, plan: plan_pb2.Plan) -> None:
         if answer.HasField("forecast"):
             print(f"{clock(now)}  Forecast: done by {clock(answer.forecast.robust_makespan)}.")
             forecast_time += 120
+        for changeover in answer.changeovers:
+            if changeover.start == now:
+                print(f"{clock(now)}  clean the {changeover.resource} for {changeover.to}")
         for step in answer.start_now:
             shop.start(step.activity)
 

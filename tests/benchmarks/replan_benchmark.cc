@@ -132,7 +132,7 @@ void PrintRows(v1::SolveOptions options, bool is_crewed, int factories, double s
 
 // NOLINTNEXTLINE(bugprone-exception-escape): a benchmark may end on one.
 int main(int argc, char** argv) {
-  int factories = 3;
+  int factories = 5;
   int seed = 0;
   double seconds = 5;
   CLI::App app("Quotes a rush order in a factory of 700 operations, a day into its plan.");

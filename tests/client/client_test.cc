@@ -9,6 +9,7 @@
 
 #include "absl/strings/str_cat.h"
 #include "absl/time/clock.h"
+#include "ballast/errors.h"
 #include "tests/client/server_process.h"
 
 namespace ballast {
@@ -175,6 +176,17 @@ TEST_F(ClientTest, ReceivesMessagesAboveGrpcsDefaultLimit) {
   request.set_content(absl::StrCat(R"({"activities":[)", activities, "]}"));
 
   EXPECT_GT(client_.ImportProblem(request).value().ByteSizeLong(), size_t{4} << 20);
+}
+
+TEST_F(ClientTest, GivesEachFaultOfARequestAsAFinding) {
+  v1::CreateJobRequest request = LongJob();
+  request.mutable_job()->mutable_problem()->mutable_activities(1)->set_weight(-1);
+  request.mutable_job()->mutable_problem()->add_links()->set_predecessor("nobody");
+  const std::vector<v1::Finding> errors = ErrorsOf(client_.CreateJob(request).status());
+  ASSERT_GE(errors.size(), 2);
+  EXPECT_THAT(errors[0].field(), testing::EndsWith("activities[1].weight"));
+  EXPECT_EQ(errors[0].code(), v1::Finding::CODE_INVALID);
+  EXPECT_THAT(errors[1].field(), testing::EndsWith("].predecessor"));
 }
 
 TEST_F(ClientTest, PassesOnTheServersErrors) {

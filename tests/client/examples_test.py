@@ -3,6 +3,7 @@
 import shutil
 import subprocess
 import sys
+from xml.etree import ElementTree
 
 from programs import BIN, EXAMPLES, QUICK, ROOT, ProgramTest
 
@@ -77,6 +78,14 @@ class ExamplesTest(ProgramTest):
         output = self.run_python("solve.py", self.serve().address)
         self.assertRegex(output, r"Finishes within \d+\.\d hours.*\n\w+ waits for \w+")
 
+    def test_the_python_chart_needs_only_a_result(self) -> None:
+        result = self.ballast_json("solve", EXAMPLES / "machine_shop.csv", *QUICK)
+        chart = self.run_python("machine_chart.py", str(self.write("result.json", result)))
+        titles = [title.text or "" for title in ElementTree.fromstring(chart).iterfind(".//{*}title")]
+        work = [title for title in titles if not title.startswith("Change over")]
+        self.assertCountEqual(work, [activity["id"] for activity in result["activities"]])
+        self.assertGreater(len(titles), len(work))
+
     def test_the_python_job_shop_stops_its_search_and_carries_out_the_plan(self) -> None:
         shop = str(EXAMPLES / "job_shop.txt")
         output = self.run_python("run_job_shop.py", self.serve().address, shop, "0")
@@ -90,5 +99,6 @@ class ExamplesTest(ProgramTest):
             with self.subTest(policy):
                 output = self.run_python("run_shop.py", address, policy)
                 self.assertEqual(output.count("  start "), 15)
+                self.assertRegex(output, "clean the booth for (black|white)")
                 self.assertIn("Forecast: done by", output)
                 self.assertIn("15 of 15 steps are done", output)

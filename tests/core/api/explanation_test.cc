@@ -54,6 +54,15 @@ TEST(Explanation, GivesEachResourcesSequenceLoadAndChangeovers) {
       R"(from: "white" to: "black" start: 6 end: 8 time: 2 })");
 }
 
+TEST(Explanation, AMachineIsNeitherBusyNorIdleInItsTimeOff) {
+  const v1::Result result = Solved(R"({
+      "calendars": [{"id": "repair", "breaks": [{"start": 1, "end": 91}]}],
+      "resources": [{"id": "lathe", "capacity": 1, "calendar": "repair"}],
+      "activities": [{"id": "turn", "duration": {"fixed": 2}, "demands": {"lathe": 1}},
+                     {"id": "cure", "duration": {"fixed": 100}}]})");
+  EXPECT_DOUBLE_EQ(result.resources(0).utilisation(), 2.0 / 10);
+}
+
 TEST(Explanation, BlamesTheMachineThatIsFullAndNotTheCrewThatIsIdle) {
   EXPECT_THAT(ReasonsIn(Solved(kPaintShop)),
               ElementsAre("a < b: REASON_RESOURCE booth", "b < c: REASON_CHANGEOVER booth"));
