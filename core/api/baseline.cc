@@ -20,7 +20,7 @@ v1::Goal GoalOf(const v1::SolveOptions& options) {
   return goal;
 }
 
-void Remember(v1::Result& result) {
+void Remember(v1::Result& result, const std::set<std::string>& frozen) {
   v1::Plan& plan = *result.mutable_plan();
   if (!plan.has_goal()) *plan.mutable_goal() = GoalOf(result.options());
   v1::Baseline& baseline = *plan.mutable_baseline();
@@ -38,6 +38,14 @@ void Remember(v1::Result& result) {
     entry.set_nominal_finish(activity.nominal_finish());
     entry.set_median_finish(activity.finish().p50());
     if (activity.has_due_probability()) entry.set_due_probability(activity.due_probability());
+    entry.set_frozen(frozen.contains(activity.id()));
+  }
+  baseline.clear_changeovers();
+  if (plan.has_choices()) return;
+  for (const v1::ResourceForecast& resource : result.resources()) {
+    for (const v1::ResourceForecast::Use& use : resource.sequence()) {
+      if (use.has_changeover()) *baseline.add_changeovers() = use.changeover();
+    }
   }
 }
 
@@ -74,10 +82,12 @@ v1::Plan OnClockOf(const v1::Problem& stated, v1::Plan plan) {
     entry.set_nominal_finish(rebase(entry.nominal_finish()));
     entry.set_median_finish(rebase(entry.median_finish()));
   }
-  for (v1::Changeover& changeover : *plan.mutable_changeovers()) {
-    changeover.set_start(rebase(changeover.start()));
-    changeover.set_end(rebase(changeover.end()));
-    changeover.set_time(rebase.scale * changeover.time());
+  for (auto* changeovers : {plan.mutable_changeovers(), baseline.mutable_changeovers()}) {
+    for (v1::Changeover& changeover : *changeovers) {
+      changeover.set_start(rebase(changeover.start()));
+      changeover.set_end(rebase(changeover.end()));
+      changeover.set_time(rebase.scale * changeover.time());
+    }
   }
   for (v1::Pause& pause : *plan.mutable_pauses()) {
     pause.set_start(rebase(pause.start()));
@@ -101,7 +111,8 @@ std::vector<Booking> BookingsOf(const v1::Plan& plan, const v1::Problem& stated,
     is_booked[*i] = true;
     bookings.push_back({*i,
                         static_cast<int>(mode - modes.begin()),
-                        {entry.nominal_start(), entry.nominal_finish()}});
+                        {entry.nominal_start(), entry.nominal_finish()},
+                        entry.frozen()});
   }
   std::ranges::stable_sort(bookings, {}, [](const Booking& booking) {
     return std::pair(booking.span.start, booking.span.end);

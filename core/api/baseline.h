@@ -3,6 +3,8 @@
 #pragma once
 
 #include <optional>
+#include <set>
+#include <string>
 #include <vector>
 
 #include "ballast/v1/problem.pb.h"
@@ -16,7 +18,8 @@ namespace ballast {
 v1::Goal GoalOf(const v1::SolveOptions& options);
 
 // Gives the result's plan its timetable and promises, and the options' goal if it has none.
-void Remember(v1::Result& result);
+// `frozen` are activities' ids.
+void Remember(v1::Result& result, const std::set<std::string>& frozen = {});
 
 // `options`, with the plan's goal in place of those that are unset. A plan without one was made
 // under the policy that it has.

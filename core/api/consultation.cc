@@ -11,6 +11,7 @@
 #include "absl/container/flat_hash_set.h"
 #include "core/api/baseline.h"
 #include "core/api/brief.h"
+#include "core/api/id_index.h"
 #include "core/api/instructions.h"
 #include "core/api/memory_limit.h"
 #include "core/api/options_conversion.h"
@@ -105,6 +106,13 @@ const char* NewsFor(const v1::Plan& plan, const v1::Problem& stated,
     return "a change in the resources' time off";
   }
   if (baseline.activities().empty()) return nullptr;
+  // Only a revision can record whether its changeover was made.
+  const IdIndex ids(stated.activities());
+  for (const v1::Changeover& planned : baseline.changeovers()) {
+    if (!ids.Find(planned.activity()) &&
+        (planned.previous().empty() || ids.Find(planned.previous())))
+      return "work that is gone";
+  }
   absl::flat_hash_set<std::string_view> known;
   for (const v1::Baseline::Entry& entry : baseline.activities()) known.insert(entry.activity());
   for (int i = 0; i < stated.activities_size(); ++i) {
@@ -141,6 +149,12 @@ absl::StatusOr<Plan> ReadPlan(const v1::Plan& in_force, const v1::Problem& state
                   first.field(), ": ", first.description(), ".");
   }
   return plan;
+}
+
+v1::ConsultPlanRequest Thawed(v1::ConsultPlanRequest request) {
+  for (auto& entry : *request.mutable_plan()->mutable_baseline()->mutable_activities())
+    entry.clear_frozen();
+  return request;
 }
 
 absl::Status OutOfTime(const Deadline& deadline, const char* step) {
@@ -198,6 +212,7 @@ struct Consultation::State : Brief {
   v1::Plan in_force;
   std::map<int, std::string> stranded;
   std::optional<LivePlan> live;
+  std::optional<Consultation> thawed;  // In case no revision can keep the freeze.
   Findings findings;
   bool wants_forecast = false;
   double seconds_to_check = 0;
@@ -232,14 +247,18 @@ absl::StatusOr<Consultation> Consultation::Of(const v1::ConsultPlanRequest& requ
 
   auto state = std::make_shared<State>(usable, std::move(problem), in_force, plan, options);
   state->common_parts.mutable_baseline()->set_outage_digest(OutageDigest(stated));
-  state->live.emplace(state->problem, state->history, std::move(plan), news, deadline);
-  if (!state->live->is_checked()) return OutOfTime(deadline, "checked");
-  if (state->live->needs_revision()) {
+  state->live.emplace(state->problem, state->history, plan, news, deadline);
+  if (state->live->is_checked() && state->live->needs_revision()) {
+    plan = state->Book(usable, in_force, std::move(plan), limits, findings);
     // The timetable of a plan that dispatches is only what it did once, at nominal durations.
     SearchSettings& search = state->settings.search;
-    search.bookings = BookingsOf(in_force, usable, state->problem, state->history);
     search.prices_moves = !search.bookings.empty() && in_force.priorities().empty();
+    if (!state->frozen.empty()) {
+      state->live.emplace(state->problem, state->history, std::move(plan), news, deadline);
+      BALLAST_ASSIGN_OR_RETURN(state->thawed, Of(Thawed(request), limits, control));
+    }
   }
+  if (!state->live->is_checked()) return OutOfTime(deadline, "checked");
   BALLAST_RETURN_IF_ERROR(FitToMemoryLimit(state->problem, limits, state->settings, findings));
   state->in_force = std::move(in_force);
   state->wants_forecast = request.include_forecast() && stranded.empty();
@@ -258,8 +277,18 @@ absl::StatusOr<v1::ConsultPlanResponse> Consultation::Run(const TaskControl& con
   // The request's check has been made, and a revised plan needs one too.
   const Deadline deadline =
       control.DeadlineFor(TimeLimitOf(state.options)).Earlier(2 * state.seconds_to_check);
-  const std::optional<Guidance> guidance =
-      state.live.value().Consult(state.wants_forecast, state.settings, deadline);
+  const std::optional<Guidance> guidance = state.live.value().Consult(
+      state.wants_forecast, state.settings, state.thawed ? deadline.Share(0.5) : deadline);
+  if (state.thawed && (!guidance || guidance->conflict)) {
+    BALLAST_ASSIGN_OR_RETURN(
+        v1::ConsultPlanResponse response,
+        state.thawed->Run({.cancel = control.cancel, .max_seconds = deadline.SecondsLeft()}));
+    if (response.has_conflict()) return response;
+    AddFinding(ToMessage(Warning{Warning::Code::kThawed,
+                                 "No revision was found that keeps the freeze, so it has ended."}),
+               response);
+    return response;
+  }
   if (!guidance) return OutOfTime(deadline, "revised");
 
   v1::ConsultPlanResponse response;

@@ -5,10 +5,12 @@
 #include <map>
 #include <string>
 #include <tuple>
+#include <utility>
 #include <vector>
 
 #include "core/api/plan_conversion.h"
 #include "core/api/result_conversion.h"
+#include "core/base/infinity.h"
 #include "core/explain/rule_reasons.h"
 #include "core/model/problem_in_modes.h"
 #include "core/wording/wording.h"
@@ -17,9 +19,10 @@ namespace ballast {
 namespace {
 
 // In the order of `RuleReason::Kind`.
-constexpr std::array kReasons = {v1::StartRule::REASON_LINK,   v1::StartRule::REASON_CHANGEOVER,
-                                 v1::StartRule::REASON_HOLD,   v1::StartRule::REASON_RESOURCE,
-                                 v1::StartRule::REASON_FREEZE, v1::StartRule::REASON_HOLD_BACK};
+constexpr std::array kReasons = {v1::StartRule::REASON_LINK,       v1::StartRule::REASON_IMPLIED,
+                                 v1::StartRule::REASON_CHANGEOVER, v1::StartRule::REASON_HOLD,
+                                 v1::StartRule::REASON_RESOURCE,   v1::StartRule::REASON_FREEZE,
+                                 v1::StartRule::REASON_HOLD_BACK};
 
 Execution TimetableIn(const v1::Result& result, const Problem& problem, const Plan& plan) {
   Execution times{.modes = plan.modes};
@@ -51,18 +54,39 @@ void Fill(const Usage& usage, const Problem& problem, const Resource& resource,
   message.set_id(resource.id);
   message.set_machine(resource.capacity == 1 && !resource.is_consumable);
   message.set_utilisation(usage.utilisation);
-  for (const auto& [activity, claim, span, changeover] : usage.sequence) {
+  const std::string none;
+  for (const std::string* last = &none;
+       const auto& [activity, claim, span, changeover] : usage.sequence) {
     v1::ResourceForecast::Use& use = *message.add_sequence();
     use.set_activity(problem.activity(activity).id);
+    const std::string& previous = *std::exchange(last, &use.activity());
     use.set_units(claim.units);
     use.set_start(span.start);
     use.set_release(span.end);
     if (!changeover) continue;
     *use.mutable_changeover() = ToMessage(*changeover, problem);
+    use.mutable_changeover()->set_previous(previous);
     message.set_changeover_time(message.changeover_time() + changeover->time);
   }
   if (!message.machine()) Fill(usage.load, *message.mutable_load());
   Fill(usage.capacity, *message.mutable_capacity());
+}
+
+// The engine takes a changeover that has to follow another to be one with it.
+void PostponeChangeovers(const std::vector<Usage>& usages, v1::Result& result) {
+  std::map<int, double> starts;
+  for (const Usage& usage : usages) {
+    for (const Usage::Use& use : usage.sequence) {
+      if (!use.changeover) continue;
+      double& start = starts.try_emplace(use.activity, kInfinity).first->second;
+      start = std::min(start, use.changeover->span.start);
+    }
+  }
+  for (const auto& [i, start] : starts) {
+    v1::ActivityForecast& activity = *result.mutable_activities(i);
+    if (activity.has_nominal_changeover_start() && activity.nominal_changeover_start() < start)
+      activity.set_nominal_changeover_start(start);
+  }
 }
 
 void DescribeLags(const Problem& problem, v1::LagRisk& risk) {
@@ -95,6 +119,7 @@ void Explain(const Problem& problem, const History& history, const Plan& plan,
   result.clear_resources();
   for (int r = 0; r < problem.resource_count(); ++r)
     Fill(usages[r], problem, resources[r], *result.add_resources());
+  if (!history.changeovers.empty()) PostponeChangeovers(usages, result);
 
   const std::vector<RuleReason> reasons = ExplainRules(*in_modes, history, plan, usages, deadline);
   for (auto reason = reasons.begin();

@@ -38,6 +38,7 @@ bool RecordChangeovers(const Advice& advice, const Brief& brief, v1::Plan& plan)
     recorded.emplace(called.resource(), called.start());
   bool is_new = false;
   for (const Changeover& changeover : advice.changeovers) {
+    if (changeover.span.start > brief.history.now + brief.problem.instant()) continue;
     const auto [entry, is_first] = latest.try_emplace(changeover.resource, changeover);
     const std::string& machine = brief.problem.data().resources[changeover.resource].id;
     is_new |= is_first ? !recorded.contains({machine, changeover.span.start})

@@ -6,6 +6,7 @@
 #include <utility>
 #include <vector>
 
+#include "absl/strings/str_cat.h"
 #include "core/api/id_index.h"
 #include "core/findings/errors.h"
 #include "core/wording/lists.h"
@@ -162,8 +163,8 @@ class Strander {
   const v1::Problem& stated_;
   const IdIndex activities_;
   std::map<std::string, const v1::Resource*> resources_;
-  std::vector<std::vector<int>>
-      followers_;                     // Those that wait for an activity, or hold units for it.
+  // Those that wait for an activity, or hold units for it.
+  std::vector<std::vector<int>> followers_;
   std::map<std::string, Loss> lost_;  // By resource id.
   std::set<const v1::Hold*> counted_;
   std::map<int, std::string> stranded_;
@@ -194,6 +195,15 @@ Phrase DescribeStranded(const Workable& workable) {
                  causes.size() == 1 ? " is down." : " are down.", OfResource(*causes.begin()));
   phrase.activities = std::move(ids);
   return phrase;
+}
+
+void CheckNothingIsStranded(const Workable& workable, Findings& findings) {
+  if (workable.stranded.empty()) return;
+  const int r = IdIndex(workable.problem.resources())[workable.stranded.begin()->second];
+  findings.Add(v1::Finding::SEVERITY_ERROR, v1::Finding::CODE_STRANDED,
+               Phrase::Of(DescribeStranded(workable),
+                          " To get dates, give the resource a break until it is expected back."),
+               {}, absl::StrCat("resources[", r, "].down"));
 }
 
 // A sum over resources, so that their order, and those that are never out, count for nothing.

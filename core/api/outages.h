@@ -8,7 +8,7 @@
 #include <string>
 
 #include "ballast/v1/problem.pb.h"
-#include "core/findings/phrase.h"
+#include "core/findings/findings.h"
 
 namespace ballast {
 
@@ -27,6 +27,9 @@ std::optional<Workable> WorkableOf(const v1::Problem& stated);
 
 // `"a" and "b" cannot be done while "lathe" is down.` Some work is stranded.
 Phrase DescribeStranded(const Workable& workable);
+
+// For calls that give dates, since none can be true of stranded work.
+void CheckNothingIsStranded(const Workable& workable, Findings& findings);
 
 // `Baseline.outage_digest`.
 int64_t OutageDigest(const v1::Problem& stated);

@@ -229,9 +229,12 @@ void CheckRecords(const v1::Plan& plan, const FieldPath& path, Findings& finding
           {entry.nominal_start(), entry.nominal_finish(), entry.median_finish(),
            entry.due_probability()});
   }
-  for (int k = 0; const v1::Changeover& changeover : plan.changeovers())
-    check(Element(path + ".changeovers", k++),
-          {changeover.start(), changeover.end(), changeover.time()});
+  for (const auto& [field, changeovers] :
+       {std::pair(".changeovers", &plan.changeovers()),
+        std::pair(".baseline.changeovers", &baseline.changeovers())}) {
+    for (int k = 0; const v1::Changeover& changeover : *changeovers)
+      check(Element(path + field, k++), {changeover.start(), changeover.end(), changeover.time()});
+  }
   for (int k = 0; const v1::Pause& pause : plan.pauses())
     check(Element(path + ".pauses", k++), {pause.start(), pause.end()});
 }

@@ -5,6 +5,7 @@
 #include "ballast/errors.h"
 #include "core/api/foresight.h"
 #include "core/api/link_warnings.h"
+#include "core/api/outages.h"
 #include "core/api/problem_conversion.h"
 #include "core/findings/errors.h"
 #include "core/findings/findings.h"
@@ -109,7 +110,10 @@ void DescribeFindings(v1::ImportProblemResponse& response) {
 
 v1::ValidateProblemResponse ValidateProblem(const v1::Problem& problem, const Limits& limits) {
   Findings findings;
-  if (ToProblem(problem, limits, findings)) WarnOfLinks(problem, findings);
+  if (ToProblem(problem, limits, findings)) {
+    WarnOfLinks(problem, findings);
+    if (const auto workable = WorkableOf(problem)) CheckNothingIsStranded(*workable, findings);
+  }
   v1::ValidateProblemResponse response;
   for (v1::Finding& finding : findings.All()) {
     const bool is_error = finding.severity() == v1::Finding::SEVERITY_ERROR;

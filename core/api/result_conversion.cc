@@ -186,7 +186,8 @@ v1::Finding ToMessage(const Warning& warning) {
       v1::Finding::CODE_RULE_IS_BETTER, v1::Finding::CODE_LAG_GIVEN_UP,
       v1::Finding::CODE_LAG_AT_RISK,    v1::Finding::CODE_OVERLOAD,
       v1::Finding::CODE_OVERRUN,        v1::Finding::CODE_UNUSED_EVIDENCE,
-      v1::Finding::CODE_OFF_PLAN,       v1::Finding::CODE_REVISED};
+      v1::Finding::CODE_OFF_PLAN,       v1::Finding::CODE_REVISED,
+      v1::Finding::CODE_THAWED};
   Phrase phrase(warning.text);
   phrase.activities = warning.activities;
   phrase.resource = warning.resource;

@@ -2,7 +2,9 @@
 
 #include <algorithm>
 #include <map>
+#include <set>
 #include <string>
+#include <utility>
 #include <vector>
 
 #include "core/api/baseline.h"
@@ -17,39 +19,97 @@
 namespace ballast {
 namespace {
 
-// The caller's word comes before the plan's.
-void AddChangeovers(const v1::Plan& in_force, const v1::Problem& stated, const Problem& problem,
-                    History& history) {
-  std::map<std::string, int> families = {{"", Changeovers::kNoFamily}};
-  for (const std::string& name : problem.data().families)
-    families.emplace(name, families.size() - 1);
-  const std::vector<std::optional<PastClaim>> last =
-      LastClaims(problem, PastClaims(problem, history));
-  const auto add = [&](const Changeover& changeover) {
-    const int r = changeover.resource;
-    if (problem.data().resources[r].changeovers.longest() > 0 &&
-        (!last[r] || last[r]->release <= changeover.span.start + problem.instant())) {
-      history.changeovers.insert_or_assign(r, changeover);
+// What the idle machines are set up for. Each step knows better than the one before.
+class SetupReader {
+ public:
+  SetupReader(const v1::Problem& stated, const Problem& problem, History& history)
+      : stated_(stated),
+        problem_(problem),
+        history_(history),
+        resources_(stated.resources()),
+        activities_(stated.activities()),
+        last_(LastClaims(problem, PastClaims(problem, history))) {
+    for (const std::string& name : problem.data().families)
+      families_.emplace(name, families_.size());
+  }
+
+  void ReadRecord(const v1::Plan& in_force) {
+    for (const v1::Changeover& called : in_force.changeovers())
+      Add(called, {called.start(), called.end()});
+  }
+
+  // A fixed sequence calls for each changeover as its machine comes free. The problem no longer
+  // shows one whose work has since been cancelled, stranded, or barred from the machine.
+  void ReadAbandoned(const v1::Baseline& baseline) {
+    const auto& planned = baseline.changeovers();
+    for (int k = 0; k < planned.size(); ++k) {
+      const std::optional<int> r = resources_.Find(planned[k].resource());
+      if (!r || !IsAbandoned(planned[k])) continue;
+      const std::optional<PastClaim>& last = last_[*r];
+      if (planned[k].previous() != (last ? problem_.activity(last->activity).id : "")) continue;
+      // The caller leaves finished work out, and the machine's initial family is the one to go by.
+      if (!last && k + 1 < planned.size() && planned[k + 1].resource() == planned[k].resource() &&
+          !activities_.Find(planned[k + 1].activity()))
+        continue;
+      const double start =
+          last && last->release > baseline.now() ? last->release : planned[k].start();
+      if (start >= history_.now) continue;
+      const int calendar = problem_.data().resources[*r].calendar;
+      Add(planned[k],
+          {start, problem_.timing().After(start, std::max(0.0, planned[k].time()), calendar)});
     }
-  };
-  const IdIndex resources(stated.resources());
-  const IdIndex activities(stated.activities());
-  for (const v1::Changeover& called : in_force.changeovers()) {
-    const std::optional<int> r = resources.Find(called.resource());
-    const Interval span{called.start(), called.end()};
-    if (!r || !families.contains(called.to())) continue;
-    add({*r, activities.Find(called.activity()).value_or(kOrigin),
-         families.contains(called.from()) ? families[called.from()] : Changeovers::kNoFamily,
-         families[called.to()], span, called.time()});
   }
-  for (int r = 0; r < problem.resource_count(); ++r) {
-    const v1::Resource& machine = stated.resources(r);
-    if (machine.set_up_for().empty()) continue;
-    const Interval left{history.now, std::max(history.now, machine.set_up_at())};
-    add({r, kOrigin, Changeovers::kNoFamily, families[machine.set_up_for()], left,
-         WorkBetween(problem.timing().calendar(problem.data().resources[r].calendar), left)});
+
+  void ReadCallersWord() {
+    for (const v1::Resource& machine : stated_.resources()) {
+      if (machine.set_up_for().empty()) continue;
+      const Interval left{history_.now, std::max(history_.now, machine.set_up_at())};
+      const int calendar = problem_.data().resources[resources_[machine.id()]].calendar;
+      v1::Changeover own;
+      own.set_resource(machine.id());
+      own.set_to(machine.set_up_for());
+      own.set_time(WorkBetween(problem_.timing().calendar(calendar), left));
+      Add(own, left);
+    }
   }
-}
+
+ private:
+  bool IsAbandoned(const v1::Changeover& planned) const {
+    const std::optional<int> i = activities_.Find(planned.activity());
+    const auto needs_machine = [&](const Option& option) {
+      return FindClaim(option.claims, resources_[planned.resource()]) != nullptr;
+    };
+    return !i || std::ranges::none_of(problem_.model().options(*i), needs_machine);
+  }
+
+  int FamilyOf(const std::string& name) const {
+    const auto found = families_.find(name);
+    return found == families_.end() ? Changeovers::kNoFamily : found->second;
+  }
+
+  // Unless the machine has been used since.
+  void Add(const v1::Changeover& called, Interval span) {
+    const std::optional<int> r = resources_.Find(called.resource());
+    if (!r || problem_.data().resources[*r].changeovers.longest() == 0 ||
+        (last_[*r] && last_[*r]->release > span.start + problem_.instant())) {
+      return;
+    }
+    history_.changeovers[*r] = {*r,
+                                activities_.Find(called.activity()).value_or(kOrigin),
+                                FamilyOf(called.from()),
+                                FamilyOf(called.to()),
+                                span,
+                                called.time()};
+  }
+
+  const v1::Problem& stated_;
+  const Problem& problem_;
+  History& history_;
+  const IdIndex resources_;
+  const IdIndex activities_;
+  const std::vector<std::optional<PastClaim>> last_;  // By resource.
+  std::map<std::string, int> families_;
+};
 
 void AddPauses(const v1::Plan& in_force, const v1::Problem& stated, History& history) {
   const IdIndex activities(stated.activities());
@@ -66,14 +126,30 @@ void AddPauses(const v1::Plan& in_force, const v1::Problem& stated, History& his
 
 }  // namespace
 
+Problem WithFamiliesOf(const v1::Plan& in_force, Problem problem) {
+  std::set<std::string> missing;
+  for (const auto* changeovers : {&in_force.changeovers(), &in_force.baseline().changeovers()}) {
+    for (const v1::Changeover& changeover : *changeovers) missing.insert(changeover.to());
+  }
+  missing.erase("");
+  for (const std::string& name : problem.data().families) missing.erase(name);
+  if (missing.empty()) return problem;
+  ProblemData data = problem.data();
+  data.families.insert(data.families.end(), missing.begin(), missing.end());
+  return Problem(std::move(data));
+}
+
 History HistoryUnder(const v1::Plan& in_force, const Plan& plan, const v1::Problem& stated,
                      const Problem& problem) {
   History history = ToHistory(stated);
   if (!in_force.pauses().empty()) AddPauses(in_force, stated, history);
   if (!problem.uses(kChangeovers)) return history;
-  AddChangeovers(in_force, stated, problem, history);
+  SetupReader setups(stated, problem, history);
+  setups.ReadRecord(in_force);
   AddPlannedChangeovers(*ProblemInModes(problem, plan.modes), plan, in_force.baseline().now(),
                         history);
+  setups.ReadAbandoned(in_force.baseline());
+  setups.ReadCallersWord();
   return history;
 }
 

@@ -9,6 +9,9 @@
 
 namespace ballast {
 
+// The problem with any families that only the plan still knows a machine to be set up for.
+Problem WithFamiliesOf(const v1::Plan& in_force, Problem problem);
+
 // `ToHistory`, with what the machines are set up for and the pauses so far. `problem` is of
 // `stated`, and `plan` is what `ToPlan` made of `in_force`, which is `OnClockOf` it.
 History HistoryUnder(const v1::Plan& in_force, const Plan& plan, const v1::Problem& stated,

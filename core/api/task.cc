@@ -15,7 +15,6 @@
 #include "core/api/support_check.h"
 #include "core/api/unknown_fields.h"
 #include "core/findings/errors.h"
-#include "core/replan/freeze.h"
 #include "core/replan/replan.h"
 #include "proto/accessors.h"
 
@@ -25,21 +24,14 @@ namespace {
 // Reading the request and writing the result count against the time limit, up to this share of it.
 constexpr double kMostShareForMessages = 0.25;
 
-// No date can be given for work that is stranded.
 absl::StatusOr<Problem> ToWorkableProblem(const v1::Problem& stated, const Limits& limits) {
   BALLAST_ASSIGN_OR_RETURN(Problem problem, ToProblem(stated, limits));
   const std::optional<Workable> workable = WorkableOf(stated);
   if (!workable) return problem;
-  if (workable->stranded.empty()) return ToProblem(workable->problem, limits);
   Findings findings;
-  const std::string& resource = workable->stranded.begin()->second;
-  const auto position = std::ranges::find(stated.resources(), resource, &v1::Resource::id) -
-                        stated.resources().begin();
-  findings.Add(v1::Finding::SEVERITY_ERROR, v1::Finding::CODE_STRANDED,
-               Phrase::Of(DescribeStranded(*workable),
-                          " To get dates, give the resource a break until it is expected back."),
-               {}, absl::StrCat("resources[", position, "].down"));
-  return findings.ToStatus();
+  CheckNothingIsStranded(*workable, findings);
+  BALLAST_RETURN_IF_ERROR(findings.ToStatus());
+  return ToProblem(workable->problem, limits);
 }
 
 }  // namespace
@@ -53,19 +45,12 @@ struct Task::State : Brief {
                             : SolveRest(problem, history, settings, deadline, observer, on_plan);
   }
 
-  // Freezing takes modes away, so the plan is read again.
   void StartFrom(const v1::Plan& in_force, Plan plan, const v1::Problem& stated) {
     if (IsForeign(in_force, plan, problem))
       findings.Warn(kLeftOut, "The plan to start from orders none of this problem's activities.");
     SearchSettings& search = settings.search;
-    search.bookings = BookingsOf(in_force, stated, problem, history);
-    if (options.has_freeze_until()) {
-      problem = Frozen(problem, history, search.bookings, options.freeze_until());
-      search.bookings = BookingsOf(in_force, stated, problem, history);
-      plan = ToPlan(in_force, problem, UnknownIds::kIgnore, limits, "options.start_from", findings);
-    }
+    search.start_from = Book(stated, in_force, std::move(plan), limits, findings);
     search.prices_moves = !search.bookings.empty();
-    search.start_from = std::move(plan);
     earlier = ballast::ResultOf(in_force);
   }
 
@@ -98,7 +83,11 @@ absl::StatusOr<Task> Task::ForSolving(const v1::Problem& problem, const v1::Solv
                                       const Limits& limits) {
   const double start = Now();
   BALLAST_ASSIGN_OR_RETURN(Problem converted, ToWorkableProblem(problem, limits));
-  const v1::Plan in_force = OnClockOf(problem, options.start_from());
+  v1::Plan in_force = OnClockOf(problem, options.start_from());
+  for (int k = 0; k < in_force.baseline().activities_size(); ++k) {
+    v1::Baseline::Entry& entry = *in_force.mutable_baseline()->mutable_activities(k);
+    entry.set_frozen(options.has_freeze_until() && entry.nominal_start() < options.freeze_until());
+  }
   const v1::SolveOptions requested = WithGoalOf(in_force, options);
   Findings findings;
   CheckOptions(requested, findings);

@@ -20,6 +20,7 @@ struct Warning {
     kUnusedEvidence,
     kOffPlan,
     kRevised,
+    kThawed,
   };
 
   Code code;

@@ -34,7 +34,7 @@ class RuleExplainer {
                 std::span<const Usage> usages)
       : problem_(problem), history_(history), plan_(plan), usages_(usages) {
     for (int i = 0; i < problem.activity_count(); ++i)
-      Require({i, Event(), history.now, kElapsed, {Kind::kLink}});
+      Require({i, Event(), history.now, kElapsed, {Kind::kImplied}});
     for (const Lag& lag : problem.lags()) {
       if (!lag.is_forward()) continue;
       const bool is_frozen = !lag.is_date() && problem.data().links[lag.source].is_frozen;
@@ -73,7 +73,7 @@ class RuleExplainer {
       const StartRule& rule = plan_.rules[doubtful[k]];
       if (is_implied[k])
         reasons[doubtful[k]] =
-            Handover(rule.awaited(), rule.activity).value_or(RuleReason{Kind::kLink});
+            Handover(rule.awaited(), rule.activity).value_or(RuleReason{Kind::kImplied});
     }
     return reasons;
   }
@@ -126,8 +126,8 @@ class RuleExplainer {
   }
 
   RuleReason ReasonFor(StartRule rule) const {
-    if (rule.kind == StartRule::Kind::kKeepsLink || history_.HasStarted(rule.activity))
-      return {Kind::kLink};
+    if (history_.HasStarted(rule.activity)) return {Kind::kImplied};
+    if (rule.kind == StartRule::Kind::kKeepsLink) return {Kind::kLink};
     const std::optional<double> time = history_.TimeOf(rule.awaited());
     if (rule.kind == StartRule::Kind::kWaitForFinish) return {Kind::kHoldBack};
     if (time) {

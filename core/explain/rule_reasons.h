@@ -13,7 +13,7 @@ namespace ballast {
 // Why a start rule is there. proto/ballast/v1/plan.proto gives the meaning of each part.
 struct RuleReason {
   // Where several apply, it is the first.
-  enum class Kind : uint8_t { kLink, kChangeover, kHold, kResource, kFreeze, kHoldBack };
+  enum class Kind : uint8_t { kLink, kImplied, kChangeover, kHold, kResource, kFreeze, kHoldBack };
 
   Kind kind;
   std::optional<int> resource;

@@ -11,6 +11,7 @@ struct Booking {
   int activity;
   int mode;
   Interval span;
+  bool is_frozen = false;
 };
 
 }  // namespace ballast

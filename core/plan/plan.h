@@ -60,6 +60,8 @@ struct Choices {
   std::vector<double> notices;  // By activity.
   double changeover_cost = 0;
   double idle_cost = 0;
+
+  friend bool operator==(const Choices&, const Choices&) = default;
 };
 
 // A partial-order schedule and the rules to execute it. proto/ballast/v1/plan.proto lists the
@@ -89,6 +91,8 @@ struct Plan {
 
   bool dispatches() const { return !priorities.empty(); }
   bool chooses() const { return !choices.ways.empty(); }
+
+  friend bool operator==(const Plan&, const Plan&) = default;
 };
 
 // Whether the plan's times depend on more than its rules.

@@ -98,6 +98,7 @@ struct PlainRule {
   double robust_makespan = 0;
   double tardiness = 0;
   double lag_risk = 0;
+  bool is_the_plan = false;  // The search found nothing better.
 };
 
 struct SearchResult {

@@ -14,10 +14,9 @@ namespace {
 
 class Freezer {
  public:
-  Freezer(const Problem& problem, const History& history, double until)
+  Freezer(const Problem& problem, const History& history)
       : problem_(problem),
         history_(history),
-        until_(until),
         data_(problem.data()),
         queues_(problem.resource_count()),
         predecessors_(problem.activity_count()) {}
@@ -28,8 +27,7 @@ class Freezer {
       if (!history_.HasStarted(from)) predecessors_[to].push_back(from);
     }
     std::vector<Booking> frozen;
-    std::ranges::copy_if(bookings, std::back_inserter(frozen),
-                         [&](const Booking& booking) { return booking.span.start < until_; });
+    std::ranges::copy_if(bookings, std::back_inserter(frozen), &Booking::is_frozen);
     const std::vector<int> ranks = FindComponents(problem_.activity_count(), arcs).of;
     std::ranges::sort(frozen, {}, [&](const Booking& booking) {
       return std::pair(booking.span.start, ranks[booking.activity]);
@@ -37,9 +35,10 @@ class Freezer {
     for (const Booking& booking : frozen) Pin(booking);
 
     // New work that can begin at once need not wait for the end of the freeze.
+    const double until = frozen.empty() ? 0 : frozen.back().span.start;
     std::vector<double> ready(problem_.activity_count());
     for (int i = 0; i < problem_.activity_count(); ++i) {
-      ready[i] = std::max(predecessors_[i].empty() ? history_.now : until_,
+      ready[i] = std::max(predecessors_[i].empty() ? history_.now : until,
                           problem_.activity(i).earliest_start.value_or(0));
     }
     for (const Booking& booking : bookings) ready[booking.activity] = booking.span.start;
@@ -132,7 +131,6 @@ class Freezer {
 
   const Problem& problem_;
   const History& history_;
-  const double until_;
   ProblemData data_;
   std::vector<Queue> queues_;                   // By resource.
   std::vector<std::vector<int>> predecessors_;  // Those that have not started.
@@ -140,9 +138,8 @@ class Freezer {
 
 }  // namespace
 
-Problem Frozen(const Problem& problem, const History& history, std::span<const Booking> bookings,
-               double until) {
-  return Freezer(problem, history, until).Freeze(bookings);
+Problem Frozen(const Problem& problem, const History& history, std::span<const Booking> bookings) {
+  return Freezer(problem, history).Freeze(bookings);
 }
 
 Plan Thawed(const Problem& frozen, Plan plan) {

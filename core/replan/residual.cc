@@ -34,6 +34,7 @@ class ResidualBuilder {
     data_.time_unit = whole_.data().time_unit;
     if (whole_.data().deadline) data_.deadline = Shifted(*whole_.data().deadline);
     for (int i = 0; i < whole_.activity_count(); ++i) AddActivity(i);
+    const double moment = calendars_.moment();
     data_.calendars = std::move(calendars_).Share();
     MoveHolds();
     AddSharedRisks();
@@ -53,6 +54,7 @@ class ResidualBuilder {
     }
     return {.problem = std::move(problem),
             .origin = origin_,
+            .moment = moment,
             .whole_activities = std::move(activities_),
             .whole_links = std::move(links_),
             .whole_lags = std::move(whole_lags),

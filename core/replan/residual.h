@@ -27,6 +27,9 @@ struct Residual {
   // Its time 0 in the whole problem.
   double origin = 0;
 
+  // As `ResidualCalendars::moment`.
+  double moment = 0;
+
   // For each part of `problem`, its position in the whole problem.
   std::vector<int> whole_activities;
   std::vector<int> whole_links;

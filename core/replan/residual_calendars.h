@@ -18,13 +18,16 @@ class ResidualCalendars {
   // lets the work "start" at time 0 even in a break, so that it keeps its resources.
   int ForRunningWork(int calendar);
 
+  // The working time that such work gets at time 0, and goes without at the end of the break.
+  double moment() const { return moment_; }
+
   // As `ProblemData::calendars`.
   std::shared_ptr<const std::vector<NamedCalendar>> Share() &&;
 
  private:
   std::vector<NamedCalendar> calendars_;
   std::map<int, int> for_running_work_;
-  double moment_;  // Just enough working time for a start.
+  double moment_;
 };
 
 }  // namespace ballast

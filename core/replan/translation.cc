@@ -190,6 +190,15 @@ Assessment::TimeRange Later(Assessment::TimeRange range, double shift) {
   return {range.p10 + shift, range.p50 + shift, range.p80 + shift, range.p90 + shift};
 }
 
+// Running work that is on a break has a moment of working time, which is no part of its pauses.
+void ForgetMoment(const Translation& parts, int i, std::vector<Interval>& pauses) {
+  const double resumes = parts.whole.timing().Start(i, parts.residual.origin);
+  if (resumes == parts.residual.origin) return;
+  std::erase_if(pauses, [&](Interval pause) { return pause.end <= resumes; });
+  if (!pauses.empty() && pauses.front().start < resumes + 2 * parts.residual.moment)
+    pauses.front().start = resumes;
+}
+
 Assessment::ActivityForecast ForecastOf(const Translation& parts, const Assessment& rest, int i) {
   const Actuals& actuals = parts.history.activities[i];
   Assessment::ActivityForecast forecast;
@@ -210,6 +219,7 @@ Assessment::ActivityForecast ForecastOf(const Translation& parts, const Assessme
     if (auto& start = forecast.nominal_changeover_start) *start += origin;
     for (Interval& pause : forecast.nominal_pauses)
       pause = {pause.start + origin, pause.end + origin};
+    if (actuals.start) ForgetMoment(parts, i, forecast.nominal_pauses);
   }
   if (actuals.start) {
     forecast.nominal_start = *actuals.start;
@@ -313,7 +323,7 @@ Plan Translation::ToResidual(const Plan& plan) const {
 
 SolverSettings Translation::ToResidual(SolverSettings settings) const {
   if (auto& plan = settings.search.start_from) plan = ToResidual(*plan);
-  for (auto& [activity, mode, span] : settings.search.bookings) {
+  for (auto& [activity, mode, span, is_frozen] : settings.search.bookings) {
     activity = residual.positions[activity];
     span = {span.start - residual.origin, span.end - residual.origin};
   }

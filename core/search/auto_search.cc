@@ -76,8 +76,11 @@ SearchResult SearchDirectly(const Problem& stated, const SearchSettings& setting
   result.stop_reason = rounds.Run(goal);
   result.lower_bound = rounds.lower_bound();
   result.stages = rounds.counts();
-  if (rule) result.plain_rule = rule->figures;
   result.plan = team.leader().best().plan;
+  if (rule) {
+    result.plain_rule = rule->figures;
+    result.plain_rule->is_the_plan = result.plan == rule->space.PlanAt(rule->point);
+  }
   result.iterations = team.iterations();
   return result;
 }

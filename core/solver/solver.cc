@@ -239,10 +239,15 @@ Solution Withheld(const Conflict& fault, StopReason reason) {
 // Sets the rule's figures, and warns if it would do notably better than a fixed order.
 void AddPlainRule(std::optional<PlainRule> rule, const SearchSettings& settings,
                   Solution& solution) {
+  const Assessment& own = solution.assessment;
+  // Its own small sample could make it seem better or worse than itself.
+  if (rule && rule->is_the_plan) {
+    rule->robust_makespan = own.robust_makespan;
+    rule->tardiness = own.expected_tardiness.value_or(0);
+  }
   solution.plain_rule = std::move(rule);
   if (!solution.plain_rule || solution.plan.dispatches() || settings.may_dispatch) return;
-  const auto& [name, makespan, tardiness, lag_risk] = *solution.plain_rule;
-  const Assessment& own = solution.assessment;
+  const auto& [name, makespan, tardiness, lag_risk, is_the_plan] = *solution.plain_rule;
   const bool is_by_tardiness =
       settings.objective == Objective::kTardiness && own.expected_tardiness;
   const double gain =

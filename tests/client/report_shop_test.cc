@@ -71,9 +71,10 @@ TEST(ExplainRules, TellsLinksChangeoversHoldsResourcesAndLagsApart) {
     reasons.push_back(rule.reason());
     words.push_back(DescribeWithReason(narrator, rule));
   }
-  EXPECT_THAT(reasons, ElementsAre(Rule::REASON_CHANGEOVER, Rule::REASON_LINK,
-                                   Rule::REASON_CHANGEOVER, Rule::REASON_RESOURCE,
-                                   Rule::REASON_HOLD, Rule::REASON_LINK, Rule::REASON_HOLD_BACK));
+  EXPECT_THAT(reasons,
+              ElementsAre(Rule::REASON_CHANGEOVER, Rule::REASON_LINK, Rule::REASON_CHANGEOVER,
+                          Rule::REASON_RESOURCE, Rule::REASON_HOLD, Rule::REASON_IMPLIED,
+                          Rule::REASON_HOLD_BACK));
   EXPECT_THAT(
       words,
       ElementsAre("0.5 hours after the project starts, for the changeover of vat",

@@ -141,7 +141,7 @@ class Inserter {
   std::vector<Edge> Sequences() const {
     std::vector<Edge> waits;
     std::vector<int> last(problem_.resource_count(), kOrigin);
-    for (const auto& [i, mode, span] : kept_) {
+    for (const auto& [i, mode, span, is_frozen] : kept_) {
       if (problem_.uses(kHolds)) {
         waits.push_back({kOrigin, i, End::kStart, kElapsed, std::max(0.0, span.start)});
         continue;

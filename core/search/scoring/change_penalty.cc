@@ -46,7 +46,7 @@ ChangePenalty::ChangePenalty(const Problem& problem, const Plan& plan,
   earlier_.modes.assign(problem.Modes().size(), kAnyMode);
   prices_.resize(count);
   const auto booked = static_cast<double>(settings.bookings.size());
-  for (double rank = 0; const auto& [i, mode, span] : settings.bookings) {
+  for (double rank = 0; const auto& [i, mode, span, is_frozen] : settings.bookings) {
     earlier_.starts[i] = span.start;
     earlier_.finishes[i] = span.end;
     if (!earlier_.modes.empty()) earlier_.modes[i] = mode;

@@ -20,7 +20,9 @@ using testing::Not;
 std::vector<std::string> ReasonsIn(const v1::Result& result) {
   std::vector<std::string> reasons;
   for (const v1::StartRule& rule : result.plan().start_rules()) {
-    if (rule.reason() == v1::StartRule::REASON_LINK) continue;
+    if (rule.reason() == v1::StartRule::REASON_LINK ||
+        rule.reason() == v1::StartRule::REASON_IMPLIED)
+      continue;
     reasons.push_back(rule.reference() + " < " + rule.activity() + ": " +
                       v1::StartRule::Reason_Name(rule.reason()) + " " + rule.resource());
   }
@@ -51,7 +53,7 @@ TEST(Explanation, GivesEachResourcesSequenceLoadAndChangeovers) {
   EXPECT_EQ(
       booth.sequence(2).ShortDebugString(),
       R"(activity: "c" units: 1 start: 8 release: 10 changeover { resource: "booth" activity: "c" )"
-      R"(from: "white" to: "black" start: 6 end: 8 time: 2 })");
+      R"(from: "white" to: "black" start: 6 end: 8 time: 2 previous: "b" })");
 }
 
 TEST(Explanation, AMachineIsNeitherBusyNorIdleInItsTimeOff) {
@@ -61,6 +63,17 @@ TEST(Explanation, AMachineIsNeitherBusyNorIdleInItsTimeOff) {
       "activities": [{"id": "turn", "duration": {"fixed": 2}, "demands": {"lathe": 1}},
                      {"id": "cure", "duration": {"fixed": 100}}]})");
   EXPECT_DOUBLE_EQ(result.resources(0).utilisation(), 2.0 / 10);
+}
+
+TEST(Explanation, WorkThatComesOffABreakWaitsForItsUnitsFromTheFirst) {
+  const v1::Result result =
+      Solved(R"({"now": 2, "calendars": [{"id": "c", "breaks": [{"start": 1, "end": 4}]}],
+      "resources": [{"id": "hand", "capacity": 1, "availability": [{"start": 50, "capacity": 2}]}],
+      "activities": [
+        {"id": "a", "calendar": "c", "demands": {"hand": 1}, "duration": {"uniform": {"min": 2, "max": 6}}, "actualStart": 0},
+        {"id": "b", "demands": {"hand": 1}, "duration": {"fixed": 5}, "actualStart": 1}]})");
+  ASSERT_EQ(result.activities(0).nominal_pauses_size(), 1);
+  EXPECT_EQ(result.activities(0).nominal_pauses(0).start(), 4);
 }
 
 TEST(Explanation, BlamesTheMachineThatIsFullAndNotTheCrewThatIsIdle) {

@@ -77,6 +77,56 @@ TEST(Freeze, PutsNewWorkAfterWhatWasToStartBeforeItsEnd) {
             20);
 }
 
+v1::ConsultPlanResponse Consulted(const v1::Problem& problem, const v1::Plan& plan) {
+  v1::ConsultPlanRequest request;
+  *request.mutable_problem() = problem;
+  *request.mutable_plan() = plan;
+  return ConsultPlan(request).value();
+}
+
+bool SaysThawed(const auto& answer) {
+  return std::ranges::count(answer.findings(), v1::Finding::CODE_THAWED, &v1::Finding::code) > 0;
+}
+
+TEST(Freeze, OutlastsRevisionsButNotTheNextReplan) {
+  const v1::Problem problem = Parsed<v1::Problem>(kOneMachine);
+  const v1::Result frozen = Replanned(problem, Solved(kOneMachine, R"({"objective": "TARDINESS"})"),
+                                      R"({"freezeUntil": 11})");
+  v1::Problem later = WithRush();
+  v1::Plan plan = EvaluatePlan(problem, frozen.plan(), QuickOptions()).value().plan();
+  for (const char* spare : {"m2", "m3"}) {
+    *later.add_resources() =
+        Parsed<v1::Resource>(absl::StrCat(R"({"id": ")", spare, R"(", "down": true})"));
+    const v1::ConsultPlanResponse answer = Consulted(later, plan);
+    plan = answer.revised_plan();
+    EXPECT_EQ(plan.baseline().activities().at(2).nominal_start(), 20);
+    EXPECT_FALSE(SaysThawed(answer));
+  }
+  EXPECT_EQ(Replanned(WithRush(), frozen).activities(2).nominal_start(), 10);
+}
+
+TEST(Freeze, EndsWithAWarningWhereItCannotBeKept) {
+  auto problem = Parsed<v1::Problem>(R"({
+      "resources": [{"id": "m1", "capacity": 1}, {"id": "m2", "capacity": 1}],
+      "activities": [{"id": "a", "modes": [{"id": "1", "duration": {"fixed": 2}, "demands": {"m1": 1}},
+                                           {"id": "2", "duration": {"fixed": 9}, "demands": {"m2": 1}}]},
+                     {"id": "b", "duration": {"fixed": 2}, "earliestStart": 2, "demands": {"m1": 1}}]})");
+  const v1::Result first = Solve(problem, QuickOptions()).value();
+  const v1::Result frozen = Replanned(problem, first, R"({"freezeUntil": 5})");
+  EXPECT_FALSE(SaysThawed(frozen));
+
+  v1::Problem relinked = problem;
+  *relinked.add_links() = Parsed<v1::Link>(R"({"predecessor": "b", "successor": "a"})");
+  const v1::ConsultPlanResponse answer = Consulted(relinked, frozen.plan());
+  EXPECT_TRUE(answer.has_revised_plan() && SaysThawed(answer)) << answer.DebugString();
+
+  problem.mutable_activities()->RemoveLast();
+  problem.mutable_resources(0)->set_down(true);
+  const v1::Result moved = Replanned(problem, first, R"({"freezeUntil": 5})");
+  EXPECT_EQ(moved.activities(0).mode(), "2");
+  EXPECT_TRUE(SaysThawed(moved));
+}
+
 TEST(Freeze, SaysWhenItIsWhatRulesOutAPlan) {
   v1::Problem problem = WithRush();
   problem.mutable_activities(2)->set_latest_finish(8);

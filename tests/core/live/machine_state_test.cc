@@ -74,6 +74,35 @@ TEST(Changeover, ThatAPlanCalledForIsUndoneForOtherWork) {
   EXPECT_EQ(StartIn(PlanOf(problem, &plan)), 150);
 }
 
+TEST(Changeover, IsNotForgottenWhenItsWorkIsCancelledOrItsMachineIsDown) {
+  const v1::Plan plan = PlanOf(Vat(100)).plan();
+  v1::Problem with_rush = Vat(140);
+  with_rush.mutable_activities(1)->set_id("rush");
+  with_rush.mutable_activities(1)->set_family("A");
+  EXPECT_EQ(StartIn(PlanOf(with_rush, &plan)), 170);
+
+  v1::Problem cancelled = Vat(135);
+  cancelled.mutable_activities()->RemoveLast();
+  for (const v1::Problem& meanwhile : {cancelled, Vat(135, R"(, "down": true)")}) {
+    const v1::ConsultPlanResponse answer =
+        Answer(with_rush, Answer(meanwhile, plan).revised_plan());
+    ASSERT_EQ(answer.changeovers_size(), 1);
+    EXPECT_EQ(answer.changeovers(0).from(), "B");
+    EXPECT_EQ(answer.ask_again_at(), 170);
+  }
+}
+
+TEST(Changeover, ThatHasBegunIsFinishedBeforeAnother) {
+  const v1::Plan plan = PlanOf(Vat(100)).plan();
+  v1::Problem problem = Vat(110);
+  problem.mutable_activities(1)->set_id("rush");
+  problem.mutable_activities(1)->set_family("C");
+  const v1::Result result = PlanOf(problem, &plan);
+  EXPECT_EQ(result.activities(1).nominal_changeover_start(), 130);
+  EXPECT_EQ(result.resources(0).sequence(1).changeover().start(), 130);
+  EXPECT_EQ(StartIn(result), 160);
+}
+
 TEST(Changeover, IsCalledForUntilItIsOver) {
   const v1::Plan plan = PlanOf(Vat(100)).plan();
   for (const double now : {100, 115}) {
@@ -169,6 +198,7 @@ TEST(Down, NoDateIsGivenWhileWorkIsStranded) {
   const v1::Finding error = ErrorsOf(Solve(problem).status()).at(0);
   EXPECT_EQ(error.code(), v1::Finding::CODE_STRANDED);
   EXPECT_EQ(error.field(), "resources[0].down");
+  EXPECT_EQ(ValidateProblem(problem).errors().at(0).code(), v1::Finding::CODE_STRANDED);
   problem.mutable_activities(2)->clear_demands();
   EXPECT_EQ(PlanOf(problem).activities(0).mode(), "slow");
 }

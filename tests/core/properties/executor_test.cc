@@ -130,7 +130,7 @@ TEST(Executor, AnyChoicesThatCannotDeadlockRunAsTheProtosSay) {
 
 TEST(Executor, SequencesThatBreakACircleOfWaitsNeverDeadlock) {
   Coverage seen;
-  ForPlants(4000, [&](const v1::Problem&, const Problem& problem, Random& random) {
+  ForPlants(16000, [&](const v1::Problem&, const Problem& problem, Random& random) {
     if (!DemandsFit(problem)) return;
     Plan plan = RandomChoices(problem, random);
     if (CircleOfWaits(problem, plan).empty()) return;
