@@ -4,6 +4,7 @@
 #include <map>
 #include <set>
 #include <string>
+#include <string_view>
 #include <utility>
 #include <vector>
 
@@ -111,6 +112,22 @@ class SetupReader {
   std::map<std::string, int> families_;
 };
 
+// Not so is work that was stranded when the plan was made, or that can no longer use its mode.
+std::vector<bool> PlacedWork(const v1::Plan& in_force, const Problem& in_modes) {
+  std::set<std::string_view> booked;
+  for (const v1::Baseline::Entry& entry : in_force.baseline().activities())
+    booked.insert(entry.activity());
+  std::vector<bool> is_placed;
+  for (int i = 0; const Activity& activity : in_modes.data().activities) {
+    const auto mode = in_force.modes().find(activity.id);
+    const int own = in_modes.mode(i++);
+    is_placed.push_back((booked.empty() || booked.contains(activity.id)) &&
+                        (mode == in_force.modes().end() || activity.modes.empty() ||
+                         mode->second == activity.modes[own].id));
+  }
+  return is_placed;
+}
+
 void AddPauses(const v1::Plan& in_force, const v1::Problem& stated, History& history) {
   const IdIndex activities(stated.activities());
   for (const v1::Pause& pause : in_force.pauses()) {
@@ -146,8 +163,11 @@ History HistoryUnder(const v1::Plan& in_force, const Plan& plan, const v1::Probl
   if (!problem.uses(kChangeovers)) return history;
   SetupReader setups(stated, problem, history);
   setups.ReadRecord(in_force);
-  AddPlannedChangeovers(*ProblemInModes(problem, plan.modes), plan, in_force.baseline().now(),
-                        history);
+  if (!plan.chooses()) {
+    const ProblemInModes in_modes(problem, plan.modes);
+    AddPlannedChangeovers(*in_modes, plan, PlacedWork(in_force, *in_modes),
+                          in_force.baseline().now(), history);
+  }
   setups.ReadAbandoned(in_force.baseline());
   setups.ReadCallersWord();
   return history;

@@ -26,13 +26,15 @@ double AreaOf(std::span<const Level> profile, Interval range, const Calendar* ca
   return area;
 }
 
-std::vector<Level> ProfileOf(std::vector<Level> changes) {
+// Changes that are only a rounding error apart make one step.
+std::vector<Level> ProfileOf(std::vector<Level> changes, double rounding) {
   std::ranges::sort(changes, {}, &Level::time);
   std::vector<Level> profile;
   int64_t units = 0;
   for (size_t k = 0; k < changes.size(); ++k) {
     units += changes[k].units;
-    const bool is_settled = k + 1 == changes.size() || changes[k + 1].time > changes[k].time;
+    const bool is_settled =
+        k + 1 == changes.size() || changes[k + 1].time > changes[k].time + rounding;
     if (is_settled && units != (profile.empty() ? 0 : profile.back().units))
       profile.push_back({changes[k].time, units});
   }
@@ -125,7 +127,7 @@ class UsageFinder {
       }
       use_until(use.span.end);
     }
-    return ProfileOf(std::move(changes));
+    return ProfileOf(std::move(changes), problem_.instant());
   }
 
   // In order of start. They may overlap.

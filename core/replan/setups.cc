@@ -70,12 +70,11 @@ std::vector<Handoff> NextUsers(const Problem& problem, const History& history,
   return handoffs;
 }
 
-void AddPlannedChangeovers(const Problem& problem, const Plan& plan, double since,
-                           History& history) {
-  if (plan.chooses() || !problem.uses(kChangeovers)) return;
+void AddPlannedChangeovers(const Problem& problem, const Plan& plan,
+                           const std::vector<bool>& is_placed, double since, History& history) {
   std::vector<bool> is_planned(problem.activity_count());
   const auto note = [&](int i) {
-    if (i != kOrigin) is_planned[i] = true;
+    if (i != kOrigin) is_planned[i] = is_placed[i];
   };
   for (const StartRule& rule : plan.rules)
     std::ranges::for_each(std::array{rule.activity, rule.reference}, note);

@@ -34,8 +34,9 @@ std::vector<Handoff> NextUsers(const Problem& problem, const History& history,
                                std::span<const int> queue);
 
 // Adds the changeovers that a plan with fixed sequences has called for since `since`: each machine
-// is set up for its next user as soon as it is free. `problem` is in the plan's modes.
-void AddPlannedChangeovers(const Problem& problem, const Plan& plan, double since,
-                           History& history);
+// is set up for its next user as soon as it is free. `problem` is in the plan's modes, and the plan
+// has no place for work that `is_placed` denies.
+void AddPlannedChangeovers(const Problem& problem, const Plan& plan,
+                           const std::vector<bool>& is_placed, double since, History& history);
 
 }  // namespace ballast

@@ -92,6 +92,12 @@ TEST(Changeover, IsNotForgottenWhenItsWorkIsCancelledOrItsMachineIsDown) {
   }
 }
 
+TEST(Changeover, IsNotMadeForWorkThatIsStranded) {
+  const v1::Plan meanwhile =
+      Answer(Vat(100, R"(, "down": true)"), PlanOf(Vat(100)).plan()).revised_plan();
+  EXPECT_EQ(Answer(Vat(200), meanwhile).ask_again_at(), 230);
+}
+
 TEST(Changeover, ThatHasBegunIsFinishedBeforeAnother) {
   const v1::Plan plan = PlanOf(Vat(100)).plan();
   v1::Problem problem = Vat(110);
