@@ -12,17 +12,17 @@ namespace ballast::report {
 namespace {
 
 // Of the objective. Two short searches can differ by this much.
-constexpr double kLeastShare = 0.001;
+constexpr double kLeastShareToTell = 0.001;
 
 // "3 days", or nothing if it is too small to tell from none.
 std::string Describe(const Narrator& narrator, const v1::LevellingStudy::Saving& saving) {
   const v1::Result& result = narrator.result();
   if (result.options().objective() == v1::OBJECTIVE_TARDINESS && saving.has_tardiness()) {
-    return saving.tardiness() > kLeastShare * result.expected_tardiness()
+    return saving.tardiness() > kLeastShareToTell * result.expected_tardiness()
                ? narrator.times().Elapsed(saving.tardiness()) + " of tardiness"
                : "";
   }
-  return saving.makespan() > kLeastShare * narrator.span()
+  return saving.makespan() > kLeastShareToTell * narrator.span()
              ? narrator.times().Elapsed(saving.makespan())
              : "";
 }

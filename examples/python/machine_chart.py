@@ -10,7 +10,7 @@ from pathlib import Path
 from xml.etree import ElementTree
 
 from ballast.v1 import result_pb2
-from google.protobuf import json_format
+from google.protobuf import json_format  # type: ignore[import]
 
 LEFT, WIDTH, ROW = 150, 900, 28
 

@@ -20,13 +20,12 @@ inline constexpr char kErrorsPayload[] = "type.googleapis.com/ballast.v1.Validat
 inline std::vector<v1::Finding> ErrorsOf(const absl::Status& status) {
   if (!absl::IsInvalidArgument(status)) return {};
   v1::ValidateProblemResponse found;
-  if (found.ParseFromString(
-          std::string(status.GetPayload(kErrorsPayload).value_or(absl::Cord()))) &&
-      !found.errors().empty()) {
+  const absl::Cord payload = status.GetPayload(kErrorsPayload).value_or(absl::Cord());
+  if (found.ParseFromString(static_cast<std::string>(payload)) && !found.errors().empty()) {
     return {found.errors().begin(), found.errors().end()};
   }
   v1::Finding whole;
-  whole.set_description(std::string(status.message()));
+  whole.set_description(static_cast<std::string>(status.message()));
   whole.set_severity(v1::Finding::SEVERITY_ERROR);
   whole.set_code(v1::Finding::CODE_INVALID);
   return {whole};

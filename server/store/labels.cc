@@ -28,7 +28,7 @@ bool IsShortLine(const std::string& text, size_t max_bytes) {
 
 absl::Status CheckLabels(const Labels& labels, absl::string_view field) {
   if (labels.size() > kMaxLabels) {
-    return BadField(std::string(field),
+    return BadField(static_cast<std::string>(field),
                     absl::StrCat("there are more than the limit of ", kMaxLabels));
   }
   for (const auto& [key, value] : labels) {

@@ -74,7 +74,8 @@ class SolveTest(ProgramTest):
         frozen = ("--start-from", "r.json", "--freeze-until", "2027-03-01 14:00")
         self.assertIn("Changes", self.ballast("solve", shop, *frozen, *saving)[0])
         options = json.loads((self.folder / "r.json").read_text())["options"]
-        self.assertEqual((options["objective"], options["freezeUntil"]), ("OBJECTIVE_TARDINESS", 480))
+        self.assertEqual(options["objective"], "OBJECTIVE_TARDINESS")
+        self.assertEqual(options["freezeUntil"], 480)
 
         later = ("next", EXAMPLES / "machine_shop_breakdown.csv", "--plan", "r.json")
         self.assertIn("has been revised", self.ballast(*later, "--save-plan", "r.json")[0])

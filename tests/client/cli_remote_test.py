@@ -54,7 +54,8 @@ class JobTest(ProgramTest):
 
     def test_submit_and_watch_give_what_solve_does_from_one_job(self) -> None:
         site = EXAMPLES / "pump_station"
-        (self.folder / "ranges.csv").write_text((site / "ranges.csv").read_text() + "ZZ9,pert,90%,100%,120%\n")
+        ranges = (site / "ranges.csv").read_text() + "ZZ9,pert,90%,100%,120%\n"
+        (self.folder / "ranges.csv").write_text(ranges)
         request = (site / "site.xer", "--estimates", "ranges.csv", *QUICK, *self.at)
 
         def shown(*command: str | Path) -> list[str]:

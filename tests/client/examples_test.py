@@ -81,7 +81,8 @@ class ExamplesTest(ProgramTest):
     def test_the_python_chart_needs_only_a_result(self) -> None:
         result = self.ballast_json("solve", EXAMPLES / "machine_shop.csv", *QUICK)
         chart = self.run_python("machine_chart.py", str(self.write("result.json", result)))
-        titles = [title.text or "" for title in ElementTree.fromstring(chart).iterfind(".//{*}title")]
+        svg = ElementTree.fromstring(chart)
+        titles = [title.text or "" for title in svg.iterfind(".//{*}title")]
         work = [title for title in titles if not title.startswith("Change over")]
         self.assertCountEqual(work, [activity["id"] for activity in result["activities"]])
         self.assertGreater(len(titles), len(work))

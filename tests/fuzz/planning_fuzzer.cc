@@ -8,7 +8,6 @@
 
 #include "absl/strings/str_split.h"
 #include "core/api/problem_input.h"
-#include "core/formats/planning/labels.h"
 #include "core/formats/planning/planning_file.h"
 #include "tests/fuzz/invariants.h"
 
@@ -19,7 +18,7 @@ namespace {
 v1::Plan SomePlanFor(const v1::Problem& problem) {
   v1::Plan plan;
   for (int i = 1; i < std::min(problem.activities_size(), 4); ++i) {
-    if (problem.activities(i).labels().contains(planning::kSyntheticLabel)) break;
+    if (problem.activities(i).imported().synthetic()) break;
     v1::Edge& edge = *plan.add_edges();
     edge.set_predecessor(problem.activities(i).id());
     edge.set_successor(problem.activities(i - 1).id());

@@ -2,6 +2,7 @@
 
 #include <cstdint>
 
+#include "ballast/v1/scheduler_service.pb.h"
 #include "core/api/options_conversion.h"
 #include "core/api/plan_conversion.h"
 #include "core/formats/json_reader.h"

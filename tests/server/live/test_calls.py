@@ -49,7 +49,8 @@ class CallsTest(ServerTestCase):
 
     def test_results_are_compared_and_rendered(self) -> None:
         client = self.serve()
-        before, after = (client.await_end(client.create(HARD, iterations=n)).result for n in (1, 99))
+        jobs = [client.create(HARD, iterations=steps) for steps in (1, 99)]
+        before, after = (client.await_end(job).result for job in jobs)
         answer = client.call("CompareResults", before=before, after=after, report_title="Two")
         self.assertEqual(answer.comparison.robust_makespan.after, after.robust_makespan)
         self.assertIn("Two", answer.report)
