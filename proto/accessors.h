@@ -43,6 +43,9 @@ inline google::protobuf::Duration ToDuration(double seconds) {
       microseconds == 0 && seconds > 0 ? 1 : microseconds);
 }
 
+// Between the levels of `Activity.wbs`.
+inline constexpr const char* kWbsSeparator = " / ";
+
 // Also if its planning file says that it finished after the present.
 inline bool HasFinished(const v1::Activity& activity) {
   return activity.has_actual_finish() || activity.imported().has_actual_finish();

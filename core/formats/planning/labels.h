@@ -4,9 +4,10 @@
 
 #include <cstddef>
 
+#include "proto/accessors.h"
+
 namespace ballast::planning {
 
-inline constexpr const char* kWbsSeparator = " / ";
 inline constexpr const char* kCodeLabelPrefix = "code:";
 
 // In bytes. Each activity gets a copy of these, so a short file could otherwise fill the memory.

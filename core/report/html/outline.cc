@@ -4,14 +4,14 @@
 #include <map>
 
 #include "absl/strings/str_split.h"
-#include "core/formats/planning/labels.h"
+#include "proto/accessors.h"
 
 namespace ballast::report {
 namespace {
 
 std::vector<std::string> PathOf(const v1::ActivityForecast& activity) {
   constexpr int kDeepest = 12;  // The rest of a longer path is one name.
-  return absl::StrSplit(activity.wbs(), absl::MaxSplits(planning::kWbsSeparator, kDeepest),
+  return absl::StrSplit(activity.wbs(), absl::MaxSplits(kWbsSeparator, kDeepest),
                         absl::SkipEmpty());
 }
 
