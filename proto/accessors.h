@@ -43,6 +43,12 @@ inline google::protobuf::Duration ToDuration(double seconds) {
       microseconds == 0 && seconds > 0 ? 1 : microseconds);
 }
 
+// As `std::erase_if`, for a repeated field.
+template <typename Field, typename Predicate>
+void EraseIf(Field& field, Predicate predicate) {
+  field.erase(std::remove_if(field.begin(), field.end(), predicate), field.end());
+}
+
 // Between the levels of `Activity.wbs`.
 inline constexpr const char* kWbsSeparator = " / ";
 

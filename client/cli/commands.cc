@@ -22,6 +22,7 @@
 #include "core/api/baseline.h"
 #include "core/base/status_macros.h"
 #include "core/report/escape.h"
+#include "proto/accessors.h"
 
 namespace ballast::cli {
 namespace {
@@ -94,13 +95,10 @@ class Commands {
     v1::Problem problem;
     if (const absl::Status imported = Import(problem); !imported.ok()) return Fail(imported);
     // They are about the file's layout, which the JSON does not have.
-    auto& findings = *problem.mutable_findings();
-    findings.erase(std::remove_if(findings.begin(), findings.end(),
-                                  [](const v1::Finding& finding) {
-                                    return finding.severity() == v1::Finding::SEVERITY_NOTE &&
-                                           finding.code() != v1::Finding::CODE_DATE_CHECK;
-                                  }),
-                   findings.end());
+    EraseIf(*problem.mutable_findings(), [](const v1::Finding& finding) {
+      return finding.severity() == v1::Finding::SEVERITY_NOTE &&
+             finding.code() != v1::Finding::CODE_DATE_CHECK;
+    });
     PrintJson(problem, ZeroFields::kOmit);
     return ExitStatus::kDone;
   }
@@ -202,8 +200,9 @@ absl::Status CheckOutputPaths(const Arguments& arguments) {
                {arguments.problem_file, arguments.estimates_file, arguments.risks_file});
   const auto take = [&](std::initializer_list<std::string> paths) {
     for (const std::string& path : paths) {
-      if (!path.empty()) BALLAST_RETURN_IF_ERROR(CheckOutputPath(path, taken));
-      if (!path.empty()) taken.push_back(path);
+      if (path.empty()) continue;
+      BALLAST_RETURN_IF_ERROR(CheckOutputPath(path, taken));
+      taken.push_back(path);
     }
     return absl::OkStatus();
   };

@@ -8,6 +8,7 @@
 #include "core/api/id_index.h"
 #include "core/dates/clock.h"
 #include "core/report/compare/comparison.h"
+#include "proto/accessors.h"
 
 namespace ballast {
 
@@ -96,6 +97,12 @@ v1::Plan OnClockOf(const v1::Problem& stated, v1::Plan plan) {
   return plan;
 }
 
+absl::flat_hash_set<std::string_view> IdsIn(const v1::Baseline& baseline) {
+  absl::flat_hash_set<std::string_view> ids(baseline.activities_size());
+  for (const v1::Baseline::Entry& entry : baseline.activities()) ids.insert(entry.activity());
+  return ids;
+}
+
 std::vector<Booking> BookingsOf(const v1::Plan& plan, const v1::Problem& stated,
                                 const Problem& problem, const History& history) {
   std::vector<Booking> bookings;
@@ -162,9 +169,7 @@ std::optional<v1::Comparison> ChangesBetween(const v1::Result& earlier, const v1
            change.finish().has_after() && change.mode_after().empty() && !change.promise_broken() &&
            !reordered.contains(change.id());
   };
-  auto& activities = *whole->mutable_activities();
-  activities.erase(std::remove_if(activities.begin(), activities.end(), is_as_it_was),
-                   activities.end());
+  EraseIf(*whole->mutable_activities(), is_as_it_was);
   return *std::move(whole);
 }
 

@@ -5,8 +5,10 @@
 #include <optional>
 #include <set>
 #include <string>
+#include <string_view>
 #include <vector>
 
+#include "absl/container/flat_hash_set.h"
 #include "ballast/v1/problem.pb.h"
 #include "ballast/v1/result.pb.h"
 #include "core/plan/booking.h"
@@ -28,6 +30,9 @@ v1::SolveOptions WithGoalOf(const v1::Plan& plan, v1::SolveOptions options);
 // The plan with the times that it remembers on the problem's clock, or without them if the two
 // clocks have nothing in common.
 v1::Plan OnClockOf(const v1::Problem& stated, v1::Plan plan);
+
+// The ids of its activities, as views.
+absl::flat_hash_set<std::string_view> IdsIn(const v1::Baseline& baseline);
 
 // Of the plan's baseline, which is on the clock of `stated`, as `problem` and `history` are.
 std::vector<Booking> BookingsOf(const v1::Plan& plan, const v1::Problem& stated,

@@ -8,7 +8,6 @@
 #include <utility>
 #include <vector>
 
-#include "absl/container/flat_hash_set.h"
 #include "core/api/baseline.h"
 #include "core/api/brief.h"
 #include "core/api/id_index.h"
@@ -113,8 +112,7 @@ const char* NewsFor(const v1::Plan& plan, const v1::Problem& stated,
         (planned.previous().empty() || ids.Find(planned.previous())))
       return "work that is gone";
   }
-  absl::flat_hash_set<std::string_view> known;
-  for (const v1::Baseline::Entry& entry : baseline.activities()) known.insert(entry.activity());
+  const auto known = IdsIn(baseline);
   for (int i = 0; i < stated.activities_size(); ++i) {
     const v1::Activity& activity = stated.activities(i);
     if (!activity.has_actual_start() && !activity.imported().synthetic() && !stranded.contains(i) &&
@@ -151,7 +149,7 @@ absl::StatusOr<Plan> ReadPlan(const v1::Plan& in_force, const v1::Problem& state
   return plan;
 }
 
-v1::ConsultPlanRequest Thawed(v1::ConsultPlanRequest request) {
+v1::ConsultPlanRequest WithoutFreeze(v1::ConsultPlanRequest request) {
   for (auto& entry : *request.mutable_plan()->mutable_baseline()->mutable_activities())
     entry.clear_frozen();
   return request;
@@ -201,10 +199,8 @@ struct Consultation::State : Brief {
     v1::Plan plan = std::move(*result.mutable_plan());
     std::set<std::string> ids;
     for (const auto& entry : stranded) ids.insert(problem.activity(entry.first).id);
-    auto& entries = *plan.mutable_baseline()->mutable_activities();
-    entries.erase(std::remove_if(entries.begin(), entries.end(),
-                                 [&](const auto& entry) { return ids.contains(entry.activity()); }),
-                  entries.end());
+    EraseIf(*plan.mutable_baseline()->mutable_activities(),
+            [&](const auto& entry) { return ids.contains(entry.activity()); });
     *plan.mutable_pauses() = in_force.pauses();
     return plan;
   }
@@ -212,7 +208,8 @@ struct Consultation::State : Brief {
   v1::Plan in_force;
   std::map<int, std::string> stranded;
   std::optional<LivePlan> live;
-  std::optional<Consultation> thawed;  // In case no revision can keep the freeze.
+  std::optional<v1::ConsultPlanRequest> thawed;  // In case no revision can keep the freeze.
+  Limits limits;
   Findings findings;
   bool wants_forecast = false;
   double seconds_to_check = 0;
@@ -255,7 +252,8 @@ absl::StatusOr<Consultation> Consultation::Of(const v1::ConsultPlanRequest& requ
     search.prices_moves = !search.bookings.empty() && in_force.priorities().empty();
     if (!state->frozen.empty()) {
       state->live.emplace(state->problem, state->history, std::move(plan), news, deadline);
-      BALLAST_ASSIGN_OR_RETURN(state->thawed, Of(Thawed(request), limits, control));
+      state->thawed = WithoutFreeze(request);
+      state->limits = limits;
     }
   }
   if (!state->live->is_checked()) return OutOfTime(deadline, "checked");
@@ -280,9 +278,11 @@ absl::StatusOr<v1::ConsultPlanResponse> Consultation::Run(const TaskControl& con
   const std::optional<Guidance> guidance = state.live.value().Consult(
       state.wants_forecast, state.settings, state.thawed ? deadline.Share(0.5) : deadline);
   if (state.thawed && (!guidance || guidance->conflict)) {
-    BALLAST_ASSIGN_OR_RETURN(
-        v1::ConsultPlanResponse response,
-        state.thawed->Run({.cancel = control.cancel, .max_seconds = deadline.SecondsLeft()}));
+    const auto rest = [&] {
+      return TaskControl{.cancel = control.cancel, .max_seconds = deadline.SecondsLeft()};
+    };
+    BALLAST_ASSIGN_OR_RETURN(const Consultation again, Of(*state.thawed, state.limits, rest()));
+    BALLAST_ASSIGN_OR_RETURN(v1::ConsultPlanResponse response, again.Run(rest()));
     if (response.has_conflict()) return response;
     AddFinding(ToMessage(Warning{Warning::Code::kThawed,
                                  "No revision was found that keeps the freeze, so it has ended."}),

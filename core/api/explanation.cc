@@ -5,7 +5,6 @@
 #include <map>
 #include <string>
 #include <tuple>
-#include <utility>
 #include <vector>
 
 #include "core/api/plan_conversion.h"
@@ -54,18 +53,16 @@ void Fill(const Usage& usage, const Problem& problem, const Resource& resource,
   message.set_id(resource.id);
   message.set_machine(resource.capacity == 1 && !resource.is_consumable);
   message.set_utilisation(usage.utilisation);
-  const std::string none;
-  for (const std::string* last = &none;
-       const auto& [activity, claim, span, changeover] : usage.sequence) {
+  for (const auto& [activity, claim, span, changeover] : usage.sequence) {
+    const int place = message.sequence_size();
     v1::ResourceForecast::Use& use = *message.add_sequence();
     use.set_activity(problem.activity(activity).id);
-    const std::string& previous = *std::exchange(last, &use.activity());
     use.set_units(claim.units);
     use.set_start(span.start);
     use.set_release(span.end);
     if (!changeover) continue;
     *use.mutable_changeover() = ToMessage(*changeover, problem);
-    use.mutable_changeover()->set_previous(previous);
+    if (place > 0) use.mutable_changeover()->set_previous(message.sequence(place - 1).activity());
     message.set_changeover_time(message.changeover_time() + changeover->time);
   }
   if (!message.machine()) Fill(usage.load, *message.mutable_load());

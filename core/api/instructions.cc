@@ -7,6 +7,7 @@
 #include <utility>
 
 #include "core/api/plan_conversion.h"
+#include "proto/accessors.h"
 
 namespace ballast {
 namespace {
@@ -58,10 +59,7 @@ bool RecordPauses(const v1::ConsultPlanResponse& answer, const Brief& brief, v1:
     if (brief.history.IsRunning(i)) running.insert(brief.problem.activity(i).id);
   }
   auto& pauses = *plan.mutable_pauses();
-  pauses.erase(
-      std::remove_if(pauses.begin(), pauses.end(),
-                     [&](const v1::Pause& pause) { return !running.contains(pause.activity()); }),
-      pauses.end());
+  EraseIf(pauses, [&](const v1::Pause& pause) { return !running.contains(pause.activity()); });
   bool has_ended = false;
   for (v1::Pause& pause : pauses) {
     if (pause.has_end() || paused.erase(pause.activity()) > 0) continue;

@@ -29,8 +29,7 @@ absl::Status FitToMemoryLimit(const Problem& problem, const Limits& limits,
       v1::Finding::CODE_SERVER_LIMIT,
       absl::StrFormat(
           "The server capped the scenarios%s to fit its memory limit of %.0f MiB. In full this "
-          "would "
-          "take about %.0f MiB.",
+          "would take about %.0f MiB.",
           threads < asked_threads ? absl::StrFormat(", and lowered threads to %d,", threads) : "",
           std::floor(budget / kMebibyte), std::ceil(wanted / kMebibyte)));
   return absl::OkStatus();

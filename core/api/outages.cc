@@ -140,11 +140,10 @@ class Strander {
 
   void DropModes(v1::Activity& activity) const {
     if (activity.has_actual_start()) return;
-    auto& modes = *activity.mutable_modes();
     const auto is_barred = [&](const v1::Mode& mode) {
       return ObstacleTo(activity, mode) != nullptr;
     };
-    modes.erase(std::remove_if(modes.begin(), modes.end(), is_barred), modes.end());
+    EraseIf(*activity.mutable_modes(), is_barred);
   }
 
   // Nothing that is left needs a resource that has lost all its units.

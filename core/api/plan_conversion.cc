@@ -51,8 +51,7 @@ class PlanReader {
     if (kind == kKinds.end()) {
       findings_.Error(path + ".kind",
                       "must be KIND_AFTER_START, KIND_AFTER_FINISH, KIND_WAIT_FOR_FINISH or "
-                      "KIND_KEEPS_LINK, or KIND_CHOSEN "
-                      "in a plan with choices");
+                      "KIND_KEEPS_LINK, or KIND_CHOSEN in a plan with choices");
       return std::nullopt;
     }
     findings_.CheckRange(path + ".delay", rule.delay(), 0, kLargestDelay);

@@ -55,12 +55,11 @@ absl::Status CheckIsOf(const v1::Problem& problem, const v1::Result& result) {
 }  // namespace
 
 absl::Status Complete(const v1::Problem& problem, const Limits& limits, v1::Result& result) {
-  for (int k = 0;
-       k < result.warnings_size() && result.findings_size() == k && result.resources().empty();
-       ++k) {
-    *result.add_findings() =
-        Phrase(result.warnings(k))
-            .ToFinding(v1::Finding::SEVERITY_WARNING, v1::Finding::CODE_UNSPECIFIED);
+  if (result.findings().empty() && result.resources().empty()) {
+    for (const std::string& warning : result.warnings()) {
+      *result.add_findings() =
+          Phrase(warning).ToFinding(v1::Finding::SEVERITY_WARNING, v1::Finding::CODE_UNSPECIFIED);
+    }
   }
   if (result.outcome() != v1::OUTCOME_PLAN_FOUND || result.plan().has_goal())
     return absl::OkStatus();

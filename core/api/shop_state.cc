@@ -4,7 +4,6 @@
 #include <map>
 #include <set>
 #include <string>
-#include <string_view>
 #include <utility>
 #include <vector>
 
@@ -114,9 +113,7 @@ class SetupReader {
 
 // Not so is work that was stranded when the plan was made, or that can no longer use its mode.
 std::vector<bool> PlacedWork(const v1::Plan& in_force, const Problem& in_modes) {
-  std::set<std::string_view> booked;
-  for (const v1::Baseline::Entry& entry : in_force.baseline().activities())
-    booked.insert(entry.activity());
+  const auto booked = IdsIn(in_force.baseline());
   std::vector<bool> is_placed;
   for (int i = 0; const Activity& activity : in_modes.data().activities) {
     const auto mode = in_force.modes().find(activity.id);

@@ -48,7 +48,7 @@ class LivePlan {
   History history_;
   const Plan plan_;
   const ProblemInModes in_modes_;
-  const Warnings overruns_;  // Warnings.
+  const Warnings overruns_;
   const char* const news_;
   const std::optional<Outlook> outlook_;
 };

@@ -83,7 +83,7 @@ Dispatcher::Turn TurnOf(const Translation& parts, Plan left, const Execution& ex
   }
   const Problem problem(std::move(data));
   const double stall = kStallInHorizons * problem.horizon();
-  const Dispatcher::Turn own = Dispatcher(problem, left, {.stall = stall}).RunUntil(0);
+  const Dispatcher::Turn own = Dispatcher(problem, left, {.stall = stall}).FirstTurn();
 
   const bool is_now = residual.origin <= parts.history.now + parts.whole.instant();
   const double next = is_now ? own.next_event : 0;

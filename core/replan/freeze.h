@@ -11,10 +11,10 @@
 
 namespace ballast {
 
-// The problem in which the work of frozen bookings keeps its mode, and its
-// place on each of its machines or, if it has none, among the users of each of its pools. Other
-// work goes after it, unless frozen work has to wait for that. Positions are kept but for those of
-// modes, and the added links come last.
+// The problem in which the work of frozen bookings keeps its mode, and its place on each of its
+// machines or, if it has none, among the users of each of its pools. Other work goes after it,
+// unless frozen work has to wait for that. Positions are kept but for those of modes, and the added
+// links come last.
 Problem Frozen(const Problem& problem, const History& history, std::span<const Booking> bookings);
 
 // A plan for `frozen`, with the edges that it needs once the added links are gone.

@@ -84,10 +84,10 @@ class SituationBuilder {
     if (const double draws = DrawJointly(tied); draws * risk < kDrawsInTail) {
       warnings_.push_back(
           {Warning::Code::kUnusedEvidence,
-           absl::StrFormat("What the time spent on running work tells of its risk events rests on "
-                           "about %.0f draws, "
-                           "which is few for a risk of %g. Give `remaining` to replace it.",
-                           draws, risk)});
+           absl::StrFormat(
+               "What the time spent on running work tells of its risk events rests on about %.0f "
+               "draws, which is few for a risk of %g. Give `remaining` to replace it.",
+               draws, risk)});
     }
     return {Problem(std::move(data_)), std::move(history_), std::move(warnings_)};
   }
@@ -172,8 +172,7 @@ class SituationBuilder {
                          absl::StrCat("Finished work may show whether the risk event ",
                                       QuotedId(unused.front()->id),
                                       " has happened, but that is not used for the work that is "
-                                      "left. Change its probability if "
-                                      "you know.",
+                                      "left. Change its probability if you know.",
                                       AndMore(unused.size() - 1))});
   }
 
@@ -191,8 +190,7 @@ class SituationBuilder {
         {Warning::Code::kUnusedEvidence,
          absl::StrCat("The time that ", QuotedId(stated_.activities[witnesses.front()].id),
                       " has taken tells of the work that it is correlated with, but that is not "
-                      "used. Change "
-                      "that work's estimates if you know better.",
+                      "used. Change that work's estimates if you know better.",
                       AndMore(witnesses.size() - 1))});
   }
 

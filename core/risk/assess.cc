@@ -62,8 +62,7 @@ void AddWarnings(const AssessmentOptions& options, int planned_scenarios, Assess
         {Warning::Code::kShortOfTime,
          absl::StrFormat(
              "Certifying a risk of %g by simulation takes at least %.0f scenarios, and there was "
-             "time "
-             "for %d. The robust makespan is a proven bound instead, which is more cautious.",
+             "time for %d. The robust makespan is a proven bound instead, which is more cautious.",
              options.risk, DrawsToCertify(options.risk), scenarios)});
   } else if (scenarios < planned_scenarios / 8) {
     assessment.warnings.push_back(

@@ -255,12 +255,11 @@ void AddPlainRule(std::optional<PlainRule> rule, const SearchSettings& settings,
   if (!(gain > kNotableGain) || lag_risk > settings.lag_risk || own.scenario_count == 0) return;
   solution.assessment.warnings.push_back(
       {Warning::Code::kRuleIsBetter,
-       absl::StrFormat("Starting work by a plain priority rule, as resources come free, would %s "
-                       "than this fixed "
-                       "order. If the work can be run that way, ask for a plan that dispatches, "
-                       "which also improves on the rule.",
-                       is_by_tardiness
-                           ? absl::StrFormat("be about %.0f%% less late", 100 * gain)
+       absl::StrFormat(
+           "Starting work by a plain priority rule, as resources come free, would %s than this "
+           "fixed order. If the work can be run that way, ask for a plan that dispatches, "
+           "which also improves on the rule.",
+           is_by_tardiness ? absl::StrFormat("be about %.0f%% less late", 100 * gain)
                            : absl::StrFormat("finish about %.0f%% sooner", 100 * gain))});
 }
 
@@ -270,10 +269,10 @@ Solution Rejected(Conflict fault) {
 
 Solution Unchecked() {
   Solution solution;
-  solution.assessment.warnings.push_back({Warning::Code::kShortOfTime,
-                                          "Time ran out before the plan was checked, so it is "
-                                          "neither accepted nor rejected. Give it a "
-                                          "longer time limit or deadline."});
+  solution.assessment.warnings.push_back(
+      {Warning::Code::kShortOfTime,
+       "Time ran out before the plan was checked, so it is neither accepted nor rejected. Give it "
+       "a longer time limit or deadline."});
   return solution;
 }
 

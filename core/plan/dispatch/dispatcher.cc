@@ -30,10 +30,10 @@ namespace ballast {
   return times_;
 }
 
-Dispatcher::Turn Dispatcher::RunUntil(double time) {
+Dispatcher::Turn Dispatcher::FirstTurn() {
   is_sampled_ = false;
   Begin();
-  while (!IsAtRest() || agenda_.next_time() <= time + simultaneity_) {
+  while (!IsAtRest() || agenda_.next_time() <= simultaneity_) {
     if (IsAtRest()) MoveTo(agenda_.next_time());
     Act();
   }

@@ -43,8 +43,8 @@ class Dispatcher {
     double next_event;
   };
 
-  // Runs on the usual durations, but only until `time`.
-  Turn RunUntil(double time);
+  // Runs on the usual durations, but only through the first instant.
+  Turn FirstTurn();
 
   // Whether it can load `plan`, in the problem's present modes, if they are those that it was made
   // in.

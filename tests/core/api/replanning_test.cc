@@ -77,13 +77,6 @@ TEST(Freeze, PutsNewWorkAfterWhatWasToStartBeforeItsEnd) {
             20);
 }
 
-v1::ConsultPlanResponse Consulted(const v1::Problem& problem, const v1::Plan& plan) {
-  v1::ConsultPlanRequest request;
-  *request.mutable_problem() = problem;
-  *request.mutable_plan() = plan;
-  return ConsultPlan(request).value();
-}
-
 bool SaysThawed(const auto& answer) {
   return std::ranges::count(answer.findings(), v1::Finding::CODE_THAWED, &v1::Finding::code) > 0;
 }

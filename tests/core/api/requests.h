@@ -32,6 +32,17 @@ inline v1::Result Solved(const std::string& problem, const std::string& options 
   return Solve(Parsed<v1::Problem>(problem), QuickOptions(options)).value();
 }
 
+inline v1::ConsultPlanResponse Consulted(const v1::Problem& problem, const v1::Plan& plan) {
+  v1::ConsultPlanRequest request;
+  *request.mutable_problem() = problem;
+  *request.mutable_plan() = plan;
+  return ConsultPlan(request).value();
+}
+
+inline v1::ConsultPlanResponse Consulted(const std::string& problem, const std::string& plan) {
+  return Consulted(Parsed<v1::Problem>(problem), Parsed<v1::Plan>(plan));
+}
+
 inline v1::Result Evaluated(const std::string& problem, const v1::Plan& plan) {
   return EvaluatePlan(Parsed<v1::Problem>(problem), plan, QuickOptions()).value();
 }

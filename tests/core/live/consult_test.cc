@@ -22,10 +22,6 @@ v1::ConsultPlanRequest Request(const std::string& problem, const std::string& pl
       absl::StrCat(R"({"problem": )", problem, R"(, "plan": )", plan, "}"));
 }
 
-v1::ConsultPlanResponse Consulted(const std::string& problem, const std::string& plan) {
-  return ConsultPlan(Request(problem, plan)).value();
-}
-
 v1::ConsultPlanResponse WithForecast(const std::string& problem, const std::string& plan) {
   v1::ConsultPlanRequest request = Request(problem, plan);
   request.set_include_forecast(true);

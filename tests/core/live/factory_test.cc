@@ -53,10 +53,7 @@ class Factory {
 
   void RunUntil(double end) {
     while (record_.now() < end && !testing::Test::HasFailure()) {
-      v1::ConsultPlanRequest request;
-      *request.mutable_problem() = record_;
-      *request.mutable_plan() = plan_;
-      const v1::ConsultPlanResponse answer = ConsultPlan(request).value();
+      const v1::ConsultPlanResponse answer = Consulted(record_, plan_);
       ASSERT_FALSE(answer.has_conflict()) << answer.conflict().description();
       if (answer.has_revised_plan()) plan_ = answer.revised_plan();
       revisions_ +=

@@ -16,13 +16,6 @@ namespace {
 
 using testing::ElementsAre;
 
-v1::ConsultPlanResponse Answer(const v1::Problem& problem, const v1::Plan& plan) {
-  v1::ConsultPlanRequest request;
-  *request.mutable_problem() = problem;
-  *request.mutable_plan() = plan;
-  return ConsultPlan(request).value();
-}
-
 // The vat last had family A, until 10, and takes 30 to change over.
 v1::Problem Vat(double now, const std::string& state = "") {
   return Parsed<v1::Problem>(absl::StrCat(
@@ -85,7 +78,7 @@ TEST(Changeover, IsNotForgottenWhenItsWorkIsCancelledOrItsMachineIsDown) {
   cancelled.mutable_activities()->RemoveLast();
   for (const v1::Problem& meanwhile : {cancelled, Vat(135, R"(, "down": true)")}) {
     const v1::ConsultPlanResponse answer =
-        Answer(with_rush, Answer(meanwhile, plan).revised_plan());
+        Consulted(with_rush, Consulted(meanwhile, plan).revised_plan());
     ASSERT_EQ(answer.changeovers_size(), 1);
     EXPECT_EQ(answer.changeovers(0).from(), "B");
     EXPECT_EQ(answer.ask_again_at(), 170);
@@ -94,8 +87,8 @@ TEST(Changeover, IsNotForgottenWhenItsWorkIsCancelledOrItsMachineIsDown) {
 
 TEST(Changeover, IsNotMadeForWorkThatIsStranded) {
   const v1::Plan meanwhile =
-      Answer(Vat(100, R"(, "down": true)"), PlanOf(Vat(100)).plan()).revised_plan();
-  EXPECT_EQ(Answer(Vat(200), meanwhile).ask_again_at(), 230);
+      Consulted(Vat(100, R"(, "down": true)"), PlanOf(Vat(100)).plan()).revised_plan();
+  EXPECT_EQ(Consulted(Vat(200), meanwhile).ask_again_at(), 230);
 }
 
 TEST(Changeover, ThatHasBegunIsFinishedBeforeAnother) {
@@ -112,15 +105,15 @@ TEST(Changeover, ThatHasBegunIsFinishedBeforeAnother) {
 TEST(Changeover, IsCalledForUntilItIsOver) {
   const v1::Plan plan = PlanOf(Vat(100)).plan();
   for (const double now : {100, 115}) {
-    const v1::ConsultPlanResponse answer = Answer(Vat(now), plan);
+    const v1::ConsultPlanResponse answer = Consulted(Vat(now), plan);
     ASSERT_EQ(answer.changeovers_size(), 1);
     EXPECT_EQ(answer.changeovers(0).ShortDebugString(),
               R"(resource: "vat" activity: "new" from: "A" to: "B" start: 100 end: 130 time: 30)");
     EXPECT_EQ(answer.ask_again_at(), 130);
     EXPECT_FALSE(answer.has_revised_plan());
   }
-  EXPECT_EQ(Answer(Vat(130), plan).changeovers_size(), 0);
-  EXPECT_EQ(Answer(Vat(130), plan).start_now_size(), 1);
+  EXPECT_EQ(Consulted(Vat(130), plan).changeovers_size(), 0);
+  EXPECT_EQ(Consulted(Vat(130), plan).start_now_size(), 1);
 }
 
 // `bore` needs the lathe, and `mix` keeps the tank until it starts. `turn` can use the mill
@@ -155,11 +148,12 @@ TEST(Down, WorkMovesOffTheMachineOrIsStrandedUntilItIsBack) {
   v1::Problem problem = Workshop();
   const v1::Plan plan = PlanOf(problem).plan();
   problem.mutable_resources(0)->set_down(true);
-  const v1::ConsultPlanResponse answer = Answer(problem, plan);
+  const v1::ConsultPlanResponse answer = Consulted(problem, plan);
   EXPECT_THAT(StartsOf(answer), ElementsAre("rinse", "turnslow"));
   EXPECT_THAT(StrandedIn(answer), ElementsAre("mix", "bore"));
-  EXPECT_FALSE(Answer(problem, answer.revised_plan()).has_revised_plan());
-  EXPECT_THAT(StartsOf(Answer(Workshop(), answer.revised_plan())), testing::Contains("turnfast"));
+  EXPECT_FALSE(Consulted(problem, answer.revised_plan()).has_revised_plan());
+  EXPECT_THAT(StartsOf(Consulted(Workshop(), answer.revised_plan())),
+              testing::Contains("turnfast"));
 }
 
 TEST(Down, AMachineLosesItsWorkForABreakAndGetsItsShareBack) {
@@ -178,10 +172,10 @@ TEST(Down, AMachineLosesItsWorkForABreakAndGetsItsShareBack) {
   for (const char* options : {R"({"policy": "ORDER"})", R"({"policy": "DISPATCH"})"}) {
     SCOPED_TRACE(options);
     const v1::Plan plan = Solve(problem, QuickOptions(options)).value().plan();
-    const v1::Plan meanwhile = Answer(broken, plan).revised_plan();
+    const v1::Plan meanwhile = Consulted(broken, plan).revised_plan();
     EXPECT_EQ(meanwhile.baseline().activities_size(), 40);
     EXPECT_EQ(work_of_m1(meanwhile), 0);
-    EXPECT_EQ(work_of_m1(Answer(problem, meanwhile).revised_plan()), 20);
+    EXPECT_EQ(work_of_m1(Consulted(problem, meanwhile).revised_plan()), 20);
   }
 }
 
@@ -192,7 +186,7 @@ TEST(Down, StrandedWorkKeepsWhatItHas) {
   problem.mutable_activities(0)->set_actual_start(0);
   problem.mutable_activities(0)->set_actual_mode("fast");
   problem.mutable_activities(1)->set_actual_start(0);
-  const v1::ConsultPlanResponse answer = Answer(problem, plan);
+  const v1::ConsultPlanResponse answer = Consulted(problem, plan);
   EXPECT_THAT(answer.pause_now(), ElementsAre("turn"));
   EXPECT_THAT(StrandedIn(answer), ElementsAre("turn", "bore", "rinse"));
   EXPECT_EQ(answer.start_now_size(), 0);

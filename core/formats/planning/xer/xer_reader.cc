@@ -49,11 +49,11 @@ class XerReader {
     ReadEach("TASKRSRC", [&](const XerRow& row) { ReadAssignment(row); });
     ReadEach("RSRCRATE", [&](const XerRow& row) { ReadLimit(row); });
     ReadEach("PROJRISK", [&](const XerRow& row) {
-      findings_.WarnOf(Quoted(row.Name("risk_name")), kLeftOut,
-                       Phrase::Of("P6's own risk register (PROJRISK) is not used, as it has only "
-                                  "scores; give its risks "
-                                  "a probability and a delay in a table of risks",
-                                  Cure{"risks"}));
+      findings_.WarnOf(
+          Quoted(row.Name("risk_name")), kLeftOut,
+          Phrase::Of("P6's own risk register (PROJRISK) is not used, as it has only scores; give "
+                     "its risks a probability and a delay in a table of risks",
+                     Cure{"risks"}));
     });
     RemarkOnCodePage();
     return std::move(schedule_);

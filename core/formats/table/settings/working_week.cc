@@ -12,6 +12,7 @@
 #include "core/findings/errors.h"
 #include "core/formats/date_text.h"
 #include "core/formats/table/csv.h"
+#include "proto/accessors.h"
 
 namespace ballast {
 namespace {
@@ -96,7 +97,7 @@ absl::Status CompleteWeek(v1::Calendar& calendar) {
   for (const v1::Calendar::WeeklyHours& group : week) {
     if (lacks_days(group)) loose.MergeFrom(group);
   }
-  week.erase(std::remove_if(week.begin(), week.end(), lacks_days), week.end());
+  EraseIf(week, lacks_days);
   if (!loose.hours().empty() && std::ranges::none_of(week, lacks_hours)) {
     return BadInput("the hours ", loose.hours(0),
                     " have no days; put days such as Mon-Fri before them");
