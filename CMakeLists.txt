@@ -37,6 +37,9 @@ else()
   find_package(Protobuf MODULE REQUIRED)
 endif()
 find_package(gRPC CONFIG REQUIRED)
+find_package(PkgConfig REQUIRED)
+pkg_check_modules(ballast_icu REQUIRED IMPORTED_TARGET GLOBAL icu-i18n icu-uc)
+pkg_check_modules(ballast_xlsx REQUIRED IMPORTED_TARGET GLOBAL libzip xlsxwriter)
 
 include(cmake/targets.cmake)
 

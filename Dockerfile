@@ -15,7 +15,7 @@ FROM ${BASE}
 RUN apt-get update \
  && apt-get install -y --no-install-recommends \
       ca-certificates libgrpc++1.51 libhwy1 libpq5 libprometheus-cpp-pull1.0 libspdlog1.10 \
-      libpugixml1v5 libsqlite3-0 sqlite3 \
+      libicu72 libpugixml1v5 libsqlite3-0 libxlsxwriter4 libzip4 sqlite3 \
  && rm -rf /var/lib/apt/lists/* \
  && useradd --uid 10001 --user-group --no-create-home --shell /usr/sbin/nologin ballast \
  && install -d -o ballast -g ballast /var/lib/ballast

@@ -34,5 +34,5 @@ set(CPACK_DEBIAN_PACKAGE_SECTION science)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 # Needed only to build against the libraries.
 set(CPACK_DEBIAN_PACKAGE_RECOMMENDS
-  "libabsl-dev, libgrpc++-dev, libhwy-dev, libprotobuf-dev, libpugixml-dev, protobuf-compiler, protobuf-compiler-grpc")
+  "libabsl-dev, libgrpc++-dev, libhwy-dev, libicu-dev, libprotobuf-dev, libpugixml-dev, libxlsxwriter-dev, libzip-dev, pkg-config, protobuf-compiler, protobuf-compiler-grpc")
 include(CPack)

@@ -40,5 +40,5 @@ endforeach()
 target_link_libraries(ballast_core
   PUBLIC ballast_messages absl::statusor
   PRIVATE absl::flat_hash_map absl::str_format absl::strings absl::time hwy::hwy hwy::hwy_contrib
-          pugixml::pugixml Threads::Threads)
+          PkgConfig::ballast_icu PkgConfig::ballast_xlsx pugixml::pugixml Threads::Threads)
 ballast_publish(ballast_core)

@@ -174,7 +174,7 @@ class ProblemChecker {
     findings_.CheckTime(path + ".earliest_start", activity.earliest_start());
     findings_.CheckTime(path + ".latest_start", activity.latest_start());
     findings_.CheckTime(path + ".latest_finish", activity.latest_finish());
-    findings_.CheckTime(path + ".due", activity.due());
+    findings_.CheckRange(path + ".due", activity.due(), -kLargestTime, kLargestTime);
     if ((activity.has_latest_start() && activity.latest_start() < activity.earliest_start()) ||
         (activity.has_latest_finish() && activity.latest_finish() < activity.earliest_start())) {
       findings_.Warning(path + ".earliest_start", v1::Finding::CODE_INCONSISTENT,
