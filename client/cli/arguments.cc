@@ -59,8 +59,10 @@ void AddResultFiles(CLI::App& command, OutputArguments& output) {
   Group group(command, "Output");
   group.Text("--save-result", "FILE.json", output.result_file, "Write the result as JSON");
   group.Text("--report", "FILE.html", output.report_file, "Write a report with charts");
-  group.Text("--schedule", "FILE.csv", output.schedule_file, "Write each activity's times");
-  group.Text("--machine-list", "FILE.csv", output.machine_list_file, "Write each resource's work");
+  group.Text("--schedule", "FILE", output.schedule_file,
+             "Write each activity's times, as .csv or .xlsx");
+  group.Text("--machine-list", "FILE", output.machine_list_file,
+             "Write each resource's work, as .csv or .xlsx");
 }
 
 void AddComparison(CLI::App& command, Arguments& arguments) {

@@ -190,8 +190,9 @@ class Commands {
 absl::Status CheckOutputPaths(const Arguments& arguments) {
   for (const std::string& path :
        {arguments.output.schedule_file, arguments.output.machine_list_file}) {
-    if (absl::EndsWithIgnoreCase(path, ".xlsx") || absl::EndsWithIgnoreCase(path, ".xls")) {
-      return InFile(path, absl::InvalidArgumentError("the file is CSV, so name it .csv"));
+    if (absl::EndsWithIgnoreCase(path, ".xls")) {
+      return InFile(path,
+                    absl::InvalidArgumentError(".xls is not written, so name it .xlsx or .csv"));
     }
   }
   const OutputArguments& output = arguments.output;

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "absl/strings/ascii.h"
+#include "absl/strings/match.h"
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_format.h"
 #include "absl/strings/str_join.h"
@@ -20,7 +21,7 @@
 #include "core/report/html/html_report.h"
 #include "core/report/narrator.h"
 #include "core/report/numbers.h"
-#include "core/report/schedule_csv.h"
+#include "core/report/schedule_sheets.h"
 #include "proto/accessors.h"
 
 namespace ballast::cli {
@@ -43,6 +44,11 @@ std::string LocalTime(const google::protobuf::Timestamp& time) {
 }
 
 void PrintLine(std::string_view text) { std::cout << Printable(text) << '\n'; }
+
+absl::Status WriteSheet(const std::string& path, const Sheet& sheet) {
+  const auto content = absl::EndsWithIgnoreCase(path, ".xlsx") ? ToWorkbook(sheet) : ToCsv(sheet);
+  return content.ok() ? WriteFile(path, *content) : InFile(path, content.status());
+}
 
 }  // namespace
 
@@ -138,11 +144,11 @@ absl::Status WriteResultFiles(const OutputArguments& output, const v1::Problem& 
   if (!output.report_file.empty()) {
     status.Update(WriteFile(output.report_file, HtmlReport(problem, result)));
   }
-  for (const auto& [path, csv] : {std::pair(output.schedule_file, &ScheduleCsv),
-                                  std::pair(output.machine_list_file, &MachineListCsv)}) {
+  for (const auto& [path, sheet_of] : {std::pair(output.schedule_file, &ScheduleSheet),
+                                       std::pair(output.machine_list_file, &MachineListSheet)}) {
     if (path.empty()) continue;
     if (result.outcome() == v1::OUTCOME_PLAN_FOUND) {
-      status.Update(WriteFile(path, csv(problem, result)));
+      status.Update(WriteSheet(path, sheet_of(problem, result)));
     } else {
       PrintMessage(absl::StrCat(path, " was not written, as there is no plan"));
     }

@@ -34,7 +34,7 @@ void PrintFindings(const v1::Problem& problem, const v1::ValidateProblemResponse
 void PrintFindingsOfFile(const std::string& name, const v1::Problem& problem,
                          v1::Finding::Severity severity);
 
-// Writes the result, the report and the CSV files, if they were asked for.
+// Writes the result, the report and the spreadsheets, if they were asked for.
 absl::Status WriteResultFiles(const OutputArguments& output, const v1::Problem& problem,
                               const v1::Result& result);
 

@@ -17,7 +17,7 @@
 #include "core/report/compare/comparison.h"
 #include "core/report/compare/comparison_report.h"
 #include "core/report/html/html_report.h"
-#include "core/report/schedule_csv.h"
+#include "core/report/schedule_sheets.h"
 
 namespace ballast {
 namespace {
@@ -52,6 +52,27 @@ absl::Status CheckIsOf(const v1::Problem& problem, const v1::Result& result) {
   return BadField("result.activities", "are not those of the problem, in its order");
 }
 
+absl::StatusOr<std::string> Render(const v1::RenderReportRequest& request,
+                                   const v1::Result& result) {
+  const auto write = [&](const Sheet& sheet) -> absl::StatusOr<std::string> {
+    if (result.outcome() != v1::OUTCOME_PLAN_FOUND) return BadField("result", "has no plan");
+    return request.workbook() ? ToWorkbook(sheet) : ToCsv(sheet);
+  };
+  switch (request.format()) {
+    case v1::RenderReportRequest::FORMAT_UNSPECIFIED:
+    case v1::RenderReportRequest::FORMAT_HTML:
+      if (request.workbook())
+        return BadField("workbook", "is only for a schedule or a machine list");
+      return HtmlReport(request.problem(), result);
+    case v1::RenderReportRequest::FORMAT_SCHEDULE:
+      return write(ScheduleSheet(request.problem(), result));
+    case v1::RenderReportRequest::FORMAT_MACHINE_LIST:
+      return write(MachineListSheet(request.problem(), result));
+    default:
+      return BadField("format", absl::StrCat(request.format(), " is not a known value"));
+  }
+}
+
 }  // namespace
 
 absl::Status Complete(const v1::Problem& problem, const Limits& limits, v1::Result& result) {
@@ -83,21 +104,7 @@ absl::StatusOr<v1::RenderReportResponse> RenderReport(const v1::RenderReportRequ
   BALLAST_RETURN_IF_ERROR(CheckIsOf(problem, result));
   BALLAST_RETURN_IF_ERROR(Complete(problem, limits, result));
   v1::RenderReportResponse response;
-  switch (request.format()) {
-    case v1::RenderReportRequest::FORMAT_UNSPECIFIED:
-    case v1::RenderReportRequest::FORMAT_HTML:
-      response.set_content(HtmlReport(problem, result));
-      return response;
-    case v1::RenderReportRequest::FORMAT_SCHEDULE:
-      response.set_content(ScheduleCsv(problem, result));
-      break;
-    case v1::RenderReportRequest::FORMAT_MACHINE_LIST:
-      response.set_content(MachineListCsv(problem, result));
-      break;
-    default:
-      return BadField("format", absl::StrCat(request.format(), " is not a known value"));
-  }
-  if (result.outcome() != v1::OUTCOME_PLAN_FOUND) return BadField("result", "has no plan");
+  BALLAST_ASSIGN_OR_RETURN(*response.mutable_content(), Render(request, result));
   return response;
 }
 

@@ -44,6 +44,9 @@ class Times {
   // For a spreadsheet: "21.43512" or "2027-03-05 15:30".
   std::string Cell(double time) const;
 
+  // The date that `Cell` writes, if there is a clock.
+  absl::CivilSecond Rounded(double time) const;
+
   // A length in the problem's unit: "1.5 hours", "1 working hour".
   std::string Length(double length, bool is_working_time = false) const;
   std::string WithUnit(const std::string& number, bool is_working_time = false) const;
@@ -60,7 +63,6 @@ class Times {
  private:
   enum class Precision { kSecond, kMinute, kDay };
 
-  absl::CivilSecond Rounded(double time) const;
   std::string Format(absl::CivilSecond date, const std::string& day_format) const;
   std::string FormatEnd(double time, const std::string& day_format) const;
   const char* BriefFormat(absl::CivilDay day) const;

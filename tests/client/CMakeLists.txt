@@ -1,9 +1,11 @@
 find_package(nlohmann_json CONFIG REQUIRED)
+find_package(pugixml CONFIG REQUIRED)
 
 ballast_test(report_test
   SOURCES comparison_test.cc json_writer_test.cc report_dates_test.cc report_shop_test.cc
-          report_test.cc
-  PRIVATE ballast_api ballast_text absl::strings nlohmann_json::nlohmann_json)
+          report_test.cc workbook_test.cc
+  PRIVATE ballast_api ballast_text absl::strings nlohmann_json::nlohmann_json
+          PkgConfig::ballast_xlsx pugixml::pugixml)
 
 ballast_test(client_test SOURCES client_test.cc server_process.cc
   PRIVATE ballast_client absl::strings)

@@ -6,6 +6,7 @@ import os
 import pty
 import re
 import signal
+import zipfile
 from pathlib import Path
 
 from programs import ENDLESS, EXAMPLES, INFEASIBLE, QUICK, Json, ProgramTest
@@ -92,6 +93,12 @@ class SolveTest(ProgramTest):
         output = self.ballast("solve", EXAMPLES / "small_slab.json", "--lag-risk", "0", *QUICK)[0]
         rule = r"  -  Pour.* waits until Patch.* finishes or has run for 5 hours\."
         self.assertRegex(output, f"(?i)Held back to protect lags\n{rule}\n$")
+
+    def test_a_name_that_ends_in_xlsx_gets_a_workbook(self) -> None:
+        self.ballast("solve", JOB_SHOP, *QUICK, "--schedule", "s.XLSX", "--machine-list", "m.xlsx")
+        for name, heading in (("s.XLSX", b"criticality"), ("m.xlsx", b"changeover")):
+            with zipfile.ZipFile(self.folder / name) as workbook:
+                self.assertIn(heading, workbook.read("xl/worksheets/sheet1.xml"))
 
     def test_the_machine_list_has_each_machines_work_in_order(self) -> None:
         result = self.ballast_json("solve", JOB_SHOP, *QUICK, "--machine-list", "m.csv")
@@ -320,7 +327,7 @@ class InputTest(ProgramTest):
             "solve p.json --capacity crane": "ID=N",
             "solve p.json --schedule ./p.json": "overwrite",
             "solve p.json --report nowhere/r.html": "nowhere/r.html",
-            "solve p.json --schedule s.XLSX": "name it .csv",
+            "solve p.json --schedule s.XLS": "name it .xlsx or .csv",
             "solve p.json --deadline -1": "deadline: must not be negative",
             "solve p.json --tls": "--server",
             "evaluate p.json": "--plan",

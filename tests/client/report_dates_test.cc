@@ -10,7 +10,7 @@
 #include "core/report/html/html_report.h"
 #include "core/report/html/outline.h"
 #include "core/report/html/scale.h"
-#include "core/report/schedule_csv.h"
+#include "core/report/schedule_sheets.h"
 #include "core/report/waits.h"
 #include "tests/client/report_support.h"
 
@@ -101,7 +101,7 @@ TEST(Dates, AreInTheSummaryTheScheduleAndTheReport) {
               AllOf(HasSubstr("finishes by Mon 8 Mar 2027 15:00 with a chance of at least 80%"),
                     HasSubstr("finishing by Tue 9 Mar 2027 15:00 is 95%"),
                     HasSubstr("50% by Fri 5 Mar 2027 15:00.")));
-  EXPECT_THAT(ScheduleCsv(Site(), SitePlan()),
+  EXPECT_THAT(ToCsv(ScheduleSheet(Site(), SitePlan())),
               HasSubstr(R"("p","Pour",2027-03-01 07:00,2027-03-05 15:00,)"));
   EXPECT_THAT(HtmlReport(Site(), SitePlan()), HasSubstr("1 Mar 07:00 to 5 Mar 15:00"));
 }
@@ -109,7 +109,7 @@ TEST(Dates, AreInTheSummaryTheScheduleAndTheReport) {
 TEST(Dates, TheFinishHasOneP80WhereverItIsShown) {
   // The curve says 14:00 and the last milestone 13:00, each from a sample of its own.
   for (const std::string& text : {FlatSummary(Site(), SitePlan()), HtmlReport(Site(), SitePlan()),
-                                  ScheduleCsv(Site(), SitePlan())}) {
+                                  ToCsv(ScheduleSheet(Site(), SitePlan()))}) {
     EXPECT_THAT(text, Not(testing::ContainsRegex("(8 Mar|8 Mar 2027|03-08) 1[34]:00")));
   }
   EXPECT_THAT(HtmlReport(Site(), SitePlan()),
@@ -127,7 +127,7 @@ TEST(HtmlReport, ShadesTimeOffInTheRowsThatFollowTheCalendar) {
 TEST(SyntheticActivities, AreLeftOut) {
   EXPECT_THAT(FlatSummary(Site(), SitePlan()), HasSubstr("2 activities"));
   EXPECT_THAT(HtmlReport(Site(), SitePlan()), Not(HasSubstr("hub")));
-  EXPECT_THAT(ScheduleCsv(Site(), SitePlan()), Not(HasSubstr("hub")));
+  EXPECT_THAT(ToCsv(ScheduleSheet(Site(), SitePlan())), Not(HasSubstr("hub")));
 }
 
 TEST(DescribeWait, ReadsDatesWorkingTimeAndForeseenLinks) {

@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "core/report/html/html_report.h"
-#include "core/report/schedule_csv.h"
+#include "core/report/schedule_sheets.h"
 #include "core/report/waits.h"
 #include "tests/client/report_support.h"
 
@@ -114,7 +114,7 @@ TEST(ExplainRules, ADateCanBeTheEndOfAChangeoverThatIsUnderWay) {
 }
 
 TEST(MachineListCsv, GivesEachResourcesWorkInOrderWithChangeoversAndReleases) {
-  EXPECT_THAT(MachineListCsv(Plant(), PlantPlan()),
+  EXPECT_THAT(ToCsv(MachineListSheet(Plant(), PlantPlan())),
               AllOf(HasSubstr(R"("vat","",1,"a","","fast","fruit",1,0.5,0.5,3,4,)"),
                     HasSubstr(R"("vat","",2,"b","","","plain",1,2,6,8,9,)"),
                     HasSubstr(R"("vat","",3,"c","","","plain",1,0,9,10,10,)"),
@@ -123,7 +123,7 @@ TEST(MachineListCsv, GivesEachResourcesWorkInOrderWithChangeoversAndReleases) {
 }
 
 TEST(Modes, ShowWhereverDemandsDo) {
-  EXPECT_THAT(ScheduleCsv(Plant(), PlantPlan()),
+  EXPECT_THAT(ToCsv(ScheduleSheet(Plant(), PlantPlan())),
               testing::ContainsRegex("\"money=40; vat=1\",[^\n]*,\"fast\","));
   EXPECT_THAT(HtmlReport(Plant(), PlantPlan()),
               AllOf(HasSubstr("<b>on vat</b>"), HasSubstr("money: 40 of 50")));
@@ -189,7 +189,7 @@ TEST(Dispatch, IsNotDescribedAsAnOrderThatKeepsCapacity) {
   EXPECT_THAT(FlatSummary(Plant(), result), HasSubstr("This plan is a list of priorities."));
   EXPECT_THAT(HtmlReport(Plant(), result), AllOf(HasSubstr("<li>c</li><li>a</li><li>pack</li>"),
                                                  Not(HasSubstr("keep every resource within"))));
-  EXPECT_THAT(ScheduleCsv(Plant(), result), HasSubstr(",\"fast\",2,"));
+  EXPECT_THAT(ToCsv(ScheduleSheet(Plant(), result)), HasSubstr(",\"fast\",2,"));
 }
 
 // The crew falls to one at time 2, so `b` pauses until `a` is done.
@@ -218,7 +218,7 @@ TEST(PlanThatChooses, IsToldWithItsNominalModesBesideThePlainRule) {
       AllOf(HasSubstr("with a chance of at least 90%"), HasSubstr("chooses as work goes on"),
             HasSubstr("The best plain rule, most work remaining, would finish within 9."),
             Not(HasSubstr("cannot describe"))));
-  EXPECT_THAT(MachineListCsv(NightShift(), NightShiftPlan()),
+  EXPECT_THAT(ToCsv(MachineListSheet(NightShift(), NightShiftPlan())),
               AllOf(HasSubstr(R"("saw","",1,"b","","saw","ash",1,1,1.5,6,)"),
                     Not(HasSubstr("cannot describe"))));
 }

@@ -10,7 +10,7 @@
 #include "core/report/html/scale.h"
 #include "core/report/narrator.h"
 #include "core/report/numbers.h"
-#include "core/report/schedule_csv.h"
+#include "core/report/schedule_sheets.h"
 #include "core/report/waits.h"
 #include "tests/client/report_support.h"
 
@@ -222,7 +222,7 @@ TEST(Findings, ReachTheReportAsTextAndTheSummaryWithTheirFlags) {
 TEST(Units, AreTheUsersOwnWhereAFileHadFractions) {
   v1::Problem tenths = Slab();
   tenths.mutable_resources(0)->set_unit_scale(10);
-  EXPECT_THAT(ScheduleCsv(tenths, SlabPlan()), HasSubstr("crew=0.2"));
+  EXPECT_THAT(ToCsv(ScheduleSheet(tenths, SlabPlan())), HasSubstr("crew=0.2"));
   EXPECT_THAT(HtmlReport(tenths, SlabPlan()), HasSubstr("capacity 0.4"));
 }
 
@@ -238,7 +238,7 @@ TEST(Conflict, IsShownWithItsRemediesOnTheTerminalAndInTheReport) {
 
 TEST(ScheduleCsv, HasARowForEachActivityWithItsRulesAndLabels) {
   EXPECT_THAT(
-      ScheduleCsv(Slab(), SlabPlan()),
+      ToCsv(ScheduleSheet(Slab(), SlabPlan())),
       testing::EndsWith(
           "demands,added_predecessors,waits_until,finish_p80,promised_finish,due,mode,priority,wbs,"
           "\"label:zone\"\r\n"
