@@ -5,6 +5,7 @@
 #include "absl/strings/str_cat.h"
 #include "client/text/flags.h"
 #include "client/text/text_page.h"
+#include "core/report/levelling.h"
 #include "core/report/narrator.h"
 #include "core/report/numbers.h"
 #include "core/report/verdict.h"
@@ -78,6 +79,8 @@ std::string Summarise(const Narrator& narrator) {
   page.AddParagraph(
       absl::StrCat(problem.name(), problem.name().empty() ? "" : ": ", DescribeSize(problem)));
   page.AddParagraph(Answer(narrator));
+  if (const std::string other = FinishWithoutLimits(narrator); !other.empty())
+    page.AddParagraph(other);
   AddDueDates(page, narrator);
 
   Rows warnings;

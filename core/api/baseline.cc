@@ -8,6 +8,7 @@
 #include "core/api/id_index.h"
 #include "core/dates/clock.h"
 #include "core/report/compare/comparison.h"
+#include "core/report/plan_view.h"
 #include "proto/accessors.h"
 
 namespace ballast {
@@ -30,7 +31,7 @@ void Remember(v1::Result& result, const std::set<std::string>& frozen) {
   baseline.set_robust_makespan(result.robust_makespan());
   baseline.clear_activities();
   for (const v1::ActivityForecast& activity : result.activities()) {
-    if (activity.imported().synthetic()) continue;
+    if (!report::IsShown(activity)) continue;
     v1::Baseline::Entry& entry = *baseline.add_activities();
     entry.set_activity(activity.id());
     const auto planned = plan.modes().find(activity.id());

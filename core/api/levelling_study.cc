@@ -72,16 +72,10 @@ void LiftLimits(v1::Problem& problem) {
   }
 }
 
-// The certified finish has a margin that depends on the time that its solve had, so two of those do
-// not compare.
-double EstimatedFinish(const v1::Result& result) {
-  return report::FinishAt(result.makespan(), 1 - result.options().risk())
-      .value_or(result.robust_makespan());
-}
-
 Saving SavingOf(const v1::Result& result, const v1::Result& variant) {
   Saving saving;
-  saving.set_makespan(std::max(0.0, EstimatedFinish(result) - EstimatedFinish(variant)));
+  saving.set_makespan(
+      std::max(0.0, report::EstimatedFinish(result) - report::EstimatedFinish(variant)));
   if (result.has_expected_tardiness())
     saving.set_tardiness(std::max(0.0, result.expected_tardiness() - variant.expected_tardiness()));
   return saving;

@@ -14,6 +14,11 @@ namespace {
 // Of the objective. Two short searches can differ by this much.
 constexpr double kLeastShareToTell = 0.001;
 
+// Without sampling there is only rounding to allow for.
+bool MovesFinish(const Narrator& narrator, const v1::LevellingStudy::Saving& saving) {
+  return saving.makespan() > (narrator.is_certain() ? 1e-6 : kLeastShareToTell) * narrator.span();
+}
+
 // "3 days", or nothing if it is too small to tell from none.
 std::string Describe(const Narrator& narrator, const v1::LevellingStudy::Saving& saving) {
   const v1::Result& result = narrator.result();
@@ -22,9 +27,7 @@ std::string Describe(const Narrator& narrator, const v1::LevellingStudy::Saving&
                ? narrator.times().Elapsed(saving.tardiness()) + " of tardiness"
                : "";
   }
-  return saving.makespan() > kLeastShareToTell * narrator.span()
-             ? narrator.times().Elapsed(saving.makespan())
-             : "";
+  return MovesFinish(narrator, saving) ? narrator.times().Elapsed(saving.makespan()) : "";
 }
 
 // "Masons (MS, limit 10)".
@@ -35,6 +38,15 @@ std::string NameWithLimit(const Narrator& narrator, const std::string& id) {
 }
 
 }  // namespace
+
+std::string FinishWithoutLimits(const Narrator& narrator) {
+  const v1::Result& result = narrator.result();
+  const v1::LevellingStudy::Saving& cost = result.levelling().cost();
+  const std::string finish = narrator.times().By(EstimatedFinish(result) - cost.makespan());
+  if (!MovesFinish(narrator, cost) || finish == narrator.times().By(result.robust_makespan()))
+    return "";
+  return absl::StrCat("Without resource limits, the work would finish ", finish, ".");
+}
 
 Fact LevellingFact(const Narrator& narrator) {
   const v1::LevellingStudy& study = narrator.result().levelling();

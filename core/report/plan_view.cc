@@ -25,7 +25,7 @@ PlanView::PlanView(const v1::Problem& problem, const v1::Result& result)
   for (const v1::Resource& resource : problem.resources()) resources_[resource.id()] = &resource;
   for (const v1::ActivityForecast& forecast : result.activities()) {
     forecasts_[forecast.id()] = &forecast;
-    if (!forecast.imported().synthetic()) activities_.push_back(&forecast);
+    if (IsShown(forecast)) activities_.push_back(&forecast);
   }
   for (int i = 0; i < problem.activities_size(); ++i) {
     const v1::Activity& activity = problem.activities(i);
@@ -135,6 +135,10 @@ std::vector<std::pair<int, int>> PlanView::LinkEnds() const {
   return ends;
 }
 
+bool IsShown(const v1::ActivityForecast& activity) {
+  return !activity.imported().synthetic() || activity.has_due_probability();
+}
+
 bool IsMilestone(const v1::ActivityForecast& activity) {
   return activity.nominal_start() == activity.nominal_finish() &&
          !activity.imported().has_actual_start();
@@ -153,6 +157,11 @@ std::optional<double> FinishAt(const v1::MakespanForecast& curve, double probabi
     below = &point;
   }
   return std::nullopt;
+}
+
+double EstimatedFinish(const v1::Result& result) {
+  return FinishAt(result.makespan(), 1 - result.options().risk())
+      .value_or(result.robust_makespan());
 }
 
 bool IsSameChance(double a, double b) { return std::abs(a - b) < 1e-9; }

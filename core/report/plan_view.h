@@ -35,7 +35,7 @@ class PlanView {
   double origin() const { return origin_; }
   double span() const { return result_.robust_makespan() - origin_; }
 
-  // The activities that the user wrote, in the problem's order.
+  // The activities that are shown, in the problem's order.
   const Forecasts& activities() const { return activities_; }
 
   // These return an empty message for what the problem or the result does not have.
@@ -79,11 +79,18 @@ class PlanView {
   bool is_certain_ = true;
 };
 
+// Whether the user wrote it, or a reader added it to carry a due date.
+bool IsShown(const v1::ActivityForecast& activity);
+
 // Whether it takes no time, other than by having started with no work left.
 bool IsMilestone(const v1::ActivityForecast& activity);
 
 // When the project finishes with this probability, if the curve reaches that far.
 std::optional<double> FinishAt(const v1::MakespanForecast& curve, double probability);
+
+// The finish at the result's own risk. The certified finish has a margin that depends on the time
+// that its solve had, so two of those do not compare.
+double EstimatedFinish(const v1::Result& result);
 
 // Whether two probabilities differ only by rounding.
 bool IsSameChance(double a, double b);

@@ -47,7 +47,10 @@ std::string Times::Point(double time) const {
   return precision_ == Precision::kDay ? FormatDate(FinishDay(time), kLongDay) : Limit(time);
 }
 
-std::string Times::By(double time) const { return (clock_ ? "by " : "within ") + Point(time); }
+std::string Times::By(double time) const {
+  if (clock_) return "by " + Point(time);
+  return time < 0 ? Length(-time) + " before the start" : "within " + Point(time);
+}
 
 std::string Times::Brief(double time) const {
   if (!clock_) return FormatRoundedUp(time);
@@ -80,7 +83,7 @@ std::string Times::Moment(double time) const {
 std::string Times::Cell(double time) const {
   if (clock_) return Format(Rounded(time), "%Y-%m-%d");
   // Simulated times have seven digits, but a large clock needs those after them.
-  return time < 1e5 ? absl::StrFormat("%.7g", time) : absl::StrFormat("%.2f", time);
+  return std::abs(time) < 1e5 ? absl::StrFormat("%.7g", time) : absl::StrFormat("%.2f", time);
 }
 
 std::string Times::Length(double length, bool is_working_time) const {

@@ -23,7 +23,7 @@ class Times {
   // "21.44 hours" or "Fri 5 Mar 2027 15:30". Midnight ends the day before, at 24:00.
   std::string Point(double time) const;
 
-  // "within 21.44 hours" or "by Fri 5 Mar 2027 15:30".
+  // "within 21.44 hours", "2 hours before the start" or "by Fri 5 Mar 2027 15:30".
   std::string By(double time) const;
 
   // For tables and charts: "21.44", "5 Mar 15:30" or "5 Mar 2027".

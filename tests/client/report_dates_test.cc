@@ -130,6 +130,35 @@ TEST(SyntheticActivities, AreLeftOut) {
   EXPECT_THAT(ToCsv(ScheduleSheet(Site(), SitePlan())), Not(HasSubstr("hub")));
 }
 
+TEST(SyntheticActivities, AreShownByNameIfTheyHaveADueDate) {
+  v1::Problem problem = Site();
+  problem.mutable_activities(1)->set_due(-24);
+  v1::Result result = SitePlan();
+  result.mutable_activities(1)->set_due_probability(0);
+  EXPECT_THAT(FlatSummary(problem, result),
+              HasSubstr("0% the end of Phase 1: due by Sun 28 Feb 2027 07:00"));
+  EXPECT_THAT(HtmlReport(problem, result),
+              AllOf(HasSubstr("the end of Phase 1</td><td>28 Feb 07:00<"), Not(HasSubstr("hub"))));
+  EXPECT_THAT(ToCsv(ScheduleSheet(problem, result)),
+              testing::ContainsRegex("the end of Phase 1.*2027-02-28 07:00"));
+}
+
+TEST(Times, MayComeBeforeTheStart) {
+  EXPECT_EQ(Times(v1::Problem(), 10).By(-2.5), "2.5 before the start");
+}
+
+TEST(Answer, GivesBothDatesWhereLevellingMovesTheFinish) {
+  v1::Result result = SitePlan();
+  v1::LevellingStudy::Saving& cost = *result.mutable_levelling()->mutable_cost();
+  cost.set_makespan(72);  // From the curve's hour 175, so that it ends in working time.
+  for (const std::string& text : {FlatSummary(Site(), result), HtmlReport(Site(), result)}) {
+    EXPECT_THAT(text, HasSubstr("Mon 8 Mar 2027 15:00 with a chance of at least 80%. Without "
+                                "resource limits, the work would finish by Fri 5 Mar 2027 14:00."));
+  }
+  cost.set_makespan(0.1);  // Noise.
+  EXPECT_THAT(FlatSummary(Site(), result), Not(HasSubstr("Without")));
+}
+
 TEST(DescribeWait, ReadsDatesWorkingTimeAndForeseenLinks) {
   const v1::Problem problem = Site();
   const v1::Result result = SitePlan();

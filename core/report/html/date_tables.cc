@@ -18,10 +18,6 @@ std::string FinishCell(const Narrator& narrator, const v1::ActivityForecast& act
   return time ? narrator.times().Brief(*time) : "";
 }
 
-Html NameCell(const Narrator& narrator, const v1::ActivityForecast& activity) {
-  return NameLabel(narrator.FindActivity(activity.id()).name(), activity.id());
-}
-
 }  // namespace
 
 Html DueDateTable(const Narrator& narrator) {
@@ -32,7 +28,7 @@ Html DueDateTable(const Narrator& narrator) {
   for (const v1::ActivityForecast* activity : narrator.ActivitiesWithDueDates()) {
     late += narrator.IsLate(*activity) ? 1 : 0;
     rows.push_back(
-        TableRow(NameCell(narrator, *activity),
+        TableRow(NameLabel(narrator.FindActivity(activity->id())),
                  {narrator.times().Brief(narrator.FindActivity(activity->id()).due()),
                   FormatPercent(activity->due_probability()), FinishCell(narrator, *activity, 0.5),
                   FinishCell(narrator, *activity, narrator.confidence())},
@@ -75,7 +71,7 @@ Html MilestoneTable(const Narrator& narrator) {
   for (const v1::ActivityForecast* milestone : milestones) {
     std::vector<std::string> cells = {narrator.times().Brief(milestone->nominal_finish())};
     for (const double chance : chances) cells.push_back(FinishCell(narrator, *milestone, chance));
-    rows.push_back(TableRow(NameCell(narrator, *milestone), cells));
+    rows.push_back(TableRow(NameLabel(narrator.FindActivity(milestone->id())), cells));
   }
   return Table(headings, rows, open);
 }

@@ -151,7 +151,7 @@ class Gantt {
 
   Html ActivityRow(const v1::ActivityForecast& activity) const {
     const v1::Activity& stated = narrator_.FindActivity(activity.id());
-    Html name = NameLabel(stated.name(), activity.id());
+    Html name = NameLabel(stated);
     if (const std::string& mode = narrator_.FindMode(activity.id()).id(); !mode.empty()) {
       name += Html(" ") + Element("b", narrator_.InMode(activity.id(), mode));
     }

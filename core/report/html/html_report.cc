@@ -10,6 +10,7 @@
 #include "core/report/html/machine_chart.h"
 #include "core/report/html/page.h"
 #include "core/report/html/resource_charts.h"
+#include "core/report/levelling.h"
 #include "core/report/verdict.h"
 #include "core/report/waits.h"
 
@@ -94,7 +95,7 @@ Html PriorityList(const Narrator& narrator) {
   for (const std::string& id : narrator.result().plan().priorities()) {
     const v1::Activity& activity = narrator.FindActivity(id);
     if (activity.has_actual_start() || narrator.DemandsOf(id).empty()) continue;
-    items.push_back(NameLabel(activity.name(), id));
+    items.push_back(NameLabel(activity));
   }
   return ItemList("ol", items);
 }
@@ -132,6 +133,8 @@ std::string Report(const Narrator& narrator) {
                 .answer = Answer(narrator),
                 .is_bad_news = !narrator.has_plan(),
                 .facts = PlanFacts(narrator, added)};
+  if (const std::string other = FinishWithoutLimits(narrator); !other.empty())
+    head.answer += " " + other;
   if (const std::optional<Fact> due = DueDateFact(narrator))
     head.facts.insert(head.facts.begin(), *due);
 

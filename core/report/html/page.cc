@@ -99,8 +99,11 @@ Html TableRow(const Html& name, const std::vector<std::string>& cells, bool alar
   return Element(alarming ? "tr.alarming" : "tr", row);
 }
 
-Html NameLabel(const std::string& name, const std::string& id) {
-  if (name.empty() || absl::EqualsIgnoreCase(name, id)) return name.empty() ? id : name;
+Html NameLabel(const v1::Activity& activity) {
+  const std::string& name = activity.name();
+  const std::string& id = activity.id();
+  if (name.empty()) return id;
+  if (activity.imported().synthetic() || absl::EqualsIgnoreCase(name, id)) return name;
   return Element("b", id) + " " + name;
 }
 

@@ -6,6 +6,7 @@
 #include <string>
 #include <vector>
 
+#include "ballast/v1/problem.pb.h"
 #include "core/report/fact.h"
 #include "core/report/html/markup.h"
 
@@ -39,7 +40,7 @@ Html Table(const std::vector<std::string>& headings, const std::vector<Html>& ro
 // One of the rows of a `Table`.
 Html TableRow(const Html& name, const std::vector<std::string>& cells, bool alarming = false);
 
-// An activity's name in a table or a chart, after its id.
-Html NameLabel(const std::string& name, const std::string& id);
+// An activity's name in a table or a chart, after its id if the user would know that.
+Html NameLabel(const v1::Activity& activity);
 
 }  // namespace ballast::report

@@ -99,6 +99,38 @@ TEST(Levelling, CountsChangeoversButGivesTheirMachineNoSecondUnit) {
             R"(cost { makespan: 6 } bottlenecks { resource: "booth" })");
 }
 
+TEST(DueDates, BeforeTheStartCountInFull) {
+  for (const std::string calendar : {"", "days"}) {
+    for (const std::string policy : {"unspecified", "dispatch"}) {
+      auto problem = Parsed<v1::Problem>(R"({"startDate": "2027-03-01", "timeUnit": "hours",
+        "calendars": [{"id": "days", "week": [{"days": [1, 2], "hours": ["00:00-12:00"]}]}],
+        "resources": [{"id": "saw", "capacity": 1}],
+        "activities": [
+          {"id": "long", "duration": {"uniform": {"min": 5, "max": 7}}, "demands": {"saw": 1},
+           "due": -100},
+          {"id": "short", "duration": {"fixed": 1}, "demands": {"saw": 1}, "due": -2},
+          {"id": "mark", "due": -1}]})");
+      problem.mutable_resources(0)->set_calendar(calendar);
+      const v1::Result result =
+          Solve(problem, QuickOptions(R"({"objective": "tardiness", "policy": ")" + policy + "\"}"))
+              .value();
+      // Both are late in any order, so the short one goes first.
+      EXPECT_NEAR(result.expected_tardiness(), (7 + 100) + (1 + 2) + 1, 0.05) << calendar << policy;
+      for (const v1::ActivityForecast& activity : result.activities())
+        EXPECT_TRUE(activity.has_due_probability() && activity.due_probability() == 0);
+    }
+  }
+}
+
+TEST(DueDates, OfASyntheticMilestoneAreRememberedByThePlan) {
+  const auto problem = Parsed<v1::Problem>(R"json({"activities": [
+    {"id": "a", "duration": {"fixed": 1}},
+    {"id": "YARD (finish)", "due": 5, "imported": {"synthetic": true}}]})json");
+  v1::SolveOptions options = QuickOptions();
+  *options.mutable_start_from() = Solve(problem, options).value().plan();
+  EXPECT_THAT(Solve(problem, options).value().changes().activities(), testing::IsEmpty());
+}
+
 TEST(Wording, GivesAmountsInPeoplesOwnUnits) {
   auto problem = Parsed<v1::Problem>(kWalls);
   problem.mutable_resources(1)->set_capacity(5);
@@ -137,9 +169,10 @@ TEST(Findings, OfAFileTravelWithItsProblemIntoTheResult) {
 }
 
 TEST(Findings, StandBehindAnError) {
-  const auto errors = ErrorsOf(
-      Solve(Parsed<v1::Problem>(R"({"activities": [{"id": "a", "due": -1, "demands": {"x": 1}}]})"))
-          .status());
+  const auto errors =
+      ErrorsOf(Solve(Parsed<v1::Problem>(
+                         R"({"activities": [{"id": "a", "due": -1e99, "demands": {"x": 1}}]})"))
+                   .status());
   ASSERT_EQ(errors.size(), 2);
   EXPECT_EQ(errors[1].field(), "activities[0].due");
   EXPECT_THAT(errors[1].activities(), ElementsAre("a"));

@@ -44,7 +44,7 @@ TEST(Validation, NamesTheFaultInAnActivity) {
            {R"("id": "b", "demands": {"crew": -1})", "demands[\"crew\"]: must not be negative"},
            {R"("id": "b", "demands": {"crow": 1})",
             R"(demands["crow"]: there is no resource "crow"; did you mean "crew"?)"},
-           {R"("id": "b", "due": -1)", "due: must not be negative"},
+           {R"("id": "b", "latestFinish": -1)", "latest_finish: must not be negative"},
            {R"("id": "b", "actualFinish": 1)", "actual_finish: needs actual_start"},
            {R"("id": "b", "actualStart": 6)", "actual_start: 6 is after now, which is 5"},
            {R"("id": "b", "actualStart": 2, "actualFinish": 1)", "actual_finish: 1 is before"},
