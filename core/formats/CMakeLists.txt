@@ -1,7 +1,7 @@
 find_package(nlohmann_json CONFIG REQUIRED)
 
 ballast_library(ballast_formats
-  SOURCES date_text.cc json_reader.cc json_scalar.cc json_syntax.cc problem_file.cc
+  SOURCES date_text.cc json_reader.cc json_scalar.cc problem_file.cc
           problem_json.cc text.cc
           benchmark/benchmark_file.cc benchmark/flexible_shop.cc benchmark/job_shop.cc
           benchmark/number_rows.cc benchmark/numbered_project.cc benchmark/numbered_shop.cc

@@ -6,9 +6,9 @@
 #include <set>
 #include <vector>
 
+#include "absl/strings/str_replace.h"
 #include "core/findings/errors.h"
 #include "core/formats/json_scalar.h"
-#include "core/formats/json_syntax.h"
 #include "core/formats/text.h"
 #include "google/protobuf/descriptor.h"
 
@@ -125,11 +125,20 @@ class MessageBuilder final : public nlohmann::json::json_sax_t {
     return true;
   }
 
-  bool parse_error(size_t position, const std::string& /*token*/,
+  bool parse_error(size_t position, const std::string& token,
                    const nlohmann::json::exception& error) override {
     constexpr int kNumberOverflow = 406;  // The library's documented id.
     if (error.id == kNumberOverflow) return Check(BadInput("the number is too large"));
-    return Check(BadInput("not valid JSON: ", ExplainJsonSyntax(text_, position, open_.empty())));
+    if (position > text_.size()) return Check(BadInput("the JSON ends too soon (is it cut off?)"));
+    const std::string_view read = text_.substr(0, last_read_ - text_.data());
+    const auto column = 1 + std::ranges::count_if(read.substr(read.rfind('\n') + 1),
+                                                  [](char byte) { return (byte & 0xC0) != 0x80; });
+    // The library counts bytes for characters, and quotes the file at any length and unescaped.
+    const std::string cause =
+        absl::StrReplaceAll(error.what(), {{"; last read: '" + token + "'", ""}});
+    return Check(BadInput("not valid JSON at character ", column, ": ",
+                          cause.substr(cause.find(" - ") + 3),
+                          ". Check the commas, brackets and straight double quotes"));
   }
 
  private:
