@@ -52,6 +52,9 @@ void EraseIf(Field& field, Predicate predicate) {
 // Between the levels of `Activity.wbs`.
 inline constexpr const char* kWbsSeparator = " / ";
 
+// Before the type of an activity code, in `Activity.labels`.
+inline constexpr const char* kCodeLabelPrefix = "code:";
+
 // Also if its planning file says that it finished after the present.
 inline bool HasFinished(const v1::Activity& activity) {
   return activity.has_actual_finish() || activity.imported().has_actual_finish();

@@ -155,9 +155,9 @@ class Commands {
       options.mutable_start_from()->Swap(earlier.mutable_plan());
     }
     if (!arguments_.freeze_until.empty()) {
-      BALLAST_ASSIGN_OR_RETURN(
-          const double time,
-          TimeOfFlag("--freeze-until", arguments_.freeze_until, DayEdge::kEnd, request.problem()));
+      BALLAST_ASSIGN_OR_RETURN(const double time,
+                               TimeOfFlag("--freeze-until", arguments_.freeze_until, DayEdge::kEnd,
+                                          arguments_, request.problem()));
       options.set_freeze_until(time);
     }
     return request;

@@ -58,13 +58,14 @@ std::string DescribeContents(const v1::Problem& problem) {
 
 absl::Status SetTimesOfFlags(const Arguments& arguments, v1::Problem& problem) {
   if (!arguments.deadline.empty()) {
-    BALLAST_ASSIGN_OR_RETURN(const double time,
-                             TimeOfFlag("--deadline", arguments.deadline, DayEdge::kEnd, problem));
+    BALLAST_ASSIGN_OR_RETURN(const double time, TimeOfFlag("--deadline", arguments.deadline,
+                                                           DayEdge::kEnd, arguments, problem));
     problem.set_deadline(time);
   }
   if (!arguments.now.empty()) {
-    BALLAST_ASSIGN_OR_RETURN(const double time,
-                             TimeOfFlag("--now", arguments.now, DayEdge::kBeginning, problem));
+    BALLAST_ASSIGN_OR_RETURN(
+        const double time,
+        TimeOfFlag("--now", arguments.now, DayEdge::kBeginning, arguments, problem));
     problem.set_now(time);
   }
   return absl::OkStatus();
@@ -73,13 +74,14 @@ absl::Status SetTimesOfFlags(const Arguments& arguments, v1::Problem& problem) {
 }  // namespace
 
 absl::StatusOr<double> TimeOfFlag(const char* flag, const std::string& text, DayEdge edge,
-                                  const v1::Problem& problem) {
+                                  const Arguments& arguments, const v1::Problem& problem) {
   double time = 0;
   if (absl::SimpleAtod(text, &time) && std::isfinite(time)) return time;
   if (!LooksLikeDate(text))
     return BadInput(flag, ": ", Quoted(text),
                     " is not a finite number, nor a date such as 2027-03-01");
-  absl::StatusOr<double> date = TimeOfDate(text, edge, problem);
+  absl::StatusOr<double> date =
+      TimeOfDate(text, edge, problem, DateStyle(arguments.import.date_order()));
   return date.ok() ? date : At(flag, date.status());
 }
 

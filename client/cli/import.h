@@ -6,7 +6,7 @@
 #include "ballast/client.h"
 #include "ballast/v1/scheduler_service.pb.h"
 #include "client/cli/arguments.h"
-#include "core/formats/date_text.h"
+#include "core/formats/text/dates.h"
 
 namespace ballast::cli {
 
@@ -15,7 +15,7 @@ absl::StatusOr<v1::ImportProblemRequest> ImportRequestOf(const Arguments& argume
 
 // The value of a flag, as a time on the problem's clock.
 absl::StatusOr<double> TimeOfFlag(const char* flag, const std::string& text, DayEdge edge,
-                                  const v1::Problem& problem);
+                                  const Arguments& arguments, const v1::Problem& problem);
 
 // Prints the notes, the warnings, and a line on what was read. The problem has the deadline of the
 // command line.

@@ -42,6 +42,7 @@ absl::Status ExportResult(const Client& client, const Arguments& arguments, std:
   }
   v1::ExportPlanRequest request;
   request.set_content(std::move(content));
+  *request.mutable_options() = arguments.import;
   *request.mutable_plan() = result.plan();
   const absl::StatusOr<v1::ExportPlanResponse> response = client.ExportPlan(request);
   if (!response.ok()) return InFile(path, response.status());

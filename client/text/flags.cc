@@ -20,14 +20,23 @@ struct Flag {
   const char* value = "";
 };
 
-constexpr std::array<Flag, 8> kFlags = {{{"capacities", "--capacity", "ID", "N"},
-                                         {"coefficient_of_variation", "--cv", "", "C"},
-                                         {"columns", "--column", "HEADER", "MEANING"},
-                                         {"estimates", "--estimates", "", "FILE"},
-                                         {"foresee", "--foresee"},
-                                         {"objective", "--objective"},
-                                         {"policy", "--policy"},
-                                         {"risks", "--risks", "", "FILE"}}};
+constexpr auto kFlags = std::to_array<Flag>({{"allow_unmatched", "--allow-unmatched"},
+                                             {"as_scheduled", "--as-scheduled"},
+                                             {"capacities", "--capacity", "ID", "N"},
+                                             {"coefficient_of_variation", "--cv", "", "C"},
+                                             {"columns", "--column", "HEADER", "MEANING"},
+                                             {"date_order", "--date-order"},
+                                             {"decimal_mark", "--decimal-mark"},
+                                             {"encoding", "--encoding", "", "NAME"},
+                                             {"estimates", "--estimates", "", "FILE"},
+                                             {"foresee", "--foresee"},
+                                             {"objective", "--objective"},
+                                             {"policy", "--policy"},
+                                             {"projects", "--project", "", "ID"},
+                                             {"risks", "--risks", "", "FILE"},
+                                             {"rows", "--row", "N", "MEANING"},
+                                             {"setting_rows", "--set"},
+                                             {"sheets", "--sheet", "", "NAME"}});
 
 std::string Spelt(const Flag& flag, const Cure& cure) {
   const std::string value = cure.value.empty() ? flag.value : cure.value;
@@ -35,6 +44,8 @@ std::string Spelt(const Flag& flag, const Cure& cure) {
     return absl::StrCat(flag.name, " ",
                         Quoted((cure.key.empty() ? flag.key : cure.key) + "=" + value));
   if (value == "true") return flag.name;
+  if (value.find_first_of(" =(,") != std::string::npos)
+    return absl::StrCat(flag.name, " ", Quoted(value));
   const std::string prefix = absl::AsciiStrToUpper(cure.option) + "_";  // Of an enum's values.
   return absl::StrCat(
       flag.name, " ",

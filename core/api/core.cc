@@ -1,9 +1,10 @@
 #include "ballast/core.h"
 
 #include "core/api/consultation.h"
-#include "core/api/problem_input.h"
+#include "core/api/import.h"
 #include "core/api/reporting.h"
 #include "core/api/task.h"
+#include "core/api/validation.h"
 #include "core/base/status_macros.h"
 #include "core/formats/planning/planning_file.h"
 

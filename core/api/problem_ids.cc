@@ -4,8 +4,8 @@
 
 #include "absl/strings/str_cat.h"
 #include "core/base/limits.h"
+#include "core/base/utf8.h"
 #include "core/findings/errors.h"
-#include "core/formats/text.h"
 
 namespace ballast {
 namespace {

@@ -7,7 +7,7 @@
 
 #include "absl/status/statusor.h"
 #include "ballast/v1/scheduler_service.pb.h"
-#include "core/api/problem_input.h"
+#include "core/api/validation.h"
 #include "core/base/deadline.h"
 #include "core/base/limits.h"
 

@@ -1,7 +1,8 @@
 #pragma once
 
-#include <array>
-#include <bit>
+#include <unicode/utf8.h>
+
+#include <algorithm>
 #include <cstddef>
 #include <optional>
 #include <string_view>
@@ -14,28 +15,19 @@ struct Utf8Character {
 };
 
 // Removes the first character from `text`, which must not be empty.
-constexpr Utf8Character TakeCharacter(std::string_view& text) {
-  const auto take = [&](size_t size, std::optional<char32_t> code) {
-    const Utf8Character character{text.substr(0, size), code};
-    text.remove_prefix(size);
-    return character;
-  };
-  const auto lead = static_cast<unsigned char>(text.front());
-  const size_t size = std::countl_one(lead);
-  if (size == 0) return take(1, lead);
-  if (size == 1 || size > 4 || size > text.size()) return take(1, std::nullopt);
-  char32_t code = lead & (0x7F >> size);
-  for (const char byte : text.substr(1, size - 1)) {
-    if ((byte & 0xC0) != 0x80) return take(1, std::nullopt);
-    code = code << 6 | (byte & 0x3F);
-  }
-  constexpr std::array<char32_t, 5> kLeastOfSize = {0, 0, 0x80, 0x800, 0x10000};
-  const bool is_surrogate = code >= 0xD800 && code <= 0xDFFF;
-  if (code < kLeastOfSize[size] || code > 0x10FFFF || is_surrogate) return take(1, std::nullopt);
-  return take(size, code);
+inline Utf8Character TakeCharacter(std::string_view& text) {
+  const auto* units = reinterpret_cast<const uint8_t*>(text.data());
+  const int length = static_cast<int>(std::min<size_t>(text.size(), U8_MAX_LENGTH));
+  int size = 0;
+  UChar32 code = 0;
+  U8_NEXT(units, size, length, code);
+  const Utf8Character character =
+      code < 0 ? Utf8Character{text.substr(0, 1)} : Utf8Character{text.substr(0, size), code};
+  text.remove_prefix(character.bytes.size());
+  return character;
 }
 
-constexpr bool IsUtf8(std::string_view text) {
+inline bool IsUtf8(std::string_view text) {
   while (!text.empty()) {
     if (static_cast<unsigned char>(text.front()) < 0x80) {
       text.remove_prefix(1);
@@ -47,7 +39,7 @@ constexpr bool IsUtf8(std::string_view text) {
 }
 
 // The longest start of `text` that fits in `max_bytes` and splits no character.
-constexpr std::string_view Utf8Prefix(std::string_view text, size_t max_bytes) {
+inline std::string_view Utf8Prefix(std::string_view text, size_t max_bytes) {
   size_t size = 0;
   for (std::string_view rest = text; !rest.empty();) {
     const size_t next = size + TakeCharacter(rest).bytes.size();

@@ -1,13 +1,15 @@
 find_package(nlohmann_json CONFIG REQUIRED)
 
 ballast_library(ballast_formats
-  SOURCES date_text.cc json_reader.cc json_scalar.cc problem_file.cc
-          problem_json.cc text.cc
+  SOURCES json_reader.cc json_scalar.cc problem_file.cc
+          problem_json.cc
+          schedule/durations.cc schedule/problem_writer.cc schedule/summaries.cc
+          text/dates.cc text/encoding.cc text/numbers.cc text/words.cc
           benchmark/benchmark_file.cc benchmark/flexible_shop.cc benchmark/job_shop.cc
           benchmark/number_rows.cc benchmark/numbered_project.cc benchmark/numbered_shop.cc
           benchmark/patterson.cc benchmark/progen_max.cc benchmark/psplib.cc
           table/columns.cc table/csv.cc table/doubts.cc table/link_cell.cc table/link_columns.cc
-          table/number_style.cc table/outline.cc table/roles.cc table/row_groups.cc
+          table/outline.cc table/roles.cc table/row_groups.cc
           table/row_kinds.cc table/row_times.cc table/rows.cc table/serial_dates.cc
           table/stated_duration.cc table/table_activities.cc table/table_findings.cc
           table/table_links.cc table/table_resources.cc table/task_table.cc table/time_style.cc
@@ -17,4 +19,5 @@ ballast_library(ballast_formats
           table/settings/table_availability.cc table/settings/table_calendars.cc
           table/settings/working_week.cc
   PUBLIC ballast_dates ballast_findings
-  PRIVATE absl::str_format nlohmann_json::nlohmann_json)
+  PRIVATE ballast_temporal absl::flat_hash_map absl::str_format PkgConfig::ballast_icu
+          PkgConfig::ballast_xlsx nlohmann_json::nlohmann_json)

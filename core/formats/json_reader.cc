@@ -9,7 +9,7 @@
 #include "absl/strings/str_replace.h"
 #include "core/findings/errors.h"
 #include "core/formats/json_scalar.h"
-#include "core/formats/text.h"
+#include "core/formats/text/encoding.h"
 #include "google/protobuf/descriptor.h"
 
 namespace ballast {

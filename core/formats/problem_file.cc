@@ -9,7 +9,7 @@
 #include "core/formats/problem_json.h"
 #include "core/formats/table/rows.h"
 #include "core/formats/table/task_table.h"
-#include "core/formats/text.h"
+#include "core/formats/text/encoding.h"
 
 namespace ballast {
 namespace {

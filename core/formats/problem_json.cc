@@ -7,8 +7,8 @@
 
 #include "absl/strings/numbers.h"
 #include "core/findings/errors.h"
-#include "core/formats/date_text.h"
 #include "core/formats/json_reader.h"
+#include "core/formats/text/dates.h"
 
 namespace ballast {
 namespace {

@@ -7,6 +7,7 @@
 #include "absl/strings/ascii.h"
 #include "absl/strings/str_cat.h"
 #include "ballast/core.h"
+#include "core/api/import.h"
 #include "core/api/reporting.h"
 #include "core/findings/errors.h"
 #include "core/formats/planning/planning_file.h"

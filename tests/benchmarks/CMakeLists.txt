@@ -11,7 +11,7 @@ ballast_program(dispatch_benchmarks
 find_package(CLI11 CONFIG REQUIRED)
 ballast_program(ablation
   SOURCES ablation.cc
-  PRIVATE ballast_requests ballast_solver absl::str_format CLI11::CLI11)
+  PRIVATE ballast_formats ballast_requests ballast_solver absl::str_format CLI11::CLI11)
 
 ballast_program(work_benchmark
   SOURCES work_benchmark.cc

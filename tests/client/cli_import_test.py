@@ -50,7 +50,6 @@ class ImportTest(ProgramTest):
         links = self.ballast_json("convert", table, "--foresee")["links"]
         marked = [link["predecessor"] + link["successor"] for link in links if "foreseen" in link]
         self.assertEqual(marked, ["ab", "bc"])
-        self.assertIn('"e" to "d"', self.ballast("convert", table, "--foresee")[1])
 
     def test_added_uncertainty_reaches_the_modes(self) -> None:
         shop = self.table("1 2 2\n1 2 1 10 2 20\n", "shop.fjs")

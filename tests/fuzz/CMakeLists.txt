@@ -10,8 +10,8 @@ function(ballast_fuzzer name library)
   endif()
 endfunction()
 
-ballast_fuzzer(file_fuzzer ballast_requests)
-ballast_fuzzer(planning_fuzzer ballast_requests)
+ballast_fuzzer(file_fuzzer ballast_api)
+ballast_fuzzer(planning_fuzzer ballast_api)
 ballast_fuzzer(request_fuzzer ballast_requests)
 ballast_fuzzer(solve_fuzzer ballast_api small_request.cc)
 

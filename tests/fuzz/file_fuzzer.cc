@@ -2,7 +2,7 @@
 
 #include <cstdint>
 
-#include "core/api/problem_input.h"
+#include "core/api/import.h"
 #include "core/formats/json_reader.h"
 #include "tests/fuzz/invariants.h"
 

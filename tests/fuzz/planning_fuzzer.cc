@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "absl/strings/str_split.h"
-#include "core/api/problem_input.h"
+#include "core/api/import.h"
 #include "core/formats/planning/planning_file.h"
 #include "tests/fuzz/invariants.h"
 

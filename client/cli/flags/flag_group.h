@@ -119,8 +119,9 @@ class HelpLayout : public CLI::Formatter {
   std::string make_help(const CLI::App* app, std::string name,
                         CLI::AppFormatMode mode) const override {
     if (app->get_parent() == nullptr) return Formatter::make_help(app, std::move(name), mode);
-    constexpr std::array kOrder = {"Problem", "Uncertainty",        "Goal", "Output", "Search",
-                                   "Server",  "With --method paper"};
+    constexpr std::array kOrder = {
+        "Problem",           "Uncertainty",        "Goal", "Output", "Search", "Server", "Tables",
+        "P6 and MS Project", "With --method paper"};
     std::vector<std::string> headings = app->get_groups();
     std::ranges::stable_sort(headings, {}, [&](const std::string& heading) {
       return std::ranges::find(kOrder, heading);

@@ -29,14 +29,22 @@ void AddCapacity(const std::string& text, v1::ImportProblemRequest& import) {
   }
 }
 
-void AddColumn(const std::string& text, v1::ImportProblemRequest& import) {
+void AddMeaning(const std::string& text,
+                google::protobuf::Map<std::string, std::string>& meanings) {
   const size_t equals = text.rfind('=');
   if (equals == 0 || equals == std::string::npos || !IsUtf8(text)) {
-    throw CLI::ValidationError(absl::StrCat("\"", text, "\" is not of the form HEADER=MEANING"));
+    throw CLI::ValidationError(absl::StrCat("\"", text, "\" is not of the form NAME=MEANING"));
   }
-  if (!import.mutable_columns()->insert({text.substr(0, equals), text.substr(equals + 1)}).second) {
+  if (!meanings.insert({text.substr(0, equals), text.substr(equals + 1)}).second) {
     throw CLI::ValidationError(text.substr(0, equals), "given twice");
   }
+}
+
+auto AddTo(google::protobuf::RepeatedPtrField<std::string>& list) {
+  return [&list](std::string text) {
+    if (!IsUtf8(text)) throw CLI::ValidationError("the value is not UTF-8");
+    list.Add(std::move(text));
+  };
 }
 
 void SetLevelling(const std::string& text, v1::Levelling& levelling) {
@@ -50,8 +58,11 @@ void SetLevelling(const std::string& text, v1::Levelling& levelling) {
 void AddUncertainty(CLI::App& command, Arguments& arguments) {
   v1::ImportProblemRequest& import = arguments.import;
   Group group(command, "Uncertainty");
-  group.Text("--estimates", "FILE.csv", arguments.estimates_file, "Three-point estimates to apply");
-  group.Text("--risks", "FILE.csv", arguments.risks_file, "A risk register to apply");
+  group.Text("--estimates", "FILE", arguments.estimates_file, "Three-point estimates to apply");
+  group.Text("--risks", "FILE", arguments.risks_file, "A risk register to apply");
+  group.Flag(
+      "--allow-unmatched", [&] { import.set_allow_unmatched(true); },
+      "Pass over their terms that match no activity");
   CLI::Option* sigma = group.Number<double>(
       "--sigma", "S", [&](double value) { import.set_stddev(value); },
       "Make fixed durations normal, with this standard deviation");
@@ -60,6 +71,46 @@ void AddUncertainty(CLI::App& command, Arguments& arguments) {
           "--cv", "C", [&](double value) { import.set_coefficient_of_variation(value); },
           "Or with C times the mean: 0.15 varies them by about 15%")
       ->excludes(sigma);
+}
+
+void AddPlanningFiles(CLI::App& command, v1::ImportProblemRequest& import) {
+  Group group(command, "P6 and MS Project");
+  group.Add("--level", "none|all|A,B", "Which resources' limits bind",
+            [&](const std::string& text) { SetLevelling(text, *import.mutable_levelling()); });
+  group.Repeated("--project", "ID", AddTo(*import.mutable_projects()),
+                 "Plan only this project of the file; may be repeated");
+  group.Flag(
+      "--as-scheduled", [&] { import.set_as_scheduled(true); },
+      "Follow the tool's own rules: fixed dates override links");
+}
+
+void AddTables(CLI::App& command, Arguments& arguments) {
+  v1::ImportProblemRequest& import = arguments.import;
+  Group group(command, "Tables");
+  group.Repeated(
+      "--column", "HEADER=MEANING",
+      [&](const std::string& text) { AddMeaning(text, *import.mutable_columns()); },
+      "Say what a column holds, or ignore it; may be repeated");
+  group.Repeated(
+      "--row", "N=MEANING",
+      [&](const std::string& text) { AddMeaning(text, *import.mutable_rows()); },
+      "Say that a row is work or a summary, or ignore it");
+  group.Repeated("--sheet", "NAME", AddTo(*import.mutable_sheets()),
+                 "Which sheet of a workbook to read");
+  group.Repeated(
+      "--settings", "FILE",
+      [&](const std::string& path) { arguments.settings_files.push_back(path); },
+      "A table's start, shifts or changeovers; may be repeated");
+  group.Repeated("--set", "SETTING=VALUE", AddTo(*import.mutable_setting_rows()),
+                 "One setting, such as Start=2027-03-01 or Unit=days");
+  group.Choice<v1::DateOrder>(
+      "--date-order", {{"dmy", v1::DATE_ORDER_DMY}, {"mdy", v1::DATE_ORDER_MDY}},
+      [&](v1::DateOrder order) { import.set_date_order(order); },
+      "Whether 1/3/2027 is 1 March or 3 January");
+  group.Choice<v1::DecimalMark>(
+      "--decimal-mark", {{"point", v1::DECIMAL_MARK_POINT}, {"comma", v1::DECIMAL_MARK_COMMA}},
+      [&](v1::DecimalMark mark) { import.set_decimal_mark(mark); },
+      "Whether 1,250 is 1250 or 1.25");
 }
 
 }  // namespace
@@ -75,22 +126,17 @@ void AddProblem(CLI::App& command, Arguments& arguments) {
   group.Repeated(
       "--capacity", "ID=N", [&](const std::string& text) { AddCapacity(text, import); },
       "Set a resource's capacity; may be repeated");
-  group.Add("--level", "none|all|A,B", "Which resources' limits bind, in a P6 or MS Project file",
-            [&](const std::string& text) { SetLevelling(text, *import.mutable_levelling()); });
-  group.Repeated(
-      "--column", "HEADER=MEANING", [&](const std::string& text) { AddColumn(text, import); },
-      "Say what a table's column holds, or ignore it; may be repeated");
-  group.Repeated(
-      "--settings", "FILE.csv",
-      [&](const std::string& path) { arguments.settings_files.push_back(path); },
-      "A table's start, shifts or changeovers; may be repeated");
+  group.Text("--encoding", "NAME", *import.mutable_encoding(),
+             "The character set of files that are not Unicode");
   group.Flag(
       "--foresee", [&] { import.set_foresee(true); },
-      "Keep leads and links into a finish, as planning tools do");
+      "Keep a JSON file's leads and links into a finish");
   group.Text("--deadline", "TIME|DATE", arguments.deadline, "Give the chance of finishing by then");
   group.Text("--now", "TIME|DATE", arguments.now,
              "The time now, if work is under way (the file's)");
   AddUncertainty(command, arguments);
+  AddPlanningFiles(command, import);
+  AddTables(command, arguments);
 }
 
 }  // namespace ballast::cli

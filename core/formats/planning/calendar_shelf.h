@@ -6,11 +6,9 @@
 #include <optional>
 #include <string>
 #include <string_view>
-#include <utility>
-#include <vector>
 
-#include "absl/status/statusor.h"
 #include "core/findings/findings.h"
+#include "core/formats/planning/record.h"
 #include "core/formats/planning/work_pattern.h"
 
 namespace ballast::planning {
@@ -20,6 +18,7 @@ struct StatedCalendar {
   std::string name;
   std::string base;  // Its key.
   std::array<std::optional<Periods>, 7> week;
+  std::map<absl::CivilDay, Periods> other_weeks;  // Days that yield to any exception, a base's too.
   std::map<absl::CivilDay, Periods> exceptions;
 };
 
@@ -27,28 +26,33 @@ struct StatedCalendar {
 // does no harm, and keeps one copy of those that only repeat their base.
 class CalendarShelf {
  public:
-  // Gives nothing for a key that the file does not have.
-  using Reader = std::function<absl::StatusOr<std::optional<StatedCalendar>>(std::string_view key)>;
+  using Reader = std::function<StatedCalendar(const Record&)>;
 
-  CalendarShelf(Reader read, std::vector<WorkPattern>& calendars, Findings& findings)
-      : read_(std::move(read)), calendars_(calendars), findings_(findings) {}
+  CalendarShelf(RecordIndex records, Reader read, std::map<std::string, WorkPattern>& calendars,
+                Findings& findings)
+      : records_(std::move(records)),
+        read_(std::move(read)),
+        calendars_(calendars),
+        findings_(findings) {}
 
-  // The calendar's position in `calendars`. One that is missing gets office hours, with a warning.
-  absl::StatusOr<int> Find(std::string_view key) { return Find(key, 0); }
+  bool Has(std::string_view key) const { return records_.contains(key); }
 
-  // That of a calendar that works when those at both positions do.
-  absl::StatusOr<int> Intersect(int a, int b);
+  // The calendar's id in `calendars`. One that is missing gets office hours, with a warning. Faults
+  // are kept by `user`, or by the calendar's own record.
+  std::string Find(std::string_view key, const Record& user, int depth = 0);
+
+  // That of a calendar that works when both of these do.
+  std::string Intersect(const std::string& a, const std::string& b, const Record& user);
 
  private:
-  absl::StatusOr<int> Find(std::string_view key, int depth);
-  absl::StatusOr<int> Derive(std::string_view key, StatedCalendar stated, int depth);
-  absl::StatusOr<int> Keep(WorkPattern pattern);
+  std::string Derive(std::string id, StatedCalendar stated, const Record& user, int depth);
+  std::string Keep(WorkPattern pattern, const Record& user);
 
-  Reader read_;
-  std::vector<WorkPattern>& calendars_;
+  const RecordIndex records_;
+  const Reader read_;
+  std::map<std::string, WorkPattern>& calendars_;
   Findings& findings_;
-  std::map<std::string, int, std::less<>> positions_;
-  std::map<std::pair<int, int>, int> intersections_;
+  std::map<std::string, std::string, std::less<>> ids_;  // By key.
   int64_t exception_days_ = 0;
 };
 

@@ -1,20 +1,28 @@
 #pragma once
 
+#include <optional>
 #include <vector>
 
-#include "absl/status/status.h"
-#include "ballast/v1/problem.pb.h"
+#include "absl/status/statusor.h"
+#include "ballast/v1/scheduler_service.pb.h"
 #include "core/findings/findings.h"
-#include "core/formats/planning/planning_file.h"
-#include "core/formats/planning/schedule.h"
+#include "core/formats/planning/forward_pass.h"
 
 namespace ballast::planning {
 
-// Adds to `result` the resources whose limits are to bind, and the demands for them, in whole
-// units. `work_left` has each task's activity, or null. Where a limit varies, that of `today` is
-// taken.
-absl::Status AddResources(const Schedule& schedule, const std::vector<v1::Activity*>& work_left,
-                          Moment today, const v1::ImportProblemRequest& request,
-                          PlanningProblem& result, Findings& findings);
+// The resources whose limits bind, in the problem's terms.
+struct Levelling {
+  // So many of the problem's units of a pool that binds.
+  int UnitsOf(int pool, double units) const;
+
+  std::vector<std::optional<v1::Resource>> resources;  // By pool.
+  std::vector<v1::Calendar> shifts;                    // That their limits follow.
+  std::vector<bool> is_levelled;                       // By task: whether it needs any of them.
+};
+
+// Decides by the request, and by the file as its tool has `scheduled` it.
+absl::StatusOr<Levelling> ChooseLevelling(const Reading& scheduled, const Timekeeper& keeper,
+                                          const v1::ImportProblemRequest& request,
+                                          Findings& findings);
 
 }  // namespace ballast::planning

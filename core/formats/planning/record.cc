@@ -1,14 +1,13 @@
 #include "core/formats/planning/record.h"
 
 #include <algorithm>
-#include <array>
 #include <charconv>
 #include <cmath>
 
 #include "absl/strings/ascii.h"
 #include "absl/strings/numbers.h"
-#include "core/findings/errors.h"
-#include "core/formats/text.h"
+#include "core/base/utf8.h"
+#include "core/formats/text/dates.h"
 
 namespace ballast::planning {
 namespace {
@@ -19,11 +18,16 @@ constexpr int kLastYear = 2200;
 
 }  // namespace
 
+std::string Record::Text(const char* field) const { return ValidText(Raw(field)); }
+
 bool Record::Is(const char* field, std::string_view word) const {
   return std::ranges::equal(Raw(field), word, {}, absl::ascii_tolower, absl::ascii_tolower);
 }
 
-std::string Record::Text(const char* field) const { return FieldText(Raw(field)); }
+bool Record::Flag(const char* field, bool otherwise) const {
+  bool says_yes = false;
+  return absl::SimpleAtob(std::string(Raw(field)), &says_yes) ? says_yes : otherwise;
+}
 
 std::optional<double> Record::Number(const char* field) const {
   std::string text(Raw(field));
@@ -43,38 +47,40 @@ std::optional<Moment> Record::Date(const char* field) const {
   return date && date->year() >= kFirstYear && date->year() <= kLastYear ? date : std::nullopt;
 }
 
-void Record::Fail(std::string_view cause) const {
-  if (first_fault_->ok()) *first_fault_ = BadInput(Place(), ": ", std::string(cause));
-}
-
 void Record::Refuse(const char* field, const char* expected) const {
-  Fail(absl::StrCat(field, " is ", Quoted(Raw(field)), ", which is not ", expected));
+  Fail(NameOf(field), " is ", Quoted(Raw(field)), ", which is not ", expected);
 }
 
-std::string FieldText(std::string_view bytes) {
-  const auto is_foreign = [](char byte) { return byte == 0 || !absl::ascii_isascii(byte); };
-  std::string text(bytes);
-  if (std::ranges::none_of(text, is_foreign)) return text;
-  std::ranges::replace_if(text, is_foreign, '?');
-  return DecodeText(bytes).value_or(text);
+RecordIndex IndexOf(const Records& records, const char* key) {
+  RecordIndex index;
+  for (const Record* record : records) index[record->Raw(key)] = record;
+  index.erase("");
+  return index;
 }
 
-std::optional<Moment> ParseMoment(std::string_view text) {
-  std::array<int, 6> parts{};
-  size_t count = 0;
-  const char* const end = text.data() + text.size();
-  for (const char* next = text.data(); next != end && count < parts.size(); ++count) {
-    const auto [stop, error] = std::from_chars(next, end, parts[count]);
-    if (error != std::errc() || parts[count] < 0) return std::nullopt;
-    next = std::find_if(stop, end, absl::ascii_isdigit);
+const Record* Find(const RecordIndex& index, std::string_view key) {
+  const auto found = index.find(key);
+  return found != index.end() ? found->second : nullptr;
+}
+
+int64_t LastKeyOf(const Records& records, const char* field) {
+  uint32_t last = 0;
+  for (const Record* record : records) {
+    const std::string_view text = record->Raw(field);
+    uint32_t key = 0;
+    std::from_chars(text.data(), text.data() + text.size(), key);
+    last = std::max(last, key);
   }
-  const auto [year, month, day, hour, minute, second] = parts;
-  const absl::CivilDay date(year, month, day);
-  if (count < 3 || text.find_first_not_of("0123456789") != 4 || date.month() != month ||
-      date.day() != day || hour > 24 || minute > 59 || second > 59) {
-    return std::nullopt;
+  return last;
+}
+
+std::string ValidText(std::string_view bytes) {
+  std::string text;
+  while (!bytes.empty()) {
+    const Utf8Character character = TakeCharacter(bytes);
+    text += character.code.value_or(0) != 0 ? character.bytes : "?";
   }
-  return Moment(year, month, day, hour, minute, second);
+  return text;
 }
 
 void RaiseTo(std::optional<Moment> date, std::optional<Moment>& bound) {

@@ -1,10 +1,11 @@
 #include "core/formats/planning/work_pattern.h"
 
 #include <algorithm>
-#include <charconv>
+#include <set>
 
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_format.h"
+#include "core/formats/text/dates.h"
 
 namespace ballast::planning {
 namespace {
@@ -12,15 +13,11 @@ namespace {
 constexpr int kMinutesPerDay = 24 * 60;
 constexpr int kCalendarDays = 100 * 365;
 
-std::optional<int> MinuteOfDay(std::string_view text) {
-  const char* const end = text.data() + text.size();
-  unsigned hour = 0;
-  unsigned minute = 0;
-  const auto [colon, error] = std::from_chars(text.data(), end, hour);
-  if (error != std::errc() || colon == end || *colon != ':') return std::nullopt;
-  if (std::from_chars(colon + 1, end, minute).ec != std::errc()) return std::nullopt;
-  if (hour > 24 || minute > 59 || hour * 60 + minute > kMinutesPerDay) return std::nullopt;
-  return hour * 60 + minute;
+std::set<absl::CivilDay> IrregularDays(const WorkPattern& pattern) {
+  std::set<absl::CivilDay> days;
+  for (const auto& entry : pattern.other_weeks) days.insert(entry.first);
+  for (const auto& entry : pattern.exceptions) days.insert(entry.first);
+  return days;
 }
 
 Periods Shared(const Periods& a, const Periods& b) {
@@ -33,9 +30,7 @@ Periods Shared(const Periods& a, const Periods& b) {
 }
 
 void WriteHours(const Periods& day, google::protobuf::RepeatedPtrField<std::string>& hours) {
-  for (const auto [from, to] : day) {
-    hours.Add(absl::StrFormat("%02d:%02d-%02d:%02d", from / 60, from % 60, to / 60 % 24, to % 60));
-  }
+  for (const Period period : day) hours.Add(HoursText(period));
 }
 
 void WriteWeek(const WorkPattern& pattern, v1::Calendar& calendar) {
@@ -56,17 +51,25 @@ void WriteWeek(const WorkPattern& pattern, v1::Calendar& calendar) {
 }  // namespace
 
 const Periods& WorkPattern::On(absl::CivilDay day) const {
-  const auto exception = exceptions.find(day);
-  return exception != exceptions.end() ? exception->second : week[WeekdayOf(day)];
+  for (const auto* days : {&exceptions, &other_weeks}) {
+    if (const auto found = days->find(day); found != days->end()) return found->second;
+  }
+  return week[WeekdayOf(day)];
 }
 
 int WeekdayOf(absl::CivilDay day) { return (static_cast<int>(absl::GetWeekday(day)) + 1) % 7; }
 
-bool AddPeriod(std::string_view from, std::string_view to, Periods& day) {
-  const std::optional<int> first = MinuteOfDay(from);
-  const std::optional<int> last = MinuteOfDay(to);
+std::string HoursText(Period period) {
+  return absl::StrFormat("%02d:%02d-%02d:%02d", period.from / 60, period.from % 60,
+                         period.to / 60 % 24, period.to % 60);
+}
+
+bool AddPeriod(std::string_view from, std::string_view to, Periods& day, int more) {
+  const std::optional<int> first = ParseTimeOfDay(from);
+  const std::optional<int> last = ParseTimeOfDay(to);
   if (!first || !last) return false;
-  Period added{*first, *last == 0 ? kMinutesPerDay : *last};
+  const int end = *last / 60 + more;
+  Period added{*first / 60, end == 0 ? kMinutesPerDay : std::min(end, kMinutesPerDay)};
   if (added.from >= added.to) return added.from == added.to;
   std::erase_if(day, [&](Period other) {
     if (other.to < added.from || added.to < other.from) return false;
@@ -83,12 +86,12 @@ std::array<Periods, 7> OfficeWeek() {
 }
 
 WorkPattern Intersection(const WorkPattern& a, const WorkPattern& b) {
-  WorkPattern both{absl::StrCat(a.id, "+", b.id), absl::StrCat(a.name, " and ", b.name)};
+  WorkPattern both{.name = absl::StrCat(a.name, " and ", b.name)};
   for (size_t day = 0; day < both.week.size(); ++day) {
     both.week[day] = Shared(a.week[day], b.week[day]);
   }
   for (const WorkPattern* pattern : {&a, &b}) {
-    for (const auto& [day, periods] : pattern->exceptions) {
+    for (const absl::CivilDay day : IrregularDays(*pattern)) {
       both.exceptions[day] = Shared(a.On(day), b.On(day));
     }
   }
@@ -101,7 +104,8 @@ v1::Calendar ToMessage(const WorkPattern& pattern, absl::CivilDay start) {
   calendar.set_name(pattern.name);
   WriteWeek(pattern, calendar);
   std::optional<absl::CivilDay> last_written;
-  for (const auto& [day, periods] : pattern.exceptions) {
+  for (const absl::CivilDay day : IrregularDays(pattern)) {
+    const Periods& periods = pattern.On(day);
     if (day < start || day >= start + kCalendarDays) continue;
     if (periods == pattern.week[WeekdayOf(day)]) continue;
     if (last_written == day - 1 && pattern.On(day - 1) == periods) {

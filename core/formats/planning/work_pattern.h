@@ -32,21 +32,26 @@ struct WorkPattern {
 
   std::string id;
   std::string name;
-  std::array<Periods, 7> week;  // Sunday first, as both tools count.
-  std::map<absl::CivilDay, Periods> exceptions;
+  std::array<Periods, 7> week;                    // Sunday first, as both tools count.
+  std::map<absl::CivilDay, Periods> other_weeks;  // Days that follow another week for a time.
+  std::map<absl::CivilDay, Periods> exceptions;   // They come before those.
 };
 
 // A position in `WorkPattern::week`.
 int WeekdayOf(absl::CivilDay day);
 
-// Adds the period between two times such as "08:00" or "17:00:00". An end at "00:00" is the day's
-// end. False if they are no such period.
-[[nodiscard]] bool AddPeriod(std::string_view from, std::string_view to, Periods& day);
+// Adds the period between two times such as "08:00" or "5:00 PM", and `more` minutes. An end at
+// "00:00" is the day's end. False if they are no such period.
+[[nodiscard]] bool AddPeriod(std::string_view from, std::string_view to, Periods& day,
+                             int more = 0);
+
+// Such as "22:00-06:00".
+std::string HoursText(Period period);
 
 // Monday to Friday, 08:00 to 12:00 and 13:00 to 17:00.
 std::array<Periods, 7> OfficeWeek();
 
-// Works when both do.
+// Works when both do. It has no id.
 WorkPattern Intersection(const WorkPattern& a, const WorkPattern& b);
 
 // Without the exceptions that change nothing in the hundred years from `start`.

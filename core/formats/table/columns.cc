@@ -7,7 +7,7 @@
 #include "absl/strings/str_join.h"
 #include "core/base/limits.h"
 #include "core/findings/errors.h"
-#include "core/formats/table/number_style.h"
+#include "core/formats/text/numbers.h"
 
 namespace ballast {
 namespace {

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "absl/status/statusor.h"
+#include "core/formats/text/words.h"
 
 namespace ballast {
 
@@ -50,34 +51,5 @@ class CsvReader {
   int row_ = 0;
   int cells_ = 0;  // That were not empty.
 };
-
-// Without blanks at either end, no-break and zero-width spaces included.
-std::string_view Trimmed(std::string_view text);
-
-// With ASCII in place of the full-width forms that East Asian keyboards type, and of the
-// dashes that word processors put for a minus.
-std::string Narrowed(std::string_view text);
-
-// The ASCII letters, digits and "%" of `text` in lower case, by which headers and keywords are
-// compared.
-std::string Keyword(std::string_view text);
-
-// Whether the cell says in some way that there is nothing, as "-" does.
-bool SaysNone(std::string_view cell);
-
-// The same, or "NA", which MS Project writes for no date. For a duration it could mean "unknown".
-bool SaysNotApplicable(std::string_view cell);
-
-// The trimmed pieces of `text` between any of `separators`, without empty ones.
-std::vector<std::string_view> SplitList(std::string_view text, std::string_view separators);
-
-// Whether `text` is all digits, and not empty.
-bool IsDigits(std::string_view text);
-
-// Whether `keyword` is in `list`, where each word stands between blanks.
-bool IsOneOf(const std::string& keyword, const char* list);
-
-// `text` with its ASCII letters in lower case and with plain blanks, by which names are compared.
-std::string Folded(std::string_view text);
 
 }  // namespace ballast

@@ -7,8 +7,8 @@
 #include "absl/strings/ascii.h"
 #include "core/base/limits.h"
 #include "core/findings/errors.h"
-#include "core/formats/table/number_style.h"
 #include "core/formats/table/roles.h"
+#include "core/formats/text/numbers.h"
 
 namespace ballast {
 namespace {

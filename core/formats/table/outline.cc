@@ -6,8 +6,8 @@
 
 #include "core/findings/errors.h"
 #include "core/formats/table/link_cell.h"
-#include "core/formats/table/number_style.h"
 #include "core/formats/table/row_kinds.h"
+#include "core/formats/text/numbers.h"
 
 namespace ballast {
 namespace {

@@ -5,7 +5,7 @@
 #include <utility>
 
 #include "core/findings/errors.h"
-#include "core/formats/table/number_style.h"
+#include "core/formats/text/numbers.h"
 
 namespace ballast {
 namespace {

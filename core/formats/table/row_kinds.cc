@@ -6,7 +6,7 @@
 
 #include "absl/strings/ascii.h"
 #include "core/findings/errors.h"
-#include "core/formats/table/number_style.h"
+#include "core/formats/text/numbers.h"
 
 namespace ballast {
 namespace {

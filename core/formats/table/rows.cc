@@ -3,9 +3,9 @@
 #include <algorithm>
 
 #include "core/findings/errors.h"
-#include "core/formats/table/number_style.h"
 #include "core/formats/table/settings/settings.h"
 #include "core/formats/table/table_findings.h"
+#include "core/formats/text/numbers.h"
 
 namespace ballast {
 namespace {

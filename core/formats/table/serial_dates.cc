@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "core/formats/table/number_style.h"
+#include "core/formats/text/numbers.h"
 
 namespace ballast {
 namespace {

@@ -59,16 +59,4 @@ absl::Status TableFindings::Errors(const std::vector<const CsvRow*>& rows) const
   return RefusalOf(errors, std::ssize(errors));
 }
 
-std::string QuotedList(const std::vector<std::string>& names) {
-  constexpr size_t kMostBytes = 1200;
-  std::string list;
-  size_t shown = 0;
-  for (; shown < names.size() && list.size() < kMostBytes; ++shown) {
-    if (shown > 0) list += shown + 1 == names.size() ? " and " : ", ";
-    list += Quoted(names[shown]);
-  }
-  if (shown < names.size()) absl::StrAppend(&list, " and ", names.size() - shown, " more");
-  return list;
-}
-
 }  // namespace ballast

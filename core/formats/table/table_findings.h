@@ -48,7 +48,4 @@ class TableFindings : public Findings {
   std::map<int, FaultyColumn> faulty_;
 };
 
-// `"a", "b" and "c"`, cut short if there are very many.
-std::string QuotedList(const std::vector<std::string>& names);
-
 }  // namespace ballast

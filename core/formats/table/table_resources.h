@@ -10,8 +10,8 @@
 #include "absl/status/status.h"
 #include "ballast/v1/problem.pb.h"
 #include "core/formats/table/columns.h"
-#include "core/formats/table/number_style.h"
 #include "core/formats/table/table_findings.h"
+#include "core/formats/text/numbers.h"
 
 namespace ballast {
 

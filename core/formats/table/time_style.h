@@ -6,9 +6,9 @@
 
 #include "absl/status/statusor.h"
 #include "ballast/v1/problem.pb.h"
-#include "core/formats/date_text.h"
-#include "core/formats/table/number_style.h"
 #include "core/formats/table/serial_dates.h"
+#include "core/formats/text/dates.h"
+#include "core/formats/text/numbers.h"
 #include "core/model/calendar.h"
 
 namespace ballast {

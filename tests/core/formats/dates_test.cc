@@ -1,6 +1,7 @@
 // Dates and working time, in JSON and in tables.
 
-#include "core/formats/date_text.h"
+#include "core/formats/text/dates.h"
+
 #include "tests/core/formats/reading.h"
 
 namespace ballast {
@@ -41,9 +42,10 @@ TEST(DateText, TakesTheUsualSpellings) {
 
 TEST(DateText, DoesNotGuessWhetherTheDayOrTheMonthIsFirst) {
   EXPECT_THAT(IsoOf("01/03/2027"),
-              IsRefusal("day and month could be swapped", "2027-03-01 for 1 March", "2027-01-03"));
+              IsRefusal("day and month could be swapped", "1 March or 3 January"));
   EXPECT_EQ(IsoOf("01/03/2027", "25/03/2027"), "2027-03-01");
   EXPECT_EQ(IsoOf("01/03/2027", "03/25/2027"), "2027-01-03");
+  EXPECT_EQ(DateStyle(v1::DATE_ORDER_MDY).Read("01/03/2027")->Iso(), "2027-01-03");
   EXPECT_EQ(IsoOf("3/3/2027"), "2027-03-03");
 }
 

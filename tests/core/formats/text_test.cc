@@ -1,7 +1,6 @@
-#include "core/formats/text.h"
-
 #include "core/base/utf8.h"
 #include "core/findings/errors.h"
+#include "core/formats/text/encoding.h"
 #include "tests/core/formats/reading.h"
 
 namespace ballast {
@@ -36,20 +35,26 @@ TEST(DecodeText, GivesTheSameTextInEveryEncoding) {
        {"a\xC3\xA9\xE2\x82\xAC\n"sv,
         "\xEF\xBB\xBF"
         "a\xC3\xA9\xE2\x82\xAC\r\n"sv,
-        "a\xE9\x80\r"sv,
         "\xFF\xFE"
         "a\0\xE9\0\xAC\x20\n\0"sv,
-        "\xFE\xFF\0a\0\xE9\x20\xAC\0\n"sv, "a\0\xE9\0\xAC\x20\r\0\n\0"sv,
-        "\xFF\xFE\0\0a\0\0\0\xE9\0\0\0\xAC\x20\0\0\n\0\0\0"sv}) {
+        "\xFE\xFF\0a\0\xE9\x20\xAC\0\n"sv, "\xFF\xFE\0\0a\0\0\0\xE9\0\0\0\xAC\x20\0\0\n\0\0\0"sv}) {
     EXPECT_EQ(DecodeText(bytes).value_or("refused"), "a\u00e9\u20ac\n") << Quoted(bytes);
   }
 }
 
-TEST(DecodeText, NamesTheLineOfBrokenText) {
-  EXPECT_THAT(Read("\xEF\xBB\xBFok\n\xC3("), IsRefusal("line 2", "not valid UTF-8"));
-  EXPECT_THAT(Read("\xFF\xFE"
-                   "a\0\n\0b"sv),
-              IsRefusal("line 2", "not valid UTF-16"));
+TEST(DecodeText, TellsAnEncodingThatHasNoMark) {
+  for (const Decoded& file :
+       {Decoded{"Vorgang;Dauer;Vorgänger;Kosten (€)\nA;3;;5\n", "windows-1252"},
+        Decoded{"ID,Name,Duration\nA,Café,1\n", "UTF-16LE"},
+        Decoded{"ID;Name\n1;Котлован\n2;Бетонирование стен\n3;Монтаж перекрытия\n", "windows-1251"},
+        Decoded{"Inspection of the foundation and the heating of the café\n", "UTF-8"}}) {
+    EXPECT_EQ(DecodeText(Encode(file)).value_or("refused"), file.text);
+  }
+  EXPECT_EQ(DecodeText("\xB9", "ISO-8859-2").value_or("refused"), "š");
+  EXPECT_THAT(DecodeText("\xB9", "runes").status().ToString(), HasSubstr("\"runes\" is not known"));
+}
+
+TEST(DecodeText, NamesTheLineOfBinaryData) {
   EXPECT_THAT(Read("one\ntwo\nthree\0"sv), IsRefusal("line 3", "binary"));
 }
 

@@ -36,13 +36,13 @@ class CallsTest(ServerTestCase):
     def test_bad_input_has_a_violation_and_a_finding_for_each_error(self) -> None:
         client = self.serve()
         for name in ("a", "\u00e9" * 100):
-            activities = [{"id": f"{name}{i}", "due": -1} for i in range(40)]
+            activities = [{"id": f"{name}{i}", "earliestStart": -1} for i in range(40)]
             with self.assertRaises(grpc.RpcError) as caught:
                 client.create({"activities": activities})
             self.assertEqual(caught.exception.code(), grpc.StatusCode.INVALID_ARGUMENT)
             [request] = api.details_of(caught.exception, "google.rpc.BadRequest")
             fields = [violation.field for violation in request.field_violations]
-            self.assertEqual(fields[:2], ["activities[0].due", "activities[1].due"])
+            self.assertEqual(fields[:2], [f"activities[{i}].earliest_start" for i in (0, 1)])
             findings = api.details_of(caught.exception, "ballast.v1.Finding")
             self.assertEqual([finding.field for finding in findings], fields)
             self.assertEqual(findings[1].activities, [f"{name}1"])

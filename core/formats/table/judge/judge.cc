@@ -6,8 +6,8 @@
 
 #include "absl/strings/match.h"
 #include "core/findings/errors.h"
-#include "core/formats/date_text.h"
 #include "core/formats/table/outline.h"
+#include "core/formats/text/dates.h"
 
 namespace ballast {
 namespace {

@@ -1,6 +1,6 @@
 #include "core/formats/table/judge/table_cells.h"
 
-#include "core/formats/table/number_style.h"
+#include "core/formats/text/numbers.h"
 
 namespace ballast {
 

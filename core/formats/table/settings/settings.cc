@@ -11,9 +11,9 @@
 #include "absl/strings/str_join.h"
 #include "absl/strings/str_replace.h"
 #include "core/findings/errors.h"
-#include "core/formats/table/number_style.h"
 #include "core/formats/table/roles.h"
-#include "core/formats/text.h"
+#include "core/formats/text/encoding.h"
+#include "core/formats/text/numbers.h"
 
 namespace ballast {
 namespace {

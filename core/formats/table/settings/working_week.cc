@@ -10,8 +10,8 @@
 #include "absl/strings/str_format.h"
 #include "absl/strings/str_replace.h"
 #include "core/findings/errors.h"
-#include "core/formats/date_text.h"
 #include "core/formats/table/csv.h"
+#include "core/formats/text/dates.h"
 #include "proto/accessors.h"
 
 namespace ballast {

@@ -5,6 +5,7 @@
 
 #include <gmock/gmock.h>
 
+#include <algorithm>
 #include <map>
 #include <string>
 #include <vector>
@@ -44,7 +45,7 @@ struct XerSketch {
     for (const std::string& task : tasks) {
       task_rows.push_back(task.substr(0, task.find(',') + 1) + task);
     }
-    std::vector<std::string> link_rows = {"pred_task_id,task_id,pred_type,lag_hr_cnt"};
+    std::vector<std::string> link_rows = {"pred_task_id,task_id,pred_type,lag_hr_cnt,task_pred_id"};
     link_rows.insert(link_rows.end(), links.begin(), links.end());
     return absl::StrCat(
         "ERMHDR\t20.12\t2027-03-01\r\n",
@@ -109,6 +110,46 @@ inline std::string XmlProject(const std::string& tasks, const std::string& more 
                               more});
 }
 
+inline std::string PmxmlActivity(int id, int hours, const std::string& more = "") {
+  return Tags({"Activity", Tags({"ObjectId", absl::StrCat(id), "Id", absl::StrCat(id),
+                                 "RemainingDuration", absl::StrCat(hours)}) +
+                               more}) +
+         "\n";
+}
+
+inline std::string PmxmlLink(int from, int to, const std::string& type, int lag = 0) {
+  return Tags({"Relationship",
+               Tags({"PredecessorActivityObjectId", absl::StrCat(from), "SuccessorActivityObjectId",
+                     absl::StrCat(to), "Type", type, "Lag", absl::StrCat(lag)})});
+}
+
+// Of the one person in CREW.
+inline std::string PmxmlAssignment(int id, int hours) {
+  return Tags({"ResourceAssignment",
+               Tags({"ActivityObjectId", absl::StrCat(id), "ResourceObjectId", "1",
+                     "RemainingUnits", absl::StrCat(hours), "RemainingUnitsPerTime", "1"})});
+}
+
+// Its calendar has Friday 2027-03-12 off.
+inline std::string PmxmlProject(const std::string& work, const std::string& more = "") {
+  std::string week;
+  for (const char* day : {"Monday", "Tuesday", "Wednesday", "Thursday", "Friday"}) {
+    week += Tags({"StandardWorkHours", Tags({"DayOfWeek", day, "WorkTime",
+                                             Tags({"Start", "08:00:00", "Finish", "15:59:00"})})});
+  }
+  const std::string holiday = Tags({"HolidayOrException", Tags({"Date", "2027-03-12T00:00:00"})});
+  return Tags({"APIBusinessObjects",
+               Tags({"Calendar",
+                     Tags({"ObjectId", "1", "Name", "Site", "StandardWorkWeek", week,
+                           "HolidayOrExceptions", holiday}),
+                     "Resource", Tags({"ObjectId", "1", "Id", "CREW"}), "ResourceRate",
+                     Tags({"ResourceObjectId", "1", "MaxUnitsPerTime", "1"}), "Project",
+                     Tags({"ObjectId", "7", "Id", "P", "ActivityDefaultCalendarObjectId", "1",
+                           "DataDate", "2027-03-01T08:00:00"}) +
+                         work}) +
+                   more});
+}
+
 inline absl::StatusOr<v1::ImportProblemResponse> Imported(const std::string& file,
                                                           v1::ImportProblemRequest request = {}) {
   request.set_content(file);
@@ -126,6 +167,45 @@ inline std::string RefusalOf(const std::string& file,
   return absl::IsInvalidArgument(status) ? absl::StrCat(status.message()) : "not refused";
 }
 
+inline v1::ImportProblemRequest AsScheduled() {
+  v1::ImportProblemRequest request;
+  request.set_as_scheduled(true);
+  return request;
+}
+
+// Resource 1 is CREW, with these rows of units and dates. Each assignment gives a task, its
+// quantity and its rate, and then perhaps a lag.
+inline std::string XerCrew(std::vector<std::string> limits, std::vector<std::string> assignments) {
+  for (auto* rows : {&limits, &assignments}) {
+    for (std::string& row : *rows) row.insert(0, "1,");
+  }
+  limits.insert(limits.begin(), "rsrc_id,max_qty_per_hr,start_date,shift_period_id");
+  assignments.insert(assignments.begin(),
+                     "rsrc_id,task_id,remain_qty,remain_qty_per_hr,relag_drtn_hr_cnt");
+  return XerTableOf("RSRC", {"rsrc_id,rsrc_short_name", "1,CREW"}) +
+         XerTableOf("RSRCRATE", limits) + XerTableOf("TASKRSRC", assignments);
+}
+
+// A resource of MS Project's with its assignment to task `task`.
+struct XmlWorker {
+  int task = 1;
+  std::string resource;  // Further fields of each.
+  std::string assignment;
+};
+
+inline std::string XmlWorkers(const std::vector<XmlWorker>& workers) {
+  std::string resources;
+  std::string assignments;
+  for (const XmlWorker& worker : workers) {
+    const std::string uid = absl::StrCat(&worker - workers.data() + 1);
+    resources += Tags({"Resource", Tags({"UID", uid, "Name", "R" + uid}) + worker.resource});
+    assignments +=
+        Tags({"Assignment", Tags({"TaskUID", absl::StrCat(worker.task), "ResourceUID", uid}) +
+                                worker.assignment});
+  }
+  return Tags({"Resources", resources, "Assignments", assignments});
+}
+
 inline v1::Result Solved(const v1::Problem& problem) {
   v1::SolveOptions options;
   options.set_iterations(50);
@@ -136,8 +216,8 @@ inline v1::Result Solved(const v1::Problem& problem) {
 using Finishes = std::map<std::string, std::string>;
 
 // The engine's nominal finishes of the user's own activities, such as "03-02 16:00", by id.
-inline Finishes FinishesIn(const std::string& file) {
-  const v1::Problem problem = ProblemIn(file);
+inline Finishes FinishesIn(const std::string& file, const v1::ImportProblemRequest& request = {}) {
+  const v1::Problem problem = ProblemIn(file, request);
   const Clock clock = ClockOf(problem).value().value();
   const v1::Result result = Solved(problem);
   Finishes finishes;
@@ -147,6 +227,13 @@ inline Finishes FinishesIn(const std::string& file) {
     finishes[activity.id()] = date.substr(5, 5) + " " + date.substr(11, 5);
   }
   return finishes;
+}
+
+inline std::string LastFinishIn(const std::string& file,
+                                const v1::ImportProblemRequest& request = {}) {
+  std::string last;
+  for (const auto& finish : FinishesIn(file, request)) last = std::max(last, finish.second);
+  return last;
 }
 
 template <typename... Words>

@@ -38,10 +38,10 @@ TEST(Xer, MovesOnlyStartMilestonesToWorkingTimeAndDropsLevelOfEffort) {
                        .links = {"A,F,PR_FF,0", "A,S,PR_FS,0", "L,A,PR_FS,0"}};
   EXPECT_EQ(FinishesIn(file.Text()),
             (Finishes{{"A", "03-05 16:00"}, {"F", "03-05 16:00"}, {"S", "03-08 08:00"}}));
-  EXPECT_THAT(Imported(file.Text())->notes(), ElementsAre(HasAll("level-of-effort", "(1: \"L\")")));
+  EXPECT_THAT(Imported(file.Text())->warnings(), testing::IsEmpty());
 }
 
-TEST(Xer, LetsOnlyMandatoryConstraintsBeatLinks) {
+TEST(Xer, KeepsTheLinksThatAMandatoryDateOverridesUnlessAsScheduled) {
   const XerSketch file{
       .columns = "cstr_type,cstr_date",
       .tasks = {"A,16", "B,8,CS_MSOA,2027-03-04 08:00", "C,8,CS_MEOA,2027-03-09 16:00",
@@ -51,9 +51,11 @@ TEST(Xer, LetsOnlyMandatoryConstraintsBeatLinks) {
                                                {"B", "03-04 16:00"},
                                                {"C", "03-09 16:00"},
                                                {"D", "03-03 16:00"},
-                                               {"E", "03-02 16:00"}}));
+                                               {"E", "03-03 16:00"}}));
   EXPECT_EQ(ProblemIn(file.Text()).activities(3).due(), 8);
-  EXPECT_THAT(Imported(file.Text())->warnings(), ElementsAre(HasAll("overrides", "into \"E\"")));
+  EXPECT_EQ(ProblemIn(file.Text()).activities(4).due(), 32);
+  EXPECT_THAT(Imported(file.Text())->notes(), ElementsAre(HasAll("overrides", "are kept")));
+  EXPECT_EQ(FinishesIn(file.Text(), AsScheduled())["E"], "03-02 16:00");
 }
 
 // B started and C finished before A, which has two days left on Monday 8 March.
@@ -73,19 +75,83 @@ TEST(Xer, MakesWorkOutOfSequenceWaitUnlessProgressOverridesLogic) {
       FinishesIn(file.Text()),
       (Finishes{
           {"A", "03-09 16:00"}, {"B", "03-08 16:00"}, {"C", "03-04 16:00"}, {"D", "03-09 16:00"}}));
+  file.more = XerTableOf("SCHEDOPTIONS", {"sched_retained_logic", "N"});  // "Actual dates".
+  EXPECT_EQ(FinishesIn(file.Text())["B"], "03-10 16:00");
+  EXPECT_EQ(FinishesIn(file.Text())["D"], "03-09 16:00");
+}
+
+// P and Q are current, R is a stub, and S is a baseline of P.
+std::string SeveralProjects(const std::string& more = "") {
+  return absl::StrCat(
+      "ERMHDR\n",
+      XerTableOf(
+          "PROJECT",
+          {"proj_id,proj_short_name,last_recalc_date,export_flag,orig_proj_id,plan_end_date",
+           "1,P,2027-03-01 08:00,Y,,2027-03-05 16:00", "2,Q,2027-03-03 08:00,Y,,2027-03-05 16:00",
+           "3,R,,N", "4,S,2027-03-01 08:00,Y,1"}),
+      XerTableOf("CALENDAR", {"clndr_id,clndr_data", "1," + XerWeek("23456")}),
+      XerTableOf("TASK", {"task_id,proj_id,task_code,clndr_id,remain_drtn_hr_cnt,early_end_date",
+                          "1,1,A,1,8", "2,2,A,1,8", "3,1,B,1,8", "4,3,X,1,8,2027-03-09 16:00",
+                          "5,4,B,1,400"}),
+      XerTableOf("TASKPRED", {"pred_task_id,task_id,pred_type", "4,3,PR_FS"}), more, "%E");
 }
 
 TEST(Xer, GivesEachProjectItsDataDateAndKeepsTheDatesOfOutsideWork) {
-  const std::string file = absl::StrCat(
-      "ERMHDR\n",
-      XerTableOf("PROJECT", {"proj_id,proj_short_name,last_recalc_date,export_flag",
-                             "1,P,2027-03-01 08:00,Y", "2,Q,2027-03-03 08:00,Y", "3,R,,N"}),
-      XerTableOf("CALENDAR", {"clndr_id,clndr_data", "1," + XerWeek("23456")}),
-      XerTableOf("TASK", {"task_id,proj_id,task_code,clndr_id,remain_drtn_hr_cnt,early_end_date",
-                          "1,1,A,1,8", "2,2,A,1,8", "3,1,B,1,8", "4,3,X,1,8,2027-03-09 16:00"}),
-      XerTableOf("TASKPRED", {"pred_task_id,task_id,pred_type", "4,3,PR_FS"}), "%E");
-  EXPECT_EQ(FinishesIn(file),
-            (Finishes{{"P/A", "03-01 16:00"}, {"Q/A", "03-03 16:00"}, {"B", "03-10 16:00"}}));
+  EXPECT_EQ(FinishesIn(SeveralProjects()),
+            (Finishes{{"P/A", "03-01 16:00"}, {"Q/A", "03-03 16:00"}, {"P/B", "03-10 16:00"}}));
+  const std::string alone =
+      XerTableOf("SCHEDOPTIONS", {"proj_id,sched_outer_depend_type", "1,SD_None"});
+  EXPECT_EQ(FinishesIn(SeveralProjects(alone))["P/B"], "03-01 16:00");
+}
+
+TEST(Xer, GivesEachProjectItsOwnDeadline) {
+  std::map<std::string, double> chances;
+  const v1::Result result = Solved(ProblemIn(SeveralProjects()));
+  for (const v1::ActivityForecast& activity : result.activities()) {
+    if (activity.has_due_probability()) chances[activity.id()] = activity.due_probability();
+  }
+  EXPECT_THAT(chances, ElementsAre(Pair("P (finish)", 0), Pair("Q (finish)", 1)));
+}
+
+TEST(Xer, ReadsOnlyTheProjectThatIsPicked) {
+  v1::ImportProblemRequest request;
+  request.add_projects("p");
+  EXPECT_EQ(FinishesIn(SeveralProjects(), request),
+            (Finishes{{"A", "03-01 16:00"}, {"B", "03-10 16:00"}}));
+  EXPECT_EQ(ProblemIn(SeveralProjects(), request).deadline(), 104);
+  request.set_projects(0, "S");
+  EXPECT_EQ(FinishesIn(SeveralProjects(), request), (Finishes{{"B", "05-07 16:00"}}));
+  request.set_projects(0, "T");
+  EXPECT_THAT(RefusalOf(SeveralProjects(), request), HasAll("no project \"T\"", "\"Q\""));
+}
+
+TEST(Xer, LetsTheStoredStartStandForAPredecessorThatIsNotInTheFile) {
+  const XerSketch file{.columns = "early_start_date",
+                       .tasks = {"A,8,2027-03-04 08:00", "B,8"},
+                       .links = {"X,A,PR_FS,0", "X,B,PR_FS,0"}};
+  EXPECT_EQ(FinishesIn(file.Text()), (Finishes{{"A", "03-04 16:00"}, {"B", "03-01 16:00"}}));
+  EXPECT_THAT(Imported(file.Text())->warnings(), Contains(HasAll("left out", "(1: into \"B\")")));
+}
+
+TEST(Xer, ReadsTheSameWithOtherLineEndsAndClocks) {
+  const std::string file = XerSketch{.tasks = {"A,12", "B,8"}, .links = {"A,B,PR_FS,0"}}.Text();
+  const std::string resaved =
+      absl::StrReplaceAll(file, {{"\r\n", "\r"}, {"s|08:00|f|16:00", "f|4:00 PM|s|8:00 AM"}});
+  EXPECT_EQ(FinishesIn(resaved), (Finishes{{"A", "03-02 12:00"}, {"B", "03-03 12:00"}}));
+}
+
+// The crew works every day, and begins a day late. Sand would take longer, but drives nothing.
+TEST(Xer, EndsAResourceDependentActivityWithItsLastDrivingAssignment) {
+  const XerSketch file{
+      .columns = "task_type",
+      .tasks = {"A,8,TT_Rsrc"},
+      .more =
+          XerTableOf("RSRC", {"rsrc_id,clndr_id,rsrc_type", "1,2", "2,1,RT_Mat", "3,1"}) +
+          XerTableOf(
+              "TASKRSRC",
+              {"task_id,rsrc_id,remain_qty,remain_qty_per_hr,relag_drtn_hr_cnt,rollup_dates_flag",
+               "A,1,80,2,8", "A,2,900,1", "A,3,900,1,0,N"})};
+  EXPECT_EQ(FinishesIn(file.Text())["A"], "03-06 16:00");
 }
 
 TEST(Xer, LabelsActivitiesWithTheirWbsAndCodesInAnyCodePage) {
@@ -93,7 +159,7 @@ TEST(Xer, LabelsActivitiesWithTheirWbsAndCodesInAnyCodePage) {
       .columns = "wbs_id,task_name",
       .tasks = {"A,8,3,Caf\xE9 \"\"Nord\"\""},
       .more = XerTableOf("PROJWBS", {"wbs_id,parent_wbs_id,proj_node_flag,wbs_name", "1,,Y,P",
-                                     "2,1,N,Civil", "3,2,N,Ca\xC3\xB1on"}) +
+                                     "2,1,N,Civil", "3,2,N,Ca\xF1on"}) +
               XerTableOf("ACTVTYPE", {"actv_code_type_id,actv_code_type", "7,Trade"}) +
               XerTableOf("ACTVCODE", {"actv_code_id,short_name", "9,CIV"}) +
               XerTableOf("TASKACTV", {"task_id,actv_code_type_id,actv_code_id", "A,7,9"})};
@@ -119,15 +185,13 @@ TEST(Xer, SaysWhetherItEndsOnTheStoredDateAndWhereTheTwoFirstPart) {
               Contains(HasAll("differ from those that it stores", "(2, such as \"B\")")));
 }
 
-TEST(Xer, SaysWhichCodePageItAssumesOnlyIfANameDependsOnIt) {
-  const auto notes_with = [](const std::string& name) {
-    const XerSketch file{.columns = "task_name",
-                         .tasks = {"A,8," + name},
-                         .more = XerTableOf("CURRTYPE", {"curr_symbol", "\xA3"})};
-    return Imported(file.Text())->notes();
-  };
-  EXPECT_THAT(notes_with("\xC4\xEE\xEC"), ElementsAre(HasAll("Windows-1252", "iconv", "Äîì")));
-  EXPECT_THAT(notes_with("Дом"), testing::IsEmpty());
+TEST(Xer, TakesTheEncodingThatItIsTold) {
+  v1::ImportProblemRequest request;
+  request.set_encoding("cp1251");
+  for (const std::string name : {"\xC4\xEE\xEC", "Дом"}) {
+    const XerSketch file{.columns = "task_name", .tasks = {"A,8," + name}};
+    EXPECT_EQ(ProblemIn(file.Text(), request).activities(0).name(), "Дом");
+  }
 }
 
 TEST(Xer, NamesTheProblemAsTheRootOfItsWbs) {
@@ -143,63 +207,17 @@ TEST(Xer, NamesThePlaceOfEachFault) {
     return RefusalOf(absl::StrReplaceAll(good.Text(), {{from, to}}));
   };
   EXPECT_THAT(with("%E", ""), HasAll("TASKPRED", "cut off"));
-  EXPECT_THAT(with("%E", "%R\tC\tB\tPR_FF\r\n%E"), HasAll("TASKPRED", "loop", "\"B\" -> \"C\""));
-  EXPECT_THAT(with("s|08:00", "s|8 am"), HasAll("CALENDAR", "\"Site\"", "activity \"A\"", "8 am"));
+  EXPECT_THAT(with("%E", "%R\tC\tB\tPR_FF\r\n%E"), HasAll("loop", "\"B\" -> \"C\""));
+  EXPECT_THAT(with("s|08:00", "s|early"), HasAll("CALENDAR", "\"Site\"", "early"));
   EXPECT_THAT(with("))(0||Exceptions()())))", ""), HasAll("\"Site\"", "cut off"));
   EXPECT_THAT(with("(0||0(s|08:00|f|16:00)())", ""), HasAll("\"Site\"", "\"A\"", "never works"));
-  EXPECT_THAT(with("B\tB\t8", "B\tB\tlong"), HasAll("line 12, table TASK, activity \"B\"", "long"));
-  EXPECT_THAT(with("B\tB\t8", "B\tA\t8"), HasSubstr("same task_code"));
-  EXPECT_THAT(with("\r\n", "\r"), HasSubstr("CR alone"));
+  EXPECT_THAT(with("B\tB\t8", "B\tB\tlong"),
+              HasAll("line 12, table TASK, task_code \"B\"", "long"));
+  EXPECT_THAT(with("B\tB\t8", "B\tA\t8"), HasSubstr("same id"));
   const XerSketch mistyped{.columns = "act_start_date", .tasks = {"A,8,1927-03-01 08:00"}};
   EXPECT_THAT(RefusalOf(mistyped.Text()), HasSubstr("\"A\" starts in 1927"));
   EXPECT_THAT(with("PR_SS", "PR_XX"), HasAll("TASKPRED", "PR_XX"));
   EXPECT_THAT(with("2027-03-01 08:00", "01/03/2027"), HasAll("PROJECT", "not a date"));
-}
-
-class Levelling : public testing::Test {
- protected:
-  std::map<std::string, int> Capacities() const {
-    std::map<std::string, int> capacities;
-    const v1::Problem problem = ProblemIn(file_, request_);
-    for (const v1::Resource& resource : problem.resources()) {
-      capacities[resource.id()] = resource.capacity();
-    }
-    return capacities;
-  }
-
-  const std::string file_ =
-      XerSketch{.tasks = {"A,8", "B,8"},
-                .more = XerTableOf("RSRC", {"rsrc_id,rsrc_short_name,rsrc_name,rsrc_type",
-                                            "1,CREW,Gang", "2,CRANE", "3,SAND,,RT_Mat"}) +
-                        XerTableOf("RSRCRATE", {"rsrc_id,max_qty_per_hr,start_date",
-                                                "1,5,2020-01-01", "1,1,2027-01-01", "2,1", "3,1"}) +
-                        XerTableOf("TASKRSRC", {"task_id,rsrc_id,remain_qty_per_hr", "A,1,0.25",
-                                                "B,1,1", "A,2,2", "A,3,1"})}
-          .Text();
-  v1::ImportProblemRequest request_;
-};
-
-TEST_F(Levelling, LeavesOutALimitThatOneActivityExceeds) {
-  EXPECT_THAT(Capacities(), ElementsAre(Pair("CREW", 100)));
-  EXPECT_THAT(ProblemIn(file_).activities(0).demands(), ElementsAre(Pair("CREW", 25)));
-  EXPECT_THAT(Imported(file_)->warnings(), Contains(HasAll("not levelled", "CRANE", "needs 2")));
-}
-
-TEST_F(Levelling, FollowsTheCallersChoice) {
-  request_.mutable_levelling();
-  EXPECT_THAT(Capacities(), ElementsAre());
-  request_.mutable_levelling()->add_resources("gang");
-  EXPECT_THAT(Capacities(), ElementsAre(Pair("CREW", 100)));
-  request_.mutable_levelling()->set_all(true);
-  EXPECT_THAT(Capacities(), ElementsAre(Pair("CRANE", 1), Pair("CREW", 100)));
-  request_.mutable_levelling()->add_resources("CRAME");
-  EXPECT_THAT(RefusalOf(file_, request_), HasSubstr("did you mean \"CRANE\""));
-}
-
-TEST_F(Levelling, TakesCapacitiesInTheFilesOwnUnits) {
-  (*request_.mutable_capacities())["CREW"] = 3;
-  (*request_.mutable_fractional_capacities())["CRANE"] = 2.5;
-  EXPECT_THAT(Capacities(), ElementsAre(Pair("CRANE", 25), Pair("CREW", 300)));
 }
 
 }  // namespace
