@@ -15,7 +15,7 @@
 #include "ballast/errors.h"
 #include "ballast/v1/scheduler_service.pb.h"
 #include "core/base/status_macros.h"
-#include "core/formats/json_reader.h"
+#include "core/formats/json/json_reader.h"
 
 namespace ballast::cli {
 namespace {

@@ -7,10 +7,9 @@
 #include "core/base/utf8.h"
 #include "core/findings/errors.h"
 #include "core/findings/findings.h"
+#include "core/formats/any_file.h"
 #include "core/formats/planning/planning_file.h"
-#include "core/formats/problem_file.h"
 #include "core/formats/schedule/problem_writer.h"
-#include "core/formats/text/encoding.h"
 #include "core/formats/uncertainty/parts.h"
 #include "core/formats/uncertainty/side_files.h"
 #include "core/plan/start_rules.h"
@@ -59,23 +58,28 @@ v1::PlanningFile FactsOf(const ProblemFile& file) {
   return facts;
 }
 
-absl::StatusOr<ProblemFile> ReadContent(const v1::ImportProblemRequest& request,
-                                        const Limits& limits, v1::ImportProblemResponse& response) {
-  ReadOptions options{.instance = request.instance(), .limits = limits};
-  options.capacities.insert(request.capacities().begin(), request.capacities().end());
-  options.columns.insert(request.columns().begin(), request.columns().end());
-  options.settings.assign(request.settings().begin(), request.settings().end());
-  if (IsPlanningFile(request.content())) {
-    BALLAST_RETURN_IF_ERROR(RefuseTableOptions(options));
-    BALLAST_ASSIGN_OR_RETURN(ProblemFile file, ReadPlanningFile(request, limits, EarliestFinishes));
-    *response.mutable_planning_file() = FactsOf(file);
-    return file;
+absl::StatusOr<ProblemFile> ReadContent(tables::Choices& choices,
+                                        v1::ImportProblemResponse& response) {
+  const v1::ImportProblemRequest& request = choices.request;
+  BALLAST_RETURN_IF_ERROR(choices.Check());
+  if (!IsPlanningFile(request.content())) {
+    if (!request.has_levelling() && request.fractional_capacities().empty() &&
+        request.projects().empty())
+      return ReadProblemFile(choices);
+    return BadInput(
+        "only a file from P6 or MS Project takes a choice of projects or of resources to level, or "
+        "a ",
+        "capacity that is not a whole number");
   }
-  if (request.has_levelling() || !request.fractional_capacities().empty()) {
-    return BadInput("only a file from P6 or MS Project takes a choice of resources to level, or a ",
-                    "capacity that is not a whole number");
-  }
-  return ReadProblemFile(request.content(), options);
+  BALLAST_RETURN_IF_ERROR(RefuseTableOptions(request));
+  if (!request.setting_rows().empty()) return BadInput("a planning file has its own settings");
+  if (!request.instance().empty())
+    return BadInput("a planning file has projects, and no instances",
+                    Cure{"projects", "", request.instance()});
+  BALLAST_ASSIGN_OR_RETURN(ProblemFile file,
+                           ReadPlanningFile(request, choices.limits, EarliestFinishes));
+  *response.mutable_planning_file() = FactsOf(file);
+  return file;
 }
 
 void MakeNormal(const v1::ImportProblemRequest& request, v1::Distribution& duration) {
@@ -138,25 +142,24 @@ absl::StatusOr<v1::ImportProblemResponse> ImportProblem(const v1::ImportProblemR
                                                         const Limits& limits) {
   BALLAST_RETURN_IF_ERROR(CheckRequest(request, limits));
   v1::ImportProblemResponse response;
-  absl::StatusOr<ProblemFile> file = ReadContent(request, limits, response);
+  tables::Choices choices(request, limits);
+  absl::StatusOr<ProblemFile> file = ReadContent(choices, response);
   if (!file.ok()) return InFile("content", file.status());
   v1::Problem& problem = file->problem;
   if (request.foresee()) Foresee(problem);
-  if (problem.links().empty() && problem.activities_size() > 1 && !response.has_planning_file())
-    file->findings.Warn(kAssumed, "there are no links, so no activity waits for another");
   Keep(file->findings, "content", "", problem);
 
   const PartFollower parts(problem);
   const bool is_planning_file = response.has_planning_file();
-  for (const auto& [field, bytes, add] :
-       {std::tuple("estimates", &request.estimates(), &AddEstimates),
-        std::tuple("risks", &request.risks(), &AddRisks)}) {
+  for (const auto& [field, subject] : {std::pair("estimates", tables::Subject::kEstimates),
+                                       std::pair("risks", tables::Subject::kRisks)}) {
     const std::string place = absl::StrCat("the ", field);
-    Findings findings;
-    BALLAST_RETURN_IF_ERROR(
-        InFile(field, At(place, add({*bytes, is_planning_file}, limits, problem, findings))));
-    Keep(findings, field, place + ": ", problem);
+    const absl::StatusOr<Findings> findings =
+        ApplySideFile(subject, choices, is_planning_file, problem);
+    BALLAST_RETURN_IF_ERROR(InFile(field, At(place, findings.status())));
+    Keep(*findings, field, place + ": ", problem);
   }
+  BALLAST_RETURN_IF_ERROR(choices.CheckAllUsed(tables::Subject::kRisks));
   AddUncertainty(request, is_planning_file, problem);
   parts.Follow(problem);
   *response.mutable_problem() = std::move(problem);

@@ -10,7 +10,7 @@
 
 #include "absl/strings/str_format.h"
 #include "core/api/problem_conversion.h"
-#include "core/formats/problem_file.h"
+#include "core/formats/any_file.h"
 #include "core/solver/solver.h"
 
 namespace ballast {

@@ -84,10 +84,10 @@ class SolveTest(ProgramTest):
         self.assertEqual([path.name for path in self.folder.iterdir()], ["r.json"])
 
     def test_a_cure_is_given_as_a_flag(self) -> None:
-        (self.folder / "t.csv").write_text("ID,Duration,Resources,Qty\na,2,crew:2,3\n")
+        (self.folder / "t.csv").write_text("ID,Min,Mode,Max,Resources\na,1,2,4,crew:2\n")
         self.assertIn('--capacity "crew=2"', self.ballast("solve", "t.csv", status=2)[1])
         errors = self.ballast("solve", "t.csv", "--capacity", "crew=2", *QUICK)[1]
-        self.assertIn('(--column "Qty=quantity")', errors)
+        self.assertIn('(--set "Distribution=pert")', errors)
 
     def test_the_summary_gives_the_rule_that_protects_a_lag(self) -> None:
         output = self.ballast("solve", EXAMPLES / "small_slab.json", "--lag-risk", "0", *QUICK)[0]
@@ -293,16 +293,16 @@ class InputTest(ProgramTest):
         activities = [{"id": name, "duration": {"fixed": -1}} for name in "ab"]
         problem = self.write("p.json", {"activities": activities})
         errors = self.ballast("solve", problem, status=2)[1]
-        self.assertRegex(errors, r"no links.*\n(ballast: activities\[[01]\].*\n){2}$")
+        self.assertRegex(errors, r"0 links.*\n(ballast: activities\[[01]\].*\n){2}$")
 
-    def test_what_the_reader_left_out_is_in_the_json_and_the_report_too(self) -> None:
-        (self.folder / "p.csv").write_text("ID,Duration,crew\na,1,3\n")
-        ignored = 'column "crew" is ignored'
+    def test_what_the_reader_assumed_is_in_the_json_and_the_report_too(self) -> None:
+        (self.folder / "p.csv").write_text("Start,2027-03-01\nID,Duration (days)\na,1\n")
+        assumed = "days include weekends"
         [finding] = self.ballast_json("validate", "p.csv")["warnings"]
-        self.assertIn(ignored, finding["description"])
+        self.assertIn(assumed, finding["description"])
         [warning] = self.ballast_json("solve", "p.csv", "--report", "r.html")["warnings"]
-        self.assertIn(ignored, warning)
-        self.assertIn("is ignored", (self.folder / "r.html").read_text())
+        self.assertIn(assumed, warning)
+        self.assertIn(assumed, (self.folder / "r.html").read_text())
 
     def test_validate_answers_in_json_for_a_file_that_cannot_be_read(self) -> None:
         (self.folder / "p.csv").write_text("ID,Duration,Predecessors\na,1,z\n")

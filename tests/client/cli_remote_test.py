@@ -56,7 +56,8 @@ class JobTest(ProgramTest):
         site = EXAMPLES / "pump_station"
         ranges = (site / "ranges.csv").read_text() + "ZZ9,pert,90%,100%,120%\n"
         (self.folder / "ranges.csv").write_text(ranges)
-        request = (site / "site.xer", "--estimates", "ranges.csv", *QUICK, *self.at)
+        files = (site / "site.xer", "--estimates", "ranges.csv", "--allow-unmatched")
+        request = (*files, *QUICK, *self.at)
 
         def shown(*command: str | Path) -> list[str]:
             output, errors = self.ballast(*command, "--report", "r.html", "--schedule", "s.csv")
@@ -69,7 +70,7 @@ class JobTest(ProgramTest):
         self.assertEqual(len(self.ballast_json("list", *self.at)["jobs"]), 1)
         name = self.ballast("submit", *request)[0].strip()
         self.assertEqual(shown("watch", name, *self.at), solved)
-        for words in ("as in P6", "One more unit", "matches no activity"):
+        for words in ("as in P6", "One more unit", "match no activity"):
             self.assertIn(words, report)
         self.assertIn("CIVIL=0.5", schedule)
 

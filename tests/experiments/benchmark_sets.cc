@@ -12,7 +12,7 @@
 #include "absl/strings/str_cat.h"
 #include "absl/strings/strip.h"
 #include "core/api/problem_conversion.h"
-#include "core/formats/problem_file.h"
+#include "core/formats/any_file.h"
 
 namespace ballast {
 namespace {

@@ -2,8 +2,7 @@
 
 #include <cstdint>
 
-#include "core/api/import.h"
-#include "core/formats/json_reader.h"
+#include "core/formats/json/json_reader.h"
 #include "tests/fuzz/invariants.h"
 
 extern "C" int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size) {
@@ -15,16 +14,9 @@ extern "C" int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size) {
   if (size % 8 == 3) request.set_foresee(true);
   if (size % 8 == 4) (*request.mutable_columns())["3"] = "predecessors";
   if (size % 8 == 5) request.add_settings(request.content().substr(0, size / 2));
-
-  const auto response = ballast::ImportProblem(request, {});
-  ballast::RequireOkOrClear(response.status());
-  if (response.ok()) {
-    for (const std::string& warning : response->warnings()) ballast::RequireFitToShow(warning);
-    ballast::v1::Problem copy;
-    ballast::Require(copy.ParseFromString(response->problem().SerializeAsString()),
-                     "an imported problem can be sent, so its text is UTF-8");
-    ballast::RequireSound(copy);
-  }
+  if (size % 8 == 6) request.set_estimates(request.content().substr(size / 2));
+  if (size % 8 == 7) (*request.mutable_rows())["3"] = "summary";
+  ballast::ImportSoundly(request);
 
   ballast::v1::Result result;
   ballast::RequireOkOrClear(ballast::ReadJson(request.content(), result));

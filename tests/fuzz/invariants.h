@@ -4,8 +4,10 @@
 #include <cmath>
 #include <cstdlib>
 #include <iostream>
+#include <optional>
 #include <string>
 
+#include "core/api/import.h"
 #include "core/api/problem_conversion.h"
 #include "core/base/utf8.h"
 
@@ -45,6 +47,20 @@ inline void RequireSound(const v1::Problem& stated) {
     Require(std::isfinite(activity.duration.Mean() + activity.duration.Stddev()),
             "a duration has finite moments");
   }
+}
+
+// A file is either refused clearly, or gives a sound problem, which is returned.
+inline std::optional<v1::Problem> ImportSoundly(const v1::ImportProblemRequest& request) {
+  const absl::StatusOr<v1::ImportProblemResponse> response = ImportProblem(request, {});
+  RequireOkOrClear(response.status());
+  if (!response.ok()) return std::nullopt;
+  for (const std::string& warning : response->warnings()) RequireFitToShow(warning);
+  v1::ImportProblemResponse copy;
+  Require(copy.ParseFromString(response->SerializeAsString()),
+          "the response can be sent, so its text is UTF-8");
+  if (copy.has_planning_file()) RequireFitToShow(copy.planning_file().date_check());
+  RequireSound(copy.problem());
+  return copy.problem();
 }
 
 }  // namespace ballast

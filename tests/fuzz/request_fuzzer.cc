@@ -5,7 +5,7 @@
 #include "ballast/v1/scheduler_service.pb.h"
 #include "core/api/options_conversion.h"
 #include "core/api/plan_conversion.h"
-#include "core/formats/json_reader.h"
+#include "core/formats/json/json_reader.h"
 #include "google/protobuf/stubs/logging.h"
 #include "tests/fuzz/invariants.h"
 

@@ -103,20 +103,21 @@ Reading ReadBareNumbers(Lines lines, const Limits& limits) {
 
 }  // namespace
 
-Reading ReadBenchmarkFile(std::string_view text, const ReadOptions& options) {
+Reading ReadBenchmarkFile(std::string_view text, const std::string& instance,
+                          const Limits& limits) {
   BALLAST_RETURN_IF_ERROR(CheckLimit(std::ranges::count(text, '\n'), kMostLines, "lines"));
   // Numbers copied from a web page have no-break spaces between them.
   const std::string spaced = absl::StrReplaceAll({text.data(), text.size()}, {{"\u00a0", " "}});
   const std::vector<Line> lines = ContentLines(spaced);
   if (IsJobShopBundle(lines)) {
-    return ReadAs("a job shop", ReadJobShopBundle(lines, options.instance, options.limits));
+    return ReadAs("a job shop", ReadJobShopBundle(lines, instance, limits));
   }
-  BALLAST_RETURN_IF_ERROR(RefuseInstance(options));
-  if (IsPsplib(lines)) return ReadAs("PSPLIB", ReadPsplib(lines, options.limits));
+  BALLAST_RETURN_IF_ERROR(RefuseInstance(instance));
+  if (IsPsplib(lines)) return ReadAs("PSPLIB", ReadPsplib(lines, limits));
 
   const Lines numbers = SkipProse(lines);
   if (numbers.empty()) return std::optional<ProblemFile>();
-  BALLAST_ASSIGN_OR_RETURN(auto file, ReadBareNumbers(numbers, options.limits));
+  BALLAST_ASSIGN_OR_RETURN(auto file, ReadBareNumbers(numbers, limits));
   if (file && absl::ascii_isdigit(text.back())) {
     file->findings.Warn(v1::Finding::CODE_CUT_OFF,
                         "the last line has no line break; check that it is not cut off");
@@ -127,9 +128,9 @@ Reading ReadBenchmarkFile(std::string_view text, const ReadOptions& options) {
   return file;
 }
 
-absl::Status RefuseInstance(const ReadOptions& options) {
-  if (options.instance.empty() || options.instance == "1") return absl::OkStatus();
-  return BadInput("there is no instance ", Quoted(options.instance), ": the file is not a bundle");
+absl::Status RefuseInstance(const std::string& instance) {
+  if (instance.empty() || instance == "1") return absl::OkStatus();
+  return BadInput("there is no instance ", Quoted(instance), ": the file is not a bundle");
 }
 
 }  // namespace ballast

@@ -10,9 +10,10 @@ namespace ballast {
 
 // Tells the benchmark formats apart, and reads `text`. Gives nothing if it resembles none.
 absl::StatusOr<std::optional<ProblemFile>> ReadBenchmarkFile(std::string_view text,
-                                                             const ReadOptions& options);
+                                                             const std::string& instance,
+                                                             const Limits& limits);
 
-// An error if `options` choose an instance, for a file that holds only one.
-absl::Status RefuseInstance(const ReadOptions& options);
+// An error if an `instance` is chosen, for a file that holds only one.
+absl::Status RefuseInstance(const std::string& instance);
 
 }  // namespace ballast

@@ -7,7 +7,5 @@ ballast_library(ballast_planning
           msproject/mspdi_task.cc
           p6/p6_export.cc p6/p6_labels.cc p6/p6_projects.cc p6/p6_reader.cc p6/pmxml_file.cc
           p6/xer_file.cc
-          ../uncertainty/selector.cc ../uncertainty/side_files.cc ../uncertainty/side_table.cc
-          ../uncertainty/spread.cc ../uncertainty/parts.cc
   PUBLIC ballast_formats
   PRIVATE ballast_temporal absl::flat_hash_map absl::str_format absl::time pugixml::pugixml)

@@ -6,6 +6,7 @@
 #include <string>
 
 #include "core/formats/planning/assignments.h"
+#include "core/formats/schedule/working_week.h"
 #include "core/formats/text/words.h"
 
 namespace ballast::planning {
@@ -214,11 +215,7 @@ std::string ShiftCalendar(Period shift, std::vector<v1::Calendar>& shifts) {
   std::string id = "shift " + HoursText(shift);
   if (std::ranges::count(shifts, id, &v1::Calendar::id) > 0) return id;
   shifts.emplace_back().set_id(id);
-  v1::Calendar::WeeklyHours& week = *shifts.back().add_week();
-  week.add_hours(HoursText(shift));
-  for (int day = v1::WEEKDAY_MONDAY; day <= v1::WEEKDAY_SUNDAY; ++day) {
-    week.add_days(static_cast<v1::Weekday>(day));
-  }
+  *shifts.back().add_week() = EveryDay(HoursText(shift));
   return id;
 }
 

@@ -6,7 +6,6 @@
 
 #include "absl/strings/ascii.h"
 #include "absl/strings/numbers.h"
-#include "core/base/utf8.h"
 #include "core/formats/text/dates.h"
 
 namespace ballast::planning {
@@ -72,15 +71,6 @@ int64_t LastKeyOf(const Records& records, const char* field) {
     last = std::max(last, key);
   }
   return last;
-}
-
-std::string ValidText(std::string_view bytes) {
-  std::string text;
-  while (!bytes.empty()) {
-    const Utf8Character character = TakeCharacter(bytes);
-    text += character.code.value_or(0) != 0 ? character.bytes : "?";
-  }
-  return text;
 }
 
 void RaiseTo(std::optional<Moment> date, std::optional<Moment>& bound) {

@@ -9,6 +9,7 @@
 #include "absl/container/flat_hash_map.h"
 #include "core/findings/errors.h"
 #include "core/formats/planning/tool_file.h"
+#include "core/formats/text/words.h"
 
 namespace ballast::planning {
 
@@ -72,9 +73,6 @@ const Record* Find(const RecordIndex& index, std::string_view key);
 
 // The greatest number in that field of any of them, or 0.
 int64_t LastKeyOf(const Records& records, const char* field);
-
-// Without zeros, and without the halves of characters that an XML reference can make.
-std::string ValidText(std::string_view bytes);
 
 // Moves `bound` to `date` if there is one, and it is later, or earlier.
 void RaiseTo(std::optional<Moment> date, std::optional<Moment>& bound);

@@ -1,5 +1,6 @@
 #include "core/formats/schedule/summaries.h"
 
+#include <algorithm>
 #include <utility>
 
 #include "proto/accessors.h"
@@ -9,10 +10,10 @@ namespace {
 
 class Flattener {
  public:
-  Flattener(StatedSchedule& schedule, int most_passed_on)
+  Flattener(StatedSchedule& schedule, int spare_links)
       : rows_(schedule.rows),
         relations_(schedule.relations),
-        most_passed_on_(most_passed_on),
+        spare_links_(spare_links),
         children_(rows_.size()) {}
 
   void Flatten() && {
@@ -40,6 +41,7 @@ class Flattener {
 
  private:
   using Kind = ScheduleRow::Kind;
+  static constexpr int kMostForOneLink = 10'000;
 
   bool Is(int row, Kind kind) const { return rows_[row].kind == kind; }
 
@@ -57,14 +59,15 @@ class Flattener {
     rows_.push_back({std::move(finish), Kind::kLastFinish, summary});
   }
 
-  // The row itself, or the work under it. Nothing if that is more than a link is passed on to.
-  std::vector<int> WorkOf(int row) const {
+  // The row itself, or the work under it. Nothing if there are no links to spare for so much.
+  std::vector<int> WorkOf(int row) {
     std::vector<int> work;
     std::vector<int> pending = {row};
-    for (int steps = 0; !pending.empty(); ++steps) {
+    while (!pending.empty()) {
       const int next = pending.back();
       pending.pop_back();
-      if (steps + std::ssize(children_[next]) > 2 * most_passed_on_) return {};
+      if (std::ssize(children_[next]) > spare_links_) return {};
+      spare_links_ -= static_cast<int>(children_[next].size());
       if (!Is(next, Kind::kSummary)) work.push_back(next);
       pending.insert(pending.end(), children_[next].rbegin(), children_[next].rend());
     }
@@ -82,7 +85,8 @@ class Flattener {
     const std::vector<int> before = WorkOf(relation.predecessor);
     const std::vector<int> after = WorkOf(relation.successor);
     const int64_t count = std::ssize(before) * std::ssize(after);
-    if (count == 0 || count > most_passed_on_) return false;
+    if (count == 0 || count > std::min(spare_links_, kMostForOneLink)) return false;
+    spare_links_ -= static_cast<int>(count);
     for (const int from : before) {
       for (const int to : after) relations_.push_back({from, to, relation.link});
     }
@@ -100,7 +104,7 @@ class Flattener {
 
   std::vector<ScheduleRow>& rows_;
   std::vector<Relation>& relations_;
-  const int most_passed_on_;
+  int spare_links_;
   std::vector<std::vector<int>> children_;
   std::vector<int> starts_;  // For each stated row, the one that has its start.
   std::vector<int> finishes_;
@@ -108,8 +112,8 @@ class Flattener {
 
 }  // namespace
 
-void Flatten(StatedSchedule& schedule, int most_passed_on) {
-  Flattener(schedule, most_passed_on).Flatten();
+void Flatten(StatedSchedule& schedule, int spare_links) {
+  Flattener(schedule, spare_links).Flatten();
 }
 
 }  // namespace ballast

@@ -8,7 +8,8 @@ namespace ballast {
 // keeps the summary's position, its first start and its last finish. They take over its links and
 // its dates. The links of levels of effort are dropped.
 //
-// A link that comes to no more than `most_passed_on` is instead passed on to the work itself.
-void Flatten(StatedSchedule& schedule, int most_passed_on = 0);
+// Where it can, and within about `spare_links` in all, a link is instead passed on to the work
+// itself.
+void Flatten(StatedSchedule& schedule, int spare_links = 0);
 
 }  // namespace ballast

@@ -7,10 +7,10 @@
 #include "absl/strings/ascii.h"
 #include "core/base/limits.h"
 #include "core/findings/errors.h"
-#include "core/formats/table/roles.h"
+#include "core/formats/sheet/roles.h"
 #include "core/formats/text/numbers.h"
 
-namespace ballast {
+namespace ballast::tables {
 namespace {
 
 // Finding where an id ends tries each place this near the end.
@@ -72,7 +72,7 @@ std::optional<CellLink> ReadSuffix(std::string_view typed) {
 
 // The row that `text` names. Data frames save a column of whole numbers as "1.0", so an id and a
 // link to it may differ in that.
-const CsvRow* FindRow(std::string_view text, const RowsById& ids) {
+const Row* FindRow(std::string_view text, const RowsById& ids) {
   auto found = ids.find(text);
   if (found == ids.end()) {
     const bool has_point = text.ends_with(".0");
@@ -85,12 +85,12 @@ const CsvRow* FindRow(std::string_view text, const RowsById& ids) {
 // Ids may hold blanks and signs, so the longest that is known wins.
 std::optional<CellLink> Resolve(std::string_view entry, const RowsById& ids) {
   for (const std::string_view id : {entry, WithoutBrackets(entry)}) {
-    if (const CsvRow* row = FindRow(id, ids)) return CellLink{.entry = entry, .row = row};
+    if (const Row* row = FindRow(id, ids)) return CellLink{.entry = entry, .row = row};
   }
   if (entry.size() > Limits::kLongestId + kLongestSuffix) return std::nullopt;
   for (size_t length = 1; length < std::min(entry.size(), kLongestSuffix); ++length) {
     const size_t split = entry.size() - length;
-    const CsvRow* row = FindRow(entry.substr(0, split), ids);
+    const Row* row = FindRow(entry.substr(0, split), ids);
     std::optional<CellLink> link = row == nullptr ? std::nullopt : ReadSuffix(entry.substr(split));
     if (!link) continue;
     link->entry = entry;
@@ -106,7 +106,7 @@ std::vector<CellLink> ResolveLooseList(std::string_view entry, const RowsById& i
   std::vector<CellLink> links;
   const bool has_plus = entry.find('+') != std::string_view::npos;
   for (const std::string_view word : SplitList(entry, " &/|+")) {
-    const CsvRow* row = FindRow(word, ids);
+    const Row* row = FindRow(word, ids);
     if (row == nullptr && word == "and") continue;
     const bool may_be_lag =
         !links.empty() && GuessQuantity(word) && (has_plus || !GuessQuantity(links.front().entry));
@@ -189,8 +189,10 @@ LinkCell ParseLinkCell(std::string_view text, const RowsById& ids, char decimal_
 
 absl::Status ExplainLinkCell(const LinkCell& cell, const RowsById& ids) {
   if (!cell.ambiguous.empty()) {
-    return BadInput(Quoted(cell.ambiguous), " is ambiguous: put a semicolon between two links, ",
-                    "or a decimal point in a lag");
+    return BadInput(Quoted(cell.ambiguous),
+                    " is ambiguous: it could be one link or two; say what the decimal mark is",
+                    Cure{"decimal_mark", "", "DECIMAL_MARK_POINT"},
+                    Cure{"decimal_mark", "", "DECIMAL_MARK_COMMA"});
   }
   const std::string_view entry = cell.unknown;
   if (entry.ends_with("...")) {
@@ -199,7 +201,8 @@ absl::Status ExplainLinkCell(const LinkCell& cell, const RowsById& ids) {
   const auto is_numbered = [](std::string_view id) { return absl::ascii_isdigit(id.front()); };
   if (is_numbered(entry) && std::ranges::none_of(ids, is_numbered, &RowsById::value_type::first)) {
     return BadInput("there is no activity ", Quoted(entry),
-                    "; if links name rows by number, put those numbers in a column \"ID\"");
+                    "; if links name rows by number, say which column holds those",
+                    Cure{"columns", "", "id"});
   }
   std::vector<std::string> known;
   for (const auto& id : ids) known.push_back(id.first);
@@ -210,4 +213,4 @@ absl::Status ExplainLinkCell(const LinkCell& cell, const RowsById& ids) {
                                                  : suggestion);
 }
 
-}  // namespace ballast
+}  // namespace ballast::tables

@@ -1,6 +1,5 @@
 #pragma once
 
-#include <map>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -8,17 +7,14 @@
 
 #include "absl/status/status.h"
 #include "ballast/v1/problem.pb.h"
-#include "core/formats/table/csv.h"
+#include "core/formats/sheet/table_cells.h"
 
-namespace ballast {
-
-// Rows, by what links call them. No key is empty.
-using RowsById = std::map<std::string, const CsvRow*, std::less<>>;
+namespace ballast::tables {
 
 // One entry of a cell, taken apart.
 struct CellLink {
   std::string_view entry;
-  const CsvRow* row = nullptr;  // That it names.
+  const Row* row = nullptr;  // That it names.
   std::optional<v1::LinkType> type;
   std::string lag;           // As typed, with its sign, and perhaps a range.
   bool may_be_list = false;  // Whether the lag is also an id, as in "1+2".
@@ -41,4 +37,4 @@ absl::Status ExplainLinkCell(const LinkCell& cell, const RowsById& ids);
 // Reads "SS", "Start-to-Start" or "SS+2" into a link that names no row.
 std::optional<CellLink> ParseLinkType(std::string_view text);
 
-}  // namespace ballast
+}  // namespace ballast::tables

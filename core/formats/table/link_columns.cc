@@ -7,7 +7,7 @@
 #include "absl/strings/str_replace.h"
 #include "core/findings/errors.h"
 
-namespace ballast {
+namespace ballast::tables {
 namespace {
 
 std::string NumberInHeader(const Columns& columns, int column) {
@@ -62,13 +62,15 @@ absl::Status SetLags(std::string_view cell, std::vector<CellLink>& links) {
   return absl::OkStatus();
 }
 
-absl::StatusOr<TimeSpan> ReadSigned(std::string_view text, std::string_view unit,
+absl::StatusOr<TimeSpan> ReadSigned(std::string_view text, std::string_view unit, double whole,
                                     TimeStyle& times) {
   text = Trimmed(text);
   const bool is_negative = text.starts_with('-');
   if (is_negative || text.starts_with('+')) text = Trimmed(text.substr(1));
-  if (text.ends_with('%')) return BadInput("lags in per cent are not supported");
-  BALLAST_ASSIGN_OR_RETURN(TimeSpan span, times.ReadSpan(text, unit));
+  BALLAST_ASSIGN_OR_RETURN(const Quantity stated, times.numbers().ReadQuantity(text));
+  BALLAST_ASSIGN_OR_RETURN(TimeSpan span, stated.unit == &kPercent
+                                              ? TimeSpan{whole * stated.number / 100}
+                                              : times.ReadSpan(text, unit));
   if (is_negative) span.length = 0 - span.length;
   return span;
 }
@@ -101,6 +103,7 @@ absl::StatusOr<std::vector<LinkColumn>> FindLinkColumns(const Columns& columns) 
   for (const Role role : {Role::kLinkType, Role::kLag}) {
     for (const int column : columns.All(role)) {
       const Phrase place = columns.Place(columns.header(), column);
+      if (all.empty() && role == Role::kLag && columns.Has(Role::kOrder)) continue;
       if (all.empty()) return BadInput(place, ": there is no column of links for it");
       LinkColumn& owner = OwnerOf(column, columns, all);
       int& beside = role == Role::kLag ? owner.lag : owner.type;
@@ -115,24 +118,25 @@ absl::StatusOr<std::vector<LinkColumn>> FindLinkColumns(const Columns& columns) 
   return all;
 }
 
-bool ReadTypesAndLags(const CsvRow& row, const LinkColumn& column, std::vector<CellLink>& links,
+bool ReadTypesAndLags(const Row& row, const LinkColumn& column, std::vector<CellLink>& links,
                       TableFindings& findings) {
   const bool has_types = findings.Check(row, column.type, SetTypes(row[column.type], links));
   return findings.Check(row, column.lag, SetLags(row[column.lag], links)) && has_types;
 }
 
-absl::StatusOr<bool> ReadLag(std::string_view lag, std::string_view unit, TimeStyle& times,
-                             v1::Link& link) {
+absl::StatusOr<bool> ReadLag(std::string_view lag, std::string_view unit, double whole,
+                             TimeStyle& times, v1::Link& link) {
   const size_t dots = lag.find("..");
   TimeSpan least;
   if (!lag.substr(0, dots).empty()) {
-    BALLAST_ASSIGN_OR_RETURN(least, ReadSigned(lag.substr(0, dots), unit, times));
+    BALLAST_ASSIGN_OR_RETURN(least, ReadSigned(lag.substr(0, dots), unit, whole, times));
     link.set_min_lag(least.length);
   }
   if (dots == std::string_view::npos) return least.is_elapsed;
   if (lag.find("...") != std::string_view::npos)
     return BadInput("a range has two dots, as in 1..4");
-  BALLAST_ASSIGN_OR_RETURN(const TimeSpan most, ReadSigned(lag.substr(dots + 2), unit, times));
+  BALLAST_ASSIGN_OR_RETURN(const TimeSpan most,
+                           ReadSigned(lag.substr(dots + 2), unit, whole, times));
   if (most.length < least.length) return BadInput("the minimum lag is above the maximum");
   if (least.length != 0 && most.length != 0 && least.is_elapsed != most.is_elapsed) {
     return BadInput("both ends of a range must be elapsed times, or neither");
@@ -141,4 +145,4 @@ absl::StatusOr<bool> ReadLag(std::string_view lag, std::string_view unit, TimeSt
   return least.is_elapsed || most.is_elapsed;
 }
 
-}  // namespace ballast
+}  // namespace ballast::tables

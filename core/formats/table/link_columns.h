@@ -6,14 +6,14 @@
 
 #include "absl/status/statusor.h"
 #include "ballast/v1/problem.pb.h"
-#include "core/formats/table/columns.h"
+#include "core/formats/sheet/columns.h"
+#include "core/formats/sheet/table_findings.h"
 #include "core/formats/table/link_cell.h"
-#include "core/formats/table/table_findings.h"
 #include "core/formats/table/time_style.h"
 
 // The types and the lags of links, in their cells or in columns beside them.
 
-namespace ballast {
+namespace ballast::tables {
 
 // A column of links, and those with their types and lags, or -1.
 struct LinkColumn {
@@ -33,11 +33,12 @@ absl::StatusOr<std::vector<LinkColumn>> FindLinkColumns(const Columns& columns);
 
 // Gives `links`, which are those of the row in `column`, the types and lags beside them: one for
 // all, or a list with one for each. Returns whether there was no error.
-bool ReadTypesAndLags(const CsvRow& row, const LinkColumn& column, std::vector<CellLink>& links,
+bool ReadTypesAndLags(const Row& row, const LinkColumn& column, std::vector<CellLink>& links,
                       TableFindings& findings);
 
-// Reads "+2", "-1 day" or "1..4" into `link`. Returns whether its unit is an elapsed one.
-absl::StatusOr<bool> ReadLag(std::string_view lag, std::string_view unit, TimeStyle& times,
-                             v1::Link& link);
+// Reads "+2", "-1 day" "1..4" or "50%" of `whole` into `link`. Returns whether its unit is an
+// elapsed one.
+absl::StatusOr<bool> ReadLag(std::string_view lag, std::string_view unit, double whole,
+                             TimeStyle& times, v1::Link& link);
 
-}  // namespace ballast
+}  // namespace ballast::tables

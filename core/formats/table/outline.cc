@@ -9,10 +9,10 @@
 #include "core/formats/table/row_kinds.h"
 #include "core/formats/text/numbers.h"
 
-namespace ballast {
+namespace ballast::tables {
 namespace {
 
-using RowList = std::vector<const CsvRow*>;
+using RowList = std::vector<const Row*>;
 
 // For each row, the position of the one that it is under, or -1.
 using Parents = std::vector<int>;
@@ -30,11 +30,19 @@ Parents ParentsByDepth(const std::vector<int>& depths, int step) {
 }
 
 // A row without a level, as MS Project exports a blank one, has that of the next.
-Parents ParentsByLevel(const RowList& rows, int column, TableFindings& findings) {
+Parents ParentsByLevel(const RowList& rows, const Columns& columns, TableFindings& findings) {
+  const int column = columns[Role::kOutlineLevel];
   std::vector<int> levels;
   for (size_t i = 0; i < rows.size(); ++i) {
     const std::string& cell = (*rows[i])[column];
-    if (cell.empty()) continue;
+    if (cell.empty()) {
+      if (GuessDuration(*rows[i], columns) > 0)
+        findings.Doubt(
+            *rows[i],
+            "it has no outline level, so it may be work at that of the next row, or a total",
+            {"work", "ignore"});
+      continue;
+    }
     const absl::StatusOr<int> level = NumberStyle(',').ReadCount(cell);
     if (findings.Check(*rows[i], column, level.status())) levels.resize(i + 1, *level);
   }
@@ -46,7 +54,7 @@ Parents ParentsByLevel(const RowList& rows, int column, TableFindings& findings)
 Parents ParentsByNumber(const RowList& rows, int column) {
   Parents parents;
   std::map<std::string_view, int> positions;
-  for (const CsvRow* row : rows) {
+  for (const Row* row : rows) {
     std::string_view number = (*row)[column];
     if (number.ends_with(".0")) number.remove_suffix(2);
     const size_t dot = number.rfind('.');
@@ -60,11 +68,11 @@ Parents ParentsByNumber(const RowList& rows, int column) {
 
 Parents ParentsById(const RowList& rows, const Columns& columns, TableFindings& findings) {
   RowsById ids;
-  for (const CsvRow* row : rows) {
+  for (const Row* row : rows) {
     if (const std::string& id = (*row)[columns[Role::kId]]; !id.empty()) ids.emplace(id, row);
   }
   Parents parents;
-  for (const CsvRow* row : rows) {
+  for (const Row* row : rows) {
     const std::string& name = (*row)[columns[Role::kParent]];
     const LinkCell cell = ParseLinkCell(name, ids, '.');
     if (!cell.ok() || cell.links.size() > 1) {
@@ -82,18 +90,21 @@ Parents ParentsById(const RowList& rows, const Columns& columns, TableFindings& 
 // One blank is a slip of the hand.
 constexpr int kLeastIndent = 2;
 
-// What the indents or the ids suggest.
-Parents ParentsByLayout(const RowList& rows, const Columns& columns) {
-  const int id = columns[Role::kId];
-  for (const int column : {id, columns[Role::kName]}) {
+// None if no row is indented.
+Parents ParentsByIndent(const RowList& rows, const Columns& columns) {
+  for (const int column : {columns[Role::kId], columns[Role::kName]}) {
     std::vector<int> indents;
-    for (const CsvRow* row : rows) {
+    for (const Row* row : rows) {
       indents.push_back((*row)[column].empty() && !indents.empty() ? indents.back()
-                                                                   : row->Indent(column));
+                                                                   : row->At(column).indent);
     }
     Parents parents = ParentsByDepth(indents, kLeastIndent);
-    if (std::ranges::max(parents) >= 0) return parents;
+    if (!parents.empty() && std::ranges::max(parents) >= 0) return parents;
   }
+  return {};
+}
+
+Parents ParentsByDottedId(const RowList& rows, int id) {
   // "1.5" after "1" is a row that was put in later.
   Parents parents = ParentsByNumber(rows, id);
   for (int& parent : parents) {
@@ -102,43 +113,55 @@ Parents ParentsByLayout(const RowList& rows, const Columns& columns) {
   return parents;
 }
 
-bool NamesInLinks(const CsvRow& row, const CsvRow& other, const Columns& columns) {
+bool NamesInLinks(const Row& row, const Row& other, const Columns& columns) {
   const std::string& id = other[columns[Role::kId]];
-  return std::ranges::any_of(row.cells, [&](const CsvRow::Cell& cell) {
-    const std::optional<Role> role = columns.RoleOf(cell.column);
-    return (role == Role::kPredecessors || role == Role::kSuccessors) &&
+  return std::ranges::any_of(row.cells, [&](const Row::Cell& cell) {
+    return HoldsLinks(columns.RoleOf(cell.column)) &&
            std::ranges::any_of(SplitList(cell.text, ";, +:("),
                                [&](std::string_view word) { return word == id; });
   });
 }
 
-// The layout alone proves nothing. A row is a summary if its duration is also the sum of those
-// under it, and they do not follow it.
+// The rows that the layout puts under one.
+struct Offspring {
+  int size = 0;
+  double sum = 0;  // Of their durations.
+  double longest = 0;
+  bool is_linked = false;  // To that row.
+};
+
+// The layout alone proves nothing: a summary also lasts as long as the work under it could, and
+// that does not follow it.
+bool IsSummaryOf(const Offspring& offspring, const Row& row, bool is_indented,
+                 const Columns& columns, TableFindings& findings) {
+  const double duration = GuessDuration(row, columns);
+  if (!row.meaning.empty() || offspring.is_linked) return row.meaning == "summary";
+  if (SaysNone(row[columns.middle()])) return true;
+  if (duration < offspring.longest || duration == 0) return false;
+  if ((offspring.size > 1 && IsSameSum(offspring.sum, duration)) ||
+      (is_indented && duration <= offspring.sum))
+    return true;
+  findings.Doubt(row, "it may be a summary of the rows after it, or work of its own",
+                 {"summary", "work"});
+  return false;
+}
+
 Parents ConfirmedParents(const RowList& rows, const Columns& columns, TableFindings& findings) {
-  Parents parents = ParentsByLayout(rows, columns);
-  struct Family {
-    int size = 0;
-    double sum = 0;
-    bool is_linked = false;
-  };
-  std::map<int, Family> families;
-  for (size_t i = 0; i < rows.size(); ++i) {
+  Parents parents = ParentsByIndent(rows, columns);
+  const bool is_indented = !parents.empty();
+  if (!is_indented) parents = ParentsByDottedId(rows, columns[Role::kId]);
+  std::map<int, Offspring> families;
+  // From below, so that a summary with no duration of its own has that of its work.
+  for (int i = static_cast<int>(rows.size()) - 1; i >= 0; --i) {
     if (parents[i] < 0) continue;
-    Family& family = families[parents[i]];
-    ++family.size;
-    family.sum += GuessDuration(*rows[i], columns);
-    family.is_linked |= NamesInLinks(*rows[i], *rows[parents[i]], columns);
+    double duration = GuessDuration(*rows[i], columns);
+    if (duration == 0 && families.contains(i)) duration = families[i].sum;
+    Offspring& family = families[parents[i]];
+    family = {family.size + 1, family.sum + duration, std::max(family.longest, duration),
+              family.is_linked || NamesInLinks(*rows[i], *rows[parents[i]], columns)};
   }
   std::erase_if(families, [&](const auto& entry) {
-    const auto& [parent, family] = entry;
-    if (family.size > 1 && !family.is_linked &&
-        IsSameSum(family.sum, GuessDuration(*rows[parent], columns)))
-      return false;
-    findings.WarnOf(
-        *rows[parent], kAssumed,
-        "read as an activity; if it is only a summary of the rows under it, remove it or add a "
-        "column \"Outline level\"");
-    return true;
+    return !IsSummaryOf(entry.second, *rows[entry.first], is_indented, columns, findings);
   });
   for (int& parent : parents) {
     if (parent >= 0 && !families.contains(parent)) parent = parents[parent];
@@ -151,12 +174,13 @@ RowList WithoutBands(const RowList& rows, const Columns& columns, TableFindings&
   const int id = columns[Role::kId];
   RowList kept;
   for (size_t i = 0; i < rows.size(); ++i) {
-    const CsvRow& row = *rows[i];
-    const CsvRow& next = *rows[std::min(i + 1, rows.size() - 1)];
-    if (!row[id].empty() && next.Indent(id) >= row.Indent(id) + kLeastIndent &&
-        columns.Has(Role::kName) && row[columns[Role::kName]].empty() &&
-        row[columns[Role::kPredecessors]].empty() && row[columns[Role::kSuccessors]].empty()) {
-      findings.WarnOf(row, kLeftOut, "taken for a heading, and ignored");
+    const Row& row = *rows[i];
+    const Row& next = *rows[std::min(i + 1, rows.size() - 1)];
+    if (row.meaning.empty() && !row[id].empty() &&
+        next.At(id).indent >= row.At(id).indent + kLeastIndent && columns.Has(Role::kName) &&
+        row[columns[Role::kName]].empty() && row[columns[Role::kPredecessors]].empty() &&
+        row[columns[Role::kSuccessors]].empty()) {
+      findings.NoteOf(row, kLeftOut, "taken for a heading, and ignored");
     } else {
       kept.push_back(&row);
     }
@@ -165,8 +189,7 @@ RowList WithoutBands(const RowList& rows, const Columns& columns, TableFindings&
 }
 
 Parents ParentsOf(const RowList& rows, const Columns& columns, TableFindings& findings) {
-  if (columns.Has(Role::kOutlineLevel))
-    return ParentsByLevel(rows, columns[Role::kOutlineLevel], findings);
+  if (columns.Has(Role::kOutlineLevel)) return ParentsByLevel(rows, columns, findings);
   if (columns.Has(Role::kParent)) return ParentsById(rows, columns, findings);
   if (columns.Has(Role::kOutlineNumber))
     return ParentsByNumber(rows, columns[Role::kOutlineNumber]);
@@ -190,63 +213,42 @@ std::optional<RowType> ParseRowType(std::string_view word) {
 }
 
 Outline::Outline(const RowList& all_rows, const Columns& columns, TableFindings& findings) {
+  constexpr int kDeepestOutline = 100;
   const RowList rows =
       columns.Has(Role::kOutlineLevel) ? all_rows : WithoutBands(all_rows, columns, findings);
   const Parents parents = ParentsOf(rows, columns, findings);
-  std::vector<std::vector<int>> children(rows.size() + 1);  // The last is of those under no row.
-  for (int i = 0; i < std::ssize(rows); ++i)
-    children[parents[i] < 0 ? rows.size() : parents[i]].push_back(i);
-
   for (size_t i = 0; i < rows.size(); ++i) {
-    const RowType stated =
-        ParseRowType((*rows[i])[columns[Role::kRowType]]).value_or(RowType::kWork);
-    const RowType type = children[i].empty() ? stated : RowType::kSummary;
-    (type == RowType::kWork ? work_ : others_).push_back(rows[i]);
+    int depth = 0;
+    for (int above = parents[i]; above >= 0 && depth <= kDeepestOutline; above = parents[above])
+      ++depth;
+    if (depth > kDeepestOutline) {
+      findings.Check(
+          BadInput("the parents form a loop, or lie more than ", kDeepestOutline, " deep"));
+    } else if (parents[i] >= 0 && rows[parents[i]]->meaning != "work") {
+      with_members_.insert(parents_[rows[i]] = rows[parents[i]]);
+    }
+  }
+  for (const Row* row : rows) {
+    RowType type = ParseRowType((*row)[columns[Role::kRowType]]).value_or(RowType::kWork);
+    if (row->meaning == "work") type = RowType::kWork;
+    if (row->meaning == "summary" || HasMembers(row)) type = RowType::kSummary;
+    (type == RowType::kWork ? work_ : others_).push_back(row);
     if (type == RowType::kWork) continue;
-    by_row_.emplace(rows[i], Other{type});
-    findings.WarnOf(
-        *rows[i], v1::Finding::CODE_NO_MATCH,
-        type == RowType::kEffort
-            ? "a level of effort is no activity; it is ignored, with its links and demands"
-            : "a summary is no activity; its links pass to those under it, and its duration, dates "
-              "and demands are ignored");
+    types_.emplace(row, type);
+    findings.NoteOf(*row, kAssumed,
+                    type == RowType::kEffort ? "a level of effort, which moves no date"
+                                             : "a summary of the rows under it");
   }
-  GatherMembers(rows, children, findings);
 }
 
-void Outline::GatherMembers(const RowList& rows, const std::vector<std::vector<int>>& children,
-                            TableFindings& findings) {
-  // A row's position stands for entering it, and the complement for leaving it.
-  std::vector<int> pending(children.back().rbegin(), children.back().rend());
-  size_t entered = 0;
-  while (!pending.empty()) {
-    const int next = pending.back();
-    pending.pop_back();
-    if (next < 0) {
-      by_row_.at(rows[~next]).end = members_.size();
-      continue;
-    }
-    ++entered;
-    if (const auto other = by_row_.find(rows[next]); other != by_row_.end()) {
-      other->second.first = members_.size();
-      pending.push_back(~next);
-      pending.insert(pending.end(), children[next].rbegin(), children[next].rend());
-    } else {
-      members_.push_back(rows[next]);
-    }
-  }
-  if (entered < rows.size())
-    findings.Check(BadInput("the parents form a loop: some row is under itself"));
+RowType Outline::TypeOf(const Row* row) const {
+  const auto found = types_.find(row);
+  return found == types_.end() ? RowType::kWork : found->second;
 }
 
-RowType Outline::TypeOf(const CsvRow* row) const {
-  const auto found = by_row_.find(row);
-  return found == by_row_.end() ? RowType::kWork : found->second.type;
+const Row* Outline::ParentOf(const Row* row) const {
+  const auto found = parents_.find(row);
+  return found == parents_.end() ? nullptr : found->second;
 }
 
-std::span<const CsvRow* const> Outline::Under(const CsvRow* summary) const {
-  const Other& other = by_row_.at(summary);
-  return std::span(members_).subspan(other.first, other.end - other.first);
-}
-
-}  // namespace ballast
+}  // namespace ballast::tables

@@ -3,14 +3,14 @@
 #include <cstdint>
 #include <map>
 #include <optional>
-#include <span>
+#include <set>
 #include <string_view>
 #include <vector>
 
-#include "core/formats/table/columns.h"
-#include "core/formats/table/table_findings.h"
+#include "core/formats/sheet/columns.h"
+#include "core/formats/sheet/table_findings.h"
 
-namespace ballast {
+namespace ballast::tables {
 
 enum class RowType : uint8_t {
   kWork,
@@ -26,32 +26,26 @@ std::optional<RowType> ParseRowType(std::string_view word);
 class Outline {
  public:
   // `rows` are the activities and the others, in order. The rows outlive it.
-  Outline(const std::vector<const CsvRow*>& rows, const Columns& columns, TableFindings& findings);
+  Outline(const std::vector<const Row*>& rows, const Columns& columns, TableFindings& findings);
 
-  const std::vector<const CsvRow*>& work() const { return work_; }
+  const std::vector<const Row*>& work() const { return work_; }
 
   // The summaries and levels of effort. Links may name them.
-  const std::vector<const CsvRow*>& others() const { return others_; }
+  const std::vector<const Row*>& others() const { return others_; }
 
-  RowType TypeOf(const CsvRow* row) const;
+  RowType TypeOf(const Row* row) const;
 
-  // The work under a summary. None if the table does not show what that is.
-  std::span<const CsvRow* const> Under(const CsvRow* summary) const;
+  // The summary that it is under, or null.
+  const Row* ParentOf(const Row* row) const;
+
+  bool HasMembers(const Row* summary) const { return with_members_.contains(summary); }
 
  private:
-  struct Other {
-    RowType type;
-    size_t first = 0;  // Positions in `members_`.
-    size_t end = 0;
-  };
-
-  void GatherMembers(const std::vector<const CsvRow*>& rows,
-                     const std::vector<std::vector<int>>& children, TableFindings& findings);
-
-  std::vector<const CsvRow*> work_;
-  std::vector<const CsvRow*> others_;
-  std::map<const CsvRow*, Other> by_row_;
-  std::vector<const CsvRow*> members_;  // The work, with that of each summary together.
+  std::vector<const Row*> work_;
+  std::vector<const Row*> others_;
+  std::map<const Row*, RowType> types_;  // Of the others.
+  std::map<const Row*, const Row*> parents_;
+  std::set<const Row*> with_members_;
 };
 
-}  // namespace ballast
+}  // namespace ballast::tables

@@ -7,21 +7,21 @@
 #include "core/findings/errors.h"
 #include "core/formats/text/numbers.h"
 
-namespace ballast {
+namespace ballast::tables {
 namespace {
 
 // Whether `row` states a link, and nothing else that `first` does not.
-bool OnlyAddsLink(const CsvRow& row, const CsvRow& first, const Columns& columns) {
+bool OnlyAddsLink(const Row& row, const Row& first, const Columns& columns) {
   bool has_link = false;
-  for (const CsvRow::Cell& cell : row.cells) {
+  for (const Row::Cell& cell : row.cells) {
     const std::optional<Role> role = columns.RoleOf(cell.column);
-    has_link |= role == Role::kPredecessors || role == Role::kSuccessors;
+    has_link |= HoldsLinks(role);
     if (cell.text != first[cell.column] && !(role && MayRepeat(*role))) return false;
   }
   return has_link;
 }
 
-RowGroup GroupOf(const CsvRow& row, std::string id, const Columns& columns) {
+RowGroup GroupOf(const Row& row, std::string id, const Columns& columns) {
   return {.id = std::move(id), .name = row[columns[Role::kName]], .ways = {&row}, .rows = {&row}};
 }
 
@@ -38,13 +38,13 @@ absl::Status RepeatedId(const RowGroup& group, const Columns& columns) {
   return BadInput(Quoted(group.id), " is already the id of row ", group.rows[0]->number, cure);
 }
 
-std::vector<RowGroup> GroupTasks(const std::vector<const CsvRow*>& rows, const Columns& columns,
+std::vector<RowGroup> GroupTasks(const std::vector<const Row*>& rows, const Columns& columns,
                                  TableFindings& findings) {
   const int id_column = columns[Role::kId];
   const int machine = columns[Role::kMachine];
   std::vector<RowGroup> groups;
   std::map<std::string_view, size_t> positions;
-  for (const CsvRow* row : rows) {
+  for (const Row* row : rows) {
     const std::string& id = (*row)[id_column];
     if (id.empty()) {
       const bool goes_on = !groups.empty() && OnlyAddsLink(*row, *groups.back().rows[0], columns);
@@ -64,7 +64,7 @@ std::vector<RowGroup> GroupTasks(const std::vector<const CsvRow*>& rows, const C
     // Without links, such rows could as well be steps that follow each other.
     if (!columns.links().empty() && !(*row)[machine].empty() &&
         (*row)[machine] != (*group.rows[0])[machine]) {
-      findings.WarnOf(*row, kAssumed,
+      findings.NoteOf(*row, kAssumed,
                       "it repeats an id, and is read as another choice of a machine");
       group.ways.push_back(row);
     } else {
@@ -79,13 +79,13 @@ class OperationGrouper {
   OperationGrouper(const Columns& columns, TableFindings& findings)
       : columns_(columns), findings_(findings) {}
 
-  std::vector<RowGroup> Group(const std::vector<const CsvRow*>& rows) && {
+  std::vector<RowGroup> Group(const std::vector<const Row*>& rows) && {
     const int step_column = columns_[Role::kStep];
     FindNumbering(rows);
     // Merged cells leave the order, and perhaps the step, in only the first of their rows.
     std::string_view order;
     std::string_view step;
-    for (const CsvRow* row : rows) {
+    for (const Row* row : rows) {
       const std::string& stated = (*row)[columns_[Role::kOrder]];
       if (!stated.empty() && stated != order) step = "";
       if (!stated.empty()) order = stated;
@@ -110,11 +110,11 @@ class OperationGrouper {
   };
 
   // A few steps without a number among many with one are slips.
-  void FindNumbering(const std::vector<const CsvRow*>& rows) {
+  void FindNumbering(const std::vector<const Row*>& rows) {
     const int column = columns_[Role::kStep];
-    std::vector<const CsvRow*> named;
+    std::vector<const Row*> named;
     size_t numbered = 0;
-    for (const CsvRow* row : rows) {
+    for (const Row* row : rows) {
       if (StepNumber((*row)[column])) {
         ++numbered;
       } else if (!(*row)[column].empty()) {
@@ -123,17 +123,17 @@ class OperationGrouper {
     }
     is_numbered_ = numbered > 0 && named.empty();
     if (!is_numbered_)
-      findings_.Warn(
+      findings_.Note(
           kAssumed,
           "no column numbers the steps, so each order's steps follow the order of its rows");
     if (named.size() >= numbered) return;
-    for (const CsvRow* row : named) {
+    for (const Row* row : named) {
       findings_.Check(*row, column,
                       BadInput("expected the step's number, but found ", Quoted((*row)[column])));
     }
   }
 
-  void Add(const CsvRow& row, std::string_view name, std::string_view step) {
+  void Add(const Row& row, std::string_view name, std::string_view step) {
     Order& order =
         orders_
             .try_emplace(Folded(name), Order{std::string(name), static_cast<int>(orders_.size())})
@@ -157,11 +157,11 @@ class OperationGrouper {
     if (group.name.empty() && !is_numbered_) group.name = step;
   }
 
-  void AddChoice(const CsvRow& row, RowGroup& group) {
-    const CsvRow& first = *group.rows[0];
+  void AddChoice(const Row& row, RowGroup& group) {
+    const Row& first = *group.rows[0];
     group.rows.push_back(&row);
     if (OnlyAddsLink(row, first, columns_)) return;
-    for (const CsvRow::Cell& cell : row.cells) {
+    for (const Row::Cell& cell : row.cells) {
       const bool may_be_order =
           !columns_.RoleOf(cell.column) && columns_.Meaning(cell.column).HintsFully(Role::kOrder);
       if (!may_be_order || cell.text == first[cell.column]) continue;
@@ -182,7 +182,7 @@ class OperationGrouper {
 
 }  // namespace
 
-std::vector<RowGroup> GroupRows(const std::vector<const CsvRow*>& rows, const Columns& columns,
+std::vector<RowGroup> GroupRows(const std::vector<const Row*>& rows, const Columns& columns,
                                 TableFindings& findings) {
   return columns.Has(Role::kOrder) ? OperationGrouper(columns, findings).Group(rows)
                                    : GroupTasks(rows, columns, findings);
@@ -199,4 +199,4 @@ std::optional<double> StepNumber(std::string_view typed) {
   return quantity && quantity->unit == nullptr ? std::optional(quantity->number) : std::nullopt;
 }
 
-}  // namespace ballast
+}  // namespace ballast::tables

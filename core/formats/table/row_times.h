@@ -5,48 +5,46 @@
 #include <string>
 
 #include "ballast/v1/problem.pb.h"
-#include "core/formats/table/columns.h"
-#include "core/formats/table/stated_duration.h"
-#include "core/formats/table/table_findings.h"
+#include "core/formats/sheet/open_table.h"
+#include "core/formats/sheet/spread.h"
 #include "core/formats/table/time_style.h"
 
-namespace ballast {
+namespace ballast::tables {
+
+// The share of its work that a status such as "Done" says is done, or else 0.
+double ShareDoneOfStatus(std::string_view cell);
 
 // Reads the durations, dates and progress of rows.
 class RowTimes {
  public:
   // `shape` is the distribution that the settings prefer, if any. `units` is the row under the
   // header that has some. The references outlive it.
-  RowTimes(const Columns& columns, const CsvRow& units, std::string shape, TimeStyle& style,
-           TableFindings& findings)
-      : columns_(columns),
-        time_columns_(columns.times()),
-        units_(units),
-        shape_(std::move(shape)),
-        style_(style),
-        findings_(findings) {}
+  RowTimes(const OpenTable& table, const Row& units, std::string shape, TimeStyle& style);
 
   // Sets what `row` states. If it states no duration, none is set. `lengths` are those of its
   // calendar, and its durations are for one of `pieces`. Returns whether there was no error.
-  bool Read(const CsvRow& row, std::optional<WorkingLengths> lengths, double pieces,
+  bool Read(const Row& row, std::optional<WorkingLengths> lengths, double pieces,
             v1::Activity& activity);
+
+  // The same for its dates alone.
+  bool ReadDates(const Row& row, v1::Activity& activity);
 
  private:
   std::string UnitOf(int column) const;
-  absl::StatusOr<double> ReadCell(const CsvRow& row, Role role, v1::Activity& activity);
-  absl::Status ReadRemaining(const CsvRow& row, v1::Distribution& remaining);
-  absl::Status SetDuration(const CsvRow& row, const StatedTimes& times,
-                           v1::Activity& activity) const;
-  bool ReadProgress(const CsvRow& row, const StatedTimes& times, v1::Activity& activity);
-  void InferProgress(const CsvRow& row, double planned, double left, v1::Activity& activity);
+  absl::StatusOr<double> ReadLength(const Row& row, Role role, const StatedTimes& so_far,
+                                    v1::Activity& activity);
+  absl::StatusOr<v1::Distribution> ReadRemaining(const Row& row);
+  bool ReadProgress(const Row& row, double planned, v1::Activity& activity);
+  void InferProgress(const Row& row, double planned, double left, v1::Activity& activity);
 
   const Columns& columns_;
   const std::map<Role, int> time_columns_;
-  const CsvRow& units_;
+  const Row& units_;
   const std::string shape_;
+  const ShareColumn shares_done_;
   TimeStyle& style_;
   TableFindings& findings_;
   std::optional<WorkingLengths> lengths_;  // Of the row being read.
 };
 
-}  // namespace ballast
+}  // namespace ballast::tables

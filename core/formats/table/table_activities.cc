@@ -10,7 +10,7 @@
 #include "core/findings/errors.h"
 #include "google/protobuf/util/message_differencer.h"
 
-namespace ballast {
+namespace ballast::tables {
 namespace {
 
 absl::StatusOr<v1::Activity::OnBreak> ReadOnBreak(const std::string& cell) {
@@ -61,10 +61,9 @@ void TableActivities::Add(const std::vector<RowGroup>& groups, v1::Problem& prob
     v1::Activity& activity = *problem.add_activities();
     if (steps.empty()) pieces_.reset();
     std::vector<Way> ways;
-    for (const CsvRow* row : group.ways) {
+    for (const Row* row : group.ways) {
       if (IsOneOf(Keyword((*row)[columns_[Role::kActive]]), " no n false 0 ")) {
-        findings_.WarnOf(*row, kLeftOut,
-                         "inactive, so kept with links but with no duration, dates or demands");
+        findings_.NoteOf(*row, kAssumed, "inactive, so only its links count");
       } else {
         ways.push_back(ReadWay(*row));
       }
@@ -86,7 +85,7 @@ void TableActivities::Add(const std::vector<RowGroup>& groups, v1::Problem& prob
   }
 }
 
-TableActivities::Way TableActivities::ReadWay(const CsvRow& row) {
+TableActivities::Way TableActivities::ReadWay(const Row& row) {
   Way way{.row = &row, .machines = resources_.ReadMachines(row)};
   ReadWords(row, way.stated);
   const std::string& calendar = way.stated.calendar();
@@ -94,17 +93,24 @@ TableActivities::Way TableActivities::ReadWay(const CsvRow& row) {
       calendar.empty() && !way.machines.empty() ? way.machines[0] : calendar;
   way.is_sound = times_.Read(row, calendars_.LengthsFor(worker), ReadPieces(row), way.stated);
   if (way.is_sound && !way.stated.has_duration()) {
-    findings_.WarnOf(row, kAssumed, "with no duration, it is taken for a milestone");
+    findings_.NoteOf(row, kAssumed, "with no duration, it is a milestone");
   }
   if (row.cells.size() == 2 && IsSetting(row) &&
       IsOneOf(Keyword(row.cells[0].text), " now deadline ")) {
-    findings_.WarnOf(row, kAssumed, "read as an activity; to set a time, put it above the header");
+    findings_.Doubt(row, "it may be a setting, or work", {Keyword(row.cells[0].text), "work"});
   }
   resources_.ReadDemands(row, way.stated);
+  if (way.is_sound && !way.stated.has_duration() &&
+      (!way.machines.empty() || !way.stated.demands().empty())) {
+    findings_.Doubt(row,
+                    "it needs resources but has no duration, so it may be work that takes no time, "
+                    "or lack an estimate",
+                    {"work", "ignore"});
+  }
   return way;
 }
 
-double TableActivities::ReadPieces(const CsvRow& row) {
+double TableActivities::ReadPieces(const Row& row) {
   if (!columns_.Has(Role::kQuantity)) return 1;
   if (const int column = columns_[Role::kQuantity]; !SaysNotApplicable(row[column])) {
     const absl::StatusOr<double> pieces = numbers_.ReadNumber(row[column]);
@@ -112,11 +118,12 @@ double TableActivities::ReadPieces(const CsvRow& row) {
     pieces_ = pieces.value_or(1);
   }
   if (!pieces_)
-    findings_.WarnOf(row, kAssumed, "with no quantity, it is taken to be for one piece");
+    findings_.Doubt(row, "it has no quantity, so it may be work for one piece, or for none",
+                    {"work", "ignore"});
   return pieces_.value_or(1);
 }
 
-void TableActivities::ReadWords(const CsvRow& row, v1::Activity& activity) {
+void TableActivities::ReadWords(const Row& row, v1::Activity& activity) {
   const auto read = [&](Role role, const auto& set) {
     const std::string& cell = row[columns_[role]];
     if (!SaysNotApplicable(cell)) findings_.Check(row, columns_[role], set(cell));
@@ -138,8 +145,8 @@ void TableActivities::ReadWords(const CsvRow& row, v1::Activity& activity) {
   read(Role::kCalendar, [&](const std::string& cell) {
     activity.set_calendar(calendars_.IdFor(cell));
     if (!activity.calendar().empty()) return absl::OkStatus();
-    return BadInput("there is no such calendar; give it in a row such as ",
-                    Quoted("Working week (" + cell + "),Mon-Sat,07:00-17:00"), " above the header");
+    return BadInput("there is no calendar ", Quoted(cell), "; give its days and hours",
+                    CureBySetting("Working week (" + cell + ")=Mon-Sat,07:00-17:00"));
   });
 }
 
@@ -197,4 +204,4 @@ void TableActivities::SetActualMode(const Way& way, const std::vector<std::strin
   }
 }
 
-}  // namespace ballast
+}  // namespace ballast::tables

@@ -4,14 +4,14 @@
 #include <vector>
 
 #include "ballast/v1/problem.pb.h"
-#include "core/formats/table/columns.h"
+#include "core/formats/sheet/columns.h"
+#include "core/formats/sheet/table_findings.h"
 #include "core/formats/table/row_groups.h"
 #include "core/formats/table/row_times.h"
 #include "core/formats/table/settings/table_calendars.h"
-#include "core/formats/table/table_findings.h"
 #include "core/formats/table/table_resources.h"
 
-namespace ballast {
+namespace ballast::tables {
 
 // Makes an activity of each group of rows, with a mode for each choice of a machine.
 class TableActivities {
@@ -32,15 +32,15 @@ class TableActivities {
  private:
   // What one row says, and the machines that it says it of.
   struct Way {
-    const CsvRow* row;
+    const Row* row;
     v1::Activity stated;
     std::vector<std::string> machines;
     bool is_sound = true;  // Whether its times were read without an error.
   };
 
-  Way ReadWay(const CsvRow& row);
-  double ReadPieces(const CsvRow& row);
-  void ReadWords(const CsvRow& row, v1::Activity& activity);
+  Way ReadWay(const Row& row);
+  double ReadPieces(const Row& row);
+  void ReadWords(const Row& row, v1::Activity& activity);
   void AddModes(std::vector<Way> ways, v1::Activity& activity);
   void SetActualMode(const Way& way, const std::vector<std::string>& modes, v1::Activity& activity);
 
@@ -53,4 +53,4 @@ class TableActivities {
   std::optional<double> pieces_;  // The quantity last given for the order being read.
 };
 
-}  // namespace ballast
+}  // namespace ballast::tables

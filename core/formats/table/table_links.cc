@@ -7,23 +7,27 @@
 #include <string>
 #include <utility>
 
-#include "core/findings/errors.h"
+#include "absl/container/flat_hash_map.h"
+#include "absl/strings/str_replace.h"
+#include "core/formats/schedule/durations.h"
 #include "core/formats/table/link_columns.h"
 #include "proto/accessors.h"
 
-namespace ballast {
+namespace ballast::tables {
 namespace {
 
 class LinkAdder {
  public:
-  LinkAdder(LinkSources sources, TimeStyle& times, v1::Problem& problem, TableFindings& findings)
+  LinkAdder(LinkSources sources, TimeStyle& times, StatedSchedule& schedule,
+            TableFindings& findings)
       : sources_(std::move(sources)),
         columns_(sources_.columns),
         times_(times),
-        problem_(problem),
+        schedule_(schedule),
         findings_(findings) {}
 
   void Add() {
+    if (schedule_.rows.empty()) return;
     IndexRows();
     const absl::StatusOr<std::vector<LinkColumn>> link_columns = FindLinkColumns(columns_);
     if (!findings_.Check(link_columns.status())) return;
@@ -33,18 +37,17 @@ class LinkAdder {
       for (const LinkColumn& column : *link_columns) {
         if (column.role == role) wanted[column.ids] = &column;
       }
-      for (const auto& [row, activity] : activities_) AddLinksOf(*row, wanted);
+      for (const auto& entry : positions_) AddLinksOf(*entry.first, wanted);
     }
+    if (!has_plain_lag_ && sources_.plus.empty()) findings_.Check(doubtful_plus_);
     AddArrows();
     AddRoutes();
   }
 
  private:
-  static constexpr int kNoActivity = -1;
-
   void IndexRows() {
     const int id_column = columns_[Role::kId];
-    const auto claim = [&](const std::string& id, const CsvRow* row) {
+    const auto claim = [&](const std::string& id, const Row* row) {
       const auto [first, is_new] = ids_.emplace(id, row);
       if (is_new) return;
       findings_.Check(*row,
@@ -53,15 +56,16 @@ class LinkAdder {
     for (int i = 0; i < std::ssize(sources_.groups); ++i) {
       const RowGroup& group = sources_.groups[i];
       if (!group.id.empty()) claim(group.id, group.rows.front());
-      for (const CsvRow* row : group.rows) activities_[row] = i;
+      for (const Row* row : group.rows) positions_[row] = i;
     }
-    for (const CsvRow* row : sources_.outline.others()) {
-      activities_[row] = kNoActivity;
+    for (int i = static_cast<int>(sources_.groups.size());
+         const Row* row : sources_.outline.others()) {
+      positions_[row] = i++;
       if (!(*row)[id_column].empty()) claim((*row)[id_column], row);
     }
     // A choice may have an id of its own, and to follow an order is to follow its last step.
     for (auto group = sources_.groups.rbegin(); group != sources_.groups.rend(); ++group) {
-      for (const CsvRow* row : group->rows) {
+      for (const Row* row : group->rows) {
         if (!(*row)[id_column].empty()) ids_.emplace((*row)[id_column], row);
       }
       if (!group->order.empty() && !columns_.Has(Role::kSuccessors))
@@ -70,17 +74,18 @@ class LinkAdder {
     if (sources_.naming) ids_ = *std::move(sources_.naming);
   }
 
-  void AddLinksOf(const CsvRow& row, const std::map<int, const LinkColumn*>& wanted) {
-    for (const CsvRow::Cell& cell : row.cells) {
+  void AddLinksOf(const Row& row, const std::map<int, const LinkColumn*>& wanted) {
+    for (const Row::Cell& cell : row.cells) {
       const auto found = wanted.find(cell.column);
       if (found == wanted.end() || is_full_) continue;
       const LinkColumn& column = *found->second;
       const bool is_spare = column.role == Role::kSuccessors && columns_.Has(Role::kPredecessors);
-      LinkCell parsed = ParseLinkCell(cell.text, ids_, times_.numbers().decimal_mark());
-      if (!parsed.ok() && is_spare) {
-        findings_.WarnOf(row, kLeftOut,
-                         "its successors cannot be read, so only the predecessors count");
-      } else if (!parsed.ok()) {
+      const std::string text =
+          sources_.plus == "and" ? absl::StrReplaceAll(cell.text, {{"+", ";"}}) : cell.text;
+      LinkCell parsed = ParseLinkCell(text, ids_, times_.numbers().decimal_mark());
+      // MS Project cuts a long list short, and the predecessors have all that it would say.
+      if (is_spare && text.ends_with("...")) continue;
+      if (!parsed.ok()) {
         findings_.Check(
             row, cell.column,
             findings_.Shows(cell.column) ? ExplainLinkCell(parsed, ids_) : BadInput(""));
@@ -91,104 +96,83 @@ class LinkAdder {
     }
   }
 
-  absl::Status AddStated(const CsvRow& row, const CellLink& stated, const LinkColumn& column,
+  absl::Status AddStated(const Row& row, const CellLink& stated, const LinkColumn& column,
                          bool is_spare) {
-    const CsvRow* from = column.role == Role::kPredecessors ? stated.row : &row;
-    const CsvRow* to = column.role == Role::kPredecessors ? &row : stated.row;
+    const Row* from = column.role == Role::kPredecessors ? stated.row : &row;
+    const Row* to = column.role == Role::kPredecessors ? &row : stated.row;
     if (is_spare && IsLinked(from, to)) return absl::OkStatus();
     if (is_spare)
-      findings_.WarnOf(
-          row, v1::Finding::CODE_INCONSISTENT,
-          "it has a successor that does not list it as a predecessor; the link is kept");
-    if (stated.may_be_list) {
-      findings_.Warn(kAssumed, columns_.Place(row, column.ids), ": ", Quoted(stated.entry),
-                     " is read as one link with a lag; ",
-                     "if it names several activities, put semicolons between them");
+      findings_.NoteOf(row, kAssumed, "a successor that does not list it is linked too");
+    has_plain_lag_ |= !stated.may_be_list && stated.entry.find('+') != std::string_view::npos;
+    if (stated.may_be_list && doubtful_plus_.ok()) {
+      doubtful_plus_ =
+          BadInput(columns_.Place(row, column.ids), ": ", Quoted(stated.entry),
+                   " is ambiguous: it could be one link with a lag, or two links; say which",
+                   CureBySetting("Plus=lag"), CureBySetting("Plus=and"));
     }
     v1::Link link;
     link.set_type(stated.type.value_or(column.usual_type.value_or(v1::LINK_TYPE_FINISH_TO_START)));
-    const absl::StatusOr<bool> is_elapsed =
-        ReadLag(stated.lag, columns_.Meaning(column.lag).unit, times_, link);
-    if (!is_elapsed.ok()) return At(Quoted(stated.entry), is_elapsed.status());
-    if (!*is_elapsed && (link.min_lag() != 0 || link.has_max_lag()))
-      link.set_calendar(sources_.calendars.IdFor(""));
+    BALLAST_RETURN_IF_ERROR(At(Quoted(stated.entry), SetLag(stated.lag, column.lag, from, link)));
     return AddLink(from, to, link);
   }
 
-  // Any of an activity's rows stands for its first.
-  const CsvRow* FirstRow(const CsvRow* row) const {
-    const auto found = activities_.find(row);
-    return found == activities_.end() || found->second == kNoActivity
-               ? row
-               : sources_.groups[found->second].rows.front();
-  }
-
-  bool IsLinked(const CsvRow* from, const CsvRow* to) const {
-    return linked_.contains({FirstRow(from), FirstRow(to)});
-  }
-
-  // A summary starts with the first of its activities and finishes with the last, so only a least
-  // time after its finish or before its start holds for each of them.
-  absl::StatusOr<std::vector<int>> ActivitiesOf(const CsvRow* row, bool is_barred) const {
-    std::span<const CsvRow* const> rows(&row, 1);
-    if (sources_.outline.TypeOf(row) == RowType::kSummary) {
-      const std::string name = Quoted((*row)[columns_[Role::kId]]);
-      rows = sources_.outline.Under(row);
-      if (rows.empty())
-        return BadInput(name, " is a summary, but no column \"Outline level\" says of what");
-      if (is_barred) {
-        return BadInput(name, " is a summary, so a link can only leave its finish or enter ",
-                        "its start, with no maximum; link one of its activities instead");
-      }
+  absl::Status SetLag(std::string_view lag, int column, const Row* from, v1::Link& link) {
+    const v1::Activity& before = schedule_.rows[PositionOf(from)].activity;
+    if (lag.find('%') != std::string_view::npos && !before.has_duration()) {
+      return BadInput("a lag in per cent needs a predecessor with one duration");
     }
-    std::vector<int> activities;
-    for (const CsvRow* member : rows) {
-      const auto found = activities_.find(member);
-      if (found != activities_.end() && found->second != kNoActivity)
-        activities.push_back(found->second);
-    }
-    return activities;
-  }
-
-  absl::Status AddLink(const CsvRow* from, const CsvRow* to, v1::Link link) {
-    const Outline& outline = sources_.outline;
-    if (outline.TypeOf(from) == RowType::kEffort || outline.TypeOf(to) == RowType::kEffort)
-      return absl::OkStatus();
-    if (!linked_[{FirstRow(from), FirstRow(to)}].insert(link.SerializeAsString()).second)
-      return absl::OkStatus();
-    BALLAST_ASSIGN_OR_RETURN(const auto predecessors,
-                             ActivitiesOf(from, LeavesStart(link) || link.has_max_lag()));
-    BALLAST_ASSIGN_OR_RETURN(const auto successors,
-                             ActivitiesOf(to, !EntersStart(link) || link.has_max_lag()));
-    const absl::Status fits =
-        CheckLimit(problem_.links_size() + std::ssize(predecessors) * std::ssize(successors),
-                   sources_.max_links, "links");
-    is_full_ = !fits.ok();
-    BALLAST_RETURN_IF_ERROR(fits);
-    const bool names_summary =
-        outline.TypeOf(from) != RowType::kWork || outline.TypeOf(to) != RowType::kWork;
-    for (const int predecessor : predecessors) {
-      for (const int successor : successors) {
-        link.set_predecessor(sources_.groups[predecessor].id);
-        link.set_successor(sources_.groups[successor].id);
-        if (names_summary && predecessor == successor) {
-          return BadInput("this links ", Quoted(link.successor()), " with a summary that holds it");
-        }
-        *problem_.add_links() = link;
-      }
-    }
+    BALLAST_ASSIGN_OR_RETURN(
+        const bool is_elapsed,
+        ReadLag(lag, columns_.Meaning(column).unit, NominalOf(before.duration()), times_, link));
+    if (!is_elapsed && (link.min_lag() != 0 || link.has_max_lag()))
+      link.set_calendar(sources_.calendars.IdFor(""));
     return absl::OkStatus();
   }
 
+  // A row that has none has an error of its own already.
+  int PositionOf(const Row* row) const { return positions_.contains(row) ? positions_.at(row) : 0; }
+
+  bool IsLinked(const Row* from, const Row* to) const {
+    return linked_.contains({PositionOf(from), PositionOf(to)});
+  }
+
+  absl::Status CheckSummary(const Row* row, const Row* other, const v1::Link& link) const {
+    if (sources_.outline.TypeOf(row) != RowType::kSummary) return absl::OkStatus();
+    const std::string name = Quoted((*row)[columns_[Role::kId]]);
+    if (!sources_.outline.HasMembers(row)) {
+      return BadInput(name, " is a summary, but no column says of what",
+                      Cure{"columns", "", "outline level"}, CureForRows({row->number}, "work"));
+    }
+    if (link.has_max_lag())
+      return BadInput(name, " is a summary, so its links cannot have a maximum");
+    while (other != nullptr && other != row) other = sources_.outline.ParentOf(other);
+    return other == nullptr
+               ? absl::OkStatus()
+               : BadInput("this links the summary ", name, " with a row that it holds");
+  }
+
+  absl::Status AddLink(const Row* from, const Row* to, const v1::Link& link) {
+    if (!linked_[{PositionOf(from), PositionOf(to)}].insert(link.SerializeAsString()).second)
+      return absl::OkStatus();
+    BALLAST_RETURN_IF_ERROR(CheckSummary(from, to, link));
+    BALLAST_RETURN_IF_ERROR(CheckSummary(to, from, link));
+    schedule_.relations.push_back({PositionOf(from), PositionOf(to), link});
+    absl::Status fits = CheckLimit(std::ssize(schedule_.relations), sources_.max_links, "links");
+    is_full_ = !fits.ok();
+    return fits;
+  }
+
   // A link that the table states between the two, as for an overlap, takes the place of this.
-  void AddImplied(const CsvRow* from, const CsvRow* to) {
+  void AddImplied(const Row* from, const Row* to, std::string_view lag = "") {
+    if (is_full_ || IsLinked(from, to)) return;
     v1::Link link;
     link.set_type(v1::LINK_TYPE_FINISH_TO_START);
-    if (!is_full_ && !IsLinked(from, to)) findings_.Check(*to, AddLink(from, to, link));
+    findings_.Check(*to, columns_[Role::kLag], SetLag(lag, columns_[Role::kLag], from, link));
+    findings_.Check(*to, AddLink(from, to, link));
   }
 
   void AddArrows() {
-    std::map<std::string_view, std::vector<const CsvRow*>> ending_in;
+    std::map<std::string_view, std::vector<const Row*>> ending_in;
     for (const RowGroup& group : sources_.groups) {
       const std::string& event = (*group.rows[0])[columns_[Role::kToEvent]];
       if (!event.empty()) ending_in[event].push_back(group.rows[0]);
@@ -196,35 +180,70 @@ class LinkAdder {
     for (const RowGroup& group : sources_.groups) {
       const auto before = ending_in.find((*group.rows[0])[columns_[Role::kFromEvent]]);
       if (before == ending_in.end() || is_full_) continue;
-      for (const CsvRow* row : before->second) AddImplied(row, group.rows[0]);
+      for (const Row* row : before->second) AddImplied(row, group.rows[0]);
     }
   }
 
+  // The lag in a row that has no link of its own to have it.
+  std::string RouteLagOf(const RowGroup& step) const {
+    const Row& row = *step.rows[0];
+    const std::string& lag = row[columns_[Role::kLag]];
+    const bool has_links =
+        std::ranges::any_of(columns_.links(), [&](int column) { return !SaysNone(row[column]); });
+    return has_links || SaysNotApplicable(lag) || NumberIn(lag) == 0 ? "" : Narrowed(lag);
+  }
+
+  // A lag is the wait before its step, unless first steps have one and no last step does.
   void AddRoutes() {
-    const std::vector<RowGroup>& groups = sources_.groups;
-    for (size_t i = 1; i < groups.size(); ++i) {
-      if (!groups[i].order.empty() && groups[i].order == groups[i - 1].order)
-        AddImplied(groups[i - 1].rows[0], groups[i].rows[0]);
+    const std::vector<RowGroup>& steps = sources_.groups;
+    const auto follows = [&](size_t i) {
+      return i > 0 && i < steps.size() && !steps[i].order.empty() &&
+             steps[i].order == steps[i - 1].order;
+    };
+    bool is_on_first = false;
+    bool is_on_last = false;
+    for (size_t i = 0; i < steps.size(); ++i) {
+      is_on_first |= !follows(i) && !RouteLagOf(steps[i]).empty();
+      is_on_last |= !follows(i + 1) && !RouteLagOf(steps[i]).empty();
+    }
+    const size_t back = is_on_first && !is_on_last ? 1 : 0;
+    for (size_t i = 0; i < steps.size(); ++i) {
+      const Row* row = steps[i].rows[0];
+      if (follows(i)) {
+        AddImplied(steps[i - 1].rows[0], row, RouteLagOf(steps[i - back]));
+      } else if (steps[i].order.empty() && !RouteLagOf(steps[i]).empty()) {
+        findings_.Doubt(
+            *row,
+            "it has a lag but no link, so it may be work that waits for nothing, or lack its link",
+            {"work", "ignore"});
+      } else if (v1::Link wait; back == 0 && !RouteLagOf(steps[i]).empty()) {
+        findings_.Check(*row, columns_[Role::kLag],
+                        SetLag(RouteLagOf(steps[i]), columns_[Role::kLag], row, wait));
+        v1::Activity& first = schedule_.rows[i].activity;
+        first.set_earliest_start(std::max(0.0, first.earliest_start() + wait.min_lag()));
+      }
     }
   }
 
   LinkSources sources_;
   const Columns& columns_;
   TimeStyle& times_;
-  v1::Problem& problem_;
+  StatedSchedule& schedule_;
   TableFindings& findings_;
   RowsById ids_;
-  std::map<const CsvRow*, int> activities_;  // In the order of the rows.
-  // The bytes of each link between two rows, without its ends.
-  std::map<std::pair<const CsvRow*, const CsvRow*>, std::set<std::string>> linked_;
+  std::map<const Row*, int> positions_;  // In the schedule. It is in the order of the rows.
+  // The bytes of each link between two of those.
+  absl::flat_hash_map<std::pair<int, int>, std::set<std::string>> linked_;
+  absl::Status doubtful_plus_;  // About the first link such as "1+2".
+  bool has_plain_lag_ = false;  // Whether another shows that "+" begins a lag.
   bool is_full_ = false;
 };
 
 }  // namespace
 
-void AddTableLinks(LinkSources sources, TimeStyle& times, v1::Problem& problem,
+void AddTableLinks(LinkSources sources, TimeStyle& times, StatedSchedule& schedule,
                    TableFindings& findings) {
-  LinkAdder(std::move(sources), times, problem, findings).Add();
+  LinkAdder(std::move(sources), times, schedule, findings).Add();
 }
 
-}  // namespace ballast
+}  // namespace ballast::tables

@@ -1,13 +1,16 @@
 #include "core/formats/table/table_resources.h"
 
 #include <algorithm>
+#include <cmath>
+#include <limits>
 
 #include "absl/strings/ascii.h"
 #include "absl/strings/str_replace.h"
 #include "core/findings/errors.h"
 #include "core/formats/problem_file.h"
+#include "proto/accessors.h"
 
-namespace ballast {
+namespace ballast::tables {
 namespace {
 
 // As in the benchmark files, machine 1 is M1.
@@ -15,13 +18,45 @@ std::string MachineName(std::string_view name) {
   return (IsDigits(name) ? "M" : "") + std::string(name);
 }
 
+constexpr int kHundredths = 100;
+
+// The name and the units in "crew:3" or "crew[300%]".
+Heading DemandIn(std::string_view entry) {
+  Heading demand(entry);
+  if (const size_t sign = entry.find_last_of(":=*"); sign != std::string_view::npos) {
+    demand.title = Trimmed(entry.substr(0, sign));
+    demand.note = Trimmed(entry.substr(sign + 1));
+  }
+  if (demand.title == entry) demand.note = "1";
+  return demand;
+}
+
+double UnitsIn(Quantity quantity) {
+  return quantity.number / (quantity.unit == &kPercent ? 100 : 1);
+}
+
+bool IsFraction(std::string_view text) {
+  const double units = UnitsIn(GuessQuantity(text).value_or(Quantity()));
+  return units != std::trunc(units);
+}
+
 }  // namespace
 
-TableResources::TableResources(const Columns& columns, const NumberStyle& style,
-                               const std::map<std::string, int>& given, v1::Problem& problem,
-                               TableFindings& findings)
-    : columns_(columns), style_(style), problem_(problem), findings_(findings) {
-  for (const auto& entry : given) given_.emplace(Folded(entry.first), entry);
+TableResources::TableResources(const OpenTable& table, const NumberStyle& style,
+                               const v1::ImportProblemRequest& request, v1::Problem& problem)
+    : columns_(table.columns),
+      cells_(table.cells),
+      style_(style),
+      problem_(problem),
+      findings_(table.findings) {
+  for (const auto& [name, capacity] : request.capacities())
+    given_.try_emplace(Folded(name), name, capacity);
+  for (const FilledCell& cell : cells_[columns_[Role::kResources]]) {
+    for (const std::string_view entry : SplitList(cell.text, ";,\n")) {
+      if (const Heading demand = DemandIn(entry); IsFraction(demand.note))
+        fractional_.insert(Folded(demand.title));
+    }
+  }
 }
 
 absl::Status TableResources::StateCapacity(const std::string& name, int capacity) {
@@ -30,20 +65,21 @@ absl::Status TableResources::StateCapacity(const std::string& name, int capacity
   return BadInput("an earlier row gives ", Quoted(name), " another capacity");
 }
 
-void TableResources::FindColumns(const CsvRow& capacities) {
-  for (const CsvRow::Cell& cell : columns_.header().cells)
+void TableResources::FindColumns(const Row& capacities) {
+  for (const Row::Cell& cell : columns_.header().cells)
     findings_.Check(FindColumn(cell, capacities));
 }
 
-absl::Status TableResources::FindColumn(const CsvRow::Cell& header, const CsvRow& capacities) {
+absl::Status TableResources::FindColumn(const Row::Cell& header, const Row& capacities) {
   const Phrase place = columns_.Place(columns_.header(), header.column);
   const Heading heading(header.text);
   const std::string& name = IsDigits(heading.note) ? heading.title : header.text;
   const bool is_given = given_.contains(Folded(name));
-  if (columns_.RoleOf(header.column)) {
+  const std::optional<Role> role = columns_.RoleOf(header.column);
+  if (role && !(is_given && role == Role::kIgnored)) {
     if (!is_given) return absl::OkStatus();
     return BadInput(place, ": this header has a meaning of its own; to make it a resource's, ",
-                    "put the capacity after it in brackets");
+                    "have that ignored", columns_.CureBy(header.column, Role::kIgnored));
   }
   BALLAST_ASSIGN_OR_RETURN(const std::optional<int> capacity,
                            StatedCapacity(capacities, header.column));
@@ -55,6 +91,8 @@ absl::Status TableResources::FindColumn(const CsvRow::Cell& header, const CsvRow
     return BadInput(place, ": another column is for the same resource");
   BALLAST_RETURN_IF_ERROR(At(place, CheckIdSize(name)));
   ids_by_column_[header.column] = Add(name, capacity.value_or(0));
+  columns_.Assign(header.column, Role::kDemand);
+  if (cells_.Any(header.column, IsFraction)) fractional_.insert(Folded(name));
   return absl::OkStatus();
 }
 
@@ -70,19 +108,19 @@ std::string TableResources::SuggestionFor(std::string_view name) const {
   return Suggestion(name, ids);
 }
 
-void TableResources::ReadDemands(const CsvRow& row, v1::Activity& activity) {
-  for (const CsvRow::Cell& cell : row.cells) {
+void TableResources::ReadDemands(const Row& row, v1::Activity& activity) {
+  for (const Row::Cell& cell : row.cells) {
     if (SaysNone(cell.text)) continue;
     if (cell.column == columns_[Role::kResources]) {
       findings_.Check(row, cell.column, ReadList(cell.text, activity));
-    } else if (HasColumn(cell.column)) {
+    } else if (ids_by_column_.contains(cell.column)) {
       findings_.Check(row, cell.column,
                       AddDemand(ids_by_column_.at(cell.column), cell.text, activity));
     }
   }
 }
 
-std::vector<std::string> TableResources::ReadMachines(const CsvRow& row) {
+std::vector<std::string> TableResources::ReadMachines(const Row& row) {
   constexpr int kMostInCell = 100;
   const int column = columns_[Role::kMachine];
   std::vector<std::string> ids;
@@ -99,8 +137,7 @@ std::vector<std::string> TableResources::ReadMachines(const CsvRow& row) {
     machines_.insert(ids.back());
   }
   if (ids.size() > 1 && list.find('|') == std::string::npos) {
-    findings_.WarnOf(row, kAssumed,
-                     "its machines are read as a choice of one; put \"or\" between them to say so");
+    findings_.NoteOf(row, kAssumed, "its machines are a choice of one");
   }
   return ids;
 }
@@ -109,15 +146,32 @@ void TableResources::ReportMissingCapacities() {
   std::erase_if(missing_, [&](const std::string& id) { return IsMachine(id); });
   if (missing_.empty()) return;
   const bool is_one = missing_.size() == 1;
-  findings_.Check(BadInput(columns_.Place(columns_.header(), columns_[Role::kResources]), ": ",
-                           is_one ? "the resource " : "the resources ", QuotedList(missing_),
-                           is_one ? " has" : " have", " no capacity; give one in a column headed ",
-                           Quoted(missing_[0] + " (2)"), ", or as an option, for each or for all",
-                           Cure{"capacities", missing_[0], "2"},
-                           Cure{"capacities", kAnyResource, "1"}));
+  findings_.Check(BadInput(
+      columns_.Place(columns_.header(), columns_[Role::kResources]), ": ",
+      is_one ? "the resource " : "the resources ", QuotedList(missing_), is_one ? " has" : " have",
+      " no capacity; give one for each or for all, or have the column ignored",
+      Cure{"capacities", missing_[0], "2"}, Cure{"capacities", kAnyResource, "1"},
+      columns_.CureBy(columns_[Role::kResources], Role::kIgnored)));
 }
 
-absl::StatusOr<std::optional<int>> TableResources::StatedCapacity(const CsvRow& capacities,
+void TableResources::ScaleCapacities() {
+  for (const std::string& name : fractional_) {
+    v1::Resource* resource = Find(name);
+    if (resource == nullptr) continue;
+    if (IsMachine(resource->id()) ||
+        MostUnitsOf(*resource) > std::numeric_limits<int>::max() / kHundredths) {
+      findings_.Check(BadInput(Quoted(resource->id()),
+                               " is a machine, or too large, to be needed in fractions"));
+      continue;
+    }
+    resource->set_unit_scale(kHundredths);
+    resource->set_capacity(kHundredths * resource->capacity());
+    for (auto& entry : *resource->mutable_availability())
+      entry.set_capacity(kHundredths * entry.capacity());
+  }
+}
+
+absl::StatusOr<std::optional<int>> TableResources::StatedCapacity(const Row& capacities,
                                                                   int column) const {
   const std::string note = Heading(columns_.header()[column]).note;
   const bool is_in_row = std::ranges::any_of(capacities[column], absl::ascii_isdigit);
@@ -134,16 +188,7 @@ absl::StatusOr<std::optional<int>> TableResources::StatedCapacity(const CsvRow& 
 // Reads "crew:3; pump" or "crew[3], pump".
 absl::Status TableResources::ReadList(const std::string& cell, v1::Activity& activity) {
   for (const std::string_view entry : SplitList(cell, ";,\n")) {
-    Heading demand(entry);
-    if (const size_t sign = entry.find_last_of(":=*"); sign != std::string_view::npos) {
-      demand.title = Trimmed(entry.substr(0, sign));
-      demand.note = Trimmed(entry.substr(sign + 1));
-    }
-    if (demand.note.ends_with("00%")) demand.note.resize(demand.note.size() - 3);
-    if (demand.note.ends_with('%')) {
-      return BadInput(Quoted(entry), " is not a whole number of units; count the resource and ",
-                      "its capacity in smaller ones");
-    }
+    const Heading demand = DemandIn(entry);
     if (demand.title.empty()) return BadInput(Quoted(entry), " names no resource");
     BALLAST_RETURN_IF_ERROR(CheckIdSize(demand.title));
     const std::string key = Folded(demand.title);
@@ -153,15 +198,22 @@ absl::Status TableResources::ReadList(const std::string& cell, v1::Activity& act
         missing_.push_back(demand.title);
       Add(demand.title, any == given_.end() ? 1 : any->second.second);
     }
-    BALLAST_RETURN_IF_ERROR(
-        AddDemand(by_name_.at(key)->id(), demand.title == entry ? "1" : demand.note, activity));
+    BALLAST_RETURN_IF_ERROR(AddDemand(by_name_.at(key)->id(), demand.note, activity));
   }
   return absl::OkStatus();
 }
 
 absl::Status TableResources::AddDemand(const std::string& id, std::string_view units,
                                        v1::Activity& activity) const {
-  BALLAST_ASSIGN_OR_RETURN(const int count, style_.ReadCount(units));
+  BALLAST_ASSIGN_OR_RETURN(const Quantity stated, style_.ReadQuantity(units));
+  // Rounding down lets three thirds fit into one.
+  const double parts =
+      UnitsIn(stated) * (fractional_.contains(Folded(id)) ? kHundredths : 1) + 1e-6;
+  if ((stated.unit != nullptr && stated.unit != &kPercent) ||
+      parts >= std::numeric_limits<int>::max()) {
+    return BadInput("expected a number of units, but found ", Quoted(units));
+  }
+  const int count = static_cast<int>(parts);
   if (count == 0 || activity.mutable_demands()->insert({id, count}).second) return absl::OkStatus();
   return BadInput("the demand for ", Quoted(id), " is given twice");
 }
@@ -177,4 +229,4 @@ const std::string& TableResources::Add(const std::string& name, int capacity) {
   return resource.id();
 }
 
-}  // namespace ballast
+}  // namespace ballast::tables

@@ -9,11 +9,11 @@
 
 #include "absl/status/status.h"
 #include "ballast/v1/problem.pb.h"
-#include "core/formats/table/columns.h"
-#include "core/formats/table/table_findings.h"
+#include "core/formats/sheet/open_table.h"
+#include "core/formats/sheet/table_findings.h"
 #include "core/formats/text/numbers.h"
 
-namespace ballast {
+namespace ballast::tables {
 
 // The resources of a task table, and each row's demands for them.
 //
@@ -22,19 +22,16 @@ namespace ballast {
 // default.
 class TableResources {
  public:
-  // The arguments outlive it. `given` are the caller's capacities.
-  TableResources(const Columns& columns, const NumberStyle& style,
-                 const std::map<std::string, int>& given, v1::Problem& problem,
-                 TableFindings& findings);
+  // The arguments outlive it.
+  TableResources(const OpenTable& table, const NumberStyle& style,
+                 const v1::ImportProblemRequest& request, v1::Problem& problem);
 
   // Takes in a setting's capacity, before any resource is added.
   absl::Status StateCapacity(const std::string& name, int capacity);
 
   // Adds the resources that have columns. `capacities` may be an empty row.
-  void FindColumns(const CsvRow& capacities);
+  void FindColumns(const Row& capacities);
 
-  bool HasColumn(int column) const { return ids_by_column_.contains(column); }
-  bool has_columns() const { return !ids_by_column_.empty(); }
   bool IsMachine(const std::string& id) const { return machines_.contains(id); }
   bool has_machines() const { return !machines_.empty(); }
 
@@ -43,17 +40,21 @@ class TableResources {
   std::string SuggestionFor(std::string_view name) const;
 
   // Reads all but the row's machines.
-  void ReadDemands(const CsvRow& row, v1::Activity& activity);
+  void ReadDemands(const Row& row, v1::Activity& activity);
 
   // The ids of the machines in the row, of which one is to be chosen.
-  std::vector<std::string> ReadMachines(const CsvRow& row);
+  std::vector<std::string> ReadMachines(const Row& row);
 
   // One error for all the resources that have no capacity.
   void ReportMissingCapacities();
 
+  // Demands for a resource that is needed in fractions are in hundredths. This counts its
+  // capacities so too, once they are all read.
+  void ScaleCapacities();
+
  private:
-  absl::Status FindColumn(const CsvRow::Cell& header, const CsvRow& capacities);
-  absl::StatusOr<std::optional<int>> StatedCapacity(const CsvRow& capacities, int column) const;
+  absl::Status FindColumn(const Row::Cell& header, const Row& capacities);
+  absl::StatusOr<std::optional<int>> StatedCapacity(const Row& capacities, int column) const;
   absl::Status ReadList(const std::string& cell, v1::Activity& activity);
   absl::Status AddDemand(const std::string& id, std::string_view units,
                          v1::Activity& activity) const;
@@ -61,7 +62,8 @@ class TableResources {
   // Adds a resource. The caller's spelling and capacity come before these, as a setting's does.
   const std::string& Add(const std::string& name, int capacity);
 
-  const Columns& columns_;
+  Columns& columns_;
+  const TableCells& cells_;
   const NumberStyle& style_;
   v1::Problem& problem_;
   TableFindings& findings_;
@@ -70,7 +72,8 @@ class TableResources {
   std::map<std::string, int> stated_;                         // The same.
   std::map<int, std::string> ids_by_column_;
   std::set<std::string> machines_;
+  std::set<std::string> fractional_;  // By the name in lower case.
   std::vector<std::string> missing_;
 };
 
-}  // namespace ballast
+}  // namespace ballast::tables

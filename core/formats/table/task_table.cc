@@ -6,91 +6,122 @@
 #include <utility>
 #include <vector>
 
-#include "core/findings/errors.h"
-#include "core/formats/table/columns.h"
-#include "core/formats/table/doubts.h"
+#include "core/formats/schedule/problem_writer.h"
+#include "core/formats/schedule/summaries.h"
+#include "core/formats/sheet/columns.h"
+#include "core/formats/sheet/grid.h"
+#include "core/formats/sheet/table_findings.h"
+#include "core/formats/table/constraints.h"
 #include "core/formats/table/judge/judge.h"
 #include "core/formats/table/outline.h"
 #include "core/formats/table/row_groups.h"
 #include "core/formats/table/row_kinds.h"
 #include "core/formats/table/row_times.h"
-#include "core/formats/table/rows.h"
 #include "core/formats/table/settings/changeovers.h"
 #include "core/formats/table/settings/settings.h"
 #include "core/formats/table/settings/table_availability.h"
 #include "core/formats/table/settings/table_calendars.h"
 #include "core/formats/table/table_activities.h"
-#include "core/formats/table/table_findings.h"
 #include "core/formats/table/table_links.h"
 #include "core/formats/table/table_resources.h"
+#include "core/formats/table/totals.h"
 
-namespace ballast {
+namespace ballast::tables {
 namespace {
 
 class TableReader {
  public:
-  TableReader(const Rows& rows, Columns columns, char separator, const ReadOptions& options)
-      : options_(options),
+  TableReader(Grid& grid, Columns columns, const Choices& choices)
+      : grid_(grid),
+        choices_(choices),
         columns_(std::move(columns)),
-        findings_(columns_),
-        rows_(SortRows(rows, columns_, findings_)),
+        findings_(std::move(grid.findings), columns_),
+        rows_(SortRows(grid, columns_, findings_)),
         cells_(rows_.tasks),
-        times_(separator, file_.problem),
-        resources_(columns_, times_.numbers(), options.capacities, file_.problem, findings_) {}
+        table_{columns_, cells_, findings_},
+        times_(grid.separator, choices.request, problem_),
+        resources_(table_, times_.numbers(), choices.request, problem_) {}
 
   absl::StatusOr<ProblemFile> Read() && {
+    const Limits& limits = choices_.limits;
     if (rows_.tasks.empty())
       return BadInput("row ", columns_.header().number, ": no activities follow the header");
-    BALLAST_RETURN_IF_ERROR(ReadSettings());
+    BALLAST_RETURN_IF_ERROR(settings_.Read(rows_.above, grid_, choices_, findings_));
     ObserveTimes();
     ObservePoints();
     const TableCalendars calendars(settings_, times_, findings_);
     StateCapacities(settings_, times_.numbers(), resources_, findings_);
     resources_.FindColumns(rows_.capacities);
     std::optional<RowsById> naming =
-        JudgeColumns({columns_, cells_, settings_, calendars, resources_, times_, findings_});
+        JudgeColumns({table_, settings_, calendars, resources_, times_});
     ReadProjectTimes();
-
     const Outline outline(rows_.tasks, columns_, findings_);
     const std::vector<RowGroup> groups = GroupRows(outline.work(), columns_, findings_);
-    BALLAST_RETURN_IF_ERROR(
-        CheckLimit(std::ssize(groups), options_.limits.max_activities, "activities"));
-    const Setting* shape = settings_.Find(Setting::Kind::kDistribution);
-    RowTimes row_times(columns_, rows_.units, shape != nullptr ? Keyword(shape->values[0]) : "",
-                       times_, findings_);
+    BALLAST_RETURN_IF_ERROR(CheckLimit(std::ssize(groups), limits.max_activities, "activities"));
+    RowTimes row_times(table_, rows_.units, WordOf(Setting::Kind::kDistribution), times_);
     TableActivities(columns_, times_.numbers(), calendars, row_times, resources_, findings_)
-        .Add(groups, file_.problem);
+        .Add(groups, problem_);
     resources_.ReportMissingCapacities();
-    AddTableLinks(
-        {columns_, outline, groups, calendars, std::move(naming), options_.limits.max_links},
-        times_, file_.problem, findings_);
-    AddChangeovers(settings_, resources_, options_.limits, times_, file_.problem, findings_);
-    calendars.AddTo(file_.problem, resources_, findings_);
-    AddAvailability(settings_, resources_, times_, file_.problem, findings_);
+    SetPresent();
+    NoteAssumedShape();
+    AddChangeovers(settings_, resources_, limits, times_, problem_, findings_);
+    calendars.AddTo(problem_, resources_, findings_);
+    AddAvailability(settings_, resources_, times_, problem_, findings_);
+    resources_.ScaleCapacities();
+    StatedSchedule schedule = ScheduleOf(outline, groups, row_times);
+    AddTableLinks({columns_, outline, groups, calendars, std::move(naming),
+                   WordOf(Setting::Kind::kPlus), limits.max_links},
+                  times_, schedule, findings_);
+    DoubtHiddenTotals(groups, columns_, schedule, findings_);
+    RefuseLackOfDurations();
     BALLAST_RETURN_IF_ERROR(findings_.Errors(rows_.tasks));
-
-    if (shape == nullptr && !columns_.Has(Role::kDistribution))
-      WarnOfAssumedShape(file_.problem, findings_);
-    WarnOfSpreadsheetDates(columns_, cells_, times_, findings_);
-    WarnOfSetUpsWithChangeovers(columns_, settings_, findings_);
-    WarnOfHiddenTotals(groups, columns_, file_.problem, findings_);
-    SetPresentOfInferredProgress();
-    file_.findings = static_cast<const Findings&>(findings_);
-    return std::move(file_);
+    if (schedule.relations.empty() && groups.size() > 1 && !columns_.Has(Role::kMachine)) {
+      findings_.Warn(kAssumed, "there are no links, so no activity waits for another");
+    }
+    schedule.frame = std::move(problem_);
+    Flatten(schedule, limits.max_links);
+    return ProblemFile{ProblemOf(std::move(schedule)), static_cast<const Findings&>(findings_)};
   }
 
  private:
-  absl::Status ReadSettings() {
-    constexpr int kMostFiles = 100;
-    BALLAST_RETURN_IF_ERROR(
-        CheckLimit(std::ssize(options_.settings), kMostFiles, "files of settings"));
-    settings_.Add(rows_.above, "", findings_);
-    for (size_t i = 0; i < options_.settings.size(); ++i) {
-      const std::string source =
-          options_.settings.size() == 1 ? "the settings" : absl::StrCat("settings file ", i + 1);
-      BALLAST_RETURN_IF_ERROR(settings_.AddFile(options_.settings[i], source, findings_));
+  std::string WordOf(Setting::Kind kind) const {
+    const Setting* setting = settings_.Find(kind);
+    return setting != nullptr ? Keyword(setting->values[0]) : "";
+  }
+
+  // Takes the problem's activities, which are those of the groups, and adds the outline's other
+  // rows.
+  StatedSchedule ScheduleOf(const Outline& outline, const std::vector<RowGroup>& groups,
+                            RowTimes& row_times) {
+    StatedSchedule schedule;
+    std::vector<const Row*> sources;
+    for (v1::Activity& activity : *problem_.mutable_activities()) {
+      sources.push_back(groups[sources.size()].rows[0]);
+      schedule.rows.push_back({std::move(activity)});
     }
-    return absl::OkStatus();
+    problem_.clear_activities();
+    std::map<const Row*, int> summaries = {{nullptr, kNoRow}};
+    for (const Row* row : outline.others()) {
+      const bool is_summary = outline.TypeOf(row) == RowType::kSummary;
+      summaries[row] = static_cast<int>(sources.size());
+      sources.push_back(row);
+      v1::Activity& activity =
+          schedule.rows
+              .emplace_back(ScheduleRow{.kind = is_summary ? ScheduleRow::Kind::kSummary
+                                                           : ScheduleRow::Kind::kHammock})
+              .activity;
+      const std::string& id = (*row)[columns_[Role::kId]];
+      activity.set_id(id.empty() ? absl::StrCat("row ", row->number) : id);
+      activity.set_name((*row)[columns_[Role::kName]]);
+      if (is_summary) row_times.ReadDates(*row, activity);
+    }
+    for (int i = 0; i < std::ssize(sources); ++i) {
+      schedule.rows[i].parent = summaries.at(outline.ParentOf(sources[i]));
+      if (!columns_.Has(Role::kConstraint)) continue;
+      findings_.Check(*sources[i], columns_[Role::kConstraint],
+                      AddConstraint(*sources[i], i, columns_, times_, schedule));
+    }
+    return schedule;
   }
 
   // The first unit that is found is the table's, so the durations come first.
@@ -146,29 +177,61 @@ class TableReader {
                                 setting->unit);
       }
       // A planning tool's title block may have a data date that nothing else depends on.
-      if (!time.ok() && is_now && setting->label != "now") {
-        findings_.Warn(kLeftOut, setting->place, " is ignored: ", time.status().message());
+      if (!time.ok() && is_now && setting->label != "now" && !setting->is_option) {
+        findings_.Note(kLeftOut, setting->place, " is ignored: ", time.status());
         continue;
       }
       findings_.Check(At(setting->place, time.status()));
-      is_now ? file_.problem.set_now(time.value_or(0))
-             : file_.problem.set_deadline(time.value_or(0));
+      is_now ? problem_.set_now(time.value_or(0)) : problem_.set_deadline(time.value_or(0));
     }
   }
 
-  // Remaining durations with no row "Now" count from the present.
-  void SetPresentOfInferredProgress() {
-    if (file_.problem.has_now()) return;
-    if (std::ranges::any_of(file_.problem.activities(), &v1::Activity::has_actual_start))
-      file_.problem.set_now(0);
+  // Without dates, work that remains counts from the present.
+  void SetPresent() {
+    if (problem_.has_now() ||
+        std::ranges::none_of(problem_.activities(), &v1::Activity::has_actual_start))
+      return;
+    problem_.set_now(0);
+    if (problem_.start_date().empty() && cells_[columns_[Role::kActualStart]].empty()) return;
+    findings_.Check(
+        BadInput("some work has begun, so the table needs the present, such as a row \"Now\" above "
+                 "the header",
+                 CureBySetting(problem_.start_date().empty() ? "Now=TIME" : "Now=DATE")));
   }
 
-  const ReadOptions& options_;
-  ProblemFile file_;
+  void RefuseLackOfDurations() {
+    const auto is_filled = [&](const auto& entry) {
+      return (HoldsEstimates(entry.first) || entry.first == Role::kSetUp) &&
+             !cells_[entry.second].empty();
+    };
+    if (rows_.tasks.size() < 2 || std::ranges::any_of(columns_.times(), is_filled) ||
+        !choices_.request.estimates().empty())
+      return;
+    findings_.Check(
+        BadInput("no row has a duration; say which column holds them, or give them as estimates",
+                 Cure{"columns", "", "duration"}, Cure{"estimates"}));
+  }
+
+  void NoteAssumedShape() {
+    const auto is_triangular = [](const auto& way) { return way.duration().has_triangular(); };
+    const auto has_triangle = [&](const v1::Activity& activity) {
+      return is_triangular(activity) || std::ranges::any_of(activity.modes(), is_triangular);
+    };
+    if (WordOf(Setting::Kind::kDistribution).empty() && !columns_.Has(Role::kDistribution) &&
+        std::ranges::any_of(problem_.activities(), has_triangle)) {
+      findings_.Note(kAssumed, "three-point estimates are read as triangular",
+                     CureBySetting("Distribution=pert"));
+    }
+  }
+
+  Grid& grid_;
+  const Choices& choices_;
+  v1::Problem problem_;
   Columns columns_;
   TableFindings findings_;
   const SortedRows rows_;
   const TableCells cells_;
+  OpenTable table_;
   TableSettings settings_;
   TimeStyle times_;
   TableResources resources_;
@@ -176,21 +239,9 @@ class TableReader {
 
 }  // namespace
 
-absl::StatusOr<ProblemFile> ReadTaskTable(std::string_view text, char separator,
-                                          const ReadOptions& options) {
-  BALLAST_ASSIGN_OR_RETURN(const Rows rows,
-                           ReadRows(text, separator, options.columns, options.limits));
-  BALLAST_ASSIGN_OR_RETURN(Columns columns, Columns::Of(rows.header, options.columns));
-  BALLAST_ASSIGN_OR_RETURN(ProblemFile file,
-                           TableReader(rows, std::move(columns), separator, options).Read());
-  if (rows.next_table > 0) {
-    file.findings.Warn(kLeftOut, InRow(rows.next_table), "another table begins in row ",
-                       rows.next_table, ", and is ignored");
-  } else if (!text.ends_with('\n') && rows.below.back().width < rows.header.width) {
-    file.findings.Warn(v1::Finding::CODE_CUT_OFF,
-                       "the last row is short; check that it is not cut off");
-  }
-  return file;
+absl::StatusOr<ProblemFile> ReadTaskTable(Grid grid, const Choices& choices) {
+  BALLAST_ASSIGN_OR_RETURN(Columns columns, Columns::Of(grid.header, Subject::kTasks, choices));
+  return TableReader(grid, std::move(columns), choices).Read();
 }
 
-}  // namespace ballast
+}  // namespace ballast::tables

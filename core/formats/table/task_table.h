@@ -1,15 +1,13 @@
 #pragma once
 
-#include <string_view>
-
 #include "absl/status/statusor.h"
 #include "core/formats/problem_file.h"
+#include "core/formats/sheet/grid.h"
 
-namespace ballast {
+namespace ballast::tables {
 
-// Reads a task table, as docs/formats.md describes it. Errors name the row and the column.
-// `separator` is what `FindTableSeparator` found.
-absl::StatusOr<ProblemFile> ReadTaskTable(std::string_view text, char separator,
-                                          const ReadOptions& options);
+// Reads a table of tasks or of operations, as docs/tables.md describes it. Errors name the row and
+// the column.
+absl::StatusOr<ProblemFile> ReadTaskTable(Grid grid, const Choices& choices);
 
-}  // namespace ballast
+}  // namespace ballast::tables

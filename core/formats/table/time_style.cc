@@ -1,28 +1,29 @@
 #include "core/formats/table/time_style.h"
 
+#include <algorithm>
 #include <utility>
 
 #include "absl/strings/strip.h"
 #include "core/dates/clock.h"
 #include "core/findings/errors.h"
 
-namespace ballast {
+namespace ballast::tables {
 namespace {
 
 constexpr double kSecondsInHour = 3600;
-
-// How much work a day or a week holds depends on the calendar.
-bool IsWorkingUnit(const TimeUnit& unit) {
-  return unit.seconds > kSecondsInHour && !unit.is_elapsed;
-}
 
 bool IsExactUnit(const TimeUnit& unit) {
   return unit.seconds > 0 && unit.seconds <= kSecondsInHour && !unit.is_elapsed;
 }
 
-double SecondsOfWork(const TimeUnit& unit, const WorkingLengths& lengths) {
-  if (!IsWorkingUnit(unit)) return unit.seconds;
-  return unit.seconds == WorkingLengths().day ? lengths.day : lengths.week;
+std::optional<double> BareNumber(std::string_view cell) {
+  const std::optional<Quantity> quantity = GuessQuantity(cell);
+  return quantity && quantity->unit == nullptr ? std::optional(quantity->number) : std::nullopt;
+}
+
+std::optional<std::string> SerialDate(std::string_view cell) {
+  const double serial = BareNumber(cell).value_or(0);
+  return MayBeSerialDate(serial) ? std::optional(DateOfSerial(serial)) : std::nullopt;
 }
 
 }  // namespace
@@ -34,9 +35,17 @@ void TimeStyle::Observe(std::string_view cell) {
   dates_.Observe(cell);
 }
 
+void TimeStyle::ObservePoint(std::string_view cell) {
+  if (const std::optional<double> number = BareNumber(cell)) {
+    bare_points_ = {std::min(bare_points_.start, *number), std::max(bare_points_.end, *number)};
+  }
+}
+
 void TimeStyle::ObserveUnit(std::string_view cell) {
   const std::optional<Quantity> quantity = GuessQuantity(cell);
-  if (unit_ != nullptr || !quantity || quantity->number == 0 || quantity->unit == nullptr) return;
+  if (unit_ != nullptr || !quantity || quantity->number == 0 || quantity->unit == nullptr ||
+      quantity->unit == &kPercent)
+    return;
   unit_ = quantity->unit;
   problem_.set_time_unit(unit_->name);
 }
@@ -50,16 +59,19 @@ void TimeStyle::NameUnit(std::string_view word) {
 
 absl::Status TimeStyle::StartAt(std::string_view date, bool has_working_week) {
   const absl::StatusOr<WrittenDate> start =
-      dates_.Read(DateOfSerial(date).value_or(std::string(date)));
+      dates_.Read(SerialDate(date).value_or(std::string(date)));
   start_status_ = At("the start", start.status());
   if (unit_ == nullptr || unit_->seconds == 0) {
-    start_status_.Update(
-        BadInput("a start date needs durations in minutes, hours, days or weeks; ",
-                 "name their unit in a row such as \"Unit,days\" above the header"));
+    start_status_.Update(BadInput("a start date needs durations in minutes, hours, days or weeks; ",
+                                  "name their unit", CureBySetting("Unit=days")));
   }
   if (!start.ok() || !start_status_.ok()) return start_status_;
   problem_.set_start_date(start->Iso());
-  has_serial_dates_ = bare_points_.AreSerialDatesNear(start->day);
+  constexpr double kDaysInYear = 366;
+  const auto serial = static_cast<double>(start->day - DayOfSerial(0));
+  const auto [least, most] = bare_points_;
+  has_serial_dates_ = MayBeSerialDate(least) && MayBeSerialDate(most) &&
+                      least >= serial - kDaysInYear && most <= serial + 5 * kDaysInYear;
   const bool is_in_hours = has_working_week && unit_->seconds > kSecondsInHour;
   problem_.set_time_unit(is_in_hours ? "hours"
                                      : std::string(absl::StripPrefix(unit_->name, "elapsed ")));
@@ -77,22 +89,26 @@ absl::Status TimeStyle::CheckUnitsAgree(const Quantity& quantity) {
     const bool converts = start_status_.ok() ? quantity.unit->seconds > 0
                                              : IsExactUnit(*quantity.unit) && IsExactUnit(*unit_);
     if (!converts) {
-      return BadInput("this is in ", quantity.unit->name, ", but other times are in ", unit_->name,
-                      "; use one unit",
-                      start_status_.ok() ? "" : ", or give a start date and a working week");
+      return BadInput(
+          "this is in ", quantity.unit->name, ", but other times are in ", unit_->name,
+          start_status_.ok()
+              ? ""
+              : Phrase::Of("; a start and a working week say how long a day is",
+                           CureBySetting("Start=DATE"), CureBySetting("Working week=Mon-Fri")));
     }
     has_other_unit_ = true;
   }
   if (is_unit_named_ || !has_bare_number_ || !has_other_unit_) return absl::OkStatus();
   is_unit_named_ = true;  // So that it is said once.
-  return BadInput("times are in several units, and some have none; name theirs in a row such as ",
-                  "\"Unit,hours\" above the header");
+  return BadInput("times are in several units, and some have none; name theirs",
+                  CureBySetting("Unit=hours"));
 }
 
 absl::StatusOr<TimeSpan> TimeStyle::ReadSpan(std::string_view cell, std::string_view unit,
                                              std::optional<WorkingLengths> lengths) {
   BALLAST_ASSIGN_OR_RETURN(Quantity quantity, numbers_.ReadQuantity(cell));
   if (quantity.number == 0) return TimeSpan();
+  if (quantity.unit == &kPercent) return BadInput("expected a time, but found ", Quoted(cell));
   if (quantity.unit == nullptr) quantity.unit = FindTimeUnit(unit);
   if (unit_ == nullptr && quantity.unit != nullptr) {
     unit_ = quantity.unit;
@@ -101,7 +117,7 @@ absl::StatusOr<TimeSpan> TimeStyle::ReadSpan(std::string_view cell, std::string_
   BALLAST_RETURN_IF_ERROR(CheckUnitsAgree(quantity));
   const TimeUnit* stated = quantity.unit != nullptr ? quantity.unit : unit_;
   if (stated == nullptr || problem_.time_unit() == stated->name) return TimeSpan{quantity.number};
-  return TimeSpan{quantity.number * SecondsOfWork(*stated, lengths.value_or(lengths_)) /
+  return TimeSpan{quantity.number * lengths.value_or(lengths_).SecondsIn(*stated) /
                       SecondsInUnit(problem_.time_unit()).value_or(1),
                   stated->is_elapsed};
 }
@@ -133,7 +149,8 @@ absl::StatusOr<double> TimeStyle::ReadActual(std::string_view cell, DayEdge edge
   const std::optional<Clock> clock = ClockOf(problem_).value_or(std::nullopt);
   if (!IsClockTime(cell) || !clock) return ReadPoint(cell, edge, unit);
   if (!problem_.has_now())
-    return BadInput("a time with no date needs a row \"Now\" above the header, to give the day");
+    return BadInput("a time with no date needs the present, to give the day",
+                    CureBySetting("Now=DATE"));
   const WrittenDate date{absl::CivilDay(clock->DateOf(problem_.now())), ParseTimeOfDay(cell)};
   BALLAST_ASSIGN_OR_RETURN(const double time, TimeOfDate(date.Iso(), edge, problem_));
   if (time > problem_.now()) return BadInput(Quoted(cell), " is still to come today; add its date");
@@ -142,7 +159,7 @@ absl::StatusOr<double> TimeStyle::ReadActual(std::string_view cell, DayEdge edge
 
 std::optional<std::string> TimeStyle::SerialDateIn(std::string_view cell,
                                                    std::string_view unit) const {
-  return has_serial_dates_ && !IsTimeUnit(unit) ? DateOfSerial(cell) : std::nullopt;
+  return has_serial_dates_ && !IsTimeUnit(unit) ? SerialDate(cell) : std::nullopt;
 }
 
 bool TimeStyle::IsBeforeStart(std::string_view cell, std::string_view unit) const {
@@ -152,4 +169,4 @@ bool TimeStyle::IsBeforeStart(std::string_view cell, std::string_view unit) cons
   return date.ok() && start && date->At(DayEdge::kEnd) < *start;
 }
 
-}  // namespace ballast
+}  // namespace ballast::tables

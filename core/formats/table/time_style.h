@@ -6,18 +6,14 @@
 
 #include "absl/status/statusor.h"
 #include "ballast/v1/problem.pb.h"
-#include "core/formats/table/serial_dates.h"
+#include "core/base/infinity.h"
+#include "core/formats/schedule/working_week.h"
+#include "core/formats/sheet/choices.h"
 #include "core/formats/text/dates.h"
 #include "core/formats/text/numbers.h"
 #include "core/model/calendar.h"
 
-namespace ballast {
-
-// The seconds of work in a day and in a week.
-struct WorkingLengths {
-  double day = 86'400;
-  double week = 604'800;
-};
+namespace ballast::tables {
 
 // A length of time, in the problem's unit.
 struct TimeSpan {
@@ -28,11 +24,18 @@ struct TimeSpan {
 // Whether `cell` is a time of day, such as "07:30", that could not be a number.
 bool IsClockTime(std::string_view cell);
 
+// A spreadsheet saves a date that has lost its format as a count of days, its serial number. These
+// are those from 2009 to 2064.
+inline bool MayBeSerialDate(double number) { return number >= 40'000 && number <= 60'000; }
+
 // Turns a table's lengths of time and its dates into the problem's numbers.
 class TimeStyle {
  public:
   // It sets the unit and the start date of `problem`, which outlives it.
-  TimeStyle(char separator, v1::Problem& problem) : numbers_(separator), problem_(problem) {}
+  TimeStyle(char separator, const v1::ImportProblemRequest& request, v1::Problem& problem)
+      : numbers_(separator, request.decimal_mark()),
+        dates_(request.date_order()),
+        problem_(problem) {}
 
   const v1::Problem& problem() const { return problem_; }
   const NumberStyle& numbers() const { return numbers_; }
@@ -43,7 +46,7 @@ class TimeStyle {
   void Observe(std::string_view cell);
 
   // Call it as well for every point in time whose column or setting names no unit.
-  void ObservePoint(std::string_view cell) { bare_points_.Observe(cell); }
+  void ObservePoint(std::string_view cell);
 
   // Whether those points are a spreadsheet's serial numbers of dates. `StartAt` decides.
   bool has_serial_dates() const { return has_serial_dates_; }
@@ -83,10 +86,11 @@ class TimeStyle {
 
   NumberStyle numbers_;
   DateStyle dates_;
-  BarePoints bare_points_;
+  Interval bare_points_ = {kInfinity, -kInfinity};  // The least and the greatest.
   v1::Problem& problem_;
-  absl::Status start_status_ = absl::InvalidArgumentError(
-      "calendar dates need a start: put a row such as \"Start,2027-03-01\" above the header");
+  absl::Status start_status_ =
+      BadInput("calendar dates need a start, such as a row \"Start,2027-03-01\" above the header",
+               CureBySetting("Start=DATE"));
   WorkingLengths lengths_;
   std::optional<Calendar> calendar_;
   const TimeUnit* unit_ = nullptr;  // Of numbers without one.
@@ -96,4 +100,4 @@ class TimeStyle {
   bool has_serial_dates_ = false;
 };
 
-}  // namespace ballast
+}  // namespace ballast::tables

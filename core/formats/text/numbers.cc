@@ -6,6 +6,7 @@
 #include <limits>
 #include <optional>
 
+#include "absl/container/flat_hash_map.h"
 #include "absl/strings/ascii.h"
 #include "absl/strings/match.h"
 #include "absl/strings/numbers.h"
@@ -20,16 +21,17 @@ namespace {
 constexpr std::array<TimeUnit, 12> kUnits = {{
     {"seconds", " s sec secs second seconds ", 1},
     {"minutes", " min mins minute minutes ", 60},
-    {"hours", " h hr hrs hour hours ", 3600},
-    {"days", " d day days ", 86'400},
-    {"weeks", " w wk wks week weeks ", 604'800},
+    {"hours", " h hr hrs hour hours workinghours workhours ", 3600},
+    {"days", " d day days wd workday workdays workingday workingdays businessday businessdays ",
+     86'400},
+    {"weeks", " w wk wks week weeks workingweeks ", 604'800},
     {"months", " mo mon mons month months ", 0},
     {"years", " y yr yrs year years ", 0},
     // As MS Project writes them.
     {"elapsed minutes", " emin emins ", 60, true},
-    {"elapsed hours", " eh ehr ehrs ", 3600, true},
-    {"elapsed days", " ed eday edays ", 86'400, true},
-    {"elapsed weeks", " ew ewk ewks ", 604'800, true},
+    {"elapsed hours", " eh ehr ehrs elapsedhours ", 3600, true},
+    {"elapsed days", " ed eday edays cd elapseddays calendarday calendardays ", 86'400, true},
+    {"elapsed weeks", " ew ewk ewks elapsedweeks calendarweeks ", 604'800, true},
     {"elapsed months", " emo emon emons ", 0, true},
 }};
 
@@ -40,9 +42,9 @@ struct QuantityText {
 
 QuantityText SplitUnit(std::string_view cell) {
   if (cell.ends_with('?')) cell.remove_suffix(1);  // MS Project's mark of an estimate.
-  size_t end = cell.size();
-  while (end > 0 && absl::ascii_isalpha(cell[end - 1])) --end;
-  const TimeUnit* unit = FindTimeUnit(cell.substr(end));
+  const size_t end = cell.find_last_of("0123456789") + 1;
+  if (end == 0) return {cell, nullptr};
+  const TimeUnit* unit = FindUnit(Trimmed(cell.substr(end)));
   return {unit == nullptr ? cell : Trimmed(cell.substr(0, end)), unit};
 }
 
@@ -62,8 +64,12 @@ std::optional<std::string> Ungrouped(const std::string& whole, char mark) {
 
 // The value of `text` if `decimal_mark` is its decimal mark.
 std::optional<double> Parse(std::string_view text, char decimal_mark) {
-  const std::string plain =
-      absl::StrReplaceAll(Narrowed(text), {{"\u00a0", " "}, {"\u202f", " "}, {"\u2019", "'"}});
+  constexpr size_t kLongestNumber = 120;
+  if (text.size() > kLongestNumber || (!text.empty() && absl::ascii_isalpha(text.front())))
+    return std::nullopt;
+  if (double whole = 0; IsDigits(text) && absl::SimpleAtod({text.data(), text.size()}, &whole))
+    return whole;
+  const std::string plain = absl::StrReplaceAll(Narrowed(text), {{"\u2019", "'"}});
   const size_t mark = plain.find(decimal_mark);
   std::optional<std::string> digits =
       Ungrouped(plain.substr(0, mark), decimal_mark == '.' ? ',' : '.');
@@ -88,6 +94,7 @@ void NumberStyle::Observe(std::string_view cell) {
 }
 
 char NumberStyle::decimal_mark() const {
+  if (given_ != v1::DECIMAL_MARK_UNSPECIFIED) return given_ == v1::DECIMAL_MARK_POINT ? '.' : ',';
   if (has_decimal_point_ == has_decimal_comma_) return 0;
   return has_decimal_point_ ? '.' : ',';
 }
@@ -105,25 +112,15 @@ absl::StatusOr<double> NumberStyle::ReadNumber(std::string_view text) const {
   if (decimal_mark() == '.' || (separator_ == ',' && value < *with_comma)) return value;
   const double small = std::min(value, *with_comma);
   const double large = std::max(value, *with_comma);
-  return BadInput(Quoted(text), " is ambiguous: write ", large, ", or add a 0 if it means ", small);
+  return BadInput(Quoted(text), " is ambiguous: it could be ", large, " or ", small,
+                  "; say what the decimal mark is", Cure{"decimal_mark", "", "DECIMAL_MARK_POINT"},
+                  Cure{"decimal_mark", "", "DECIMAL_MARK_COMMA"});
 }
 
 absl::StatusOr<Quantity> NumberStyle::ReadQuantity(std::string_view cell) const {
   const QuantityText text = SplitUnit(cell);
   BALLAST_ASSIGN_OR_RETURN(const double number, ReadNumber(text.number));
   return Quantity{number, text.unit};
-}
-
-absl::StatusOr<double> NumberStyle::ReadPercentage(std::string_view cell) const {
-  const bool has_sign = cell.ends_with('%');
-  if (has_sign) cell.remove_suffix(1);
-  BALLAST_ASSIGN_OR_RETURN(const double percent, ReadNumber(Trimmed(cell)));
-  if (percent > 100) return BadInput("must be at most 100%, but is ", percent, "%");
-  // A spreadsheet that has lost the cell's format writes 100% as 1.
-  if (!has_sign && percent > 0 && percent <= 1) {
-    return BadInput(Quoted(cell), " is ambiguous: write ", percent, "% or ", 100 * percent, "%");
-  }
-  return percent / 100;
 }
 
 absl::StatusOr<int> NumberStyle::ReadCount(std::string_view cell) const {
@@ -134,12 +131,21 @@ absl::StatusOr<int> NumberStyle::ReadCount(std::string_view cell) const {
   return static_cast<int>(value);
 }
 
-const TimeUnit* FindTimeUnit(std::string_view word) {
-  if (word.empty() || word.find(' ') != std::string_view::npos) return nullptr;
-  const std::string padded = absl::AsciiStrToLower(absl::StrCat(" ", std::string(word), " "));
-  const auto* found = std::ranges::find_if(
-      kUnits, [&](const TimeUnit& unit) { return absl::StrContains(unit.spellings, padded); });
-  return found == kUnits.end() ? nullptr : found;
+const TimeUnit* FindUnit(std::string_view word) {
+  static const auto by_spelling = [] {
+    absl::flat_hash_map<std::string, const TimeUnit*> units;
+    const auto add = [&](const TimeUnit& unit) {
+      for (const std::string_view spelling : SplitList(unit.spellings, " "))
+        units[std::string(spelling)] = &unit;
+    };
+    std::ranges::for_each(kUnits, add);
+    add(kPercent);
+    return units;
+  }();
+  constexpr size_t kLongestUnit = 20;
+  if (word.empty() || word.size() > kLongestUnit) return nullptr;
+  const auto found = by_spelling.find(absl::StrReplaceAll(Folded(word), {{" ", ""}, {".", ""}}));
+  return found == by_spelling.end() ? nullptr : found->second;
 }
 
 std::optional<Quantity> GuessQuantity(std::string_view cell) {

@@ -4,6 +4,7 @@
 #include <string_view>
 
 #include "absl/status/statusor.h"
+#include "ballast/v1/scheduler_service.pb.h"
 
 namespace ballast {
 
@@ -14,8 +15,18 @@ struct TimeUnit {
   bool is_elapsed = false;  // Whether it runs through nights and weekends, whatever the calendar.
 };
 
+// Whether the work that it holds depends on the calendar.
+inline bool IsWorkingUnit(const TimeUnit& unit) { return unit.seconds > 3'600 && !unit.is_elapsed; }
+
+// Not of time, but of whatever length a number is a share of.
+inline constexpr TimeUnit kPercent = {"%", " % percent pct ", 0};
+
 // Null if `word` is none.
-const TimeUnit* FindTimeUnit(std::string_view word);
+const TimeUnit* FindUnit(std::string_view word);
+
+inline const TimeUnit* FindTimeUnit(std::string_view word) {
+  return FindUnit(word) == &kPercent ? nullptr : FindUnit(word);
+}
 inline bool IsTimeUnit(std::string_view word) { return FindTimeUnit(word) != nullptr; }
 
 struct Quantity {
@@ -27,7 +38,9 @@ struct Quantity {
 // the thousands, and perhaps with a unit of time.
 class NumberStyle {
  public:
-  explicit NumberStyle(char separator) : separator_(separator) {}
+  // `given` is the caller's word, which comes before what the numbers show.
+  explicit NumberStyle(char separator, v1::DecimalMark given = v1::DECIMAL_MARK_UNSPECIFIED)
+      : separator_(separator), given_(given) {}
 
   // Notes the decimal mark, if `cell` is a number that shows it. Call it for every numeric cell
   // before reading any.
@@ -39,17 +52,15 @@ class NumberStyle {
   // A number that is not negative, such as "1,5".
   absl::StatusOr<double> ReadNumber(std::string_view text) const;
 
-  // The same, perhaps with a unit, as in "3 days".
+  // The same, perhaps with a unit, as in "3 days" or "90%".
   absl::StatusOr<Quantity> ReadQuantity(std::string_view cell) const;
-
-  // The share, from 0 to 1, that "25%" or "25" stands for.
-  absl::StatusOr<double> ReadPercentage(std::string_view cell) const;
 
   // A whole number that is not negative.
   absl::StatusOr<int> ReadCount(std::string_view cell) const;
 
  private:
   char separator_;
+  v1::DecimalMark given_;
   bool has_decimal_point_ = false;
   bool has_decimal_comma_ = false;
 };

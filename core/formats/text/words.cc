@@ -10,6 +10,7 @@
 #include "absl/strings/ascii.h"
 #include "absl/strings/match.h"
 #include "absl/strings/str_replace.h"
+#include "core/base/utf8.h"
 #include "core/findings/errors.h"
 
 namespace ballast {
@@ -52,6 +53,15 @@ std::string Keyword(std::string_view text) {
   std::string keyword = Folded(text);
   std::erase_if(keyword, [](char c) { return !absl::ascii_isalnum(c) && c != '%'; });
   return keyword;
+}
+
+std::string ValidText(std::string_view bytes) {
+  std::string text;
+  while (!bytes.empty()) {
+    const Utf8Character character = TakeCharacter(bytes);
+    text += character.code.value_or(0) != 0 ? character.bytes : "?";
+  }
+  return text;
 }
 
 bool IsOneOf(const std::string& keyword, const char* list) {

@@ -20,6 +20,9 @@ std::string Folded(std::string_view text);
 // Only the ASCII letters, digits and "%" of that. Headers and keywords are compared so.
 std::string Keyword(std::string_view text);
 
+// Without zeros, and without the halves of characters that an XML reference can make.
+std::string ValidText(std::string_view bytes);
+
 // Whether `keyword` is in `list`, where each word stands between blanks.
 bool IsOneOf(const std::string& keyword, const char* list);
 

@@ -1,96 +1,16 @@
 #include "core/formats/uncertainty/selector.h"
 
-#include <fnmatch.h>
-
 #include <algorithm>
-#include <functional>
-#include <iterator>
-#include <unordered_set>
 
-#include "absl/strings/match.h"
-#include "absl/strings/str_replace.h"
-#include "absl/strings/str_split.h"
 #include "core/findings/errors.h"
+#include "core/formats/text/words.h"
 #include "proto/accessors.h"
 
-namespace ballast::planning {
+namespace ballast::tables {
 namespace {
 
-constexpr int64_t kMostComparisons = 20'000'000;  // Of a pattern with an activity.
-constexpr int kMostUnmatchedApart = 10;
-constexpr const char* kNoBreakSpace = "\u00a0";
-constexpr size_t kLongestTerm = 1'000;
-
-using Test = std::function<bool(const v1::Activity&)>;
-
-// Only * and ? are special, and neither letter case nor the kind of space counts.
-class Pattern {
- public:
-  explicit Pattern(std::string_view text)
-      : glob_(absl::StrReplaceAll(std::string(Trimmed(text)),
-                                  {{"\\", "\\\\"}, {"[", "\\["}, {kNoBreakSpace, " "}})) {}
-
-  bool Matches(const std::string& text) const {
-    if (absl::StrContains(text, kNoBreakSpace)) {
-      return Matches(absl::StrReplaceAll(text, {{kNoBreakSpace, " "}}));
-    }
-    return fnmatch(glob_.c_str(), text.c_str(), FNM_CASEFOLD) == 0;
-  }
-
- private:
-  std::string glob_;
-};
-
-// Any level of the path may be named, or several levels that follow one another.
-Test WbsTest(std::string_view levels) {
-  const Pattern pattern(
-      absl::StrCat("*", kWbsSeparator, std::string(Trimmed(levels)), kWbsSeparator, "*"));
-  return [pattern](const v1::Activity& activity) {
-    return !activity.wbs().empty() &&
-           pattern.Matches(absl::StrCat(kWbsSeparator, activity.wbs(), kWbsSeparator));
-  };
-}
-
-Test CodeTest(std::string_view type, std::string_view value) {
-  return [key = kCodeLabelPrefix + std::string(Trimmed(type)),
-          pattern = Pattern(value)](const v1::Activity& activity) {
-    return std::ranges::any_of(activity.labels(), [&](const auto& label) {
-      return absl::EqualsIgnoreCase(label.first, key) && pattern.Matches(label.second);
-    });
-  };
-}
-
-Test TestOf(std::string_view term) {
-  const size_t colon = term.find(':');
-  const std::string kind = colon == std::string_view::npos ? "" : Keyword(term.substr(0, colon));
-  const std::string_view rest = term.substr(colon + 1);
-  if (kind == "wbs") return WbsTest(rest);
-  if (const size_t equals = rest.find('='); kind == "code" && equals != std::string_view::npos) {
-    return CodeTest(rest.substr(0, equals), rest.substr(equals + 1));
-  }
-  if (kind == "name") {
-    return [pattern = Pattern(rest)](const auto& activity) {
-      return pattern.Matches(activity.name());
-    };
-  }
-  // An id gets its project's name before it in the weeks in which another project repeats it.
-  return [pattern = Pattern(term)](const v1::Activity& activity) {
-    const std::string& id = activity.id();
-    const size_t slash = id.find('/');
-    return pattern.Matches(id) ||
-           (slash != std::string::npos && pattern.Matches(id.substr(slash + 1)));
-  };
-}
-
-// Without blanks around them, and without those that are empty.
-std::vector<std::string> Pieces(const std::string& text, const char* separators) {
-  std::vector<std::string> pieces;
-  for (const absl::string_view piece : absl::StrSplit(text, absl::ByAnyChar(separators))) {
-    const std::string_view trimmed = Trimmed({piece.data(), piece.size()});
-    if (!trimmed.empty()) pieces.emplace_back(trimmed);
-  }
-  return pieces;
-}
+constexpr int64_t kMostSteps = 200'000'000;  // Names tried and activities found, for one table.
+constexpr int kLongestTerm = 1'000;
 
 bool IsMilestone(const v1::Activity& activity) {
   const v1::Distribution& duration = activity.duration();
@@ -98,60 +18,90 @@ bool IsMilestone(const v1::Activity& activity) {
          (duration.has_fixed() || duration.kind_case() == v1::Distribution::KIND_NOT_SET);
 }
 
+// What a term of that kind is held against.
+std::vector<std::string> NamesOf(const v1::Activity& activity, const std::string& kind) {
+  if (kind == "name") return {activity.name()};
+  if (kind == "wbs") {
+    if (activity.wbs().empty()) return {};
+    return {absl::StrCat(kWbsSeparator, activity.wbs(), kWbsSeparator)};
+  }
+  std::vector<std::string> names;
+  if (kind == "code") {
+    for (const auto& [key, value] : activity.labels()) {
+      if (key.starts_with(kCodeLabelPrefix)) names.push_back(key + "=" + value);
+    }
+    return names;
+  }
+  // In a file of several projects, an id has its project's before it.
+  const size_t slash = activity.id().find('/');
+  if (slash != std::string::npos) names.push_back(activity.id().substr(slash + 1));
+  names.push_back(activity.id());
+  return names;
+}
+
 }  // namespace
 
-Selector::Selector(const v1::Problem& problem, Findings& findings)
-    : problem_(problem), findings_(findings) {
+Selector::Selector(const v1::Problem& problem) : problem_(problem) {
   for (int i = 0; i < problem.activities_size(); ++i) positions_[problem.activities(i).id()] = i;
 }
 
-absl::StatusOr<std::vector<int>> Selector::Select(const SideTable& table, const CsvRow& row) {
-  constexpr auto kColumn = SideTable::Column::kActivities;
-  const std::string& cell = table.Cell(row, kColumn);
-  if (cell.empty()) return table.Fault(row, kColumn, "it names no activity; * means all");
-  std::vector<int> selected;
-  std::unordered_set<int> seen;
-  for (const std::string& term : TermsOf(cell)) {
-    if (term.size() > kLongestTerm || comparisons_ > kMostComparisons) {
-      return table.Fault(row, kColumn, "the table's patterns are too long or too many");
-    }
-    const std::vector<int> matches = Matching(term);
-    if (matches.empty()) {
-      const bool is_apart = ++unmatched_ <= kMostUnmatchedApart;
-      const Phrase place = Phrase::Of(Quoted(term), " in row ", row.number, InRow(row.number));
-      is_apart
-          ? findings_.Warn(v1::Finding::CODE_NO_MATCH, place, " matches no activity")
-          : findings_.WarnOf(place, v1::Finding::CODE_NO_MATCH, "further terms match no activity");
-    }
-    for (const int i : matches) {
-      if (!HasFinished(problem_.activities(i)) && seen.insert(i).second) selected.push_back(i);
-    }
-  }
-  return selected;
-}
-
-std::vector<std::string> Selector::TermsOf(const std::string& cell) const {
-  std::vector<std::string> terms;
-  for (const std::string& piece : Pieces(cell, ";\n")) {
-    const bool lists_ids = !absl::StrContains(piece, ':') && !positions_.contains(piece);
-    std::ranges::move(lists_ids ? Pieces(piece, ",") : std::vector{piece},
-                      std::back_inserter(terms));
+std::vector<std::string_view> Selector::TermsOf(std::string_view cell) const {
+  std::vector<std::string_view> terms;
+  for (const std::string_view piece : SplitList(cell, ";\n")) {
+    const bool lists_ids = piece.find(':') == std::string_view::npos && !positions_.contains(piece);
+    std::ranges::copy(SplitList(piece, lists_ids ? "," : ""), std::back_inserter(terms));
   }
   return terms;
 }
 
-std::vector<int> Selector::Matching(const std::string& term) {
-  if (const auto exact = positions_.find(term); exact != positions_.end()) return {exact->second};
-  comparisons_ += problem_.activities_size();
-  const Test matches = TestOf(term);
+absl::StatusOr<std::vector<int>> Selector::Matching(std::string_view term) {
+  if (const auto exact = positions_.find(term); exact != positions_.end())
+    return std::vector{exact->second};
+  BALLAST_RETURN_IF_ERROR(CheckLimit(std::ssize(term), kLongestTerm, "bytes in a term"));
+  if (steps_ > kMostSteps)
+    return BadInput("the table's patterns match too much: the limit is ", kMostSteps, " matches");
+  const size_t colon = term.find(':');
+  std::string kind = colon == std::string_view::npos ? "" : Keyword(term.substr(0, colon));
+  const std::string rest(Trimmed(term.substr(colon + 1)));
+  const size_t equals = rest.find('=');
+  std::string pattern = rest;
+  if (kind == "wbs") {  // Any level of the path may be named, or several that follow one another.
+    pattern = absl::StrCat("*", kWbsSeparator, rest, kWbsSeparator, "*");
+  } else if (kind == "code" && equals != std::string::npos) {
+    pattern = kCodeLabelPrefix + std::string(Trimmed(rest.substr(0, equals))) + "=" +
+              std::string(Trimmed(rest.substr(equals + 1)));
+  } else if (kind != "name") {
+    kind.clear();
+    pattern = term;
+  }
   std::vector<int> work;
   std::vector<int> milestones;
-  for (int i = 0; i < problem_.activities_size(); ++i) {
+  for (const int i : IndexOf(kind).Find(pattern, steps_)) {
     const v1::Activity& activity = problem_.activities(i);
-    if (activity.imported().synthetic() || !matches(activity)) continue;
     (IsMilestone(activity) && !HasFinished(activity) ? milestones : work).push_back(i);
   }
+  // People type a name where an id belongs.
+  if (work.empty() && milestones.empty() && kind.empty())
+    return IndexOf("name").Find(pattern, steps_);
   return work.empty() ? milestones : work;
 }
 
-}  // namespace ballast::planning
+std::string Selector::SuggestionFor(std::string_view term) const {
+  std::vector<std::string> terms;
+  for (const v1::Activity& activity : problem_.activities()) {
+    terms.push_back(term.starts_with("name:") ? "name:" + activity.name() : activity.id());
+  }
+  return Suggestion(term, terms);
+}
+
+NameIndex& Selector::IndexOf(const std::string& kind) {
+  const auto [index, is_new] = indexes_.try_emplace(kind);
+  for (int i = 0; is_new && i < problem_.activities_size(); ++i) {
+    if (problem_.activities(i).imported().synthetic()) continue;
+    for (const std::string& name : NamesOf(problem_.activities(i), kind))
+      index->second.Add(name, i);
+  }
+  return index->second;
+}
+
+}  // namespace ballast::tables

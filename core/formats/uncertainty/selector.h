@@ -1,39 +1,41 @@
 #pragma once
 
-#include <cstdint>
+#include <map>
 #include <string>
-#include <unordered_map>
+#include <string_view>
 #include <vector>
 
+#include "absl/container/flat_hash_map.h"
 #include "absl/status/statusor.h"
 #include "ballast/v1/problem.pb.h"
-#include "core/findings/findings.h"
-#include "core/formats/uncertainty/side_table.h"
+#include "core/formats/uncertainty/name_index.h"
 
-namespace ballast::planning {
+namespace ballast::tables {
 
-// Finds the activities that a row's cell "Activities" means. It holds terms, divided by ";": an id,
-// a pattern of ids with * and ?, or a pattern after "name:", "wbs:" or "code:TYPE=".
+// Finds the activities that a cell "Activities" means. It holds terms, divided by ";": an id, a
+// pattern of ids with * and ?, or a pattern after "name:", "wbs:" or "code:TYPE=".
 class Selector {
  public:
   // The problem outlives it, and keeps its activities.
-  Selector(const v1::Problem& problem, Findings& findings);
+  explicit Selector(const v1::Problem& problem);
 
-  // The positions, as named, of those that have not finished. A pattern passes over milestones
-  // unless it matches nothing else. Terms that match nothing at all get a warning.
-  absl::StatusOr<std::vector<int>> Select(const SideTable& table, const CsvRow& row);
+  // A comma divides only ids, since names and levels of the WBS often hold one.
+  std::vector<std::string_view> TermsOf(std::string_view cell) const;
+
+  // The positions of those that `term` matches, finished ones too. A pattern passes over milestones
+  // unless it matches nothing else. Fails if the table's terms have taken too long.
+  absl::StatusOr<std::vector<int>> Matching(std::string_view term);
+
+  // For a term that matches nothing.
+  std::string SuggestionFor(std::string_view term) const;
 
  private:
-  // A comma divides only ids, since names and levels of the WBS often hold one.
-  std::vector<std::string> TermsOf(const std::string& cell) const;
-
-  std::vector<int> Matching(const std::string& term);
+  NameIndex& IndexOf(const std::string& kind);
 
   const v1::Problem& problem_;
-  Findings& findings_;
-  std::unordered_map<std::string, int> positions_;  // By id.
-  int64_t comparisons_ = 0;
-  int unmatched_ = 0;
+  absl::flat_hash_map<std::string_view, int> positions_;  // By id.
+  std::map<std::string, NameIndex> indexes_;              // By the word before a term's colon.
+  int64_t steps_ = 0;
 };
 
-}  // namespace ballast::planning
+}  // namespace ballast::tables

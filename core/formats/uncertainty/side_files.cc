@@ -2,212 +2,167 @@
 
 #include <algorithm>
 #include <set>
-#include <string>
-#include <vector>
+#include <utility>
 
 #include "core/base/infinity.h"
 #include "core/dates/calendar_conversion.h"
-#include "core/findings/errors.h"
-#include "core/formats/uncertainty/selector.h"
-#include "core/formats/uncertainty/spread.h"
+#include "core/formats/schedule/durations.h"
+#include "core/formats/uncertainty/side_table.h"
 
-namespace ballast {
-namespace planning {
+namespace ballast::tables {
 namespace {
-
-bool IsShare(Amount amount) { return amount.unit == Amount::Unit::kShare; }
-bool IsTime(Amount amount) { return !IsShare(amount) && amount.value > 0; }
-
-Phrase PlaceOf(const CsvRow& row) { return Phrase::Of("row ", row.number, InRow(row.number)); }
 
 // A milestone that is given time needs its calendar back, to count that time on.
 void GiveCalendar(v1::Activity& activity) {
   if (activity.calendar().empty()) activity.set_calendar(activity.imported().calendar());
 }
 
-// One side file's way into a problem.
-class SideFileReader {
- public:
-  SideFileReader(const SideFile& side, const SideTable& table, v1::Problem& problem,
-                 Findings& findings)
-      : is_for_planning_file_(side.is_for_planning_file),
-        table_(table),
-        problem_(problem),
-        findings_(findings),
-        selector_(problem, findings),
-        scale_(problem, side.is_for_planning_file, findings) {}
+const v1::Distribution& DurationUnderWay(const v1::Activity& activity) {
+  for (const v1::Mode& mode : activity.modes()) {
+    const bool is_chosen = activity.modes_size() == 1 || mode.id() == activity.actual_mode();
+    if (is_chosen && mode.has_duration()) return mode.duration();
+  }
+  return activity.duration();
+}
 
-  absl::Status AddEstimates() {
-    std::vector<Spread> spreads;
-    std::vector<int> winners(problem_.activities_size(), -1);
-    for (const CsvRow& row : table_.rows()) {
-      BALLAST_ASSIGN_OR_RETURN(spreads.emplace_back(), SpreadOf(row));
-      BALLAST_ASSIGN_OR_RETURN(const std::vector<int> selected, selector_.Select(table_, row));
-      for (const int i : selected) winners[i] = static_cast<int>(spreads.size()) - 1;
-    }
-    for (int i = 0; i < problem_.activities_size(); ++i) {
-      if (winners[i] < 0) continue;
-      v1::Activity& activity = *problem_.mutable_activities(i);
-      const absl::Status status = Estimate(spreads[winners[i]], activity);
-      if (status.ok()) continue;
-      return At(Phrase::Of(PlaceOf(table_.rows()[winners[i]]), ", for ", Quoted(activity.id())),
-                status);
-    }
+// The working time since a running activity started.
+double SpentOn(const v1::Activity& activity, const v1::Problem& problem) {
+  const auto stated =
+      std::ranges::find(problem.calendars(), activity.calendar(), &v1::Calendar::id);
+  Calendar calendar;
+  if (stated != problem.calendars().end()) {
+    calendar = ToCalendar(*stated, ClockOf(problem).value_or(std::nullopt)).value_or(calendar);
+  }
+  const double start = activity.actual_start();
+  if (!(start >= 0 && start <= problem.now() && problem.now() < kInfinity)) return 0;
+  return calendar.WorkBy(problem.now()) - calendar.WorkBy(start);
+}
+
+// A percentage is of what is left. A time is for the whole activity, and shrinks as that is done.
+absl::Status Estimate(const StatedRange& range, SideTable& table, const v1::Problem& problem,
+                      v1::Activity& activity) {
+  const auto replace = [&](v1::Distribution& target, double left, double share_left) {
+    BALLAST_ASSIGN_OR_RETURN(target, table.Sized(range, activity, left, share_left));
     return absl::OkStatus();
+  };
+  if (range.HasTimes()) GiveCalendar(activity);
+  if (activity.has_actual_start()) {
+    const double whole = NominalOf(DurationUnderWay(activity));
+    const double left = activity.has_remaining() ? NominalOf(activity.remaining())
+                                                 : whole - SpentOn(activity, problem);
+    return left > 0 ? replace(*activity.mutable_remaining(), left, left / std::max(whole, left))
+                    : absl::OkStatus();
   }
-
-  absl::Status AddRisks(const Limits& limits) {
-    std::set<std::string> ids;
-    for (const v1::RiskEvent& event : problem_.risk_events()) ids.insert(event.id());
-    int64_t reach = 0;
-    for (const CsvRow& row : table_.rows()) {
-      BALLAST_ASSIGN_OR_RETURN(v1::RiskEvent event, RiskOf(row));
-      if (!ids.insert(event.id()).second) {
-        return BadInput(PlaceOf(row), ": there is already a risk ", Quoted(event.id()));
-      }
-      reach += event.activities_size();
-      BALLAST_RETURN_IF_ERROR(CheckLimit(reach, limits.max_links, "activities under risks"));
-      if (event.activities().empty()) {
-        findings_.NoteOf(Quoted(event.id()), v1::Finding::CODE_NO_MATCH,
-                         "risks that match no unfinished activity are left out");
-      } else {
-        *problem_.add_risk_events() = std::move(event);
-      }
-    }
-    return absl::OkStatus();
-  }
-
- private:
-  absl::StatusOr<Spread> SpreadOf(const CsvRow& row) {
-    BALLAST_ASSIGN_OR_RETURN(const Spread spread, Spread::Of(table_, row));
-    BALLAST_RETURN_IF_ERROR(At(PlaceOf(row), scale_.Check(spread)));
-    return spread;
-  }
-
-  // The working time since a running activity started.
-  double SpentOn(const v1::Activity& activity) const {
-    const auto stated =
-        std::ranges::find(problem_.calendars(), activity.calendar(), &v1::Calendar::id);
-    Calendar calendar;
-    if (stated != problem_.calendars().end()) {
-      calendar = ToCalendar(*stated, ClockOf(problem_).value_or(std::nullopt)).value_or(calendar);
-    }
-    const double start = activity.actual_start();
-    if (!(start >= 0 && start <= problem_.now() && problem_.now() < kInfinity)) return 0;
-    return calendar.WorkBy(problem_.now()) - calendar.WorkBy(start);
-  }
-
-  // A percentage is of what is left. A time is for the whole activity, and shrinks as that is done.
-  absl::Status Estimate(const Spread& spread, v1::Activity& activity) {
-    const auto replace = [&](v1::Distribution& target, double left, double share_left) {
-      BALLAST_ASSIGN_OR_RETURN(target, spread.Sized([&](Amount amount) {
-        return IsShare(amount) ? amount.value * left : scale_.TimeOf(amount, activity) * share_left;
-      }));
-      return absl::OkStatus();
-    };
-    if (is_for_planning_file_ && std::ranges::any_of(spread.points, IsTime)) GiveCalendar(activity);
-    if (activity.has_actual_start()) {
-      const double whole = NominalOf(DurationUnderWay(activity));
-      const double left =
-          activity.has_remaining() ? NominalOf(activity.remaining()) : whole - SpentOn(activity);
-      if (left > 0)
-        return replace(*activity.mutable_remaining(), left, left / std::max(whole, left));
-      return absl::OkStatus();
-    }
-    for (v1::Mode& mode : *activity.mutable_modes()) {
-      if (!mode.has_duration()) continue;
+  for (v1::Mode& mode : *activity.mutable_modes()) {
+    if (mode.has_duration())
       BALLAST_RETURN_IF_ERROR(replace(*mode.mutable_duration(), NominalOf(mode.duration()), 1));
-    }
-    if (!activity.has_duration() && !activity.modes().empty()) return absl::OkStatus();
-    return replace(*activity.mutable_duration(), NominalOf(activity.duration()),
-                   ShareLeftOf(activity));
   }
+  if (!activity.has_duration() && !activity.modes().empty()) return absl::OkStatus();
+  const v1::Imported& imported = activity.imported();
+  return replace(*activity.mutable_duration(), NominalOf(activity.duration()),
+                 imported.has_share_left() ? imported.share_left() : 1);
+}
 
-  static const v1::Distribution& DurationUnderWay(const v1::Activity& activity) {
-    for (const v1::Mode& mode : activity.modes()) {
-      const bool is_chosen = activity.modes_size() == 1 || mode.id() == activity.actual_mode();
-      if (is_chosen && mode.has_duration()) return mode.duration();
-    }
-    return activity.duration();
+void AddEstimates(SideTable& table, v1::Problem& problem) {
+  std::vector<std::optional<StatedRange>> ranges;
+  std::vector<int> winners(problem.activities_size(), -1);
+  for (const Row* row : table.rows) {
+    // A list of all the activities may have ranges for only some.
+    const bool is_blank = std::ranges::all_of(
+        table.columns.times(), [&](const auto& column) { return SaysNone((*row)[column.second]); });
+    ranges.push_back(is_blank ? std::nullopt : table.RangeOf(*row));
+    if (!ranges.back()) continue;
+    for (const int i : table.Select(*row)) winners[i] = static_cast<int>(ranges.size()) - 1;
   }
-
-  static double ShareLeftOf(const v1::Activity& activity) {
-    return activity.imported().has_share_left() ? activity.imported().share_left() : 1;
+  for (int i = 0; i < problem.activities_size(); ++i) {
+    if (winners[i] < 0) continue;
+    v1::Activity& activity = *problem.mutable_activities(i);
+    const absl::Status status = Estimate(*ranges[winners[i]], table, problem, activity);
+    if (!status.ok())
+      table.findings.Check(*table.rows[winners[i]], At("for " + Quoted(activity.id()), status));
+    if (table.findings.has_errors()) return;
   }
+}
 
-  absl::StatusOr<double> ProbabilityOf(const CsvRow& row) const {
-    constexpr auto kColumn = SideTable::Column::kProbability;
-    const absl::StatusOr<Amount> amount = table_.AmountAt(row, kColumn);
-    if (amount.ok() && amount->value <= 1 &&
-        (IsShare(*amount) || amount->unit == Amount::Unit::kUnstated)) {
-      return amount->value;
-    }
-    return table_.Fault(
-        row, kColumn,
-        Quoted(table_.Cell(row, kColumn)) + " is not a probability such as 30% or 0.3");
+absl::StatusOr<double> ProbabilityOf(const Row& row, const ShareColumn& shares,
+                                     const SideTable& table) {
+  const int column = table.columns[Role::kProbability];
+  const bool says_percent = FindUnit(table.columns.Meaning(column).unit) == &kPercent;
+  if (shares.has_bare_percentages() && !says_percent && NumberIn(row[column])) {
+    return BadInput(Quoted(row[column]),
+                    " may be a score, and not a probability such as 30% or 0.3",
+                    table.columns.CureBy(column, Role::kProbability, "%"));
   }
+  return shares.Read(row[column], table.numbers);
+}
 
-  absl::StatusOr<v1::RiskEvent> RiskOf(const CsvRow& row) {
-    v1::RiskEvent event;
-    const std::string& id = table_.Cell(row, SideTable::Column::kId);
-    event.set_name(table_.Cell(row, SideTable::Column::kRisk));
-    event.set_id(id.empty() ? event.name() : id);
-    if (event.id().empty()) return BadInput(PlaceOf(row), ": the risk needs a name");
-    if (event.id().size() > Limits::kLongestId) event.set_id(PlaceOf(row).text);
-    BALLAST_ASSIGN_OR_RETURN(const double probability, ProbabilityOf(row));
-    event.set_probability(probability);
-    event.set_touches_remaining(true);
-    BALLAST_ASSIGN_OR_RETURN(const Spread spread, SpreadOf(row));
-    const bool is_time = std::ranges::any_of(spread.points, IsTime);
-    event.set_relative(!is_time);
-    if (is_time &&
-        std::ranges::any_of(spread.points, [](Amount a) { return IsShare(a) && a.value > 0; })) {
-      return BadInput(PlaceOf(row), ": a risk's amounts must all be percentages, or all be times");
-    }
-
-    BALLAST_ASSIGN_OR_RETURN(const std::vector<int> selected, selector_.Select(table_, row));
-    if (selected.empty()) return event;
-    for (const int i : selected) {
-      event.add_activities(problem_.activities(i).id());
-      if (is_for_planning_file_ && is_time) GiveCalendar(*problem_.mutable_activities(i));
-    }
-    absl::StatusOr<v1::Distribution> delay = spread.Sized([&](Amount amount) {
-      return IsShare(amount) ? amount.value
-                             : scale_.TimeOf(amount, problem_.activities(selected[0]));
-    });
-    BALLAST_RETURN_IF_ERROR(At(PlaceOf(row), delay.status()));
-    *event.mutable_delay() = *std::move(delay);
-    return event;
+// Nothing if it has a fault, or no work to delay.
+std::optional<v1::RiskEvent> RiskOf(const Row& row, double probability, SideTable& table,
+                                    v1::Problem& problem) {
+  v1::RiskEvent event;
+  const std::string& id = table.Cell(row, Role::kId);
+  event.set_name(table.Cell(row, Role::kName));
+  event.set_id(id.empty() ? event.name() : id);
+  if (event.id().empty() || event.id().size() > Limits::kLongestId)
+    event.set_id(absl::StrCat("row ", row.number));
+  event.set_probability(probability);
+  event.set_touches_remaining(true);
+  const std::optional<StatedRange> range = table.RangeOf(row);
+  const std::vector<int> selected = table.Select(row);
+  if (!range || selected.empty()) return std::nullopt;
+  event.set_relative(!range->HasTimes());
+  if (range->HasTimes() && range->HasShares()) {
+    table.findings.Check(row,
+                         BadInput("a risk's amounts must all be percentages, or all be times"));
   }
+  for (const int i : selected) {
+    event.add_activities(problem.activities(i).id());
+    if (range->HasTimes()) GiveCalendar(*problem.mutable_activities(i));
+  }
+  absl::StatusOr<v1::Distribution> delay =
+      table.Sized(*range, problem.activities(selected[0]), 1, 1);
+  if (!table.findings.Check(row, delay.status())) return std::nullopt;
+  *event.mutable_delay() = *std::move(delay);
+  return event;
+}
 
-  const bool is_for_planning_file_;
-  const SideTable& table_;
-  v1::Problem& problem_;
-  Findings& findings_;
-  Selector selector_;
-  TimeScale scale_;
-};
-
-absl::Status Apply(const SideFile& side, bool of_risks, const Limits& limits, v1::Problem& problem,
-                   Findings& findings) {
-  if (side.bytes.empty()) return absl::OkStatus();
-  BALLAST_ASSIGN_OR_RETURN(const SideTable table,
-                           SideTable::Read(side.bytes, of_risks, limits.max_activities, findings));
-  SideFileReader reader(side, table, problem, findings);
-  return of_risks ? reader.AddRisks(limits) : reader.AddEstimates();
+void AddRisks(SideTable& table, const Limits& limits, v1::Problem& problem) {
+  std::set<std::string> ids;
+  for (const v1::RiskEvent& event : problem.risk_events()) ids.insert(event.id());
+  const ShareColumn shares(table.cells, table.columns[Role::kProbability]);
+  int64_t reach = 0;
+  for (const Row* row : table.rows) {
+    const absl::StatusOr<double> probability = ProbabilityOf(*row, shares, table);
+    table.findings.Check(*row, table.columns[Role::kProbability], probability.status());
+    std::optional<v1::RiskEvent> event = RiskOf(*row, probability.value_or(0), table, problem);
+    if (!event) continue;
+    if (!ids.insert(event->id()).second)
+      table.findings.Check(*row, BadInput("there is already a risk ", Quoted(event->id())));
+    if (!table.findings.Check(CheckLimit(reach += event->activities_size(), limits.max_links,
+                                         "activities under risks")))
+      return;
+    *problem.add_risk_events() = *std::move(event);
+  }
 }
 
 }  // namespace
-}  // namespace planning
 
-absl::Status AddEstimates(const SideFile& estimates, const Limits& limits, v1::Problem& problem,
-                          Findings& findings) {
-  return planning::Apply(estimates, /*of_risks=*/false, limits, problem, findings);
+absl::StatusOr<Findings> ApplySideFile(Subject subject, Choices& choices, bool is_for_planning_file,
+                                       v1::Problem& problem) {
+  const std::string& bytes =
+      subject == Subject::kRisks ? choices.request.risks() : choices.request.estimates();
+  if (bytes.empty()) return Findings();
+  BALLAST_ASSIGN_OR_RETURN(std::optional<Grid> grid, FindGrid(bytes, subject, choices));
+  if (!grid) return ExplainMissingHeader(bytes, subject, choices);
+  BALLAST_ASSIGN_OR_RETURN(Columns columns, Columns::Of(grid->header, subject, choices));
+  SideTable table(*grid, std::move(columns), choices, problem, is_for_planning_file);
+  if (table.rows.empty()) table.findings.Warn(kLeftOut, "the table has no rows");
+  if (!table.findings.has_errors()) {
+    subject == Subject::kRisks ? AddRisks(table, choices.limits, problem)
+                               : AddEstimates(table, problem);
+  }
+  BALLAST_RETURN_IF_ERROR(table.findings.Errors(table.rows));
+  return static_cast<const Findings&>(table.findings);
 }
 
-absl::Status AddRisks(const SideFile& risks, const Limits& limits, v1::Problem& problem,
-                      Findings& findings) {
-  return planning::Apply(risks, /*of_risks=*/true, limits, problem, findings);
-}
-
-}  // namespace ballast
+}  // namespace ballast::tables

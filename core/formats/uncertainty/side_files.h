@@ -3,25 +3,15 @@
 
 #pragma once
 
-#include <string_view>
+#include "absl/status/statusor.h"
+#include "core/findings/findings.h"
+#include "core/formats/sheet/choices.h"
 
-#include "absl/status/status.h"
-#include "core/base/limits.h"
-#include "core/formats/problem_file.h"
+namespace ballast::tables {
 
-namespace ballast {
+// Applies the request's table of that subject, if it has one. Estimates replace durations, and the
+// last row that matches an activity wins. Each risk that still has work to delay becomes an event.
+absl::StatusOr<Findings> ApplySideFile(Subject subject, Choices& choices, bool is_for_planning_file,
+                                       v1::Problem& problem);
 
-struct SideFile {
-  std::string_view bytes;             // A table as CSV. If empty, there is nothing to do.
-  bool is_for_planning_file = false;  // Then its author cannot know the problem's unit of time.
-};
-
-// Replaces durations. The last row that matches an activity wins.
-absl::Status AddEstimates(const SideFile& estimates, const Limits& limits, v1::Problem& problem,
-                          Findings& findings);
-
-// Adds a risk event for each row that still has work to delay.
-absl::Status AddRisks(const SideFile& risks, const Limits& limits, v1::Problem& problem,
-                      Findings& findings);
-
-}  // namespace ballast
+}  // namespace ballast::tables

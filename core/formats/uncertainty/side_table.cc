@@ -1,179 +1,212 @@
 #include "core/formats/uncertainty/side_table.h"
 
 #include <algorithm>
-#include <optional>
+#include <cmath>
+#include <set>
 #include <utility>
 
-#include "absl/strings/numbers.h"
-#include "absl/strings/str_join.h"
-#include "core/findings/errors.h"
-#include "core/formats/text/encoding.h"
+#include "absl/container/flat_hash_set.h"
+#include "absl/strings/ascii.h"
+#include "core/formats/schedule/durations.h"
+#include "proto/accessors.h"
 
-namespace ballast::planning {
+namespace ballast::tables {
 namespace {
 
-using Column = SideTable::Column;
-
-constexpr int kMostTitleRows = 20;
-constexpr double kLargestAmount = 1e9;
-
-// What the brackets in a header such as "Optimistic (days)" hold, and what stands before them.
-std::pair<std::string, std::string> SplitHeader(std::string_view header) {
-  const size_t bracket = std::min(header.find_first_of("(["), header.size());
-  return {Keyword(header.substr(0, bracket)), Keyword(header.substr(bracket))};
+// Without headings, which fill one cell.
+std::vector<const Row*> BodyOf(const Grid& grid, const Columns& columns) {
+  std::vector<const Row*> rows;
+  for (const Row& row : grid.below) {
+    if (row.cells.size() > 1 || columns.RoleOf(row.cells[0].column) > Role::kDistribution)
+      rows.push_back(&row);
+  }
+  return rows;
 }
 
-std::optional<Column> ColumnNamed(std::string_view header, bool of_risks) {
-  using enum SideTable::Column;
-  static const std::map<std::string, Column> kOfBoth = {
-      {"activities", kActivities},     {"activity", kActivities},
-      {"activityid", kActivities},     {"activityids", kActivities},
-      {"tasks", kActivities},          {"task", kActivities},
-      {"distribution", kDistribution}, {"shape", kDistribution},
-      {"optimistic", kOptimistic},     {"min", kOptimistic},
-      {"minimum", kOptimistic},        {"mostlikely", kMostLikely},
-      {"likely", kMostLikely},         {"max", kPessimistic},
-      {"maximum", kPessimistic},       {"pessimistic", kPessimistic}};
-  static const std::map<std::string, Column> kOfRisks = {{"risk", kRisk},
-                                                         {"name", kRisk},
-                                                         {"riskname", kRisk},
-                                                         {"title", kRisk},
-                                                         {"risktitle", kRisk},
-                                                         {"affectedactivities", kActivities},
-                                                         {"impactedactivities", kActivities},
-                                                         {"id", kId},
-                                                         {"riskid", kId},
-                                                         {"probability", kProbability},
-                                                         {"chance", kProbability},
-                                                         {"delay", kMostLikely},
-                                                         {"likelihood", kProbability}};
-  const std::string word = SplitHeader(header).first;
-  if (kOfBoth.contains(word)) return kOfBoth.at(word);
-  if (of_risks && kOfRisks.contains(word)) return kOfRisks.at(word);
-  return word == "id" ? std::optional(kActivities) : std::nullopt;
-}
-
-// The columns that `row` would need to be the header.
-std::vector<std::string> MissingColumns(const CsvRow& row, bool of_risks) {
-  const auto has = [&](Column column) {
-    return std::ranges::any_of(row.cells, [&](const CsvRow::Cell& cell) {
-      return ColumnNamed(cell.text, of_risks) == column;
-    });
-  };
-  std::vector<std::string> missing;
-  if (of_risks && !has(Column::kRisk) && !has(Column::kId)) missing.emplace_back("Risk");
-  if (of_risks && !has(Column::kProbability)) missing.emplace_back("Probability");
-  if (!has(Column::kActivities)) missing.emplace_back("Activities");
-  if (!has(Column::kMostLikely) && !has(Column::kPessimistic)) missing.emplace_back("Most likely");
-  return missing;
-}
-
-// A reader that has just passed the header, and that row.
-absl::StatusOr<std::pair<CsvReader, CsvRow>> FindHeader(std::string_view text, bool of_risks) {
-  size_t fewest_missing = MissingColumns({}, of_risks).size();
-  std::string nearest_miss;
-  for (const char separator : {',', ';', '\t', '|'}) {
-    CsvReader reader(text, separator);
-    for (int k = 0; k < kMostTitleRows; ++k) {
-      absl::StatusOr<std::optional<CsvRow>> row = reader.Next();
-      if (!row.ok() || !*row) break;
-      const std::vector<std::string> missing = MissingColumns(**row, of_risks);
-      if (missing.empty()) return std::pair(reader, **std::move(row));
-      if (missing.size() >= fewest_missing) continue;
-      fewest_missing = missing.size();
-      nearest_miss =
-          absl::StrCat("; row ", (*row)->number, " lacks ", absl::StrJoin(missing, " and "));
+// Only a column of times could change what a row adds.
+void RefuseHiddenAmounts(OpenTable& table) {
+  for (const int column : table.Undecided()) {
+    const HeaderMeaning& meaning = table.columns.Meaning(column);
+    const auto has_unit = [](std::string_view text) {
+      return GuessQuantity(text).value_or(Quantity()).unit != nullptr;
+    };
+    const bool is_hinted = !meaning.hints.empty() && HoldsEstimates(meaning.hints[0]) &&
+                           meaning.hints[0] != Role::kDuration;
+    const bool is_whole = table.columns.Has(Role::kOptimistic) &&
+                          table.columns.Has(Role::kPessimistic) && table.columns.middle() >= 0;
+    const bool holds_times = table.cells.All(column, has_unit) ||
+                             (!meaning.unit.empty() && table.cells.HoldsNumbers(column));
+    if (is_whole || meaning.Hints(Role::kDuration) || meaning.Hints(Role::kRemark)) continue;
+    if (holds_times || (is_hinted && table.cells.HoldsNumbers(column))) {
+      table.Refuse(column, "it holds amounts, as a point of an estimate would",
+                   {Role::kPessimistic, Role::kOptimistic, Role::kMostLikely});
     }
   }
-  return BadInput("this is not a CSV table with the columns ",
-                  of_risks ? "Risk, Probability, " : "",
-                  "Activities, Optimistic, Most likely and Pessimistic", nearest_miss);
-}
-
-std::optional<Amount::Unit> UnitNamed(const std::string& word) {
-  using enum Amount::Unit;
-  static const std::map<std::string, Amount::Unit> kUnits = {
-      {"", kUnstated},   {"%", kShare},      {"s", kSeconds},       {"seconds", kSeconds},
-      {"min", kMinutes}, {"mins", kMinutes}, {"minutes", kMinutes}, {"minute", kMinutes},
-      {"h", kHours},     {"hr", kHours},     {"hrs", kHours},       {"hour", kHours},
-      {"hours", kHours}, {"d", kDays},       {"day", kDays},        {"days", kDays},
-      {"w", kWeeks},     {"wk", kWeeks},     {"wks", kWeeks},       {"week", kWeeks},
-      {"weeks", kWeeks}};
-  return kUnits.contains(word) ? std::optional(kUnits.at(word)) : std::nullopt;
 }
 
 }  // namespace
 
-absl::StatusOr<SideTable> SideTable::Read(std::string_view bytes, bool of_risks, int most_rows,
-                                          Findings& findings) {
-  BALLAST_ASSIGN_OR_RETURN(const std::string text, DecodeText(bytes));
-  BALLAST_ASSIGN_OR_RETURN(auto found, FindHeader(text, of_risks));
-  auto& [reader, header] = found;
-  SideTable table;
-  table.is_of_risks_ = of_risks;
-  table.header_ = std::move(header);
-  BALLAST_RETURN_IF_ERROR(table.NameColumns(findings));
-  while (true) {
-    BALLAST_ASSIGN_OR_RETURN(std::optional<CsvRow> row, reader.Next());
-    if (!row && table.rows_.empty()) findings.Warn(kLeftOut, "the table has no rows");
-    if (!row) return table;
-    if (row->cells.back().column >= table.header_.width) {
-      return BadInput(InRow(row->number), "row ", row->number,
-                      ": it has more cells than the header; put quotes around ",
-                      "a cell that holds the table's separator");
-    }
-    table.rows_.push_back(*std::move(row));
-    BALLAST_RETURN_IF_ERROR(CheckLimit(std::ssize(table.rows_), most_rows, "rows"));
+bool StatedRange::HasTimes() const {
+  return std::ranges::any_of(points, [](const auto& point) {
+    return point.second.number > 0 && point.second.unit != &kPercent;
+  });
+}
+
+bool StatedRange::HasShares() const {
+  return std::ranges::any_of(points, [](const auto& point) {
+    return point.second.number > 0 && point.second.unit == &kPercent;
+  });
+}
+
+SideTable::SideTable(Grid& grid, Columns of_grid, const Choices& choices,
+                     const v1::Problem& problem, bool needs_units)
+    : columns(std::move(of_grid)),
+      findings(std::move(grid.findings), columns),
+      rows(BodyOf(grid, columns)),
+      cells(rows),
+      numbers(grid.separator, choices.request.decimal_mark()),
+      choices_(choices),
+      problem_(problem),
+      needs_units_(needs_units),
+      selector_(problem) {
+  OpenTable table{columns, cells, findings};
+  for (const int column : table.Undecided()) {
+    if (columns.Meaning(column).HintsFully(Role::kVariance) && columns.Has(Role::kMean))
+      table.Read(column, Role::kVariance);
   }
-}
-
-absl::Status SideTable::NameColumns(Findings& findings) {
-  for (const CsvRow::Cell& cell : header_.cells) {
-    const std::optional<Column> column = ColumnNamed(cell.text, is_of_risks_);
-    if (!column) {
-      findings.NoteOf(Quoted(cell.text), kLeftOut, "columns with other headers are ignored");
-    } else if (!positions_.emplace(*column, cell.column).second) {
-      return Fault(header_, *column, Quoted(cell.text) + " means the same; keep one of the two");
-    }
+  table.JudgeEstimates();
+  RefuseHiddenAmounts(table);
+  table.NoteTheRest();
+  for (const auto& entry : columns.times()) {
+    for (const FilledCell& cell : cells[entry.second]) numbers.Observe(cell.text);
   }
-  return absl::OkStatus();
+  for (const v1::Resource& resource : problem.resources()) {
+    if (!resource.calendar().empty()) resource_calendars_[resource.id()] = resource.calendar();
+  }
+  for (const v1::Calendar& calendar : problem.calendars())
+    lengths_[calendar.id()] = LengthsOf(calendar);
 }
 
-int SideTable::PositionOf(Column column) const {
-  return positions_.contains(column) ? positions_.at(column) : -1;
-}
-
-absl::StatusOr<Amount> SideTable::AmountAt(const CsvRow& row, Column column) const {
-  const std::string cell = Narrowed(Cell(row, column));
-  const auto fault = [&](const char* cause) { return Fault(row, column, Quoted(cell) + cause); };
+absl::StatusOr<Quantity> SideTable::PointOf(const Row& row, int column) {
+  const std::string cell = Narrowed(row[column]);
   if (cell.starts_with('-') || cell.starts_with('+')) {
-    return fault(is_of_risks_
-                     ? " has a sign; a risk can only add time, so write its delay without one"
-                     : " has a sign; write the amount itself, such as 90% for a tenth less");
+    return BadInput(Quoted(cell),
+                    columns.Has(Role::kProbability)
+                        ? " has a sign; a risk can only add time, so write its delay without one"
+                        : " has a sign; write the amount itself, such as 90% for a tenth less");
   }
-  std::string number = cell.substr(0, cell.find_first_not_of("0123456789.,"));
-  const std::string rest = cell.substr(number.size());
-  if (number.size() > 4 && number[number.size() - 4] == ',' && number[0] != '0') {
-    return fault(" is ambiguous; write it without a mark for thousands, or with a decimal point");
+  BALLAST_ASSIGN_OR_RETURN(Quantity point, numbers.ReadQuantity(cell));
+  if (point.unit == nullptr) point.unit = FindUnit(columns.Meaning(column).unit);
+  const TimeUnit* const own = FindTimeUnit(problem_.time_unit());
+  if (point.number == 0 || point.unit == &kPercent) return point;
+  if (point.unit == nullptr) {
+    if (!needs_units_) return point;
+    return BadInput(point.number, " needs a unit, such as %, hours or days",
+                    columns.CureBy(column, *columns.RoleOf(column), "days"));
   }
-  std::ranges::replace(number, ',', '.');
-  std::optional<Amount::Unit> unit = UnitNamed(Keyword(rest));
-  if (unit == Amount::Unit::kUnstated) {
-    const std::string of_header = SplitHeader(header_[PositionOf(column)]).second;
-    unit = rest.empty() ? std::optional(UnitNamed(of_header).value_or(*unit)) : std::nullopt;
+  if (point.unit == own && own->seconds == 0) return Quantity{point.number};
+  if (own == nullptr) {
+    return BadInput("it is in ", point.unit->name,
+                    ", but the problem's unit of time is not known; name it",
+                    CureBySetting("Unit=days"));
   }
-  double value = 0;
-  if (!unit || !absl::SimpleAtod(number, &value) || value > kLargestAmount) {
-    return fault(" is not an amount such as 90%, 12 hours, 5 days or 2 weeks");
-  }
-  return Amount{unit == Amount::Unit::kShare ? value / 100 : value, *unit};
+  if (point.unit->seconds > 0 && own->seconds > 0) return point;
+  return BadInput(Quoted(cell), " is in ", point.unit->name, ", which are no fixed number of ",
+                  own->name);
 }
 
-absl::Status SideTable::Fault(const CsvRow& row, Column column, const std::string& cause) const {
-  if (!positions_.contains(column))
-    return BadInput(InRow(row.number), "row ", row.number, ": ", cause);
-  return BadInput(InRow(row.number), "row ", row.number, ", column ",
-                  Quoted(header_[PositionOf(column)]), ": ", cause);
+std::optional<StatedRange> SideTable::RangeOf(const Row& row) {
+  StatedRange range{.shape = Keyword(Cell(row, Role::kDistribution))};
+  std::set<const TimeUnit*> units;
+  StatedTimes bare;
+  for (const auto& [role, column] : columns.times()) {
+    if (SaysNone(row[column])) continue;
+    const absl::StatusOr<Quantity> point = PointOf(row, column);
+    if (!findings.Check(row, column, point.status())) return std::nullopt;
+    range.points[role] = {role == Role::kVariance ? std::sqrt(point->number) : point->number,
+                          point->unit};
+    bare[role] = range.points[role].number;
+    if (point->number > 0) units.insert(point->unit);
+  }
+  // A shape that fills its whole column does not make a lone amount a range.
+  if (range.points.size() == 1 && IsShape(range.shape)) range.shape.clear();
+  if (range.points.empty()) findings.Check(row, BadInput("it has no amounts"));
+  if (units.size() > 1) return range;
+  const absl::StatusOr<v1::Distribution> spread = SpreadOf(bare, range.shape, "", columns);
+  if (!findings.Check(row, spread.status()) || range.points.empty()) return std::nullopt;
+  range.in_one_unit = *spread;
+  range.unit = units.empty() ? nullptr : *units.begin();
+  return range;
 }
 
-}  // namespace ballast::planning
+std::vector<int> SideTable::Select(const Row& row) {
+  const int column = columns[Role::kActivities];
+  if (row[column].empty())
+    findings.Check(row, column, BadInput("it names no activity; * means all"));
+  std::vector<int> selected;
+  absl::flat_hash_set<int> seen;
+  for (const std::string_view term : selector_.TermsOf(row[column])) {
+    const absl::StatusOr<std::vector<int>> matches = selector_.Matching(term);
+    if (!findings.Check(row, column, matches.status())) break;
+    for (const int i : *matches) {
+      if (!HasFinished(problem_.activities(i)) && seen.insert(i).second) selected.push_back(i);
+    }
+    if (!matches->empty()) continue;
+    const Phrase place = Phrase::Of(Quoted(term), " in row ", row.number, InRow(row.number));
+    if (choices_.request.allow_unmatched()) {
+      findings.WarnOf(place, v1::Finding::CODE_NO_MATCH,
+                      "terms that match no activity are passed over");
+      continue;
+    }
+    Phrase error = Phrase::Of(Quoted(term), " matches no activity",
+                              findings.Shows(column) ? selector_.SuggestionFor(term) : "",
+                              Cure{"allow_unmatched", "", "true"});
+    if (!std::ranges::all_of(term, absl::ascii_isascii) && choices_.request.encoding().empty()) {
+      error.Append(
+          Phrase::Of("; if the schedule's names are garbled, name its encoding", Cure{"encoding"}));
+    }
+    findings.Check(row, column, error.ToStatus());
+  }
+  return selected;
+}
+
+absl::StatusOr<v1::Distribution> SideTable::Sized(const StatedRange& range,
+                                                  const v1::Activity& activity, double whole,
+                                                  double share) {
+  const auto size_of = [&](const TimeUnit* unit) {
+    if (unit == &kPercent) return whole / 100;
+    if (unit == nullptr) return share;
+    const auto lengths = lengths_.find(CalendarOf(activity));
+    const WorkingLengths of_calendar =
+        lengths != lengths_.end() ? lengths->second : WorkingLengths();
+    // A week of the clock holds a week of work.
+    const double seconds = unit->is_elapsed
+                               ? unit->seconds * of_calendar.week / WorkingLengths().week
+                               : of_calendar.SecondsIn(*unit);
+    return share * seconds / FindTimeUnit(problem_.time_unit())->seconds;
+  };
+  StatedTimes times;
+  for (const auto& [role, point] : range.points)
+    times[role] = point.number == 0 ? 0 : point.number * size_of(point.unit);
+  BALLAST_ASSIGN_OR_RETURN(v1::Distribution spread,
+                           range.in_one_unit ? Stretched(*range.in_one_unit, size_of(range.unit))
+                                             : SpreadOf(times, range.shape, "", columns));
+  if (times.contains(Role::kOptimistic) &&
+      times[Role::kOptimistic] == FirstOf(times, {Role::kPessimistic}))
+    spread.set_fixed(times[Role::kOptimistic]);
+  return spread;
+}
+
+// Its own, or else that of the first resource, by id, that has one.
+const std::string& SideTable::CalendarOf(const v1::Activity& activity) const {
+  if (!activity.calendar().empty()) return activity.calendar();
+  const std::pair<const std::string, std::string>* first = nullptr;
+  for (const auto& demand : activity.demands()) {
+    const auto found = resource_calendars_.find(demand.first);
+    if (found != resource_calendars_.end() && (first == nullptr || found->first < first->first))
+      first = &*found;
+  }
+  return first != nullptr ? first->second : activity.calendar();
+}
+
+}  // namespace ballast::tables

@@ -1,65 +1,67 @@
 #pragma once
 
-#include <cstdint>
 #include <map>
+#include <optional>
 #include <string>
-#include <string_view>
 #include <vector>
 
 #include "absl/status/statusor.h"
-#include "core/findings/findings.h"
-#include "core/formats/table/csv.h"
+#include "core/formats/schedule/working_week.h"
+#include "core/formats/sheet/grid.h"
+#include "core/formats/sheet/open_table.h"
+#include "core/formats/sheet/spread.h"
+#include "core/formats/uncertainty/selector.h"
 
-namespace ballast::planning {
+namespace ballast::tables {
 
-// A length of time as a person wrote it.
-struct Amount {
-  enum class Unit : uint8_t { kUnstated, kShare, kSeconds, kMinutes, kHours, kDays, kWeeks };
+// A row's points, before it is known what their units come to.
+struct StatedRange {
+  bool HasTimes() const;
+  bool HasShares() const;
 
-  double value = 0;  // 0.9 for "90%".
-  Unit unit = Unit::kUnstated;
+  std::map<Role, Quantity> points;
+  std::string shape;
+  std::optional<v1::Distribution> in_one_unit;  // If the points have only one, and
+  const TimeUnit* unit = nullptr;               // this is it.
 };
 
-// A table of estimates or of risks, as CSV.
+// A table of estimates or of risks, for a problem that is read. Its faults are kept in `findings`.
 class SideTable {
  public:
-  enum class Column : uint8_t {
-    kActivities,
-    kDistribution,
-    kOptimistic,
-    kMostLikely,
-    kPessimistic,
-    kRisk,
-    kId,
-    kProbability,
-  };
+  // The arguments outlive it. With `needs_units`, the table's author cannot know the problem's
+  // unit.
+  SideTable(Grid& grid, Columns of_grid, const Choices& choices, const v1::Problem& problem,
+            bool needs_units);
 
-  // The header is the first row that has the columns of estimates, or else of risks.
-  static absl::StatusOr<SideTable> Read(std::string_view bytes, bool of_risks, int most_rows,
-                                        Findings& findings);
+  const std::string& Cell(const Row& row, Role role) const { return row[columns[role]]; }
 
-  const std::vector<CsvRow>& rows() const { return rows_; }
+  // Nothing if it has a fault.
+  std::optional<StatedRange> RangeOf(const Row& row);
 
-  // Empty if there is no such column.
-  const std::string& Cell(const CsvRow& row, Column column) const {
-    return row[PositionOf(column)];
-  }
+  // The positions, as named, of the row's activities that have not finished.
+  std::vector<int> Select(const Row& row);
 
-  // Such as "3 days", "90%" or "1,5". A number alone has the unit that its header gives in
-  // brackets.
-  absl::StatusOr<Amount> AmountAt(const CsvRow& row, Column column) const;
+  // In the problem's working time: 100% is `whole`, a day is one of the calendar of `activity`, and
+  // of each time only `share` counts.
+  absl::StatusOr<v1::Distribution> Sized(const StatedRange& range, const v1::Activity& activity,
+                                         double whole, double share);
 
-  // INVALID_ARGUMENT, naming the cell.
-  absl::Status Fault(const CsvRow& row, Column column, const std::string& cause) const;
+  Columns columns;
+  TableFindings findings;
+  std::vector<const Row*> rows;
+  const TableCells cells;
+  NumberStyle numbers;
 
  private:
-  int PositionOf(Column column) const;
-  absl::Status NameColumns(Findings& findings);
+  absl::StatusOr<Quantity> PointOf(const Row& row, int column);
+  const std::string& CalendarOf(const v1::Activity& activity) const;
 
-  bool is_of_risks_ = false;
-  CsvRow header_;
-  std::map<Column, int> positions_;
-  std::vector<CsvRow> rows_;
+  const Choices& choices_;
+  const v1::Problem& problem_;
+  const bool needs_units_;
+  Selector selector_;
+  std::map<std::string, std::string> resource_calendars_;
+  std::map<std::string, WorkingLengths> lengths_;  // By calendar id.
 };
 
-}  // namespace ballast::planning
+}  // namespace ballast::tables

@@ -151,7 +151,8 @@ TEST(Wording, RoundsARemedyTheWayThatRelaxes) {
 
 TEST(Findings, OfAFileTravelWithItsProblemIntoTheResult) {
   v1::ImportProblemRequest request;
-  request.set_content("ID,Duration,Predecessors,Qty\na,2,,3\nb,,a,4\n");
+  request.set_content("Start,2027-03-01\nID,Duration (days),Predecessors\na,2,\nb,,a\n");
+  request.set_allow_unmatched(true);
   request.set_risks("Risk,Probability,Activities,Min,Likely,Max\nrain,10%,a;zz,1,2,3\n");
   const v1::Result result = Solve(ImportProblem(request).value().problem(), QuickOptions()).value();
   std::vector<std::string> found;
@@ -162,10 +163,10 @@ TEST(Findings, OfAFileTravelWithItsProblemIntoTheResult) {
   EXPECT_THAT(
       found,
       testing::IsSupersetOf(
-          {R"(field: "content" severity: SEVERITY_WARNING code: CODE_LEFT_OUT cures { option: "columns" key: "Qty" value: "quantity" })",
-           R"(field: "content" severity: SEVERITY_WARNING code: CODE_ASSUMED rows: 3)",
+          {R"(field: "content" severity: SEVERITY_WARNING code: CODE_ASSUMED cures { option: "setting_rows" value: "Working week=Mon-Fri" })",
+           R"(field: "content" severity: SEVERITY_NOTE code: CODE_ASSUMED rows: 4)",
            R"(field: "risks" severity: SEVERITY_WARNING code: CODE_NO_MATCH rows: 2)"}));
-  EXPECT_THAT(result.warnings(), Contains(HasSubstr("In the file, row 3: with no duration")));
+  EXPECT_THAT(result.warnings(), Contains(HasSubstr("In the file, with no working week")));
 }
 
 TEST(Findings, StandBehindAnError) {

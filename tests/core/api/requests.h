@@ -8,7 +8,7 @@
 
 #include "ballast/core.h"
 #include "core/api/task.h"
-#include "core/formats/json_reader.h"
+#include "core/formats/json/json_reader.h"
 
 // Runs requests that are written as JSON.
 

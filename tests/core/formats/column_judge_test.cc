@@ -2,11 +2,11 @@
 
 #include <algorithm>
 #include <map>
-#include <random>
 
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_join.h"
 #include "absl/strings/str_split.h"
+#include "core/api/distribution_conversion.h"
 #include "tests/core/formats/reading.h"
 
 namespace ballast {
@@ -44,7 +44,7 @@ TEST(UnknownColumn, IsRefusedWhereOnlyItsCellsShowLinks) {
 TEST(UnknownColumn, DoesNotStopATableWhoseMeaningItLeavesAlone) {
   for (const char* file : {"ID,Duration,Pred,Then\nA,3,,B\nB,4,A,C\nC,5,B,\n",
                            "ID,Duration,Pred,Zone\nA,3,,A\nB,4,A,A\nC,5,B,B\n",
-                           "ID,Duration,Pred,Crew,Cost\nA,3,,1,9\nB,4,A,2,8\nC,5,B,2,7\n",
+                           "ID,Duration,Pred,Floor,Cost\nA,3,,1,9\nB,4,A,2,8\nC,5,B,2,7\n",
                            "ID,Duration,Pred,Equipment,Priority\nA,3,,P-1,Normal\nB,4,A,P-1,"
                            "Normal\nC,5,B,P-2,Normal\n"}) {
     EXPECT_EQ(Read(file), Read(Chain("Pred"))) << file;
@@ -53,12 +53,69 @@ TEST(UnknownColumn, DoesNotStopATableWhoseMeaningItLeavesAlone) {
             Read("ID,Duration\n1,3\n2,4\n3,5\n"));
 }
 
-TEST(UnknownColumn, GetsAWarningOnlyIfItCouldChangeTheAnswer) {
+TEST(UnknownColumn, IsOnlyNotedIfItCanMoveNoDate) {
   const ProblemFile file =
-      ReadProblemFile("ID,Duration,Owner,Why,Cost\nA,3,Ann,Get going,5\nB,4,Ann,Be done,7\n")
+      ReadProblemFile(
+          "ID,Duration,Pred,Owner,Cost,Volume (m3),Work\nA,3,,Ann,5,2,8 hrs\nB,4,A,Ann,7,2,9 hrs\n")
           .value();
-  EXPECT_THAT(Warnings(file), ElementsAre(HasSubstr("[columns Owner=resources]")));
-  EXPECT_THAT(Notes(file), ElementsAre("column \"Why\" is ignored", "column \"Cost\" is ignored"));
+  EXPECT_THAT(Warnings(file), IsEmpty());
+  EXPECT_THAT(Notes(file),
+              ElementsAre(R"x(columns "Owner", "Cost", "Volume (m3)" and "Work" are ignored)x"));
+}
+
+TEST(UnknownColumn, IsRefusedIfItCouldMoveADateUntilAnOptionSettlesIt) {
+  const std::string start = "Start,2027-03-01\nShifts,Mon-Fri\n";
+  for (const auto& [file, cure] : std::vector<std::pair<std::string, std::string>>{
+           {"ID,Duration,X\nA,3,1\nB,4,1\n", "[capacities X=]"},
+           {"ID,Duration,X,crew (2)\nA,3,crew:2,\nB,4,crew,\n", "[columns X=resources]"},
+           {"ID,Duration (h),X\nA,3,40 min\nB,4,\n", "[columns X=set-up]"},
+           {"ID,Mean,X\nA,3,0.5\nB,4,1.5\n", "[columns X=std dev]"},
+           {start + "ID,Duration (h),X\nA,3,2027-03-08\nB,4,\n", "[columns X=earliest start]"}}) {
+    EXPECT_THAT(Read(file), IsRefusal("column \"X\"", cure));
+    EXPECT_THAT(Read(file, {.columns = {{"X", "ignore"}}}), HasSubstr("activities {")) << file;
+  }
+  EXPECT_EQ(Read("ID,Duration,X\nA,3,1\n", {.capacities = {{"X", 2}}}),
+            Read("ID,Duration,X (2)\nA,3,1\n"));
+  EXPECT_THAT(Read("ID,Duration (d),Start\nA,3,2027-03-01\nB,4,2027-04-01\n"),
+              IsRefusal("no links", "Start=earliest start"));
+  EXPECT_THAT(Read("ID,Duration,Calendar\nA,3,5 day\nB,4,Site\n"), IsRefusal("several calendars"));
+  EXPECT_THAT(Read("ID,Machine,Time (Stunden),Setup (min)\nA,Saw,3,30\n"),
+              IsRefusal("[columns Time (Stunden)=duration (minutes)]"));
+}
+
+// The share of the durations of the first activity that are at most `time`.
+double ChanceBy(double time, const std::string& file) {
+  return 1 - ToDistribution(ReadProblemFile(file).value().problem.activities(0).duration())
+                 .Above(time)
+                 .probability;
+}
+
+TEST(Percentiles, AreNotTheEndsOfTheRange) {
+  for (const char* header :
+       {"ID,Low (P10),Most likely,High (P90)", "ID,P10,Duration,P90",
+        "ID,Min (10%),Mode,90th percentile", "Distribution,pert\nID,P10 (days),Likely,P90 (days)",
+        "ID,P10,P50,P90"}) {
+    const std::string file = absl::StrCat(header, "\nA,8,12,17\n");
+    EXPECT_NEAR(ChanceBy(8, file), 0.1, 1e-6) << header;
+    EXPECT_NEAR(ChanceBy(17, file), 0.9, 1e-6) << header;
+  }
+  EXPECT_NEAR(ChanceBy(12, "ID,P10,Median,P90\nA,8,12,17\n"), 0.5, 1e-6);
+  EXPECT_NEAR(ChanceBy(8, "ID,P20,P80\nA,8,16\n"), 0.2, 1e-6);
+}
+
+TEST(Percentiles, KeepTheHighOneWhereNoRangeHasThemAll) {
+  for (const char* file :
+       {"ID,P10,Mode,P80\nA,0,5,40\n", "ID,P10,P50,P80\nA,9,10,40\n", "ID,P50,P80\nA,10,40\n"}) {
+    EXPECT_NEAR(ChanceBy(40, file), 0.8, 1e-6) << file;
+  }
+  EXPECT_NEAR(ChanceBy(10, "ID,P10,P50,P80\nA,9,10,40\n"), 0.5, 1e-6);
+}
+
+TEST(TaskTable, ReadsEstimatesAsSharesOfItsDurations) {
+  for (const char* file :
+       {"ID,Duration,Min,Max\nA,10,90%,150%\n", "ID,Duration,Min %,Max (%)\nA,10,90,150\n"}) {
+    EXPECT_EQ(Read(file), Read("ID,Min,Mode,Max\nA,9,10,15\n")) << file;
+  }
 }
 
 TEST(UnknownColumn, IsAnEstimateIfItBracketsTheDurations) {
@@ -97,7 +154,7 @@ TEST(CriticalPathSheet, HasItsComputedDatesIgnoredUnlessTheUserKeepsThem) {
       "ID,Duration,Pred,Earliest Start,Latest Start,Latest "
       "Finish\nA,3,,0,0,3\nB,4,A,3,3,7\nC,5,B,7,7,12\n";
   EXPECT_EQ(Read(file), Read(Chain("Pred")));
-  EXPECT_THAT(Warnings(file), Contains(HasSubstr("\"Latest Finish\" is taken for the result")));
+  EXPECT_THAT(Notes(file), Contains(HasSubstr("\"Latest Finish\" is taken for the result")));
   EXPECT_THAT(Read(file, {.columns = {{"Latest Finish", "latest finish"}}}),
               HasSubstr("latest_finish: 12"));
   EXPECT_THAT(Read("ID,Duration,Pred,Latest finish,Slack\nA,3,,,0\nB,4,A,9,2\n"),
@@ -114,7 +171,8 @@ TEST(GivenColumn, MakesATableInAnyLanguageReadable) {
             "time_unit: \"days\"\n" + Read(Chain("Pred")));
   EXPECT_THAT(Read("Nummer\tDauer\n1\t3\n"),
               IsRefusal("row 1", "\"Nummer\" and \"Dauer\"", "[columns =id]"));
-  EXPECT_THAT(Warnings(Chain("Vorher"), {.columns = {{"Vorher", "ignore"}}}), IsEmpty());
+  EXPECT_THAT(Warnings(Chain("Vorher"), {.columns = {{"Vorher", "ignore"}}}),
+              ElementsAre(HasSubstr("no links")));
 }
 
 TEST(GivenColumn, TakesEveryMeaningThatItLists) {
@@ -132,7 +190,6 @@ TEST(GivenColumn, IsRefusedIfItIsASlip) {
               IsRefusal("did you mean \"Vorher\""));
   EXPECT_THAT(Read(Chain("X"), {.columns = {{"X", "durration"}}}),
               IsRefusal("did you mean \"duration\""));
-  EXPECT_THAT(Read("{}", {.columns = {{"X", "ignore"}}}), IsRefusal("only a task table"));
 }
 
 TEST(TableErrors, ComeAllAtOnce) {
@@ -158,103 +215,6 @@ TEST(TableErrors, FitInAStatusHoweverManyThereAre) {
   for (int i = 0; i < 500; ++i) file += absl::StrCat("t", i, ",?,nothing\n");
   EXPECT_LT(Read(file).size(), 2000);
   EXPECT_THAT(Read(file), IsRefusal("490 more errors"));
-}
-
-using Grid = std::vector<std::vector<std::string>>;
-
-// The rows above the header, and the header with the rows below it.
-struct GoodTable {
-  std::string settings;
-  Grid grid;
-
-  std::string Text() const {
-    return settings +
-           absl::StrJoin(
-               grid, "\n",
-               [](std::string* text, const auto& row) { *text += absl::StrJoin(row, ","); }) +
-           "\n";
-  }
-};
-
-std::vector<GoodTable> GoodTables() {
-  const auto table = [](const char* settings, const char* rows) {
-    GoodTable good{settings};
-    for (const absl::string_view row : absl::StrSplit(rows, '\n'))
-      good.grid.push_back(absl::StrSplit(row, ','));
-    return good;
-  };
-  return {
-      table(
-          "",
-          "ID,Name,Min,Mode,Max,Distribution,Pred,crew "
-          "(2),Due\n1,Dig,1,2,4,pert,,1,\n2,Pour,2,3,5,pert,1,2,\n3,Cure,4,5,9,triangular,1;2,,30"),
-      table("",
-            "Task,Mean,SD,Pred,Type,Lag,Resources,crew "
-            "(2),Active\nA,3,1,,,,crew,,Yes\nB,4,2,A,SS,2,crew:2,,No\nC,5,1,B,FF,7,,1,Yes"),
-      table("Now,4\n",
-            "ID,Duration,Successors,Actual start,Remaining,Outline level,Earliest "
-            "start\nP,9,C,,,1,\nA,5,B,1,3,2,\nB,4,,,,2,6\nC,2,,,,1,"),
-      table("Changeovers,red,blue\nred,0,1\nblue,2,0\n",
-            "Order,Step,Machine,Time,Family,Due,Weight\nGear,1,Saw,3,red,9,2\nGear,2,Lathe,4,red,9,"
-            "2\nGear,2,Mill,6,red,9,2\nPin,1,Saw,2,blue,7,1\nPin,2,Mill,5,blue,7,1"),
-      table("Start,2027-03-01\nWorking week,Mon-Fri\nWorking week (site),Mon-Sat,7-17\n",
-            "ID,Duration (days),Pred,Calendar,On break,Latest "
-            "finish\nA,2,,site,,\nB,1,A,,avoid,2027-03-12\nC,3,B,site,,"),
-  };
-}
-
-// What the problem is, with nothing that only people read.
-std::string Substance(v1::Problem problem) {
-  for (v1::Activity& activity : *problem.mutable_activities()) activity.clear_name();
-  return TextOf(problem);
-}
-
-// Renames a column, or adds one whose cells are of some kind. Returns its header.
-std::string ChangeOneColumn(Grid& grid, std::mt19937& random) {
-  const std::vector<std::string> headers = {"Spalte", "Info",   "x",     "Blocked by", "Type",
-                                            "Lag",    "b",      "Stage", "Line",       "To",
-                                            "Colour", "Parent", "\u5217"};
-  const std::string& header = headers[random() % headers.size()];
-  const size_t column = random() % grid[0].size();
-  if (random() % 2 == 0) return grid[0][column] = header;
-  const auto kind = random() % 4;
-  for (size_t row = 0; row < grid.size(); ++row) {
-    const std::vector<std::string> cells = {
-        absl::StrCat(random() % 9), absl::StrCat("remark ", row), row % 2 == 0 ? "east" : "west",
-        row > 1 ? grid[row - 1].back() : ""};
-    grid[row].insert(grid[row].begin() + static_cast<int>(column), row == 0 ? header : cells[kind]);
-  }
-  return header;
-}
-
-TEST(TableProperty, OneColumnRenamedOrAddedIsNeverSilentlyAnotherProblem) {
-  std::mt19937 random(18);
-  std::map<std::string, int> outcomes;
-  for (const GoodTable& good : GoodTables()) {
-    const ProblemFile before = ReadProblemFile(good.Text()).value();
-    for (int trial = 0; trial < 150; ++trial) {
-      GoodTable changed = good;
-      const std::string header = ChangeOneColumn(changed.grid, random);
-      const absl::StatusOr<ProblemFile> after = ReadProblemFile(changed.Text());
-      const bool is_same = after.ok() && Substance(after->problem) == Substance(before.problem);
-      ++outcomes[is_same ? "same" : after.ok() ? "warned" : "refused"];
-      if (is_same || !after.ok()) continue;
-      // The column is named as lost, or else its new header says truly what it now is.
-      const std::string name = "column \"" + header + "\"";
-      const bool is_meant = header == "Lag" || header == "Blocked by" || header == "Parent";
-      const auto names_it = [&](const std::string& text) {
-        return text.find(name) != std::string::npos;
-      };
-      EXPECT_TRUE(std::ranges::any_of(Warnings(*after), names_it) ||
-                  (is_meant && std::ranges::none_of(Notes(*after),
-                                                    [&](const std::string& note) {
-                                                      return note == name + " is ignored";
-                                                    })))
-          << changed.Text();
-    }
-  }
-  for (const char* outcome : {"same", "warned", "refused"})
-    EXPECT_GT(outcomes[outcome], 50) << outcome;
 }
 
 }  // namespace

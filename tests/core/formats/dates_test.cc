@@ -149,7 +149,7 @@ TEST(TableDates, NameTheRowThatIsAtFault) {
   EXPECT_THAT(Read("Working week,Mon-Fri" + table), IsRefusal("row 1", "\"Start,2027-03-01\""));
   EXPECT_THAT(Read("Start,1/3/2027\nWorking week,Mon-Fri" + table),
               IsRefusal("\"1/3/2027\"", "swapped"));
-  EXPECT_THAT(Read(start + "Working week,Mon-Fri\nID,Duration\nA,1\n"), IsRefusal("\"Unit,days\""));
+  EXPECT_THAT(Read(start + "Working week,Mon-Fri\nID,Duration\nA,1\n"), IsRefusal("Unit=days"));
   EXPECT_THAT(Read(start + "Shifts,Mon-Fri,9-5" + table), IsRefusal("row 2", "next day"));
   EXPECT_THAT(Read(start + "Shifts,Mon-Fri,8-12,11-15" + table), IsRefusal("row 2", "overlaps"));
   EXPECT_THAT(Read(start + "Shifts,8-12" + table), IsRefusal("row 2", "no days"));
@@ -162,10 +162,17 @@ TEST(TableDates, NameTheRowThatIsAtFault) {
 }
 
 TEST(TableDates, DoNotStopATableThatOnlyMentionsThem) {
+  for (const char* file : {"Start date,1/3/2027\nID,Duration (days)\nA,1\n",
+                           "ID,Duration (days),Due date\nA,1,5/3/2027\n"}) {
+    EXPECT_EQ(Read(file), Read("ID,Duration (days)\nA,1\n"));
+  }
+}
+
+TEST(TableDates, TakeTheOrderOfDayAndMonthFromTheCaller) {
   const std::string file = "Start date,1/3/2027\nID,Duration (days),Due date\nA,1,5/3/2027\n";
-  EXPECT_EQ(Read(file), Read("ID,Duration (days)\nA,1\n"));
-  EXPECT_THAT(Warnings(file),
-              ElementsAre(HasSubstr("swapped"), HasSubstr("\"Due date\" is ignored")));
+  EXPECT_THAT(Read(file), IsRefusal("swapped", "[date_order =DATE_ORDER_DMY]"));
+  EXPECT_THAT(Read(file, {.date_order = v1::DATE_ORDER_DMY}), HasSubstr("due: 5"));
+  EXPECT_THAT(Read(file, {.date_order = v1::DATE_ORDER_MDY}), HasSubstr("due: 121"));
 }
 
 TEST(TableUnits, AreConvertedWhereNoCalendarMatters) {

@@ -8,7 +8,6 @@ namespace {
 using testing::Contains;
 using testing::ElementsAre;
 using testing::HasSubstr;
-using testing::IsEmpty;
 
 constexpr char kOutlineHeader[] = "ID,Duration,Predecessors,Outline Level\n";
 
@@ -23,8 +22,8 @@ TEST(MsProjectTable, PassesASummarysLinksToItsActivities) {
       "5,Yes,Auto Scheduled,Pour,3 days?,Thu 6/4/26,,3,NA\n"
       "6,Yes,Auto Scheduled,Frame,4 days,Wed 6/10/26,2FS+1 day,1,NA\n";
   EXPECT_EQ(Read(file), Read("ID,Name,Duration (days),Predecessors\n"
-                             "1,Permit,1,\n3,Dig,2,1\n5,Pour,3,1;3\n6,Frame,4,3+1;5+1\n"));
-  EXPECT_THAT(Warnings(file), Contains(HasSubstr("rows 2, 4, 6: a summary is no activity")));
+                             "1,Permit,1,\n3,Dig,2,1\n5,Pour,3,1;3\n6,Frame,4,3FS+1;5FS+1\n"));
+  EXPECT_THAT(Notes(file), Contains(HasSubstr("rows 2, 4, 6: a summary")));
 }
 
 TEST(MsProjectTable, KeepsASummaryOpenAcrossABlankRow) {
@@ -32,28 +31,65 @@ TEST(MsProjectTable, KeepsASummaryOpenAcrossABlankRow) {
             Read("ID,Duration,Predecessors\n2,,\n3,2,\n4,1,2;3\n5,,\n"));
 }
 
-TEST(MsProjectTable, RefusesLinksThatASummaryCannotPassOn) {
-  const std::string top = kOutlineHeader + std::string("1,2,,1\n2,2,,2\n");
-  EXPECT_THAT(Read(top + "3,1,1SS,1\n"), IsRefusal("row 4", "\"1\" is a summary"));
-  EXPECT_THAT(Read(top + "3,1,1FS+0..2,1\n"), IsRefusal("row 4", "\"1\" is a summary"));
-  EXPECT_THAT(Read(top + "3,1,2FF,1\n4,1,,2\n"), IsRefusal("row 4", "\"3\" is a summary"));
-  EXPECT_THAT(Read(top + "3,1,1,2\n"), IsRefusal("row 4", "a summary that holds it"));
-  EXPECT_THAT(Read(top + "3,1,,2\n4,1,1,1\n", {.limits = {.max_links = 1}}), IsRefusal("2 links"));
+TEST(MsProjectTable, GivesASummaryMilestonesForItsOtherLinksAndItsDates) {
+  EXPECT_EQ(Read("ID,Duration,Pred,Outline Level,Earliest start,Due\nS,2,,1,5,9\nA,2,,2,,\nB,1,S "
+                 "SS+1,1,,\n"),
+            Stated(R"x(
+      activities { id: "A" duration { fixed: 2 } } activities { id: "B" duration { fixed: 1 } }
+      activities { id: "S (ready)" name: "Ready for S" duration { fixed: 0 } earliest_start: 5 imported { synthetic: true } }
+      activities { id: "S (start)" name: "Start of S" duration { fixed: 0 } imported { synthetic: true } }
+      activities { id: "S (finish)" name: "Finish of S" duration { fixed: 0 } due: 9 imported { synthetic: true } }
+      links { predecessor: "S (ready)" successor: "A" }
+      links { predecessor: "A" successor: "S (start)" type: LINK_TYPE_START_TO_START }
+      links { predecessor: "A" successor: "S (finish)" }
+      links { predecessor: "S (start)" successor: "B" type: LINK_TYPE_START_TO_START min_lag: 1 })x"));
 }
 
-TEST(MsProjectTable, WarnsOfWhatMayBeASummaryWhereNoLevelSays) {
-  for (const char* file :
-       {"ID\tTask Name\tDuration\n1\tGround\t2\n2\t   Dig\t2\n", "ID,Duration\n1,2\n1.1,2\n"}) {
-    EXPECT_THAT(Warnings(file), ElementsAre(HasSubstr("row 2: read as an activity"))) << file;
-  }
-  EXPECT_THAT(Warnings("ID,Name,Duration\n1,Dig,2\n2, Pour,2\n"), IsEmpty());
+TEST(MsProjectTable, RefusesLinksThatASummaryCannotHave) {
+  const std::string top = kOutlineHeader + std::string("1,2,,1\n2,2,,2\n");
+  EXPECT_THAT(Read(top + "3,1,1FS+0..2,1\n"), IsRefusal("row 4", "\"1\" is a summary"));
+  EXPECT_THAT(Read(top + "3,1,1,2\n"), IsRefusal("row 4", "a row that it holds"));
+}
+
+TEST(MsProjectTable, AsksOfWhatMayBeASummaryWhereNothingSays) {
+  const std::string file = "ID,Duration,Pred\n1,5,\n1.1,2,\n1.2,4,\n2,1,1\n";
+  EXPECT_THAT(Read(file), IsRefusal("row 2", "[rows 2=summary] [rows 2=work]"));
+  const std::string flat = Read("ID,Duration,Pred\n1.1,2,\n1.2,4,\n2,1,1.1;1.2\n");
+  EXPECT_EQ(Read(file, {.rows = {{"2", "summary"}}}), flat);
+  EXPECT_EQ(Read("ID,Duration,Pred\n1,5,\n  1.1,2,\n  1.2,4,\n2,1,1\n"), flat);
+  EXPECT_EQ(Read("ID,Duration,Pred\n1,,\n1.1,2,\n1.2,4,\n2,1,1\n"), flat);
+  EXPECT_THAT(Read(file, {.rows = {{"2", "work"}}}), HasSubstr("fixed: 5"));
+  EXPECT_THAT(Read("ID,Name,Duration\n1,Dig,2\n2, Pour,2\n"), HasSubstr("Dig"));
+}
+
+TEST(MsProjectTable, ReadsSharesOfAPersonAndOfADuration) {
+  EXPECT_EQ(Read("ID,Duration,Pred,Resource Names\n1,8,,Ann[50%]\n2,1,1SS+25%,Ann\n",
+                 {.capacities = {{"Ann", 2}}}),
+            Stated(R"(
+      resources { id: "Ann" capacity: 200 unit_scale: 100 }
+      activities { id: "1" duration { fixed: 8 } demands { key: "Ann" value: 50 } }
+      activities { id: "2" duration { fixed: 1 } demands { key: "Ann" value: 100 } }
+      links { predecessor: "1" successor: "2" type: LINK_TYPE_START_TO_START min_lag: 2 })"));
+}
+
+TEST(MsProjectTable, ReadsConstraints) {
+  const std::string table =
+      "ID,Duration (h),Constraint Type,Constraint Date\nA,1,As Soon As Possible,NA\n"
+      "B,1,Start No Earlier Than,2027-03-02\nC,1,Must Finish On,2027-03-02 12:00\n";
+  EXPECT_THAT(Read(table), IsRefusal("row 3", "[setting_rows =Start=DATE]"));
+  EXPECT_EQ(Read(table, {.set = {"Start=2027-03-01"}}),
+            Stated(R"x(time_unit: "hours" start_date: "2027-03-01"
+      activities { id: "A" duration { fixed: 1 } } activities { id: "B" duration { fixed: 1 } earliest_start: 24 }
+      activities { id: "C" duration { fixed: 1 } due: 36 }
+      activities { id: "C (earliest finish)" name: "Earliest finish of C" duration { fixed: 0 } earliest_start: 36 imported { synthetic: true } }
+      links { predecessor: "C (earliest finish)" successor: "C" type: LINK_TYPE_FINISH_TO_FINISH foreseen: true })x"));
 }
 
 TEST(MsProjectTable, GivesAnInactiveTaskNoTime) {
   const std::string file =
       "ID,Active,Duration,Pred,crew (1)\n1,Yes,1,,1\n2,No,30,1,1\n3,Yes,1,2,\n";
   EXPECT_EQ(Read(file), Read("ID,Duration,Pred,crew (1)\n1,1,,1\n2,,1,\n3,1,2,\n"));
-  EXPECT_THAT(Warnings(file), ElementsAre(HasSubstr("row 3: inactive")));
+  EXPECT_THAT(Notes(file), ElementsAre(HasSubstr("row 3: inactive")));
 }
 
 TEST(MsProjectTable, TakesTheScheduledDurationIfThereIsNoOther) {
@@ -64,10 +100,8 @@ TEST(MsProjectTable, TakesTheScheduledDurationIfThereIsNoOther) {
 TEST(MsProjectTable, NamesWhatItCannotTakeOver) {
   EXPECT_THAT(Read("ID,Duration\n1,1 day\n2,3 edays\n"), IsRefusal("row 3", "in elapsed days"));
   EXPECT_THAT(Read("ID,Duration,Deadline\n1,1,Mon 6/1/26\n"), IsRefusal("row 2", "calendar dates"));
-  EXPECT_THAT(Read("ID,Duration,Resource Names\n1,1,Crew[50%]\n"),
-              IsRefusal("whole number of units"));
   EXPECT_THAT(Read("ID,Duration,Pred\n1,1,\n2,1,\"1,...\"\n"), IsRefusal("row 3", "cut it short"));
-  EXPECT_THAT(Read("Task Name,Duration,Pred\nDig,1,\nPour,1,7\n"), IsRefusal("a column \"ID\""));
+  EXPECT_THAT(Read("Task Name,Duration,Pred\nDig,1,\nPour,1,7\n"), IsRefusal("[columns =id]"));
 }
 
 TEST(PrimaveraTable, TakesTypesAndLagsFromTheDetails) {
@@ -87,7 +121,7 @@ TEST(PrimaveraTable, LeavesOutTheBandsOfACopiedLayout) {
   const std::string file =
       header + "Plant\t\t8\n  Civil\t\t5\n    A10\tDig\t5\n  Civil\t\t3\n    A20\tPour\t3\n";
   EXPECT_EQ(Read(file), Read(header + "A10\tDig\t5\nA20\tPour\t3\n"));
-  EXPECT_THAT(Warnings(file), ElementsAre(HasSubstr("rows 2, 3, 5: taken for a heading")));
+  EXPECT_THAT(Notes(file), Contains(HasSubstr("rows 2, 3, 5: taken for a heading")));
 }
 
 TEST(ExcelTable, TellsNotApplicableFromAFailedFormula) {
@@ -96,10 +130,11 @@ TEST(ExcelTable, TellsNotApplicableFromAFailedFormula) {
   EXPECT_THAT(Read("ID,Duration\na,n/a\n"), IsRefusal("row 2", "expected a number"));
 }
 
-TEST(ExcelTable, WarnsOfDatesThatHaveLostTheirFormat) {
-  EXPECT_THAT(Warnings("ID,Duration,Earliest start\na,3,46174\n"),
-              ElementsAre(HasSubstr("\"Earliest start\" seems to hold a spreadsheet's calendar")));
-  EXPECT_THAT(Warnings("ID,Duration,Due\na,45000,46174\n"), IsEmpty());
+TEST(ExcelTable, AsksOfDatesThatHaveLostTheirFormat) {
+  const std::string file = "ID,Duration,Earliest start\na,3,46174\n";
+  EXPECT_THAT(Read(file), IsRefusal("46174 may be a spreadsheet's date"));
+  EXPECT_THAT(Read(file, {.columns = {{"Earliest start", "earliest start"}}}), HasSubstr("46174"));
+  EXPECT_THAT(Read("ID,Duration,Due\na,45000,46174\n"), HasSubstr("due: 46174"));
 }
 
 TEST(ExcelTable, ReadsDatesThatHaveLostTheirFormatOnceThereIsAStart) {
@@ -110,7 +145,7 @@ TEST(ExcelTable, ReadsDatesThatHaveLostTheirFormatOnceThereIsAStart) {
                                "Breakdown,2027-03-01 12:00,15:00\n" +
                                rows + "a,30,2027-03-02,2027-03-01 10:30\nb,30,2027-02-22,\n"));
   EXPECT_THAT(Read(serial), HasSubstr("due: 2520"));
-  EXPECT_THAT(Warnings(serial), Contains(HasSubstr("are read as a spreadsheet's dates")));
+  EXPECT_THAT(Notes(serial), Contains(HasSubstr("are read as a spreadsheet's dates")));
 }
 
 TEST(ExcelTable, KeepsAsTimesTheNumbersThatNeedNotBeDates) {
@@ -134,16 +169,17 @@ TEST(MsProjectTable, ReadsPercentCompleteAsTheShareOfTheDurationThatIsGone) {
       remaining { triangular { min: 1 mode: 2 max: 4 } } })"));
 }
 
-TEST(MsProjectTable, NeitherDropsNorGuessesAPercentComplete) {
-  EXPECT_THAT(Warnings("ID,Duration,% Complete\na,4,50%\n"),
-              ElementsAre(HasSubstr("\"% Complete\" is ignored; to read it, give the present")));
-  const std::string top = "Now,9\nID,Duration,% Complete\n";
-  EXPECT_THAT(Warnings(top + "a,4,0.5\n"), ElementsAre(HasSubstr("each cell as a percentage")));
-  const ReadOptions named = {.columns = {{"% Complete", "% complete"}}};
-  EXPECT_THAT(Read(top + "a,4,0.5\n", named), IsRefusal("write 0.5% or 50%"));
-  EXPECT_THAT(Read(top + "a,4,120%\n", named), IsRefusal("at most 100%"));
-  EXPECT_THAT(Warnings("Now,9\nID,Duration,Finished\na,4,1\n"),
-              ElementsAre(HasSubstr("\"Finished\" is ignored")));
+TEST(MsProjectTable, ReadsProgressHoweverItIsWritten) {
+  const std::string clean = Read("Now,0\nID,Duration,% Complete\na,4,100%\nb,4,0%\n");
+  for (const char* rest :
+       {"% Complete\na,4,1\nb,4,0", "Finished\na,4,yes\nb,4,no", "Status\na,4,Done\nb,4,To do"}) {
+    EXPECT_EQ(Read(absl::StrCat("ID,Duration,", rest, "\n")), clean) << rest;
+  }
+  EXPECT_EQ(Read("ID,Duration,Progress\na,4,0.5\n"), Read("ID,Duration,Progress\na,4,50\n"));
+  EXPECT_THAT(Read("ID,Duration,% Complete\na,4,120%\n"), IsRefusal("from 0% to 100%"));
+  const std::string dated = "Start,2027-03-01\nID,Duration (h),% Complete\na,4,50%\n";
+  EXPECT_THAT(Read(dated), IsRefusal("needs the present", "Now=DATE"));
+  EXPECT_THAT(Read(dated, {.set = {"Now=2027-03-02"}}), HasSubstr("now: 24"));
 }
 
 }  // namespace

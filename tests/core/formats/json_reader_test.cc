@@ -1,4 +1,4 @@
-#include "core/formats/json_reader.h"
+#include "core/formats/json/json_reader.h"
 
 #include "ballast/v1/result.pb.h"
 #include "google/protobuf/util/json_util.h"

@@ -72,7 +72,7 @@ TEST(ShopTable, FollowsTheRowsWhereStepsHaveOnlyNames) {
   EXPECT_EQ(file.problem.activities(2).id(), "A.3");
   EXPECT_EQ(file.problem.activities(2).name(), "Turn");
   EXPECT_EQ(file.problem.links_size(), 2);
-  EXPECT_THAT(Warnings(file), ElementsAre(HasSubstr("follow the order of its rows")));
+  EXPECT_THAT(Notes(file), Contains(HasSubstr("follow the order of its rows")));
 }
 
 TEST(ShopTable, TakesLinksBetweenOrdersAndOverlapsWithinThem) {
@@ -92,8 +92,8 @@ TEST(ShopTable, TakesItsColumnsFromTheUser) {
   EXPECT_EQ(Read(file, options), Read("Job,Step,Machine,Time\nA,1,Mill,4\nA,2,Saw,3\n"));
   options.columns["Los"] = "id";
   EXPECT_THAT(Read(file, options), IsRefusal("[columns Los=order]"));
-  EXPECT_THAT(Warnings("Los,Folge,Platz,Zeit\nA,1,Saw,3\n", options),
-              ElementsAre(HasSubstr("\"Folge\" is ignored")));
+  EXPECT_THAT(Read("ID,Los,Step,Machine,Time\n1,A,1,Saw,3\n2,A,2,Mill,3\n3,B,1,Saw,3\n"),
+              IsRefusal("[columns =order]"));
 }
 
 TEST(ShopTable, LeavesAColumnWithACapacityAResource) {
@@ -126,7 +126,7 @@ TEST(ShopTable, KnowsTheMachineThatWorkStartedOn) {
 
 TEST(ShopTable, AddsTheSetUpToTheTimeOfAllPieces) {
   EXPECT_EQ(Read("Job,Step,Machine,Qty,Set-up (h),Time per piece (min)\n"
-                 "A,1,Saw,10,0.5,2\nA,2,Mill,,,3\nA,2,Saw,,1,4\nA,3,Saw,,2,\nB,1,Saw,,,5\n"),
+                 "A,1,Saw,10,0.5,2\nA,2,Mill,,,3\nA,2,Saw,,1,4\nA,3,Saw,,2,\nB,1,Saw,1,,5\n"),
             Read("Job,Step,Machine,Time (min)\n"
                  "A,1,Saw,50\nA,2,Mill,30\nA,2,Saw,100\nA,3,Saw,120\nB,1,Saw,5\n"));
   const ReadOptions per_piece = {.columns = {{"Qty", "quantity"}}};
@@ -136,13 +136,28 @@ TEST(ShopTable, AddsTheSetUpToTheTimeOfAllPieces) {
             Read("ID,Machine,Mean,SD\nA,Saw,25,5\n"));
 }
 
-TEST(ShopTable, SaysHowToUseTheColumnsThatItLeavesOut) {
-  EXPECT_THAT(Warnings("ID,Machine,Time,Due,Qty,Priority,Status\nA,Saw,3,9,10,2,Done\n"),
-              ElementsAre(HasSubstr("for one piece, say so [columns Qty=quantity]"),
-                          HasSubstr("[columns Priority=weight]"),
-                          HasSubstr("progress is read from actual dates")));
-  EXPECT_THAT(Warnings("ID,Duration,Setup\nA,3,1\n"),
-              ElementsAre(HasSubstr("[columns Setup=set-up]")));
+TEST(ShopTable, AsksWhetherADurationIsForOnePiece) {
+  EXPECT_THAT(Read("ID,Machine,Time,Qty\nA,Saw,3,10\n"),
+              IsRefusal("[columns Qty=quantity] [columns Qty=ignore]"));
+  EXPECT_THAT(Read("ID,Machine,Time per piece,Qty\nA,Saw,3,\nB,Saw,3,2\n"),
+              IsRefusal("row 2", "no quantity"));
+  for (const char* header : {"Run time (hours per piece)", "Time (h/pc)", "Hours per unit"}) {
+    EXPECT_EQ(Read(absl::StrCat("ID,Setup (min),Qty,", header, "\nA,30,10,0.5\n")),
+              Read("ID,Time (h)\nA,5.5\n"))
+        << header;
+  }
+  EXPECT_EQ(Read("ID,Duration,Quantity\nA,3,250\n"), Read("ID,Duration\nA,3\n"));
+}
+
+TEST(ShopTable, PutsALagBetweenSteps) {
+  const std::string linked = Read("Job,Step,Machine,Time,After\nA,1,Saw,2,\nA,2,Mill,3,A.1 FS+4\n");
+  EXPECT_EQ(Read("Job,Step,Machine,Time,Lag\nA,1,Saw,2,\nA,2,Mill,3,4\n"), linked);
+  EXPECT_EQ(Read("Job,Step,Machine,Time,Lag\nA,1,Saw,2,4\nA,2,Mill,3,0\n"), linked);
+}
+
+TEST(ShopTable, CountsLatenessFromADueDateBeforeTheStart) {
+  EXPECT_THAT(Read("Start,2027-03-01\nID,Machine,Time (h),Due\nA,Saw,1,2027-02-26\n"),
+              HasSubstr("due: -48"));
 }
 
 TEST(ShopTable, OnlyNotesAPartsName) {
@@ -156,8 +171,8 @@ TEST(ShopTable, AsksForARowForEachStep) {
         "Job,Machine,Time,Machine,Time", "Job,Op1 machine,Op1 duration,Op2 machine,Op2 duration"}) {
     EXPECT_THAT(Read(absl::StrCat(header, "\nA,1,4,2,5\n")), IsRefusal("give it a row instead"));
   }
-  EXPECT_THAT(Warnings("Job,Machine,Time,Machine 2\nA,Saw,4,Mill\n"),
-              ElementsAre(HasSubstr("\"Machine 2\" is ignored; each step, and each choice")));
+  EXPECT_THAT(Read("Job,Machine,Time,Machine 2\nA,Saw,4,Mill\n"),
+              IsRefusal("each step, and each choice"));
 }
 
 TEST(ShopTable, PutsAnActualTimeOfDayOnTheDayOfNow) {
@@ -168,13 +183,7 @@ TEST(ShopTable, PutsAnActualTimeOfDayOnTheDayOfNow) {
                     HasSubstr("actual_start: 1720")));
   EXPECT_THAT(Read(top + "A,Saw,30,21:50,\n"), IsRefusal("\"21:50\" is still to come today"));
   EXPECT_THAT(Read("Start,2027-03-01\nID,Time (min),Actual start\nA,30,08:00\n"),
-              IsRefusal("a time with no date needs a row \"Now\""));
-}
-
-TEST(ShopTable, WarnsThatASetUpAndAChangeoverBothCount) {
-  const char* file = "Changeover,5\nID,Machine,Time,Setup,Family\nA,Saw,3,1,steel\n";
-  EXPECT_THAT(Warnings(file), ElementsAre(HasSubstr("changeovers come on top")));
-  EXPECT_THAT(Warnings(file, {.columns = {{"Setup", "set-up"}}}), IsEmpty());
+              IsRefusal("a time with no date needs the present"));
 }
 
 TEST(ChangeoverMatrix, GoesFromItsRowsToItsColumns) {
@@ -204,8 +213,10 @@ TEST(ChangeoverMatrix, NamesWhatDoesNotFitTheTable) {
   EXPECT_THAT(Changeovers("", {.settings = {"Hello\n"}}), ElementsAre(IsRefusal("the settings: ")));
   EXPECT_THAT(Read("Changeover,1\nID,Machine,Time\nA,Saw,1\n"),
               IsRefusal("need a column \"Family\""));
-  EXPECT_THAT(Warnings(std::string("Changeovers,steel,iron\nsteel,,1\niron,1,\n") + kShop),
-              Contains(HasSubstr("to or from \"brass\"")));
+  const std::string lacking = "Changeovers,steel,iron\nsteel,,1\niron,1,\n";
+  EXPECT_THAT(Read(lacking + kShop), IsRefusal("do not list \"brass\"", "Changeover (Saw)=0"));
+  EXPECT_THAT(Read(lacking + kShop, {.set = {"Changeover (Saw)=0"}}), HasSubstr("changeovers {"));
+  EXPECT_THAT(Read(std::string("Changeover,5 min\n") + kShop), IsRefusal("Unit=minutes"));
 }
 
 constexpr char kCrewsWork[] = "ID,Hours,Crew (2)\nA,3,1\n";

@@ -72,31 +72,30 @@ TEST(TableLinks, AreReadAsGanttProjectWritesThem) {
       "ID,Duration,Predecessors\n0,3,\n1,4,0-FS=P-1D\n2,2,0;1-SS\n\nID,Name,Default "
       "role,e-mail\n0,Ann,,\n";
   EXPECT_EQ(Read(file), Read("ID,Duration,Pred\n0,3,\n1,4,0 FS-1d\n2,2,0;1 SS\n"));
-  EXPECT_THAT(Warnings(file), ElementsAre(HasSubstr("another table begins in row 6")));
+  EXPECT_THAT(Notes(file), Contains(HasSubstr("another table begins in row 6")));
 }
 
 TEST(TableLinks, MayNameRowsByNumberOrByName) {
   const std::string named = Read("Task,Duration,Pred\nDig,1,\nPour,2,Dig\nCure,3,Pour SS\n");
   const std::string by_position = "Task,Duration,Pred\nDig,1,\nPour,2,1\nCure,3,2SS\n";
   EXPECT_EQ(Read(by_position), named);
-  EXPECT_THAT(Warnings(by_position), ElementsAre(HasSubstr("the first task being 1")));
+  EXPECT_THAT(Notes(by_position), Contains(HasSubstr("the first task being 1")));
   EXPECT_EQ(Read("Task,Duration,Pred\nDig,1,\nPour,2,2\nCure,3,3SS\n"), named);
   EXPECT_EQ(Read("Zeile,Task,Duration,Pred\n10,Dig,1,\n20,Pour,2,10\n30,Cure,3,20SS\n"), named);
   EXPECT_EQ(Read("ID,Name,Duration,Pred\n1,Dig,1,\n2,Pour,2,Dig\n"),
             Read("ID,Name,Duration,Pred\n1,Dig,1,\n2,Pour,2,1\n"));
   // Blank rows may or may not count, and 0 may be the first row or none.
   EXPECT_THAT(Read("Task,Duration,Pred\nDig,1,\n,,\nPour,2,1\nCure,3,2\n"),
-              IsRefusal("a column \"ID\""));
-  EXPECT_THAT(Read("Task,Duration,Pred\nDig,1,\nPour,2,0\nCure,3,1\n"),
-              IsRefusal("a column \"ID\""));
+              IsRefusal("[columns =id]"));
+  EXPECT_THAT(Read("Task,Duration,Pred\nDig,1,\nPour,2,0\nCure,3,1\n"), IsRefusal("[columns =id]"));
 }
 
-TEST(TableLinks, WarnWhereALagCouldBeAnotherId) {
+TEST(TableLinks, AreRefusedWhereALagCouldBeAnotherId) {
   const std::string top = "ID,Duration,Pred\n1,3,\n2,9,\n3,1,\n4,5,";
-  EXPECT_THAT(Warnings(top + "1+2\n"),
-              ElementsAre(HasSubstr("\"1+2\" is read as one link with a lag")));
-  EXPECT_THAT(Warnings(top + "1 - 3\n"), ElementsAre(HasSubstr("\"1 - 3\"")));
-  EXPECT_THAT(Warnings(top + "1FS+2; 2+7; 3+1 day\n"), IsEmpty());
+  EXPECT_THAT(Read(top + "1+2\n"), IsRefusal("\"1+2\" is ambiguous", "Plus=lag", "Plus=and"));
+  EXPECT_EQ(Read(top + "1+2\n", {.set = {"Plus=lag"}}), Read(top + "1FS+2\n"));
+  EXPECT_EQ(Read(top + "1+2\n", {.set = {"Plus=and"}}), Read(top + "1;2\n"));
+  EXPECT_EQ(Read(top + "1+2; 3+7\n"), Read(top + "1FS+2; 3FS+7\n"));
   EXPECT_THAT(Read(top + "1+2+3\n"), IsRefusal("row 5"));
 }
 
@@ -105,8 +104,7 @@ TEST(TableLinks, ComeFromArrowsAndFromSuccessorsThatPredecessorsLack) {
   EXPECT_EQ(Read("ID,From,To,Duration\nA,1,2,1\nB,0,2,2\nC,2,5,3\n"), Plain(""));
   const std::string both = "ID,Duration,Pred,Successors\nA,1,,C\nB,2,,C\nC,3,A SS,\n";
   EXPECT_EQ(Read(both), Plain("A SS; B"));
-  EXPECT_THAT(Warnings(both),
-              ElementsAre(HasSubstr("row 3: it has a successor that does not list it")));
+  EXPECT_THAT(Notes(both), Contains(HasSubstr("row 3: a successor that does not list it")));
 }
 
 TEST(TableSummaries, AreFoundByOutlineNumbersParentsOrSums) {
@@ -116,7 +114,7 @@ TEST(TableSummaries, AreFoundByOutlineNumbersParentsOrSums) {
                            "ID,Duration,Pred\n1.0,7,\n1.1,3,\n1.2,4,1.1\n2,6,1.0\n",
                            "ID,Duration,Pred\nG,7,\n  1.1,3,\n  1.2,4,1.1\n2,6,G\n"}) {
     EXPECT_EQ(Read(file), leaves) << file;
-    EXPECT_THAT(Warnings(file), ElementsAre(HasSubstr("a summary is no activity"))) << file;
+    EXPECT_THAT(Notes(file), Contains(HasSubstr("a summary of"))) << file;
   }
   EXPECT_THAT(Read("ID,Duration,Pred\n1,7,\n1.1,3,1\n1.2,4,1.1\n"), HasSubstr("fixed: 7"));
   EXPECT_THAT(Read("ID,Duration,Parent\nA,1,B\nB,1,A\nC,1,\n"), IsRefusal("loop"));
@@ -134,13 +132,19 @@ TEST(TableSummaries, IncludeLevelsOfEffortAndRowsMarkedSo) {
 TEST(TableTotals, AreLeftOutIfTheyAddUpAndOtherwiseDoubted) {
   const std::string top = "ID,Duration,Pred\nA,1,\nB,2,\nC,3,B\n";
   EXPECT_EQ(Read(top + "Project total,6,\n"), Plain("B"));
-  for (const char* row : {"Project total,5,\n", "Gesamt,6,\n", "Projekt,5,\n"}) {
-    EXPECT_THAT(Warnings(top + row),
-                ElementsAre(HasSubstr("row 5: read as an activity, but it looks like a total")))
-        << row;
+  for (const char* row : {"Project total,5,\n", "Gesamt,6,\n"}) {
+    EXPECT_THAT(Read(top + row), IsRefusal("row 5: it may be a total", "[rows 5=ignore]")) << row;
+    EXPECT_EQ(Read(top + row, {.rows = {{"5", "ignore"}}}), Plain("B"));
+    EXPECT_THAT(Notes(top + row, {.rows = {{"4-5", "work"}}}), IsEmpty());
   }
   EXPECT_THAT(Warnings("ID,Duration,Pred\nA,7,\nB,3,A\nC,4,B\n"), IsEmpty());
   EXPECT_THAT(Warnings(top + "Total clean,6,C\n"), IsEmpty());
+}
+
+TEST(SecondTable, GoesOnTheFirstIfItIsOfItsKind) {
+  const std::string first = "ID,Duration,Pred\nA,1,\nB,2,\n\n";
+  EXPECT_EQ(Read(first + "ID,Notes,Predecessors,Dur\nC,x,B,3\n"), Plain("B"));
+  EXPECT_THAT(Read(first + "ID,Predecessor\nB,A\n"), IsRefusal("row 5", "[rows 5-6=ignore]"));
 }
 
 TEST(TableProgress, IsInferredFromRemainingDurationsAlone) {
@@ -149,7 +153,7 @@ TEST(TableProgress, IsInferredFromRemainingDurationsAlone) {
       activities { id: "A" duration { fixed: 10 } actual_start: 0 actual_finish: 0 }
       activities { id: "B" duration { fixed: 10 } actual_start: 9 remaining { fixed: 4 } }
       activities { id: "C" duration { fixed: 2 } } activities { id: "D" duration { fixed: 3 } })"));
-  EXPECT_THAT(Warnings(table), Contains(HasSubstr("row 3: with less time remaining")));
+  EXPECT_THAT(Notes(table), Contains(HasSubstr("row 3: with less time remaining")));
   EXPECT_EQ(Read("Data date,15\n" + table), Read("Now,15\n" + table));
   EXPECT_EQ(Read(table), Read("Now,0\n" + table));
 }

@@ -108,6 +108,8 @@ TEST(TaskTable, RefusesMixedUnits) {
 TEST(TaskTable, DoesNotGuessBetweenThousandsAndDecimals) {
   EXPECT_THAT(Read("ID;Duration\na;1.250\n"), IsRefusal("row 2, column \"Duration\"", "ambiguous"));
   EXPECT_THAT(Read("ID,Duration\na,\"1,250\"\n"), IsRefusal("ambiguous"));
+  EXPECT_THAT(Read("ID;Duration\na;1.250\n", {.decimal_mark = v1::DECIMAL_MARK_COMMA}),
+              HasSubstr("fixed: 1250\n"));
   EXPECT_THAT(Read("ID,Duration\na,1.250\n"), HasSubstr("fixed: 1.25\n"));
   EXPECT_THAT(Read("ID;Duration\na;1,250\nb;0,125\n"), HasSubstr("fixed: 1.25\n"));
   EXPECT_THAT(Read("ID;Duration\na;1\u00a0250,5\n"), HasSubstr("fixed: 1250.5\n"));
@@ -147,7 +149,6 @@ TEST(TaskTable, RefusesLinksThatItCannotRead) {
   EXPECT_THAT(Links("A-2"), IsRefusal("no activity \"A-2\""));
   EXPECT_THAT(Links("A 2"), IsRefusal("links are written as in"));
   EXPECT_THAT(Links("A FS+4..1"), IsRefusal("minimum lag is above"));
-  EXPECT_THAT(Links("A FS+50%"), IsRefusal("per cent"));
 }
 
 TEST(TaskTable, TakesCapacitiesFromTheCallerFirst) {
@@ -161,15 +162,29 @@ TEST(TaskTable, TakesCapacitiesFromTheCallerFirst) {
   EXPECT_THAT(Read("ID,Duration,Resources\na,1,crane\n"), IsRefusal("\"crane\" has no capacity"));
 }
 
-TEST(TaskTable, NamesEverythingThatItIgnoresOrAssumes) {
+TEST(TaskTable, NotesWhatItIgnoresOrAssumes) {
   const ProblemFile file =
-      ReadProblemFile("Plan\nID,Duration,Owner,crew,\na,,Site,2,x\nTotal,0,,,\n").value();
-  EXPECT_THAT(Warnings(file),
-              ElementsAre(HasSubstr("as in \"crew (4)\""), HasSubstr("row 3: with no duration")));
-  EXPECT_THAT(Notes(file),
-              ElementsAre(HasSubstr("row 4 is taken for a total"), HasSubstr("row 1 is above"),
-                          "column \"Owner\" is ignored", HasSubstr("column 5 has no header")));
-  EXPECT_THAT(Warnings("ID,O,M,P\na,1,2,3\n"), ElementsAre(HasSubstr("triangular")));
+      ReadProblemFile("Plan,Pier 4\nID,Duration,Owner,\na,,Site,x\nTotal,0,,\n").value();
+  EXPECT_THAT(Warnings(file), testing::IsEmpty());
+  EXPECT_THAT(
+      Notes(file),
+      ElementsAre("row 4: taken for a total, and ignored", HasSubstr("row 1, \"Plan\""),
+                  R"(columns "Owner" and "4" are ignored)", HasSubstr("row 3: with no duration")));
+  EXPECT_THAT(Notes("ID,O,M,P\na,1,2,3\n"), ElementsAre(HasSubstr("triangular")));
+  EXPECT_THAT(Read("ID,Duration,crew (2)\na,,1\n"), IsRefusal("row 2", "no duration"));
+}
+
+TEST(TaskTable, RefusesARowAboveItsHeaderThatLooksLikeASetting) {
+  const std::string start = "Start,2027-03-01\nShifts,Mon-Fri\n";
+  const std::string table = "\nID,Duration (h)\na,1\n";
+  const std::string closed = start + "Betriebsferien,2027-03-02..2027-03-12" + table;
+  EXPECT_THAT(Read(closed), IsRefusal("row 3", "[rows 3=holidays]"));
+  EXPECT_EQ(Read(closed, {.rows = {{"3", "holidays"}}}),
+            Read(start + "Holidays,2027-03-02..2027-03-12" + table));
+  EXPECT_THAT(Read(start + "Dedline,40" + table), IsRefusal("[rows 3=deadline]"));
+  EXPECT_EQ(
+      Read(start + "Printed,2027-02-20\nSheet,1\nReport period,2027-03-01..2027-03-31" + table),
+      Read(start + table));
 }
 
 TEST(TaskTable, RefusesWhatWouldTakeFarMoreMemoryThanTheFile) {
@@ -192,8 +207,8 @@ TEST(TaskTable, SaysWhyAHeaderCannotBeRead) {
     EXPECT_THAT(Read(header + "\na,1\n"), IsRefusal("row 1", "limit is 16384 columns"));
   }
   EXPECT_THAT(Read("\nID,\"Duration\na,1\n"), IsRefusal("row 2, column 2", "never closed"));
-  EXPECT_THAT(Read("Plan\n\"ID\";\"Start\"\na;1\n"), IsRefusal("row 2", "such as \"Duration\""));
-  EXPECT_THAT(Read("Step,Duration\na,1\n"), IsRefusal("row 1", "such as \"ID\""));
+  EXPECT_THAT(Read("Plan\n\"ID\";\"Start\"\na;1\n"), IsRefusal("row 2", "lacks \"duration\""));
+  EXPECT_THAT(Read("Step,Duration\na,1\n"), IsRefusal("row 1", "lacks \"id\""));
 }
 
 TEST(TaskTable, LooksPastTitlesRulesRepeatedHeadersAndTotals) {
@@ -214,7 +229,10 @@ TEST(TaskTable, ReadsTheDeadlineHoweverItIsLabelled) {
   }
   EXPECT_THAT(Read("Deadline,24\nDeadline,30" + table), IsRefusal("row 2", "given twice"));
   EXPECT_THAT(Read("Deadline,1,5" + table), IsRefusal("row 1", "one time"));
-  EXPECT_THAT(Warnings(table + "Deadline,24\n"), ElementsAre(HasSubstr("put it above the header")));
+  EXPECT_THAT(Read(table + "Deadline,24\n"), IsRefusal("[rows 4=deadline]"));
+  EXPECT_EQ(Read(table + "Deadline,24\n", {.rows = {{"4", "deadline"}}}),
+            Read("Deadline,24" + table));
+  EXPECT_EQ(Read("Deadline,30" + table, {.set = {"Deadline=24"}}), Read("Deadline,24" + table));
 }
 
 TEST(TaskTable, FindsTheUnitInALongerNoteAndTakesZeroInAnyUnit) {
@@ -224,7 +242,7 @@ TEST(TaskTable, FindsTheUnitInALongerNoteAndTakesZeroInAnyUnit) {
 }
 
 TEST(TaskTable, GivesNoMeaningToAHeaderThatOnlyHoldsAKnownOne) {
-  EXPECT_EQ(Read("ID,Duration,P班,Mã,Max %\na,1,2,3,4\n"), Read("ID,Duration\na,1\n"));
+  EXPECT_EQ(Read("ID,Duration,P班,Mã\na,1,200,300\n"), Read("ID,Duration\na,1\n"));
 }
 
 TEST(TaskTable, ReadsALagWithATypesetMinus) {

@@ -75,11 +75,11 @@ TEST(Suggestion, OffersOnlyANearWord) {
 }
 
 TEST(ReadProblemFile, RefusesOtherFormatsByName) {
-  EXPECT_THAT(Read("PK\x03\x04\x14\0"sv), IsRefusal(".xlsx"));
+  EXPECT_THAT(Read("PK\x03\x04\x14\0"sv), IsRefusal("workbook is cut off"));
   EXPECT_THAT(Read("{\\rtf1\\ansi"), IsRefusal("rich text"));
   EXPECT_THAT(Read("MPX,Microsoft Project for Windows,4.0,ANSI\n"), IsRefusal("MPX"));
-  EXPECT_THAT(Read("Vorgang;Dauer\n1;2\n"), IsRefusal("a task table's header", "[columns =id]"));
-  EXPECT_THAT(Read("Dear Sir\n"), IsRefusal("a task table needs a header"));
+  EXPECT_THAT(Read("Vorgang;Dauer\n1;2\n"), IsRefusal("the table's header", "[columns =id]"));
+  EXPECT_THAT(Read("Dear Sir\n"), IsRefusal("a table needs a header"));
   EXPECT_THAT(Read(" \r\n"), IsRefusal("empty"));
 }
 

@@ -36,7 +36,7 @@ class CallsTest(ServerTestCase):
     def test_bad_input_has_a_violation_and_a_finding_for_each_error(self) -> None:
         client = self.serve()
         for name in ("a", "\u00e9" * 100):
-            activities = [{"id": f"{name}{i}", "earliestStart": -1} for i in range(40)]
+            activities = [{"id": f"{name}{i}", "earliest_start": -1} for i in range(40)]
             with self.assertRaises(grpc.RpcError) as caught:
                 client.create({"activities": activities})
             self.assertEqual(caught.exception.code(), grpc.StatusCode.INVALID_ARGUMENT)

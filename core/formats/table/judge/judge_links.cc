@@ -7,10 +7,11 @@
 #include "absl/strings/match.h"
 #include "core/findings/errors.h"
 #include "core/formats/table/judge/judge.h"
+#include "core/formats/table/link_cell.h"
 #include "core/formats/table/link_columns.h"
 #include "core/formats/table/row_kinds.h"
 
-namespace ballast {
+namespace ballast::tables {
 namespace {
 
 // A way to name the rows other than by their ids.
@@ -20,9 +21,21 @@ struct RowNaming {
   std::string description;
 };
 
+// How a column's cells read as links.
+struct LinkEvidence {
+  bool is_complete() const { return naming > 0 && failing == 0; }
+
+  int naming = 0;        // Cells that name rows.
+  int failing = 0;       // Cells that do not read as links.
+  int upward = 0;        // Links to an earlier row,
+  int downward = 0;      // to a later one,
+  int own = 0;           // and to the cell's own.
+  bool is_text = false;  // Whether any cell that names rows is more than a number.
+};
+
 class LinkJudge {
  public:
-  explicit LinkJudge(OpenTable& table)
+  explicit LinkJudge(OpenTasks& table)
       : table_(table),
         columns_(table.columns),
         cells_(table.cells),
@@ -38,9 +51,29 @@ class LinkJudge {
   }
 
  private:
+  // From the column's first few hundred cells.
+  LinkEvidence AsLinks(int column, const RowsById& ids) const {
+    constexpr size_t kSample = 300;
+    const std::span<const FilledCell> cells = cells_[column];
+    LinkEvidence evidence;
+    for (const FilledCell& cell : cells.first(std::min(cells.size(), kSample))) {
+      const LinkCell parsed = ParseLinkCell(cell.text, ids, /*decimal_mark=*/'.');
+      evidence.failing += parsed.ok() ? 0 : 1;
+      if (!parsed.ok() || parsed.links.empty()) continue;
+      ++evidence.naming;
+      evidence.is_text |= !NumberIn(cell.text);
+      for (const CellLink& link : parsed.links) {
+        ++(link.row < cell.row   ? evidence.upward
+           : link.row > cell.row ? evidence.downward
+                                 : evidence.own);
+      }
+    }
+    return evidence;
+  }
+
   // Whether each cell that says something reads as links, and none names its own row.
   bool Fits(int column, const RowsById& rows) const {
-    const LinkEvidence evidence = cells_.AsLinks(column, rows);
+    const LinkEvidence evidence = AsLinks(column, rows);
     return evidence.is_complete() && evidence.own == 0;
   }
 
@@ -50,8 +83,7 @@ class LinkJudge {
     if (!namings_.empty()) return namings_;
     for (const auto& [column, filled] : cells_.by_column()) {
       const std::optional<Role> role = columns_.RoleOf(column);
-      const bool may_be_key =
-          role ? role == Role::kName || role == Role::kStep : !table_.resources.HasColumn(column);
+      const bool may_be_key = !role || role == Role::kName || role == Role::kStep;
       if (!may_be_key || namings_.size() == kMostKeys || !cells_.IsKey(column)) continue;
       namings_.push_back({cells_.Index(column), column, columns_.Name(column)});
     }
@@ -60,7 +92,7 @@ class LinkJudge {
     RowNaming positions{.description = "their position, the first task being 1"};
     RowNaming sheet{.description = absl::StrCat("their row in the sheet, the first task being ",
                                                 cells_.rows().front()->number)};
-    for (const CsvRow* row : cells_.rows()) {
+    for (const Row* row : cells_.rows()) {
       positions.rows.emplace(absl::StrCat(positions.rows.size() + 1), row);
       sheet.rows.emplace(absl::StrCat(row->number), row);
     }
@@ -91,9 +123,9 @@ class LinkJudge {
   }
 
   const RowNaming* FindNaming(const std::vector<int>& links) {
-    const auto names_ids = [&](int column) { return cells_.AsLinks(column, ids_).naming > 0; };
+    const auto names_ids = [&](int column) { return AsLinks(column, ids_).naming > 0; };
     std::vector<int> filled = links;
-    std::erase_if(filled, [&](int column) { return cells_.AsLinks(column, ids_).failing == 0; });
+    std::erase_if(filled, [&](int column) { return AsLinks(column, ids_).failing == 0; });
     if (filled.empty() || std::ranges::any_of(links, names_ids) ||
         std::ranges::any_of(columns_.links(), names_ids))
       return nullptr;
@@ -129,10 +161,9 @@ class LinkJudge {
 
   // Whether the columns that are read already link each pair of rows that `column` does.
   bool RepeatsLinks(int column) const {
-    const auto names = [&](const CsvRow* row, const CsvRow* other) {
-      return std::ranges::any_of(row->cells, [&](const CsvRow::Cell& cell) {
-        const std::optional<Role> role = columns_.RoleOf(cell.column);
-        return (role == Role::kPredecessors || role == Role::kSuccessors) &&
+    const auto names = [&](const Row* row, const Row* other) {
+      return std::ranges::any_of(row->cells, [&](const Row::Cell& cell) {
+        return HoldsLinks(columns_.RoleOf(cell.column)) &&
                std::ranges::count(ParseLinkCell(cell.text, ids_, '.').links, other,
                                   &CellLink::row) > 0;
       });
@@ -158,20 +189,18 @@ class LinkJudge {
 
   // A cell with no quotes around its commas spills into the columns on its right.
   bool IsSpilt(int column) const {
-    const std::optional<Role> left = columns_.RoleOf(column - 1);
-    return columns_.header()[column].empty() &&
-           (left == Role::kPredecessors || left == Role::kSuccessors);
+    return columns_.header()[column].empty() && HoldsLinks(columns_.RoleOf(column - 1));
   }
 
   void JudgeColumn(int column) {
     const HeaderMeaning& meaning = columns_.Meaning(column);
-    if (meaning.Hints(Role::kLag) ||
+    if ((meaning.Hints(Role::kLag) && had_links_) ||
         (meaning.Hints(Role::kComputed) && cells_.HoldsNumbers(column)))
       return;
     const bool is_expected =
         !had_links_ && (meaning.Hints(Role::kPredecessors) || meaning.Hints(Role::kSuccessors));
     const RowNaming* naming = is_expected ? FindNaming({column}) : nullptr;
-    const LinkEvidence seen = cells_.AsLinks(column, naming != nullptr ? naming->rows : ids_);
+    const LinkEvidence seen = AsLinks(column, naming != nullptr ? naming->rows : ids_);
     // If every row named another, they would form a loop.
     if (seen.naming > 0 && seen.naming >= seen.failing && seen.own == 0 &&
         seen.naming < std::ssize(cells_.rows())) {
@@ -208,18 +237,18 @@ class LinkJudge {
     if (from.size() != 1 || to.size() != 1 || !cells_.IsFull(from[0]) || !cells_.IsFull(to[0]))
       return;
     const auto is_count = [](std::string_view text) { return IsDigits(text); };
-    const auto spans_duration = [&](const CsvRow* row) {
+    const auto spans_duration = [&](const Row* row) {
       return IsSameSum(*NumberIn((*row)[to[0]]) - *NumberIn((*row)[from[0]]),
                        GuessDuration(*row, columns_));
     };
     if (!cells_.All(from[0], is_count) || !cells_.All(to[0], is_count) ||
-        !cells_.HoldsNumbers(from[0]) || !cells_.HoldsNumbers(to[0]) ||
-        std::ranges::all_of(cells_.rows(), spans_duration)) {
+        !cells_.HoldsNumbers(from[0]) || !cells_.HoldsNumbers(to[0]))
       return;
-    }
-    columns_.Assign(from[0], Role::kFromEvent);
-    columns_.Assign(to[0], Role::kToEvent);
-    table_.findings.Warn(kAssumed, columns_.Name(from[0]), " and ", columns_.Name(to[0]),
+    const bool are_times = std::ranges::all_of(cells_.rows(), spans_duration);
+    columns_.Assign(from[0], are_times ? Role::kComputed : Role::kFromEvent);
+    columns_.Assign(to[0], are_times ? Role::kComputed : Role::kToEvent);
+    if (are_times) return;
+    table_.findings.Note(kAssumed, columns_.Name(from[0]), " and ", columns_.Name(to[0]),
                          " are read as the events of an arrow diagram");
   }
 
@@ -240,9 +269,7 @@ class LinkJudge {
   std::optional<RowsById> ChooseNaming() {
     const RowNaming* naming = FindNaming(columns_.links());
     if (naming == nullptr) return std::nullopt;
-    const std::string what = "links are read as naming rows by " + naming->description;
-    IsMeantAsKey(naming->column) ? table_.findings.Note(kAssumed, what)
-                                 : table_.findings.Warn(kAssumed, what);
+    table_.findings.Note(kAssumed, "links are read as naming rows by ", naming->description);
     if (naming->column >= 0 && !columns_.RoleOf(naming->column) &&
         !columns_.Meaning(naming->column).Hints(Role::kOutlineNumber)) {
       columns_.Assign(naming->column, Role::kIgnored);
@@ -250,7 +277,7 @@ class LinkJudge {
     return naming->rows;
   }
 
-  OpenTable& table_;
+  OpenTasks& table_;
   Columns& columns_;
   const TableCells& cells_;
   const bool had_links_;  // By a header that left no doubt.
@@ -260,6 +287,6 @@ class LinkJudge {
 
 }  // namespace
 
-std::optional<RowsById> JudgeLinks(OpenTable& table) { return LinkJudge(table).Judge(); }
+std::optional<RowsById> JudgeLinks(OpenTasks& table) { return LinkJudge(table).Judge(); }
 
-}  // namespace ballast
+}  // namespace ballast::tables

@@ -8,25 +8,25 @@
 #include "core/formats/table/judge/judge.h"
 #include "core/formats/table/row_groups.h"
 
-namespace ballast {
+namespace ballast::tables {
 namespace {
 
 constexpr std::array kIdentifyingEnds = {"id",     "no",      "nr",       "number",  "code",
                                          "name",   "seq",     "sequence", "order",   "center",
                                          "centre", "station", "machine",  "machines"};
 
-std::string HeaderWord(const OpenTable& table, int column) {
+std::string HeaderWord(const OpenTasks& table, int column) {
   return Keyword(Heading(table.columns.header()[column]).title);
 }
 
 // The columns that may identify a `role`: "Machine" and "Machine no.", but not "Machine cost".
-std::vector<int> Identifying(const OpenTable& table, Role role) {
+std::vector<int> Identifying(const OpenTasks& table, Role role) {
   if (table.columns.Has(role)) return table.columns.All(role);
   std::vector<int> found;
-  for (const CsvRow::Cell& cell : table.columns.header().cells) {
+  for (const Row::Cell& cell : table.columns.header().cells) {
     const HeaderMeaning& meaning = table.columns.Meaning(cell.column);
     if (!meaning.Hints(role) || table.columns.RoleOf(cell.column) > Role::kName ||
-        table.resources.HasColumn(cell.column) || table.cells[cell.column].empty()) {
+        table.cells[cell.column].empty()) {
       continue;
     }
     const std::string word = HeaderWord(table, cell.column);
@@ -39,12 +39,12 @@ std::vector<int> Identifying(const OpenTable& table, Role role) {
 }
 
 // Such a column may be the order, or the family, or a remark.
-bool NamesProduct(const OpenTable& table, int column) {
+bool NamesProduct(const OpenTasks& table, int column) {
   return !table.columns.IsGiven(column) &&
          IsOneOf(HeaderWord(table, column), " part partno product item ");
 }
 
-int FindOrder(const OpenTable& table) {
+int FindOrder(const OpenTasks& table) {
   if (table.columns.Has(Role::kOrder)) return table.columns[Role::kOrder];
   std::vector<int> orders = Identifying(table, Role::kOrder);
   std::stable_partition(orders.begin(), orders.end(),
@@ -57,7 +57,7 @@ int FindOrder(const OpenTable& table) {
   return found == orders.end() || has_unique_order ? -1 : *found;
 }
 
-bool VariesWithin(const OpenTable& table, int column, int order) {
+bool VariesWithin(const OpenTasks& table, int column, int order) {
   std::map<std::string_view, std::string_view> first;
   return std::ranges::any_of(table.cells[column], [&](const FilledCell& cell) {
     const std::string& name = (*cell.row)[order];
@@ -65,13 +65,13 @@ bool VariesWithin(const OpenTable& table, int column, int order) {
   });
 }
 
-bool HoldsStepNumbers(const OpenTable& table, int column) {
+bool HoldsStepNumbers(const OpenTasks& table, int column) {
   return table.cells.All(column,
                          [](std::string_view text) { return StepNumber(text).has_value(); });
 }
 
 // The numbered ones first.
-std::vector<int> FindSteps(const OpenTable& table, int order) {
+std::vector<int> FindSteps(const OpenTasks& table, int order) {
   std::vector<int> steps = Identifying(table, Role::kStep);
   std::erase_if(steps, [&](int column) {
     const bool is_id = table.columns.Meaning(column).role == Role::kId && table.cells.IsKey(column);
@@ -84,7 +84,7 @@ std::vector<int> FindSteps(const OpenTable& table, int order) {
 }
 
 // Outside a shop, "Line" or "Equipment" may be what is worked on, and "Machines" may count them.
-int FindMachine(const OpenTable& table, bool is_shop) {
+int FindMachine(const OpenTasks& table, bool is_shop) {
   int doubtful = -1;
   for (const int column : Identifying(table, Role::kMachine)) {
     if (table.columns.Meaning(column).Hints(Role::kActualMachine)) continue;
@@ -97,7 +97,7 @@ int FindMachine(const OpenTable& table, bool is_shop) {
   return doubtful;
 }
 
-void ReadOperations(OpenTable& table, int order, const std::vector<int>& steps) {
+void ReadOperations(OpenTasks& table, int order, const std::vector<int>& steps) {
   Columns& columns = table.columns;
   table.Read(order, Role::kOrder);
   if (!steps.empty()) table.Read(steps.front(), Role::kStep);
@@ -111,7 +111,7 @@ void ReadOperations(OpenTable& table, int order, const std::vector<int>& steps) 
 }
 
 // In a shop, a column "Resource" with one name in each cell holds the machines.
-void ReadResourcesAsMachines(OpenTable& table) {
+void ReadResourcesAsMachines(OpenTasks& table) {
   const int column = table.columns[Role::kResources];
   const auto is_one = [](std::string_view text) {
     return text.find_first_of(";,:=*[(\n") == std::string_view::npos;
@@ -128,9 +128,9 @@ bool IsMachineName(std::string_view text) {
   return digits != std::string::npos && IsOneOf(word.substr(0, digits), " m mc machine wc cnc ");
 }
 
-void RefuseHiddenMachines(OpenTable& table) {
+void RefuseHiddenMachines(OpenTasks& table) {
   if (table.columns.Has(Role::kMachine) || table.columns.Has(Role::kResources) ||
-      table.resources.has_columns())
+      table.columns.Has(Role::kDemand))
     return;
   for (const int column : table.Undecided()) {
     if (!table.cells.HasRepeats(column) || !table.columns.Meaning(column).hints.empty()) continue;
@@ -142,9 +142,23 @@ void RefuseHiddenMachines(OpenTable& table) {
   }
 }
 
+// Numbered steps that start again and again are those of orders, which another column names.
+void RefuseHiddenOrders(OpenTasks& table) {
+  for (const int step : Identifying(table, Role::kStep)) {
+    if (table.columns.RoleOf(step) == Role::kId || !HoldsStepNumbers(table, step) ||
+        !table.cells.HasRepeats(step) || table.cells.Index(step).size() < 2) {
+      continue;
+    }
+    table.Refuse(step,
+                 Phrase::Of("it numbers steps, but no column holds their orders",
+                            Cure{"columns", "", "order"}),
+                 {Role::kStep});
+  }
+}
+
 }  // namespace
 
-void JudgeShop(OpenTable& table) {
+void JudgeShop(OpenTasks& table) {
   const int order = FindOrder(table);
   const std::vector<int> steps = order < 0 ? std::vector<int>() : FindSteps(table, order);
   const bool is_numbered = !steps.empty() && HoldsStepNumbers(table, steps.front());
@@ -165,13 +179,9 @@ void JudgeShop(OpenTable& table) {
     for (const int column : table.Hinting(Role::kActualMachine))
       table.Read(column, Role::kActualMachine);
   }
-  if (table.columns.Has(Role::kStep) && !table.columns.Has(Role::kOrder)) {
-    table.findings.Warn(kLeftOut, table.columns.Name(table.columns[Role::kStep]),
-                        " is ignored, as no column holds orders with several ",
-                        "rows; say which does", Cure{"columns", "", "order"});
-  }
+  if (!has_links && !table.columns.Has(Role::kOrder)) RefuseHiddenOrders(table);
   if (machine < 0) ReadResourcesAsMachines(table);
   RefuseHiddenMachines(table);
 }
 
-}  // namespace ballast
+}  // namespace ballast::tables

@@ -9,7 +9,7 @@
 
 #include "core/findings/errors.h"
 
-namespace ballast {
+namespace ballast::tables {
 namespace {
 
 class ChangeoverReader {
@@ -40,11 +40,12 @@ class ChangeoverReader {
     const bool had_unit = !problem_.time_unit().empty();
     for (const Setting* setting : stated) findings_.Check(At(setting->place, Apply(*setting)));
     if (!had_unit && !problem_.time_unit().empty()) {
-      findings_.Warn(kAssumed, "the durations have no unit, so they are read in ",
-                     problem_.time_unit(), " as the changeovers are; ",
-                     "a row such as \"Unit,hours\" can name another");
+      findings_.Check(BadInput(stated.front()->place, ": the changeovers are in ",
+                               problem_.time_unit(),
+                               ", but the durations have no unit; name theirs",
+                               CureBySetting("Unit=" + problem_.time_unit())));
     }
-    WarnOfUnlistedFamilies();
+    CheckFamiliesAreListed();
   }
 
  private:
@@ -78,7 +79,9 @@ class ChangeoverReader {
           "it is given twice; name the machines of each, as in \"Changeovers (Saw; Lathe)\"");
     }
     if (!setting.scope.empty() && !IsOneOf(Keyword(setting.scope[0]), " from family families ")) {
-      findings_.Warn(kAssumed, setting.place, ": ", Quoted(setting.scope[0]),
+      const std::string slip = resources_.SuggestionFor(setting.scope[0]);
+      if (!slip.empty()) return BadInput("there is no machine ", Quoted(setting.scope[0]), slip);
+      findings_.Note(kAssumed, setting.place, ": ", Quoted(setting.scope[0]),
                      " is no machine, so the matrix is for all");
     }
     for (v1::Resource& resource : *problem_.mutable_resources()) {
@@ -87,7 +90,7 @@ class ChangeoverReader {
       if (is_machine && !own_.contains({&resource, part})) machines.push_back(&resource);
     }
     if (machines.empty())
-      findings_.Warn(kLeftOut, setting.place, " is ignored, as no machine is left for it");
+      findings_.Note(kLeftOut, setting.place, " is ignored, as no machine is left for it");
     return machines;
   }
 
@@ -101,10 +104,6 @@ class ChangeoverReader {
     } else if (setting.kind == Setting::Kind::kInitialFamily) {
       part = Part::kInitialFamily;
       BALLAST_RETURN_IF_ERROR(CheckIdSize(setting.values[0]));
-      if (!spellings_.contains(Folded(setting.values[0]))) {
-        findings_.Warn(v1::Finding::CODE_INCONSISTENT, setting.place,
-                       ": no row and no matrix has the family ", Quoted(setting.values[0]));
-      }
       stated.set_initial_family(Spelling(setting.values[0]));
     } else {
       part = Part::kDefault;
@@ -116,15 +115,16 @@ class ChangeoverReader {
     count_ += std::ssize(machines) * stated.changeovers_size();
     BALLAST_RETURN_IF_ERROR(CheckLimit(count_, limits_.max_links, "changeovers"));
     for (v1::Resource* machine : machines) machine->MergeFrom(stated);
+    if (part == Part::kDefault) with_default_.insert(machines.begin(), machines.end());
     return absl::OkStatus();
   }
 
   // Each row is the family that goes first, and each column the one that follows.
   absl::Status ReadMatrix(const Setting& setting, v1::Resource& stated) {
-    const CsvRow& header = setting.matrix.front();
+    const Row& header = setting.matrix.front();
     std::set<std::pair<std::string, std::string>> pairs;
     for (size_t i = 1; i < setting.matrix.size(); ++i) {
-      const CsvRow& row = setting.matrix[i];
+      const Row& row = setting.matrix[i];
       const std::string& from = row.cells.front().text;
       for (size_t k = 1; k < row.cells.size(); ++k) {
         const std::string& cell = row.cells[k].text;
@@ -147,30 +147,32 @@ class ChangeoverReader {
     return absl::OkStatus();
   }
 
-  void WarnOfUnlistedFamilies() {
-    std::map<std::string, std::set<std::string>> listed;  // By each machine with only a matrix.
-    for (const v1::Resource& machine : problem_.resources()) {
-      if (machine.default_changeover() > 0) continue;
-      for (const v1::Resource::Changeover& changeover : machine.changeovers()) {
-        listed[machine.id()].insert({changeover.from(), changeover.to()});
-      }
-    }
-    std::set<std::string> unlisted;
-    const auto check = [&](const auto& way, const std::string& family) {
-      for (const auto& demand : way.demands()) {
-        const auto found = listed.find(demand.first);
-        if (found != listed.end() && !found->second.contains(family)) unlisted.insert(family);
-      }
-    };
+  // A family that a matrix lacks, as a misspelt one, would save its changeovers.
+  void CheckFamiliesAreListed() {
+    std::map<std::string_view, std::set<std::string>> families;  // By machine.
     for (const v1::Activity& activity : problem_.activities()) {
-      check(activity, activity.family());
-      for (const v1::Mode& mode : activity.modes()) check(mode, activity.family());
+      for (const auto& demand : activity.demands())
+        families[demand.first].insert(activity.family());
+      for (const v1::Mode& mode : activity.modes()) {
+        for (const auto& demand : mode.demands()) families[demand.first].insert(activity.family());
+      }
     }
-    if (unlisted.erase("") > 0)
-      findings_.Warn(kAssumed, "work that has no family needs no changeover");
-    if (unlisted.empty()) return;
-    findings_.Warn(kAssumed, "no changeover is given to or from ",
-                   QuotedList({unlisted.begin(), unlisted.end()}), ", so it takes no time");
+    for (const v1::Resource& machine : problem_.resources()) {
+      std::set<std::string>& unlisted = families[machine.id()];
+      unlisted.insert(machine.initial_family());
+      unlisted.erase("");
+      if (unlisted.size() < 2 || machine.changeovers().empty() || with_default_.contains(&machine))
+        continue;
+      for (const v1::Resource::Changeover& changeover : machine.changeovers()) {
+        unlisted.erase(changeover.from());
+        unlisted.erase(changeover.to());
+      }
+      if (unlisted.empty()) continue;
+      findings_.Check(BadInput("the changeovers of ", Quoted(machine.id()), " do not list ",
+                               QuotedList({unlisted.begin(), unlisted.end()}),
+                               "; give a time for the families that they lack",
+                               CureBySetting("Changeover (" + machine.id() + ")=0")));
+    }
   }
 
   const TableResources& resources_;
@@ -180,6 +182,7 @@ class ChangeoverReader {
   TableFindings& findings_;
   std::map<std::string, std::string> spellings_;        // Of families, by their lower case.
   std::set<std::pair<const v1::Resource*, Part>> own_;  // Null stands for all machines.
+  std::set<const v1::Resource*> with_default_;
   int64_t count_ = 0;
 };
 
@@ -191,4 +194,4 @@ void AddChangeovers(const TableSettings& settings, const TableResources& resourc
   ChangeoverReader(resources, limits, times, problem, findings).Read(settings);
 }
 
-}  // namespace ballast
+}  // namespace ballast::tables

@@ -11,23 +11,28 @@
 #include "absl/strings/str_join.h"
 #include "absl/strings/str_replace.h"
 #include "core/findings/errors.h"
-#include "core/formats/table/roles.h"
-#include "core/formats/text/encoding.h"
+#include "core/formats/schedule/working_week.h"
+#include "core/formats/sheet/workbook.h"
+#include "core/formats/text/dates.h"
 #include "core/formats/text/numbers.h"
 
-namespace ballast {
+namespace ballast::tables {
 namespace {
 
 using SettingKind = Setting::Kind;
 
-constexpr std::array<std::pair<SettingKind, const char*>, 11> kLabels = {{
+constexpr std::array<std::pair<SettingKind, const char*>, 12> kLabels = {{
     {SettingKind::kUnit, " unit units timeunit "},
     {SettingKind::kDistribution, " distribution "},
+    {SettingKind::kPlus, " plus "},
     {SettingKind::kStart, " start startdate projectstart projectstartdate "},
     {SettingKind::kNow, " now datadate statusdate "},
     {SettingKind::kDeadline, " deadline "},
-    {SettingKind::kWeek, " workingweek workweek workingdays workdays workinghours shift shifts "},
-    {SettingKind::kHolidays, " holiday holidays daysoff "},
+    {SettingKind::kWeek,
+     " workingweek workweek workingdays workdays workinghours workingtime shift shifts "},
+    {SettingKind::kHolidays,
+     " holiday holidays publicholidays publicholiday bankholidays daysoff nonworkingdays "
+     "shutdown "},
     {SettingKind::kBreakdown, " breakdown breakdowns downtime maintenance "},
     {SettingKind::kChangeovers,
      " changeover changeovers changeovertimes setups setuptimes fromto "},
@@ -46,7 +51,7 @@ void ReadBrackets(const std::string& note, Setting& setting) {
   }
 }
 
-std::optional<Setting> ParseSetting(const CsvRow& row) {
+std::optional<Setting> ParseSetting(const Row& row) {
   const std::string_view first = row.cells.front().text;
   const size_t sign = std::min(first.find_first_of(":="), first.size());
   const Heading label(Trimmed(first.substr(0, sign)));
@@ -77,6 +82,7 @@ std::optional<Setting> ParseSetting(const CsvRow& row) {
   const bool is_caption =
       (is_count && setting.kind >= SettingKind::kWeek && setting.kind <= SettingKind::kBreakdown) ||
       (setting.kind == SettingKind::kCapacity && setting.scope.empty()) ||
+      (setting.kind == SettingKind::kPlus && !IsOneOf(Keyword(setting.values[0]), " lag and ")) ||
       (setting.kind == SettingKind::kUnit && !IsTimeUnit(setting.values[0])) ||
       (setting.kind == SettingKind::kDistribution &&
        !IsOneOf(Keyword(setting.values[0]), " pert triangular lognormal normal "));
@@ -84,11 +90,11 @@ std::optional<Setting> ParseSetting(const CsvRow& row) {
 }
 
 // Whether `row` has a family and then times, in the columns of a matrix with this header.
-bool ContinuesMatrix(const CsvRow& row, const CsvRow& header) {
-  const auto is_time = [](const CsvRow::Cell& cell) {
+bool ContinuesMatrix(const Row& row, const Row& header) {
+  const auto is_time = [](const Row::Cell& cell) {
     return SaysNotApplicable(cell.text) || Folded(cell.text) == "x" || GuessQuantity(cell.text);
   };
-  const auto is_family = [&](const CsvRow::Cell& cell) {
+  const auto is_family = [&](const Row::Cell& cell) {
     return cell.column > row.cells.front().column &&
            Folded(cell.text) == Folded(row.cells.front().text);
   };
@@ -98,10 +104,10 @@ bool ContinuesMatrix(const CsvRow& row, const CsvRow& header) {
 }
 
 // How many of `rows` are a matrix of changeovers, whose first family is also one of its columns.
-size_t MatrixSize(std::span<const CsvRow> rows, bool is_labelled) {
+size_t MatrixSize(std::span<const Row> rows, bool is_labelled) {
   if (rows.size() < 2 || rows[0].cells.size() < 2 || !ContinuesMatrix(rows[1], rows[0])) return 0;
   const std::string first = Folded(rows[1].cells.front().text);
-  const auto is_first = [&](const CsvRow::Cell& cell) {
+  const auto is_first = [&](const Row::Cell& cell) {
     return cell.column > rows[1].cells.front().column && Folded(cell.text) == first;
   };
   if (!is_labelled && std::ranges::none_of(rows[0].cells, is_first)) return 0;
@@ -115,7 +121,7 @@ size_t MatrixSize(std::span<const CsvRow> rows, bool is_labelled) {
 }
 
 // Reads the setting at the start of `rows`, if there is one, and leaves the rows that follow it.
-std::optional<Setting> TakeSetting(std::span<const CsvRow>& rows) {
+std::optional<Setting> TakeSetting(std::span<const Row>& rows) {
   std::optional<Setting> setting = ParseSetting(rows.front());
   const bool is_labelled = setting && setting->kind == SettingKind::kChangeovers;
   if (is_labelled && setting->values.empty()) rows = rows.subspan(1);  // A title above the matrix.
@@ -136,35 +142,50 @@ std::optional<Setting> TakeSetting(std::span<const CsvRow>& rows) {
   return setting;
 }
 
-absl::StatusOr<std::vector<CsvRow>> ReadSettingRows(std::string_view text, char separator) {
-  CsvReader reader(text, separator);
-  std::vector<CsvRow> rows;
-  while (true) {
-    BALLAST_ASSIGN_OR_RETURN(std::optional<CsvRow> row, reader.Next());
-    if (!row) return rows;
-    rows.push_back(*std::move(row));
-    BALLAST_RETURN_IF_ERROR(CheckLimit(std::ssize(rows), kMostSettingRows, "rows"));
-  }
-}
-
-bool HasOpenBracket(const CsvRow& row) {
+bool HasOpenBracket(const Row& row) {
   const std::string& label = row.cells.front().text;
   return std::ranges::count(label, '(') > std::ranges::count(label, ')');
 }
 
-// The separator that divides the most rows. A comma may also be a decimal mark, so it loses a tie.
-char SettingsSeparator(std::string_view text) {
-  std::pair<int, char> best = {0, ','};
-  for (const char separator : kSeparators) {
-    CsvReader reader(text, separator);
-    int divided = 0;
-    for (int i = 0; i < kMostSettingRows; ++i) {
-      const std::optional<CsvRow> row = reader.NextLoosely();
-      if (row && row->width > 1 && !HasOpenBracket(*row)) ++divided;
-    }
-    if (divided > 0 && divided >= best.first) best = {divided, separator};
+// The sheet of the separator that divides the most rows. A comma may also be a decimal mark, so it
+// loses a tie.
+Sheet MostDivided(std::vector<Sheet> readings) {
+  std::pair<int64_t, Sheet*> best(1, &readings.front());
+  for (Sheet& reading : readings) {
+    const int64_t divided = std::ranges::count_if(
+        reading.rows, [](const Row& row) { return row.width > 1 && !HasOpenBracket(row); });
+    if (divided >= best.first) best = {divided, &reading};
   }
-  return best.second;
+  return std::move(*best.second);
+}
+
+// The setting that an unknown row may be meant as. A title block's rows have other labels and
+// values.
+std::string LikelyLabel(const Row& row) {
+  if (row.cells.size() < 2) return "";
+  const std::string label = Keyword(Heading(row.cells[0].text).title);
+  const auto [from, to] = DateRangeOf(row.cells[1].text);
+  const bool has_date = LooksLikeDate(from);
+  v1::Calendar week;
+  const bool has_days = AddWorkingHours(from, week).ok() && week.week(0).days_size() > 1;
+  for (const auto& [kind, labels] : kLabels) {
+    const std::vector<std::string_view> words = SplitList(labels, " ");
+    if (IsOneOf(label, labels)) return "";
+    const bool is_near = !Suggestion(label, {words.begin(), words.end()}).empty();
+    if (is_near && (label.size() > 5 || has_date) && (has_date || has_days || GuessQuantity(from)))
+      return std::string(words.front());
+  }
+  if (has_days) return "working week";
+  const std::string& last = row.cells.back().text;
+  const auto [last_from, last_to] = DateRangeOf(last);
+  const bool has_dates =
+      LooksLikeDate(last_from) && (last_from != last_to || (has_date && row.cells.size() > 2));
+  const bool is_caption =
+      std::ranges::any_of(std::array{"period", "week", "report", "project", "date"},
+                          [&](const char* word) { return label.find(word) != std::string::npos; });
+  return (has_dates && !is_caption) || (has_date && label.find("holiday") != std::string::npos)
+             ? "holidays"
+             : "";
 }
 
 }  // namespace
@@ -183,42 +204,125 @@ std::pair<std::string, std::string> DateRangeOf(std::string_view text) {
           std::string(Trimmed(range.substr(dots + 2)))};
 }
 
-bool IsSetting(const CsvRow& row) { return ParseSetting(row).has_value(); }
+bool IsSetting(const Row& row) { return ParseSetting(row).has_value(); }
 
-void TableSettings::Add(const std::vector<CsvRow>& rows, const std::string& source,
-                        TableFindings& findings) {
-  for (std::span<const CsvRow> rest = rows; !rest.empty();) {
-    const CsvRow& row = rest.front();
+absl::StatusOr<Setting> SettingOfOption(std::string_view text) {
+  // The first comma ends the first value, and not a list of names in brackets.
+  const size_t sign = std::min(text.find('='), text.size());
+  Row row{.cells = {{0, std::string(Trimmed(text.substr(0, sign)))}}};
+  for (const std::string_view value :
+       SplitList(text.substr(std::min(sign + 1, text.size())), ",")) {
+    row.cells.push_back({static_cast<int>(row.cells.size()), std::string(value)});
+  }
+  std::optional<Setting> setting = row.cells.size() > 1 ? ParseSetting(row) : std::nullopt;
+  if (!setting)
+    return BadInput(Quoted(text), " is no setting, such as \"Start=2027-03-01\" or \"Unit=days\"");
+  setting->place = "the setting " + Quoted(text);
+  setting->is_option = true;
+  return *std::move(setting);
+}
+
+absl::Status TableSettings::Read(std::vector<Row> above, Grid& grid, const Choices& choices,
+                                 TableFindings& findings) {
+  constexpr int kMostFiles = 100;
+  const auto& files = choices.request.settings();
+  BALLAST_RETURN_IF_ERROR(CheckLimit(files.size(), kMostFiles, "files of settings"));
+  for (const std::string& text : choices.request.setting_rows()) {
+    BALLAST_ASSIGN_OR_RETURN(Setting setting, SettingOfOption(text));
+    Keep(std::move(setting), findings);
+  }
+  Add(std::move(above), "", findings);
+  for (Sheet& sheet : grid.other_sheets) AddSheet(std::move(sheet), "", choices, findings);
+  for (int i = 0; i < files.size(); ++i) {
+    if (files[i] == choices.request.content()) continue;
+    const std::string source =
+        files.size() == 1 ? "the settings" : absl::StrCat("settings file ", i + 1);
+    absl::StatusOr<std::vector<Sheet>> sheets = SheetsIn(files[i], choices);
+    BALLAST_RETURN_IF_ERROR(At(source, sheets.status()));
+    if (!IsWorkbook(files[i])) *sheets = {MostDivided(*std::move(sheets))};
+    const int before = seen_;
+    for (Sheet& sheet : *sheets) {
+      BALLAST_RETURN_IF_ERROR(
+          At(source, CheckLimit(std::ssize(sheet.rows), kMostRowsAboveHeader, "rows")));
+      if (!sheet.is_hidden) AddSheet(std::move(sheet), source + ", ", choices, findings);
+    }
+    if (seen_ > before || findings.has_errors()) continue;
+    return BadInput(
+        source, ": it has neither a matrix of changeovers nor a row such as \"Start,2027-03-01\"");
+  }
+  return absl::OkStatus();
+}
+
+void TableSettings::AddSheet(Sheet sheet, std::string source, const Choices& choices,
+                             TableFindings& findings) {
+  if (!sheet.name.empty()) absl::StrAppend(&source, "sheet ", Quoted(sheet.name), ", ");
+  choices.Apply(Subject::kSettings, sheet.rows);
+  // A sheet that is named for holidays or shifts need not say so in every row.
+  const auto is_named = [&](SettingKind kind) {
+    return IsOneOf(Keyword(sheet.name), kLabels[static_cast<int>(kind)].second);
+  };
+  const bool lends_label = is_named(SettingKind::kHolidays) || is_named(SettingKind::kWeek) ||
+                           is_named(SettingKind::kBreakdown);
+  for (Row& row : sheet.rows) {
+    findings.Check(At(source, row.fault));
+    const auto has_digit = [](const Row::Cell& cell) {
+      return cell.text.find_first_of("0123456789") != std::string::npos;
+    };
+    if (lends_label && !IsSetting(row) && std::ranges::any_of(row.cells, has_digit))
+      row.cells.insert(row.cells.begin(), {-1, sheet.name});
+  }
+  Add(std::move(sheet.rows), source, findings);
+}
+
+void TableSettings::Add(std::vector<Row> rows, const std::string& source, TableFindings& findings) {
+  for (Row& row : rows) {
+    if (row.meaning.empty()) continue;
+    const std::string note = Heading(row.cells[0].text).note;
+    row.cells[0].text = row.meaning + (note.empty() ? "" : " (" + note + ")");
+  }
+  for (std::span<const Row> rest = rows; !rest.empty();) {
+    const Row& row = rest.front();
     const std::string place = absl::StrCat(source, "row ", row.number);
-    std::optional<Setting> setting = TakeSetting(rest);
-    if (setting && setting->kind <= SettingKind::kDeadline && Find(setting->kind) != nullptr) {
-      findings.Check(BadInput(place, ": ", Quoted(setting->label), " is given twice"));
-    } else if (setting && HasOpenBracket(row)) {
+    const auto cure = [&](const std::string& meaning) {
+      return CureForRows({row.number}, meaning,
+                         source.empty() ? Subject::kTasks : Subject::kSettings);
+    };
+    if (std::optional<Setting> setting = TakeSetting(rest); setting && HasOpenBracket(row)) {
       findings.Check(BadInput(place, ": a bracket is not closed; put quotes around the cell"));
     } else if (setting) {
       setting->place = place;
-      all_.push_back(*std::move(setting));
-    } else if (Keyword(row.cells.front().text) != "sep") {
-      const std::string what = absl::StrCat(
-          place, source.empty() ? " is above the header" : " is no setting", ", and ignored");
-      // A title stands alone, and a label with a value may be a setting that is misspelt.
-      row.cells.size() > 1 ? findings.Warn(kLeftOut, what, ": ", Quoted(row.cells.front().text))
-                           : findings.Note(kLeftOut, what);
+      Keep(*std::move(setting), findings);
+    } else if (!row.meaning.empty()) {
+      findings.Check(
+          BadInput(place, ": it cannot be read as ", Quoted(row.meaning),
+                   "; a row is work, a summary, a setting such as holidays, or to ignore"));
+    } else if (const std::string label = LikelyLabel(row); !label.empty()) {
+      findings.Check(BadInput(place, ": ", Quoted(row.cells[0].text),
+                              " is no setting that is known, but looks like one; say what it is",
+                              cure(label), cure("ignore")));
+    } else if (row.cells.size() > 1) {
+      findings.Findings::NoteOf(absl::StrCat(place, ", ", Quoted(row.cells[0].text)), kLeftOut,
+                                "rows that are no setting are ignored");
     }
   }
 }
 
-absl::Status TableSettings::AddFile(std::string_view bytes, const std::string& source,
-                                    TableFindings& findings) {
-  const absl::StatusOr<std::string> text = DecodeText(bytes);
-  if (!text.ok()) return At(source, text.status());
-  const auto rows = ReadSettingRows(*text, SettingsSeparator(*text));
-  if (!rows.ok()) return At(source, rows.status());
-  const size_t before = all_.size();
-  Add(*rows, source + ", ", findings);
-  if (all_.size() > before || findings.has_errors()) return absl::OkStatus();
-  return BadInput(
-      source, ": it has neither a matrix of changeovers nor a row such as \"Start,2027-03-01\"");
+void TableSettings::Keep(Setting setting, TableFindings& findings) {
+  constexpr int kMostSettings = 10'000;
+  if (!findings.Check(CheckLimit(std::min(++seen_, kMostSettings + 1), kMostSettings, "settings")))
+    return;
+  const bool is_single = setting.kind <= SettingKind::kDeadline;
+  for (const Setting& earlier : all_) {
+    if (earlier.kind != setting.kind || setting.kind > SettingKind::kWeek) continue;
+    if (earlier.is_option && !setting.is_option && earlier.scope == setting.scope) return;
+    if (!is_single) continue;
+    if (earlier.values == setting.values) return;
+    findings.Check(BadInput(setting.place, ": ", Quoted(setting.label),
+                            " is given twice; say which holds",
+                            CureBySetting(setting.label + "=" + setting.Joined())));
+    return;
+  }
+  all_.push_back(std::move(setting));
 }
 
 std::vector<const Setting*> TableSettings::Of(Setting::Kind kind) const {
@@ -234,4 +338,4 @@ const Setting* TableSettings::Find(Setting::Kind kind) const {
   return found == all_.end() ? nullptr : &*found;
 }
 
-}  // namespace ballast
+}  // namespace ballast::tables

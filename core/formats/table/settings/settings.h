@@ -7,20 +7,19 @@
 #include <vector>
 
 #include "absl/status/statusor.h"
-#include "core/formats/table/csv.h"
-#include "core/formats/table/table_findings.h"
+#include "core/formats/sheet/grid.h"
+#include "core/formats/sheet/table_findings.h"
 
 // The rows above a header, or in a file of their own, that hold for a whole table: "Deadline,24",
 // "Now: 3 days", "Shifts (Lathe),Mon-Fri,06:00-22:00".
 
-namespace ballast {
-
-inline constexpr int kMostSettingRows = 2000;  // In a file.
+namespace ballast::tables {
 
 struct Setting {
   enum class Kind : uint8_t {
     kUnit,
     kDistribution,
+    kPlus,
     kStart,
     kNow,
     kDeadline,
@@ -41,7 +40,8 @@ struct Setting {
   std::vector<std::string> scope;  // The names in brackets. None means all.
   std::string unit;
   std::vector<std::string> values;
-  std::vector<CsvRow> matrix;     // Of changeovers, with its header.
+  std::vector<Row> matrix;        // Of changeovers, with its header.
+  bool is_option = false;         // Whether the caller gave it, and not a file.
   bool is_scope_guessed = false;  // From a matrix's corner, which may be a mere caption.
 };
 
@@ -49,17 +49,18 @@ struct Setting {
 // the other end is empty.
 std::pair<std::string, std::string> DateRangeOf(std::string_view text);
 
+// Reads one of the request's `setting_rows`.
+absl::StatusOr<Setting> SettingOfOption(std::string_view text);
+
 // Whether the row begins with a setting's label.
-bool IsSetting(const CsvRow& row);
+bool IsSetting(const Row& row);
 
 class TableSettings {
  public:
-  // Takes the settings among `rows`, and reports the other rows as ignored. `source` goes before
-  // each row's number in a message.
-  void Add(const std::vector<CsvRow>& rows, const std::string& source, TableFindings& findings);
-
-  // The same for the bytes of a file that holds nothing else.
-  absl::Status AddFile(std::string_view bytes, const std::string& source, TableFindings& findings);
+  // Takes the caller's own, those among the rows `above` the header, those of the other sheets of
+  // `grid`, and those of the caller's files.
+  absl::Status Read(std::vector<Row> above, Grid& grid, const Choices& choices,
+                    TableFindings& findings);
 
   const std::vector<Setting>& all() const { return all_; }
   std::vector<const Setting*> Of(Setting::Kind kind) const;
@@ -68,7 +69,13 @@ class TableSettings {
   const Setting* Find(Setting::Kind kind) const;
 
  private:
+  // `source` goes before each row's number in a message.
+  void Add(std::vector<Row> rows, const std::string& source, TableFindings& findings);
+  void AddSheet(Sheet sheet, std::string source, const Choices& choices, TableFindings& findings);
+  void Keep(Setting setting, TableFindings& findings);
+
   std::vector<Setting> all_;
+  int seen_ = 0;  // With those that were passed over.
 };
 
-}  // namespace ballast
+}  // namespace ballast::tables

@@ -8,9 +8,9 @@
 
 #include "absl/strings/str_cat.h"
 #include "core/findings/errors.h"
-#include "core/formats/table/settings/working_week.h"
+#include "core/formats/schedule/working_week.h"
 
-namespace ballast {
+namespace ballast::tables {
 namespace {
 
 // When a row applies, as written. Each part may be empty.
@@ -53,10 +53,7 @@ absl::StatusOr<std::string> AddCalendar(const std::string& hours, v1::Problem& p
   BALLAST_RETURN_IF_ERROR(AddWorkingHours(hours, calendar));
   for (v1::Calendar::WeeklyHours& group : *calendar.mutable_week()) {
     if (group.hours().empty()) group.add_hours("00:00-24:00");
-    if (!group.days().empty()) continue;
-    for (int day = v1::WEEKDAY_MONDAY; day <= v1::WEEKDAY_SUNDAY; ++day) {
-      group.add_days(static_cast<v1::Weekday>(day));
-    }
+    if (group.days().empty()) *group.mutable_days() = EveryDay("").days();
   }
   // No name in brackets can hold a semicolon.
   calendar.set_id(absl::StrCat("capacity; ", problem.calendars_size()));
@@ -132,4 +129,4 @@ void AddAvailability(const TableSettings& settings, const TableResources& resour
   }
 }
 
-}  // namespace ballast
+}  // namespace ballast::tables

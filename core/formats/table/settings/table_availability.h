@@ -1,12 +1,12 @@
 #pragma once
 
 #include "ballast/v1/problem.pb.h"
+#include "core/formats/sheet/table_findings.h"
 #include "core/formats/table/settings/settings.h"
-#include "core/formats/table/table_findings.h"
 #include "core/formats/table/table_resources.h"
 #include "core/formats/table/time_style.h"
 
-namespace ballast {
+namespace ballast::tables {
 
 // Tells `resources` of usual capacities, from rows such as "Capacity (Operators),9".
 void StateCapacities(const TableSettings& settings, const NumberStyle& style,
@@ -17,4 +17,4 @@ void StateCapacities(const TableSettings& settings, const NumberStyle& style,
 void AddAvailability(const TableSettings& settings, const TableResources& resources,
                      TimeStyle& times, v1::Problem& problem, TableFindings& findings);
 
-}  // namespace ballast
+}  // namespace ballast::tables

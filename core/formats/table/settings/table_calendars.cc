@@ -5,9 +5,9 @@
 
 #include "core/dates/calendar_conversion.h"
 #include "core/findings/errors.h"
-#include "core/formats/table/settings/working_week.h"
+#include "core/formats/schedule/working_week.h"
 
-namespace ballast {
+namespace ballast::tables {
 namespace {
 
 constexpr char kStandard[] = "standard";
@@ -126,11 +126,11 @@ void TableCalendars::ReadStart(const TableSettings& settings, TimeStyle& times,
   const bool has_week = settings.Find(Setting::Kind::kWeek) != nullptr;
   const absl::Status status = times.StartAt(start->Joined(), has_week);
   if (!status.ok()) {
-    findings.Warn(kLeftOut, start->place, " is ignored: ", status.message());
-  } else if (!has_week) {
-    findings.Warn(kAssumed, start->place,
-                  ": with no row such as \"Working week,Mon-Fri,08:00-16:00\", work goes on ",
-                  "round the clock on every day");
+    if (start->is_option) findings.Check(status);
+    findings.Note(kLeftOut, start->place, " is ignored: ", status);
+  } else if (!has_week && IsWorkingUnit(*FindTimeUnit(times.problem().time_unit()))) {
+    findings.Warn(kAssumed, "with no working week, ", times.problem().time_unit(),
+                  " include weekends", CureBySetting("Working week=Mon-Fri"));
   }
 }
 
@@ -235,4 +235,4 @@ void TableCalendars::AddTo(v1::Problem& problem, const TableResources& resources
   }
 }
 
-}  // namespace ballast
+}  // namespace ballast::tables

@@ -7,12 +7,12 @@
 #include <string_view>
 
 #include "ballast/v1/problem.pb.h"
+#include "core/formats/sheet/table_findings.h"
 #include "core/formats/table/settings/settings.h"
-#include "core/formats/table/table_findings.h"
 #include "core/formats/table/table_resources.h"
 #include "core/formats/table/time_style.h"
 
-namespace ballast {
+namespace ballast::tables {
 
 // The working time that a table's settings give: a standard calendar from those that name nobody,
 // and one more for each name in brackets. That is a resource's, or one that rows choose.
@@ -49,4 +49,4 @@ class TableCalendars {
   int64_t size_ = 0;                       // The days off and breaks that have been read.
 };
 
-}  // namespace ballast
+}  // namespace ballast::tables

@@ -84,12 +84,15 @@ TEST(Estimates, ApplyToOtherFormats) {
 }
 
 TEST(Risks, FindTheirActivitiesByIdPatternNameWbsOrCode) {
-  const auto reach = [](const std::string& cell) {
-    return ProblemIn(SiteFile(), Risks("R,1," + cell + ",,1 day,\n")).risk_events(0).activities();
+  const auto reach = [](const std::string& cell, bool allows_unmatched = false) {
+    v1::ImportProblemRequest request = Risks("R,1," + cell + ",,1 day,\n");
+    request.set_allow_unmatched(allows_unmatched);
+    return ProblemIn(SiteFile(), request).risk_events(0).activities();
   };
   EXPECT_THAT(reach("B10; A99"), ElementsAre("B10", "A99"));
   EXPECT_THAT(reach("\"B10, A1*; A99\""), ElementsAre("B10", "A10", "A11", "A99"));
-  EXPECT_THAT(reach("\"name:Pour, B10; A10\""), ElementsAre("A10"));
+  EXPECT_THAT(reach("\"name:Dig*, *; A10\"", /*allows_unmatched=*/true), ElementsAre("A10"));
+  EXPECT_THAT(reach("pour"), ElementsAre("A11"));
   EXPECT_THAT(reach("A*"), ElementsAre("A10", "A11"));
   EXPECT_THAT(reach("?10"), ElementsAre("A10", "B10"));
   EXPECT_THAT(reach("name:dig*"), ElementsAre("A10", "B10"));
@@ -112,18 +115,66 @@ TEST(Risks, AreTimesOrSharesAndReachRunningWork) {
   EXPECT_THAT(PointsOf(problem.risk_events(1).delay().triangular()), ElementsAre(0.05, 0.1, 0.25));
 }
 
-TEST(SideFiles, ReportWhatMatchesNothing) {
-  EXPECT_THAT(Imported(SiteFile(), Estimates("A10; Z*,,90%,100%,110%\n"))->warnings(),
-              Contains("the estimates: \"Z*\" in row 2 matches no activity"));
-  const v1::ImportProblemResponse response = *Imported(SiteFile(), Risks("R,1,wbs:Civ,,1 day,\n"));
-  EXPECT_THAT(response.warnings(), Contains(HasSubstr("the risks: \"wbs:Civ\" in row 2")));
-  EXPECT_EQ(response.problem().risk_events_size(), 0);
+TEST(SideFiles, RefuseATermThatMatchesNothingUnlessItIsWaived) {
+  v1::ImportProblemRequest request = Risks("R,1,A1O,,1 day,\n");
+  EXPECT_THAT(RefusalOf(SiteFile(), request),
+              HasAll("row 2", "\"A1O\" matches no activity", "did you mean \"A10\""));
+  request.set_allow_unmatched(true);
+  EXPECT_THAT(Imported(SiteFile(), request)->warnings(), Contains(HasSubstr("\"A1O\" in row 2")));
+  EXPECT_EQ(ProblemIn(SiteFile(), request).risk_events_size(), 0);
+  const XerSketch done{.columns = "act_end_date", .tasks = {"A,0,2027-02-26 16:00", "B,8"}};
+  EXPECT_EQ(ProblemIn(done.Text(), Risks("R,1,A,,1 day,\n")).risk_events_size(), 0);
+}
+
+TEST(SideFiles, MatchInAnyScriptAndLetterCase) {
+  const XerSketch file{.columns = "task_name", .tasks = {"A,8,Котлован", "B,8,Straße"}};
+  const v1::Problem problem =
+      ProblemIn(file.Text(), Risks("R,1,name:к?тлован; name:STRASSE,,1 day,\n"));
+  EXPECT_THAT(problem.risk_events(0).activities(), ElementsAre("A", "B"));
+}
+
+TEST(SideFiles, TakeARowForEachNameOfALargeFile) {
+  constexpr int kCount = 10'000;
+  std::string tasks = "ID,Name,Duration\n";
+  std::string rows;
+  for (int k = 0; k < kCount; ++k) {
+    absl::StrAppend(&tasks, "t", k, ",Wall ", k, " east,1\n");
+    absl::StrAppend(&rows, k % 2 == 0 ? "name:wall " : "name:* ", k,
+                    k % 2 == 0 ? " east,,," : " e*,,,", k + 2, ",\n");
+  }
+  const v1::Problem problem = ProblemIn(tasks, Estimates(rows));
+  for (int k = 0; k < kCount; ++k) ASSERT_EQ(problem.activities(k).duration().fixed(), k + 2);
+}
+
+TEST(SideFiles, KnowTheWordsOfATaskTableAndTakeItsOptions) {
+  const auto longest = [](const std::string& header, const std::string& given = "") {
+    v1::ImportProblemRequest request;
+    request.set_estimates(header + "\nA10,4 days,5 days,8 days\n");
+    if (!given.empty()) (*request.mutable_columns())[given] = "pessimistic";
+    return ProblemIn(SiteFile(), request).activities(0).duration().triangular().max();
+  };
+  EXPECT_EQ(longest("Activity ID,Optimistic Duration,Most Likely Duration,Pessimistic Duration"),
+            64);
+  EXPECT_EQ(longest("Task,Best case,Mode,Worst case"), 64);
+  EXPECT_EQ(longest("Activities,Low,Likely,Lang", "Lang"), 64);
+  EXPECT_EQ(longest("Activities,Low,Likely,Lang", "estimates:4"), 64);
+  EXPECT_GT(longest("Activities,P10,Likely,P90"), 72);
+}
+
+TEST(SideFiles, NeedTheProblemsUnitForTheirOwn) {
+  v1::ImportProblemRequest request = Risks("R,1,A,,2 weeks,\n");
+  EXPECT_THAT(RefusalOf("ID,Duration\nA,80\n", request), HasSubstr("unit of time is not known"));
+  request.add_setting_rows("Unit=days");
+  for (const char* file : {"ID,Duration\nA,80\n", R"({"activities": [{"id": "A"}]})"}) {
+    EXPECT_EQ(ProblemIn(file, request).risk_events(0).delay().fixed(), 14);
+  }
 }
 
 TEST(SideFiles, NameTheColumnsThatAreMissing) {
   v1::ImportProblemRequest request;
   request.set_risks("Register\nRisk title;Odds;Where;Max\nRain;30%;A10;5 days\n");
-  EXPECT_THAT(RefusalOf(SiteFile(), request), HasSubstr("row 2 lacks Probability and Activities"));
+  EXPECT_THAT(RefusalOf(SiteFile(), request),
+              HasSubstr("it lacks \"probability\" and \"activities\""));
   request.set_risks("Risk title;Chance;Impacted activities;Likely\nRain;30%;A10;5 days\n");
   EXPECT_THAT(ProblemIn(SiteFile(), request).risk_events(0).activities(), ElementsAre("A10"));
 }
@@ -132,11 +183,12 @@ TEST(SideFiles, NameTheRowAndCauseOfEachFault) {
   const auto refusal = [](const v1::ImportProblemRequest& r) { return RefusalOf(SiteFile(), r); };
   EXPECT_THAT(refusal(Estimates("*,,4,5,6")), HasAll("the estimates: row 2", "needs a unit"));
   EXPECT_THAT(refusal(Estimates("*,,-10%,0%,20%")), HasAll("\"Optimistic\"", "90%"));
-  EXPECT_THAT(refusal(Estimates("*,,6 days,100%,150%")), HasAll("row 2, for \"A10\"", "must rise"));
-  EXPECT_THAT(refusal(Estimates("*,gamma,1%,2%,3%")), HasAll("\"Distribution\"", "gamma"));
+  EXPECT_THAT(refusal(Estimates("*,,6 days,100%,150%")),
+              HasAll("row 2: for \"A10\"", "not between"));
+  EXPECT_THAT(refusal(Estimates("*,gamma,1%,2%,3%")), HasAll("distribution", "gamma"));
   EXPECT_THAT(refusal(Estimates("*,,1 d,2 months,3 d")), HasAll("\"Most likely\"", "2 months"));
   EXPECT_THAT(refusal(Estimates("*,,1 h,2 h,\"1,000 h\"")), HasSubstr("ambiguous"));
-  EXPECT_THAT(refusal(Estimates("A10,A11,,1 d,2 d,3 d")), HasSubstr("more cells"));
+  EXPECT_THAT(refusal(Estimates("A10,A11,,1 d,2 d,3 d")), HasSubstr("6 cells"));
   EXPECT_THAT(refusal(Risks("R,30,*,,1 day,")), HasAll("the risks: row 2", "probability"));
   EXPECT_THAT(refusal(Risks("R,1,*,,-2 days,")), HasSubstr("can only add time"));
   EXPECT_THAT(refusal(Risks("R,1,*,5%,1 day,2 days")), HasSubstr("all be percentages"));
