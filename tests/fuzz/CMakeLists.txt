@@ -12,7 +12,7 @@ endfunction()
 
 ballast_fuzzer(file_fuzzer ballast_api)
 ballast_fuzzer(planning_fuzzer ballast_api)
-ballast_fuzzer(request_fuzzer ballast_requests)
+ballast_fuzzer(request_fuzzer ballast_api)
 ballast_fuzzer(solve_fuzzer ballast_api small_request.cc)
 ballast_fuzzer(workbook_fuzzer "ballast_api;PkgConfig::ballast_xlsx")
 

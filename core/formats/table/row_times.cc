@@ -35,13 +35,13 @@ double ShareDoneOfStatus(std::string_view cell) {
              : 0;
 }
 
-RowTimes::RowTimes(const OpenTable& table, const Row& units, std::string shape, TimeStyle& style)
+RowTimes::RowTimes(OpenTasks& table, const Row& units)
     : columns_(table.columns),
       time_columns_(columns_.times()),
       units_(units),
-      shape_(std::move(shape)),
+      shape_(table.settings.WordOf(Setting::Kind::kDistribution)),
       shares_done_(table.cells, columns_[Role::kPercentComplete]),
-      style_(style),
+      style_(table.times),
       findings_(table.findings) {}
 
 bool RowTimes::Read(const Row& row, std::optional<WorkingLengths> lengths, double pieces,

@@ -4,10 +4,8 @@
 #include <optional>
 #include <string>
 
-#include "ballast/v1/problem.pb.h"
-#include "core/formats/sheet/open_table.h"
 #include "core/formats/sheet/spread.h"
-#include "core/formats/table/time_style.h"
+#include "core/formats/table/open_tasks.h"
 
 namespace ballast::tables {
 
@@ -17,9 +15,8 @@ double ShareDoneOfStatus(std::string_view cell);
 // Reads the durations, dates and progress of rows.
 class RowTimes {
  public:
-  // `shape` is the distribution that the settings prefer, if any. `units` is the row under the
-  // header that has some. The references outlive it.
-  RowTimes(const OpenTable& table, const Row& units, std::string shape, TimeStyle& style);
+  // `units` is the row under the header that has some. Both outlive it.
+  RowTimes(OpenTasks& table, const Row& units);
 
   // Sets what `row` states. If it states no duration, none is set. `lengths` are those of its
   // calendar, and its durations are for one of `pieces`. Returns whether there was no error.

@@ -18,17 +18,19 @@ namespace {
 
 class LinkAdder {
  public:
-  LinkAdder(LinkSources sources, TimeStyle& times, StatedSchedule& schedule,
-            TableFindings& findings)
-      : sources_(std::move(sources)),
-        columns_(sources_.columns),
-        times_(times),
-        schedule_(schedule),
-        findings_(findings) {}
+  LinkAdder(OpenTasks& table, const Outline& outline, const std::vector<RowGroup>& groups,
+            StatedSchedule& schedule)
+      : table_(table),
+        columns_(table.columns),
+        findings_(table.findings),
+        outline_(outline),
+        groups_(groups),
+        schedule_(schedule) {}
 
-  void Add() {
+  void Add(std::optional<RowsById> naming) {
     if (schedule_.rows.empty()) return;
     IndexRows();
+    if (naming) ids_ = *std::move(naming);
     const absl::StatusOr<std::vector<LinkColumn>> link_columns = FindLinkColumns(columns_);
     if (!findings_.Check(link_columns.status())) return;
     // The predecessors have the last word, so the successors are read after them.
@@ -39,7 +41,7 @@ class LinkAdder {
       }
       for (const auto& entry : positions_) AddLinksOf(*entry.first, wanted);
     }
-    if (!has_plain_lag_ && sources_.plus.empty()) findings_.Check(doubtful_plus_);
+    if (!has_plain_lag_ && plus_.empty()) findings_.Check(doubtful_plus_);
     AddArrows();
     AddRoutes();
   }
@@ -53,25 +55,23 @@ class LinkAdder {
       findings_.Check(*row,
                       BadInput(Quoted(id), " is already the id of row ", first->second->number));
     };
-    for (int i = 0; i < std::ssize(sources_.groups); ++i) {
-      const RowGroup& group = sources_.groups[i];
+    for (int i = 0; i < std::ssize(groups_); ++i) {
+      const RowGroup& group = groups_[i];
       if (!group.id.empty()) claim(group.id, group.rows.front());
       for (const Row* row : group.rows) positions_[row] = i;
     }
-    for (int i = static_cast<int>(sources_.groups.size());
-         const Row* row : sources_.outline.others()) {
+    for (int i = static_cast<int>(groups_.size()); const Row* row : outline_.others()) {
       positions_[row] = i++;
       if (!(*row)[id_column].empty()) claim((*row)[id_column], row);
     }
     // A choice may have an id of its own, and to follow an order is to follow its last step.
-    for (auto group = sources_.groups.rbegin(); group != sources_.groups.rend(); ++group) {
+    for (auto group = groups_.rbegin(); group != groups_.rend(); ++group) {
       for (const Row* row : group->rows) {
         if (!(*row)[id_column].empty()) ids_.emplace((*row)[id_column], row);
       }
       if (!group->order.empty() && !columns_.Has(Role::kSuccessors))
         ids_.emplace(group->order, group->rows.front());
     }
-    if (sources_.naming) ids_ = *std::move(sources_.naming);
   }
 
   void AddLinksOf(const Row& row, const std::map<int, const LinkColumn*>& wanted) {
@@ -81,8 +81,8 @@ class LinkAdder {
       const LinkColumn& column = *found->second;
       const bool is_spare = column.role == Role::kSuccessors && columns_.Has(Role::kPredecessors);
       const std::string text =
-          sources_.plus == "and" ? absl::StrReplaceAll(cell.text, {{"+", ";"}}) : cell.text;
-      LinkCell parsed = ParseLinkCell(text, ids_, times_.numbers().decimal_mark());
+          plus_ == "and" ? absl::StrReplaceAll(cell.text, {{"+", ";"}}) : cell.text;
+      LinkCell parsed = ParseLinkCell(text, ids_, table_.times.numbers().decimal_mark());
       // MS Project cuts a long list short, and the predecessors have all that it would say.
       if (is_spare && text.ends_with("...")) continue;
       if (!parsed.ok()) {
@@ -121,11 +121,11 @@ class LinkAdder {
     if (lag.find('%') != std::string_view::npos && !before.has_duration()) {
       return BadInput("a lag in per cent needs a predecessor with one duration");
     }
-    BALLAST_ASSIGN_OR_RETURN(
-        const bool is_elapsed,
-        ReadLag(lag, columns_.Meaning(column).unit, NominalOf(before.duration()), times_, link));
+    BALLAST_ASSIGN_OR_RETURN(const bool is_elapsed,
+                             ReadLag(lag, columns_.Meaning(column).unit,
+                                     NominalOf(before.duration()), table_.times, link));
     if (!is_elapsed && (link.min_lag() != 0 || link.has_max_lag()))
-      link.set_calendar(sources_.calendars.IdFor(""));
+      link.set_calendar(table_.calendars.IdFor(""));
     return absl::OkStatus();
   }
 
@@ -137,15 +137,15 @@ class LinkAdder {
   }
 
   absl::Status CheckSummary(const Row* row, const Row* other, const v1::Link& link) const {
-    if (sources_.outline.TypeOf(row) != RowType::kSummary) return absl::OkStatus();
+    if (outline_.TypeOf(row) != RowType::kSummary) return absl::OkStatus();
     const std::string name = Quoted((*row)[columns_[Role::kId]]);
-    if (!sources_.outline.HasMembers(row)) {
+    if (!outline_.HasMembers(row)) {
       return BadInput(name, " is a summary, but no column says of what",
                       Cure{"columns", "", "outline level"}, CureForRows({row->number}, "work"));
     }
     if (link.has_max_lag())
       return BadInput(name, " is a summary, so its links cannot have a maximum");
-    while (other != nullptr && other != row) other = sources_.outline.ParentOf(other);
+    while (other != nullptr && other != row) other = outline_.ParentOf(other);
     return other == nullptr
                ? absl::OkStatus()
                : BadInput("this links the summary ", name, " with a row that it holds");
@@ -157,7 +157,8 @@ class LinkAdder {
     BALLAST_RETURN_IF_ERROR(CheckSummary(from, to, link));
     BALLAST_RETURN_IF_ERROR(CheckSummary(to, from, link));
     schedule_.relations.push_back({PositionOf(from), PositionOf(to), link});
-    absl::Status fits = CheckLimit(std::ssize(schedule_.relations), sources_.max_links, "links");
+    absl::Status fits =
+        CheckLimit(std::ssize(schedule_.relations), table_.limits.max_links, "links");
     is_full_ = !fits.ok();
     return fits;
   }
@@ -173,11 +174,11 @@ class LinkAdder {
 
   void AddArrows() {
     std::map<std::string_view, std::vector<const Row*>> ending_in;
-    for (const RowGroup& group : sources_.groups) {
+    for (const RowGroup& group : groups_) {
       const std::string& event = (*group.rows[0])[columns_[Role::kToEvent]];
       if (!event.empty()) ending_in[event].push_back(group.rows[0]);
     }
-    for (const RowGroup& group : sources_.groups) {
+    for (const RowGroup& group : groups_) {
       const auto before = ending_in.find((*group.rows[0])[columns_[Role::kFromEvent]]);
       if (before == ending_in.end() || is_full_) continue;
       for (const Row* row : before->second) AddImplied(row, group.rows[0]);
@@ -195,7 +196,7 @@ class LinkAdder {
 
   // A lag is the wait before its step, unless first steps have one and no last step does.
   void AddRoutes() {
-    const std::vector<RowGroup>& steps = sources_.groups;
+    const std::vector<RowGroup>& steps = groups_;
     const auto follows = [&](size_t i) {
       return i > 0 && i < steps.size() && !steps[i].order.empty() &&
              steps[i].order == steps[i - 1].order;
@@ -225,11 +226,13 @@ class LinkAdder {
     }
   }
 
-  LinkSources sources_;
+  OpenTasks& table_;
   const Columns& columns_;
-  TimeStyle& times_;
-  StatedSchedule& schedule_;
   TableFindings& findings_;
+  const Outline& outline_;
+  const std::vector<RowGroup>& groups_;
+  StatedSchedule& schedule_;
+  const std::string plus_ = table_.settings.WordOf(Setting::Kind::kPlus);
   RowsById ids_;
   std::map<const Row*, int> positions_;  // In the schedule. It is in the order of the rows.
   // The bytes of each link between two of those.
@@ -241,9 +244,9 @@ class LinkAdder {
 
 }  // namespace
 
-void AddTableLinks(LinkSources sources, TimeStyle& times, StatedSchedule& schedule,
-                   TableFindings& findings) {
-  LinkAdder(std::move(sources), times, schedule, findings).Add();
+void AddTableLinks(OpenTasks& table, const Outline& outline, const std::vector<RowGroup>& groups,
+                   std::optional<RowsById> naming, StatedSchedule& schedule) {
+  LinkAdder(table, outline, groups, schedule).Add(std::move(naming));
 }
 
 }  // namespace ballast::tables

@@ -38,9 +38,8 @@ class TableReader {
         findings_(std::move(grid.findings), columns_),
         rows_(SortRows(grid, columns_, findings_)),
         cells_(rows_.tasks),
-        table_{columns_, cells_, findings_},
         times_(grid.separator, choices.request, problem_),
-        resources_(table_, times_.numbers(), choices.request, problem_) {}
+        resources_({columns_, cells_, findings_}, times_.numbers(), choices.request, problem_) {}
 
   absl::StatusOr<ProblemFile> Read() && {
     const Limits& limits = choices_.limits;
@@ -50,28 +49,26 @@ class TableReader {
     ObserveTimes();
     ObservePoints();
     const TableCalendars calendars(settings_, times_, findings_);
-    StateCapacities(settings_, times_.numbers(), resources_, findings_);
+    OpenTasks table{
+        {columns_, cells_, findings_}, settings_, calendars, limits, resources_, times_, problem_};
+    StateCapacities(table);
     resources_.FindColumns(rows_.capacities);
-    std::optional<RowsById> naming =
-        JudgeColumns({table_, settings_, calendars, resources_, times_});
+    std::optional<RowsById> naming = JudgeColumns(table);
     ReadProjectTimes();
     const Outline outline(rows_.tasks, columns_, findings_);
     const std::vector<RowGroup> groups = GroupRows(outline.work(), columns_, findings_);
     BALLAST_RETURN_IF_ERROR(CheckLimit(std::ssize(groups), limits.max_activities, "activities"));
-    RowTimes row_times(table_, rows_.units, WordOf(Setting::Kind::kDistribution), times_);
-    TableActivities(columns_, times_.numbers(), calendars, row_times, resources_, findings_)
-        .Add(groups, problem_);
+    RowTimes row_times(table, rows_.units);
+    AddActivities(groups, row_times, table);
     resources_.ReportMissingCapacities();
     SetPresent();
     NoteAssumedShape();
-    AddChangeovers(settings_, resources_, limits, times_, problem_, findings_);
+    AddChangeovers(table);
     calendars.AddTo(problem_, resources_, findings_);
-    AddAvailability(settings_, resources_, times_, problem_, findings_);
+    AddAvailability(table);
     resources_.ScaleCapacities();
     StatedSchedule schedule = ScheduleOf(outline, groups, row_times);
-    AddTableLinks({columns_, outline, groups, calendars, std::move(naming),
-                   WordOf(Setting::Kind::kPlus), limits.max_links},
-                  times_, schedule, findings_);
+    AddTableLinks(table, outline, groups, std::move(naming), schedule);
     DoubtHiddenTotals(groups, columns_, schedule, findings_);
     RefuseLackOfDurations();
     BALLAST_RETURN_IF_ERROR(findings_.Errors(rows_.tasks));
@@ -84,11 +81,6 @@ class TableReader {
   }
 
  private:
-  std::string WordOf(Setting::Kind kind) const {
-    const Setting* setting = settings_.Find(kind);
-    return setting != nullptr ? Keyword(setting->values[0]) : "";
-  }
-
   // Takes the problem's activities, which are those of the groups, and adds the outline's other
   // rows.
   StatedSchedule ScheduleOf(const Outline& outline, const std::vector<RowGroup>& groups,
@@ -217,7 +209,8 @@ class TableReader {
     const auto has_triangle = [&](const v1::Activity& activity) {
       return is_triangular(activity) || std::ranges::any_of(activity.modes(), is_triangular);
     };
-    if (WordOf(Setting::Kind::kDistribution).empty() && !columns_.Has(Role::kDistribution) &&
+    if (settings_.WordOf(Setting::Kind::kDistribution).empty() &&
+        !columns_.Has(Role::kDistribution) &&
         std::ranges::any_of(problem_.activities(), has_triangle)) {
       findings_.Note(kAssumed, "three-point estimates are read as triangular",
                      CureBySetting("Distribution=pert"));
@@ -231,7 +224,6 @@ class TableReader {
   TableFindings findings_;
   const SortedRows rows_;
   const TableCells cells_;
-  OpenTable table_;
   TableSettings settings_;
   TimeStyle times_;
   TableResources resources_;

@@ -210,7 +210,7 @@ void RefuseHiddenLags(OpenTasks& table) {
 
 }  // namespace
 
-std::optional<RowsById> JudgeColumns(OpenTasks table) {
+std::optional<RowsById> JudgeColumns(OpenTasks& table) {
   JudgeShop(table);
   std::optional<RowsById> naming = JudgeLinks(table);
   for (const Trial& trial : kTrials) Try(trial, table);

@@ -2,23 +2,12 @@
 
 #include <optional>
 
-#include "core/formats/sheet/open_table.h"
-#include "core/formats/table/settings/settings.h"
-#include "core/formats/table/settings/table_calendars.h"
-#include "core/formats/table/table_resources.h"
+#include "core/formats/table/open_tasks.h"
 
 namespace ballast::tables {
 
-// A task table whose columns are being judged, with what its settings have said.
-struct OpenTasks : OpenTable {
-  const TableSettings& settings;
-  const TableCalendars& calendars;
-  const TableResources& resources;
-  const TimeStyle& times;
-};
-
 // Settles every column. Returns what links call the rows, if that is not their ids.
-std::optional<RowsById> JudgeColumns(OpenTasks table);
+std::optional<RowsById> JudgeColumns(OpenTasks& table);
 
 // The parts of that, in its order.
 

@@ -14,36 +14,32 @@ namespace {
 
 class ChangeoverReader {
  public:
-  ChangeoverReader(const TableResources& resources, const Limits& limits, TimeStyle& times,
-                   v1::Problem& problem, TableFindings& findings)
-      : resources_(resources),
-        limits_(limits),
-        times_(times),
-        problem_(problem),
-        findings_(findings) {}
+  explicit ChangeoverReader(OpenTasks& table) : table_(table) {}
 
-  void Read(const TableSettings& settings) {
-    std::vector<const Setting*> stated = settings.Of(Setting::Kind::kChangeovers);
+  void Read() {
+    std::vector<const Setting*> stated = table_.settings.Of(Setting::Kind::kChangeovers);
     if (stated.empty()) return;
-    for (v1::Activity& activity : *problem_.mutable_activities()) {
+    for (v1::Activity& activity : *table_.problem.mutable_activities()) {
       if (!activity.family().empty()) activity.set_family(Spelling(activity.family()));
     }
     if (spellings_.empty()) {
-      findings_.Check(BadInput(stated.front()->place,
-                               ": changeovers need a column \"Family\"; say which it is",
-                               Cure{"columns", "", "family"}));
+      table_.findings.Check(BadInput(stated.front()->place,
+                                     ": changeovers need a column \"Family\"; say which it is",
+                                     Cure{"columns", "", "family"}));
       return;
     }
-    std::ranges::copy(settings.Of(Setting::Kind::kInitialFamily), std::back_inserter(stated));
+    std::ranges::copy(table_.settings.Of(Setting::Kind::kInitialFamily),
+                      std::back_inserter(stated));
     std::stable_partition(stated.begin(), stated.end(),
                           [&](const Setting* setting) { return IsScoped(*setting); });
-    const bool had_unit = !problem_.time_unit().empty();
-    for (const Setting* setting : stated) findings_.Check(At(setting->place, Apply(*setting)));
-    if (!had_unit && !problem_.time_unit().empty()) {
-      findings_.Check(BadInput(stated.front()->place, ": the changeovers are in ",
-                               problem_.time_unit(),
-                               ", but the durations have no unit; name theirs",
-                               CureBySetting("Unit=" + problem_.time_unit())));
+    const bool had_unit = !table_.problem.time_unit().empty();
+    for (const Setting* setting : stated)
+      table_.findings.Check(At(setting->place, Apply(*setting)));
+    if (!had_unit && !table_.problem.time_unit().empty()) {
+      table_.findings.Check(BadInput(stated.front()->place, ": the changeovers are in ",
+                                     table_.problem.time_unit(),
+                                     ", but the durations have no unit; name theirs",
+                                     CureBySetting("Unit=" + table_.problem.time_unit())));
     }
     CheckFamiliesAreListed();
   }
@@ -58,16 +54,17 @@ class ChangeoverReader {
 
   bool IsScoped(const Setting& setting) const {
     return !setting.scope.empty() &&
-           (!setting.is_scope_guessed || resources_.Find(setting.scope[0]) != nullptr);
+           (!setting.is_scope_guessed || table_.resources.Find(setting.scope[0]) != nullptr);
   }
 
   absl::StatusOr<std::vector<v1::Resource*>> MachinesFor(const Setting& setting, Part part) {
     std::vector<v1::Resource*> machines;
     if (IsScoped(setting)) {
       for (const std::string& name : setting.scope) {
-        v1::Resource* machine = resources_.Find(name);
+        v1::Resource* machine = table_.resources.Find(name);
         if (machine == nullptr)
-          return BadInput("there is no machine ", Quoted(name), resources_.SuggestionFor(name));
+          return BadInput("there is no machine ", Quoted(name),
+                          table_.resources.SuggestionFor(name));
         if (!own_.emplace(machine, part).second)
           return BadInput("it is given twice for ", Quoted(name));
         machines.push_back(machine);
@@ -79,18 +76,19 @@ class ChangeoverReader {
           "it is given twice; name the machines of each, as in \"Changeovers (Saw; Lathe)\"");
     }
     if (!setting.scope.empty() && !IsOneOf(Keyword(setting.scope[0]), " from family families ")) {
-      const std::string slip = resources_.SuggestionFor(setting.scope[0]);
+      const std::string slip = table_.resources.SuggestionFor(setting.scope[0]);
       if (!slip.empty()) return BadInput("there is no machine ", Quoted(setting.scope[0]), slip);
-      findings_.Note(kAssumed, setting.place, ": ", Quoted(setting.scope[0]),
-                     " is no machine, so the matrix is for all");
+      table_.findings.Note(kAssumed, setting.place, ": ", Quoted(setting.scope[0]),
+                           " is no machine, so the matrix is for all");
     }
-    for (v1::Resource& resource : *problem_.mutable_resources()) {
-      const bool is_machine = resource.capacity() == 1 &&
-                              (!resources_.has_machines() || resources_.IsMachine(resource.id()));
+    for (v1::Resource& resource : *table_.problem.mutable_resources()) {
+      const bool is_machine =
+          resource.capacity() == 1 &&
+          (!table_.resources.has_machines() || table_.resources.IsMachine(resource.id()));
       if (is_machine && !own_.contains({&resource, part})) machines.push_back(&resource);
     }
     if (machines.empty())
-      findings_.Note(kLeftOut, setting.place, " is ignored, as no machine is left for it");
+      table_.findings.Note(kLeftOut, setting.place, " is ignored, as no machine is left for it");
     return machines;
   }
 
@@ -108,12 +106,12 @@ class ChangeoverReader {
     } else {
       part = Part::kDefault;
       BALLAST_ASSIGN_OR_RETURN(const TimeSpan time,
-                               times_.ReadSpan(setting.values[0], setting.unit));
+                               table_.times.ReadSpan(setting.values[0], setting.unit));
       stated.set_default_changeover(time.length);
     }
     BALLAST_ASSIGN_OR_RETURN(const auto machines, MachinesFor(setting, part));
     count_ += std::ssize(machines) * stated.changeovers_size();
-    BALLAST_RETURN_IF_ERROR(CheckLimit(count_, limits_.max_links, "changeovers"));
+    BALLAST_RETURN_IF_ERROR(CheckLimit(count_, table_.limits.max_links, "changeovers"));
     for (v1::Resource* machine : machines) machine->MergeFrom(stated);
     if (part == Part::kDefault) with_default_.insert(machines.begin(), machines.end());
     return absl::OkStatus();
@@ -130,7 +128,7 @@ class ChangeoverReader {
         const std::string& cell = row.cells[k].text;
         const std::string& to = header[row.cells[k].column];
         if (SaysNone(cell) || (Folded(from) == Folded(to) && !GuessQuantity(cell))) continue;
-        const absl::StatusOr<TimeSpan> time = times_.ReadSpan(cell, setting.unit);
+        const absl::StatusOr<TimeSpan> time = table_.times.ReadSpan(cell, setting.unit);
         absl::Status status = to.empty() ? BadInput("the column has no family") : time.status();
         status.Update(CheckIdSize(from.size() > to.size() ? from : to));
         if (status.ok() && !pairs.emplace(Folded(from), Folded(to)).second)
@@ -150,14 +148,14 @@ class ChangeoverReader {
   // A family that a matrix lacks, as a misspelt one, would save its changeovers.
   void CheckFamiliesAreListed() {
     std::map<std::string_view, std::set<std::string>> families;  // By machine.
-    for (const v1::Activity& activity : problem_.activities()) {
+    for (const v1::Activity& activity : table_.problem.activities()) {
       for (const auto& demand : activity.demands())
         families[demand.first].insert(activity.family());
       for (const v1::Mode& mode : activity.modes()) {
         for (const auto& demand : mode.demands()) families[demand.first].insert(activity.family());
       }
     }
-    for (const v1::Resource& machine : problem_.resources()) {
+    for (const v1::Resource& machine : table_.problem.resources()) {
       std::set<std::string>& unlisted = families[machine.id()];
       unlisted.insert(machine.initial_family());
       unlisted.erase("");
@@ -168,18 +166,14 @@ class ChangeoverReader {
         unlisted.erase(changeover.to());
       }
       if (unlisted.empty()) continue;
-      findings_.Check(BadInput("the changeovers of ", Quoted(machine.id()), " do not list ",
-                               QuotedList({unlisted.begin(), unlisted.end()}),
-                               "; give a time for the families that they lack",
-                               CureBySetting("Changeover (" + machine.id() + ")=0")));
+      table_.findings.Check(BadInput("the changeovers of ", Quoted(machine.id()), " do not list ",
+                                     QuotedList({unlisted.begin(), unlisted.end()}),
+                                     "; give a time for the families that they lack",
+                                     CureBySetting("Changeover (" + machine.id() + ")=0")));
     }
   }
 
-  const TableResources& resources_;
-  const Limits& limits_;
-  TimeStyle& times_;
-  v1::Problem& problem_;
-  TableFindings& findings_;
+  OpenTasks& table_;
   std::map<std::string, std::string> spellings_;        // Of families, by their lower case.
   std::set<std::pair<const v1::Resource*, Part>> own_;  // Null stands for all machines.
   std::set<const v1::Resource*> with_default_;
@@ -188,10 +182,6 @@ class ChangeoverReader {
 
 }  // namespace
 
-void AddChangeovers(const TableSettings& settings, const TableResources& resources,
-                    const Limits& limits, TimeStyle& times, v1::Problem& problem,
-                    TableFindings& findings) {
-  ChangeoverReader(resources, limits, times, problem, findings).Read(settings);
-}
+void AddChangeovers(OpenTasks& table) { ChangeoverReader(table).Read(); }
 
 }  // namespace ballast::tables

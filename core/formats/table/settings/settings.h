@@ -68,6 +68,11 @@ class TableSettings {
   // The first of that kind, or null.
   const Setting* Find(Setting::Kind kind) const;
 
+  // The value of that one as a keyword, or empty.
+  std::string WordOf(Setting::Kind kind) const {
+    return Find(kind) != nullptr ? Keyword(Find(kind)->values[0]) : "";
+  }
+
  private:
   // `source` goes before each row's number in a message.
   void Add(std::vector<Row> rows, const std::string& source, TableFindings& findings);

@@ -88,44 +88,41 @@ absl::StatusOr<std::optional<v1::Resource::Availability>> EntryOf(const Setting&
   return entry;
 }
 
-absl::Status AddRow(const Setting& setting, const TableResources& resources, TimeStyle& times,
-                    v1::Problem& problem) {
+absl::Status AddRow(const Setting& setting, OpenTasks& table) {
   if (setting.values.empty()) return BadInput("expected a count, as in \"Capacity (Crew),4\"");
   std::optional<v1::Resource::Availability> entry;
   if (setting.values.size() > 1) {
-    BALLAST_ASSIGN_OR_RETURN(entry, EntryOf(setting, times, problem));
+    BALLAST_ASSIGN_OR_RETURN(entry, EntryOf(setting, table.times, table.problem));
   }
   for (const std::string& name : setting.scope) {
-    v1::Resource* resource = resources.Find(name);
+    v1::Resource* resource = table.resources.Find(name);
     if (resource == nullptr) {
-      return BadInput(Quoted(name), " is no resource", resources.SuggestionFor(name));
+      return BadInput(Quoted(name), " is no resource", table.resources.SuggestionFor(name));
     }
     if (entry) *resource->add_availability() = *entry;
   }
   return absl::OkStatus();
 }
 
-absl::Status StateRow(const Setting& setting, const NumberStyle& style, TableResources& resources) {
-  BALLAST_ASSIGN_OR_RETURN(const int capacity, style.ReadCount(setting.values[0]));
+absl::Status StateRow(const Setting& setting, OpenTasks& table) {
+  BALLAST_ASSIGN_OR_RETURN(const int capacity, table.times.numbers().ReadCount(setting.values[0]));
   for (const std::string& name : setting.scope)
-    BALLAST_RETURN_IF_ERROR(resources.StateCapacity(name, capacity));
+    BALLAST_RETURN_IF_ERROR(table.resources.StateCapacity(name, capacity));
   return absl::OkStatus();
 }
 
 }  // namespace
 
-void StateCapacities(const TableSettings& settings, const NumberStyle& style,
-                     TableResources& resources, TableFindings& findings) {
-  for (const Setting* setting : settings.Of(Setting::Kind::kCapacity)) {
+void StateCapacities(OpenTasks& table) {
+  for (const Setting* setting : table.settings.Of(Setting::Kind::kCapacity)) {
     if (setting->values.size() == 1)
-      findings.Check(At(setting->place, StateRow(*setting, style, resources)));
+      table.findings.Check(At(setting->place, StateRow(*setting, table)));
   }
 }
 
-void AddAvailability(const TableSettings& settings, const TableResources& resources,
-                     TimeStyle& times, v1::Problem& problem, TableFindings& findings) {
-  for (const Setting* setting : settings.Of(Setting::Kind::kCapacity)) {
-    findings.Check(At(setting->place, AddRow(*setting, resources, times, problem)));
+void AddAvailability(OpenTasks& table) {
+  for (const Setting* setting : table.settings.Of(Setting::Kind::kCapacity)) {
+    table.findings.Check(At(setting->place, AddRow(*setting, table)));
   }
 }
 
