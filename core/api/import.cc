@@ -68,8 +68,7 @@ absl::StatusOr<ProblemFile> ReadContent(tables::Choices& choices,
       return ReadProblemFile(choices);
     return BadInput(
         "only a file from P6 or MS Project takes a choice of projects or of resources to level, or "
-        "a ",
-        "capacity that is not a whole number");
+        "a capacity that is not a whole number");
   }
   BALLAST_RETURN_IF_ERROR(RefuseTableOptions(request));
   if (!request.setting_rows().empty()) return BadInput("a planning file has its own settings");

@@ -10,8 +10,8 @@ ballast_library(ballast_formats
           schedule/durations.cc schedule/problem_writer.cc schedule/summaries.cc
           schedule/working_week.cc
           sheet/cell_format.cc sheet/choices.cc sheet/columns.cc sheet/csv.cc sheet/grid.cc
-          sheet/open_table.cc sheet/percentiles.cc sheet/roles.cc sheet/spread.cc
-          sheet/table_cells.cc sheet/table_findings.cc sheet/workbook.cc
+          sheet/header_rows.cc sheet/open_table.cc sheet/percentiles.cc sheet/roles.cc
+          sheet/spread.cc sheet/table_cells.cc sheet/table_findings.cc sheet/workbook.cc
           table/constraints.cc table/link_cell.cc table/link_columns.cc table/outline.cc
           table/row_groups.cc table/row_kinds.cc table/row_times.cc table/table_activities.cc
           table/table_links.cc table/table_resources.cc table/task_table.cc table/time_style.cc

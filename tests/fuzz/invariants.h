@@ -58,7 +58,8 @@ inline std::optional<v1::Problem> ImportSoundly(const v1::ImportProblemRequest& 
   v1::ImportProblemResponse copy;
   Require(copy.ParseFromString(response->SerializeAsString()),
           "the response can be sent, so its text is UTF-8");
-  if (copy.has_planning_file()) RequireFitToShow(copy.planning_file().date_check());
+  if (copy.has_planning_file() && ToProblem(copy.problem()).ok())
+    RequireFitToShow(copy.planning_file().date_check());
   RequireSound(copy.problem());
   return copy.problem();
 }

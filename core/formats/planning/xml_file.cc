@@ -20,7 +20,8 @@ std::string OwnerOf(pugi::xml_node node) {
       const std::string_view id = node.child_value(field);
       if (id.empty() || node == node.root().first_child()) continue;
       const std::string_view name = node.child_value("Name");
-      return absl::StrCat(", ", node.name(), " ", Quoted(id),
+      const std::string tag = Quoted(node.name());
+      return absl::StrCat(", ", tag.substr(1, tag.size() - 2), " ", Quoted(id),
                           name.empty() ? "" : " " + Quoted(name));
     }
   }

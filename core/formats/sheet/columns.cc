@@ -64,6 +64,7 @@ absl::StatusOr<Columns> Columns::Of(Row header, Subject subject, const Choices& 
       if (given->unit.empty() && HoldsTimes(*given->role)) given->unit = own.unit;
       if (!given->percentile) given->percentile = own.percentile;
       given->is_per_piece |= own.is_per_piece;
+      given->pieces = std::max(given->pieces, own.pieces);
     }
     if (given || !text.empty()) columns.columns_[column] = {given.value_or(own), given.has_value()};
   }
@@ -88,7 +89,7 @@ absl::Status Columns::AssignSureRoles() {
     } else if (Has(role) && !MayRepeat(role)) {
       return BadInput(Place(header_, column), ": it means the same as column ", (*this)[role] + 1,
                       ", ", Quoted(header_[(*this)[role]]), "; say what one of them holds",
-                      CureBy(column, Role::kIgnored),
+                      CureBy(column, Role::kIgnored), CureBy((*this)[role], Role::kIgnored),
                       HoldsTimes(role) ? AdviceOnStepsInColumns(header_) : "");
     } else {
       Assign(column, role);

@@ -6,6 +6,8 @@
 
 #include "core/formats/sheet/columns.h"
 #include "core/formats/sheet/csv.h"
+#include "core/formats/sheet/header_rows.h"
+#include "core/formats/sheet/table_cells.h"
 #include "core/formats/sheet/workbook.h"
 #include "core/formats/text/encoding.h"
 #include "core/formats/text/numbers.h"
@@ -54,10 +56,8 @@ absl::StatusOr<Sheet*> ChooseSheet(std::vector<Sheet>& sheets, Subject subject, 
 
 // Whether the first of `rows` could be a header in another language.
 bool HeadsRows(RowSpan rows) {
-  const auto is_number = [](const Row::Cell& cell) { return GuessQuantity(cell.text).has_value(); };
-  return rows.size() > 1 && rows[1].width == rows[0].width &&
-         std::ranges::none_of(rows[0].cells, is_number) &&
-         std::ranges::any_of(rows[1].cells, is_number);
+  return rows.size() > 1 && rows[1].width == rows[0].width && !HasNumber(rows[0]) &&
+         HasNumber(rows[1]);
 }
 
 // Takes the rows below a header, where further tables may follow the first.
@@ -150,20 +150,46 @@ class BodyReader {
   std::vector<int> columns_;  // In the first table, of each column of a later one.
 };
 
-void KeepOtherSheets(std::vector<Sheet>& sheets, Subject subject, const Choices& choices,
-                     Grid& grid) {
+// The header of a column that would move dates, if its table were joined to the tasks.
+std::string MoverIn(const Sheet& sheet) {
+  constexpr size_t kRowsLookedAt = 5;
+  for (size_t i = 0; i < std::min(sheet.rows.size(), kRowsLookedAt); ++i) {
+    if (sheet.rows[i].cells.size() < 2 || i + 1 == sheet.rows.size()) continue;
+    if (HasNumber(sheet.rows[i])) break;
+    for (const Row::Cell& cell : sheet.rows[i].cells) {
+      const HeaderMeaning meaning = MeaningOf(cell.text, Subject::kTasks);
+      const bool is_first = &cell == &sheet.rows[i].cells.front();
+      if (HoldsLinks(meaning.role) || meaning.HintsFully(Role::kQuantity) ||
+          meaning.role == Role::kEarliestStart ||
+          (!is_first && (meaning.role == Role::kResources ||
+                         IsOneOf(Keyword(cell.text), " count capacity maxunits available ")))) {
+        return cell.text;
+      }
+    }
+  }
+  return "";
+}
+
+absl::Status KeepOtherSheets(std::vector<Sheet>& sheets, const Sheet& chosen,
+                             const Choices& choices, Grid& grid) {
   for (Sheet& other : sheets) {
     const auto holds = [&](Subject kind) { return HasHeader(other, kind, choices); };
     if (other.name.empty() || other.is_hidden || other.rows.empty()) continue;
-    if (std::ranges::none_of(std::array{Subject::kTasks, Subject::kEstimates, Subject::kRisks},
-                             holds)) {
-      grid.other_sheets.push_back(std::move(other));
-    } else if (subject == Subject::kTasks && choices.request.risks().empty() &&
-               holds(Subject::kRisks)) {
+    if (holds(Subject::kRisks) && choices.request.risks().empty()) {
       grid.findings.Warn(kLeftOut, "the risks in sheet ", Quoted(other.name),
                          " count only if the workbook is given for the risks too", Cure{"risks"});
     }
+    if (holds(Subject::kTasks) || holds(Subject::kEstimates) || holds(Subject::kRisks)) continue;
+    if (const std::string mover = MoverIn(other);
+        !mover.empty() && choices.request.sheets().empty()) {
+      return BadInput("the column ", Quoted(mover), " of sheet ", Quoted(other.name),
+                      " could move a date, but only one sheet's table is read; to go on without "
+                      "it, name that one",
+                      Cure{"sheets", "", chosen.name});
+    }
+    grid.other_sheets.push_back(std::move(other));
   }
+  return absl::OkStatus();
 }
 
 }  // namespace
@@ -210,9 +236,12 @@ absl::StatusOr<std::optional<Grid>> FindGrid(std::string_view bytes, Subject sub
   grid.above.assign(rows.begin(), header);
   grid.header = *header;
   BALLAST_RETURN_IF_ERROR(BodyReader(subject, choices, grid).Read({header + 1, rows.end()}));
+  JoinHeaderRows(subject, grid);
+  SpreadUnits(subject, grid);
   choices.Use(subject, grid.header);
   BALLAST_RETURN_IF_ERROR(choices.CheckAllUsed(subject));
-  KeepOtherSheets(sheets, subject, choices, grid);
+  if (subject == Subject::kTasks)
+    BALLAST_RETURN_IF_ERROR(KeepOtherSheets(sheets, *sheet, choices, grid));
   return grid;
 }
 

@@ -29,7 +29,9 @@ bool MayBeEnd(const OpenTable& table, int column, Role end) {
   constexpr double kWidestRatio = 10;
   const bool is_hinted = table.columns.Meaning(column).Hints(end);
   // A shop's times stand beside set-up times and quantities.
-  if (!is_hinted && table.columns.Has(Role::kMachine)) return false;
+  if (!is_hinted &&
+      (table.columns.Has(Role::kMachine) || table.columns.Meaning(column).Hints(Role::kRemark)))
+    return false;
   const int middle = table.columns.middle();
   if (is_hinted && table.cells.All(column, IsShare)) return true;
   return Compares(table, column, middle,
@@ -151,7 +153,8 @@ void OpenTable::Refuse(int column, const Phrase& holds, const std::vector<Role>&
   for (const Role role : roles) absl::StrAppend(&others, NameOf(role), ", or ");
   findings.Check(BadInput(
       columns.Place(columns.header(), column), ": ", holds, "; say what it is: ", others, "ignore",
-      columns.CureBy(column, roles.front()), columns.CureBy(column, Role::kIgnored)));
+      roles.empty() ? Phrase() : Phrase::Of(columns.CureBy(column, roles.front())),
+      columns.CureBy(column, Role::kIgnored)));
 }
 
 void OpenTable::JudgeEstimates() {

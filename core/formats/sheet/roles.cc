@@ -13,6 +13,7 @@
 #include "absl/strings/str_replace.h"
 #include "absl/strings/str_split.h"
 #include "core/formats/sheet/row.h"
+#include "core/formats/text/dates.h"
 #include "core/formats/text/numbers.h"
 
 namespace ballast::tables {
@@ -44,6 +45,7 @@ constexpr auto kSpellingsOfRisks = std::to_array<Spellings>({
     {Role::kProbability, "probability",
      "probability prob chance likelihood probabilityofoccurrence"},
     {Role::kMostLikely, "most likely", "delay scheduleimpact timeimpact", "impact", -1},
+    {Role::kRemark, "remark", "expecteddelay expectedvalue expectedimpact"},
 });
 
 constexpr auto kSpellings = std::to_array<Spellings>({
@@ -61,13 +63,17 @@ constexpr auto kSpellings = std::to_array<Spellings>({
     {Role::kStep, "step", "",
      "step op operation seq sequence stage task taskid *step *operation *opno *opseq *order"},
     {Role::kActualMachine, "actual machine", "", "actualmachine machineused"},
+    {Role::kOtherMachine, "alternative machine", "",
+     "alternativemachine alternatemachine altmachine altmachines alternativeworkcentre "
+     "alternateworkcenter"},
     {Role::kMachine, "machine", "",
      "machine machines workcenter workcentre mc equipment station line *machine *workcent "
      "*workstation"},
     {Role::kFamily, "family", "",
      "family setupgroup setupclass product colour color material grade recipe *family"},
     {Role::kWeight, "weight", "", "weight penalty *weight *penalty"},
-    {Role::kQuantity, "quantity", "", "quantity qty pieces pcs batchsize lotsize *qty *quantity"},
+    {Role::kQuantity, "quantity", "",
+     "quantity qty pieces pcs batchsize lotsize nooff numberoff *qty *quantity"},
     {Role::kPercentComplete, "% complete", "",
      "%complete percentcomplete pctcomplete complete% %done percentdone duration%complete "
      "activity%complete progress done complete completed finished status activitystatus "
@@ -92,14 +98,14 @@ constexpr auto kSpellings = std::to_array<Spellings>({
     {Role::kOutlineNumber, "outline number", "", "outlinenumber *outline *wbs"},
     {Role::kParent, "parent", "", "parent *parent"},
     {Role::kRowType, "activity type", "", "activitytype summary issummary *type"},
-    {Role::kActive, "active", "active"},
+    {Role::kActive, "active", "active include included"},
     {Role::kCalendar, "calendar", "", "calendar shift shifts *calendar"},
     {Role::kOnBreak, "on break", "", "onbreak"},
     {Role::kDistribution, "distribution", "distribution", "shape"},
     {Role::kDuration, "duration", "duration dur time originalduration plannedduration estimate",
      "normaltime normalduration activitytime tasktime processingtime processtime proctime runtime "
      "operationtime estimatedtime timerequired te *duration *timeperpiece *timeperpart "
-     "*timeperunit cycletime"},
+     "*timeperunit cycletime run machinetime totaltime"},
     {Role::kDuration, "duration", "scheduledduration", "", -1},
     {Role::kDuration, "duration", "atcompletionduration", "", -2},
     {Role::kOptimistic, "optimistic", "optimistic min minimum low best bestcase o",
@@ -130,7 +136,8 @@ constexpr auto kSpellings = std::to_array<Spellings>({
     {Role::kRemark, "remark", "",
      "remark remarks notes note customer taskmode work effort phase zone area floor sprint week "
      "month year wave value rate rank score points risk version revision section category class "
-     "*comment *cost *price *budget *amount *prio *baseline *crash *storypoint *actual *manhour "
+     "rev drawingrev issue page w wk day "
+     "*comment *price *budget *amount *prio *baseline *crash *storypoint *actual *manhour "
      "*labor *labour *count *numberof"},
     {Role::kIgnored, "ignore", "", "ignore"},
 });
@@ -198,6 +205,12 @@ void TakeQualifiers(Heading& heading, HeaderMeaning& meaning) {
     if (text->ends_with('%') && !absl::ascii_isdigit(text->rbegin()[text->size() > 1 ? 1 : 0]))
       text->insert(text->size() - 1, " ");
     TakeWords(*text, [&](std::string_view run, bool /*is_last*/) {
+      const std::string word = Keyword(run);
+      if (!IsOneOf(word, " per10 per100 per1000 ")) return false;
+      meaning.pieces = *NumberStyle(',').ReadNumber(word.substr(3));
+      return meaning.is_per_piece = true;
+    });
+    TakeWords(*text, [&](std::string_view run, bool /*is_last*/) {
       const bool is_it = IsOneOf(
           Keyword(run), " perpiece perpart perunit perpc perpcs peritem pereach perea each ");
       meaning.is_per_piece |= is_it;
@@ -222,11 +235,6 @@ void TakeQualifiers(Heading& heading, HeaderMeaning& meaning) {
       return is_unit;
     });
   }
-}
-
-// "predecessor", from "predecessor2".
-std::string WithoutNumber(const std::string& keyword) {
-  return keyword.substr(0, keyword.find_last_not_of("0123456789") + 1);
 }
 
 // Reads "Optimistic", "Optimistic duration", "optimistic_days", "Duration (optimistic)" and so on.
@@ -311,6 +319,11 @@ Heading::Heading(std::string_view typed) : title(typed) {
   }
   title = Trimmed(text.substr(0, open));
   note = Narrowed(Trimmed(text.substr(open + 1, text.size() - open - 2)));
+  std::vector<std::string_view> words = SplitList(note, " :=");
+  std::erase_if(words, [](std::string_view word) {
+    return IsOneOf(Keyword(word), " max maximum available avail cap capacity limit ");
+  });
+  if (words.size() == 1 && IsDigits(words[0])) note = std::string(words[0]);
 }
 
 bool HeaderMeaning::Hints(Role hinted) const { return std::ranges::count(hints, hinted) > 0; }
@@ -327,11 +340,17 @@ HeaderMeaning MeaningOf(std::string_view header, Subject subject) {
   // "P (2)" is a resource with its capacity.
   if (IsDigits(heading.note)) return {};
   if (IsOneOf(Folded(heading.note), " $ \u20ac \u00a3 k$ $k usd eur gbp ")) return {Role::kRemark};
+  // Scores, and the bars of a Gantt chart.
+  if (IsOneOf(heading.note, " 1-3 1-4 1-5 1-10 ") || LooksLikeDate(header)) return {Role::kRemark};
+  if (IsOneOf(Folded(heading.note), " h:mm hh:mm h:mm:ss hh:mm:ss ")) heading.note = "hours";
+  if (IsOneOf(Folded(heading.note), " m:ss mm:ss ")) heading.note = "minutes";
   heading.title =
       absl::StrReplaceAll(heading.title, {{"\u03c3\u00b2", "variance"}, {"\u03c3", "sigma"}});
   const bool may_be_plural = Folded(heading.note) == "s";
   const Vocabulary& words = VocabularyOf(subject);
   const std::string whole = Keyword(heading.title);
+  if (absl::StrContains(whole, "cost") && !absl::StrContains(whole, "penalty"))
+    return {.hints = {Role::kRemark}};
   HeaderMeaning meaning;
   TakeQualifiers(heading, meaning);
   // "Complete %" is in the vocabulary as it stands, and "Lead/lag" has no "per" in it.

@@ -23,6 +23,7 @@ enum class Role : uint8_t {
   kStep,
   kMachine,
   kActualMachine,
+  kOtherMachine,  // A further choice.
   kFamily,
   kWeight,
   kQuantity,  // Of pieces, each of which takes the duration.
@@ -74,9 +75,9 @@ inline bool HoldsLinks(std::optional<Role> role) {
 }
 inline bool HoldsPointsInTime(Role role) { return role >= Role::kEarliestStart; }
 
-// Whether several columns may have the role: those about links, and those that are not read.
+// Whether several columns may have the role: those about links, set-up times, and those not read.
 inline bool MayRepeat(Role role) {
-  return (role >= Role::kPredecessors && role <= Role::kLag) ||
+  return (role >= Role::kPredecessors && role <= Role::kLag) || role == Role::kSetUp ||
          (role >= Role::kComputed && role <= Role::kIgnored);
 }
 
@@ -88,7 +89,7 @@ struct Heading {
   explicit Heading(std::string_view typed);
 
   std::string title;
-  std::string note;  // What the brackets at its end hold.
+  std::string note;  // What the brackets at its end hold. Of "max 4", that is "4".
 };
 
 struct HeaderMeaning {
@@ -102,6 +103,7 @@ struct HeaderMeaning {
   std::string unit;
   std::optional<double> percentile;  // From 0 to 1, as in "High (P90)".
   bool is_per_piece = false;
+  double pieces = 1;              // That a time is then for, as in "per 100 pcs".
   bool has_unknown_note = false;  // Such as a unit in another language.
 
   // What it may mean, if the column's cells bear that out. The first `full_hints` are of the whole.

@@ -76,4 +76,9 @@ class ShareColumn {
 // The number in a cell, if it has one that is no percentage.
 std::optional<double> NumberIn(std::string_view cell);
 
+inline bool HasNumber(const Row& row) {
+  return std::ranges::any_of(row.cells,
+                             [](const Row::Cell& cell) { return NumberIn(cell.text).has_value(); });
+}
+
 }  // namespace ballast::tables

@@ -48,7 +48,8 @@ absl::Status TableFindings::Errors(const std::vector<const Row*>& rows) const {
     const auto filled = std::ranges::count_if(
         rows, [at = column](const Row* row) { return !SaysNone((*row)[at]); });
     const std::optional<Role> role = columns_.RoleOf(column);
-    if (fault.count >= std::max<int64_t>(2, filled) && role && role != Role::kId) {
+    if (fault.count >= std::max<int64_t>(2, filled) && role && role != Role::kId &&
+        role != Role::kDuration) {
       for (size_t k = 1; k < fault.shown.size(); ++k) lines[fault.shown[k]].clear();
       lines[fault.shown.front()].push_back(error(
           columns_.Place(columns_.header(), column), ": this header is read as \"", NameOf(*role),

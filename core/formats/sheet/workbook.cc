@@ -13,6 +13,7 @@
 #include "absl/strings/numbers.h"
 #include "core/base/utf8.h"
 #include "core/formats/sheet/cell_format.h"
+#include "core/formats/sheet/table_cells.h"
 
 namespace ballast::tables {
 namespace {
@@ -64,6 +65,12 @@ int ColumnOf(std::string_view reference) {
     if (absl::ascii_isupper(letter)) column = 26 * column + (letter - 'A' + 1);
   }
   return column - 1;
+}
+
+int RowOf(std::string_view reference) {
+  int row = 0;
+  std::from_chars(std::ranges::find_if(reference, absl::ascii_isdigit), reference.end(), row);
+  return row;
 }
 
 class WorkbookReader {
@@ -182,6 +189,24 @@ class WorkbookReader {
       rows.push_back(std::move(row));
     }
     for (Row& row : rows) row.width = width;
+    for (const pugi::xml_node merged : ChildOf(part.document_element(), "mergeCells")) {
+      BALLAST_RETURN_IF_ERROR(FillDown(merged.attribute("ref").value(), rows));
+    }
+    return absl::OkStatus();
+  }
+
+  // Only the top cell of a `range` such as "A2:A5" has its text. A header's rows have no numbers.
+  absl::Status FillDown(std::string_view range, std::vector<Row>& rows) {
+    const int column = ColumnOf(range.substr(0, range.find(':')));
+    auto row = std::ranges::lower_bound(rows, RowOf(range), {}, &Row::number);
+    if (row == rows.end() || row->number != RowOf(range)) return absl::OkStatus();
+    const Row::Cell top = row->At(column);
+    const int last = RowOf(range.substr(range.find(':') + 1));
+    while (++row != rows.end() && row->number <= last && !top.text.empty() &&
+           (*row)[column].empty() && HasNumber(*row)) {
+      BALLAST_RETURN_IF_ERROR(budget_.Add(column, top.text, top.indent, *row));
+      std::ranges::inplace_merge(row->cells, row->cells.end() - 1, {}, &Row::Cell::column);
+    }
     return absl::OkStatus();
   }
 
@@ -215,8 +240,7 @@ class WorkbookReader {
 absl::StatusOr<std::vector<Sheet>> ReadWorkbook(std::string_view bytes) {
   if (!bytes.starts_with("PK")) {
     return BadInput(
-        "MS Project's .mpp is not supported: use File > Save As > XML Format there. Nor is "
-        "Excel's ",
+        "MS Project's .mpp is not supported: use File > Save As > XML Format there. Nor is Excel's "
         ".xls, or a workbook with a password; save it as plain .xlsx");
   }
   zip_source_t* const source = zip_source_buffer_create(bytes.data(), bytes.size(), 0, nullptr);

@@ -79,6 +79,8 @@ const Row* FindRow(std::string_view text, const RowsById& ids) {
     const std::string digits(text.substr(0, text.size() - (has_point ? 2 : 0)));
     if (IsDigits(digits)) found = ids.find(has_point ? digits : digits + ".0");
   }
+  if (found == ids.end()) found = ids.find(absl::AsciiStrToUpper({text.data(), text.size()}));
+  if (found == ids.end()) found = ids.find(absl::AsciiStrToLower({text.data(), text.size()}));
   return found == ids.end() ? nullptr : found->second;
 }
 
@@ -168,7 +170,8 @@ std::optional<CellLink> ParseLinkType(std::string_view text) {
 LinkCell ParseLinkCell(std::string_view text, const RowsById& ids, char decimal_mark) {
   LinkCell cell;
   if (!ids.contains(text)) text = WithoutBrackets(text);
-  if ((SaysNotApplicable(text) || text == "0") && FindRow(text, ids) == nullptr) return cell;
+  const bool is_end = text.size() <= 6 && IsOneOf(Folded(text), " 0 start end finish ");
+  if ((SaysNotApplicable(text) || is_end) && FindRow(text, ids) == nullptr) return cell;
   if (text.find(';') != std::string_view::npos) decimal_mark = ',';
   for (const std::string_view part : SplitList(text, ";\n")) {
     for (const std::string_view entry : SplitAtCommas(part, ids, decimal_mark, cell)) {

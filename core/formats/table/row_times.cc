@@ -30,7 +30,7 @@ constexpr auto kDateColumns = std::to_array<DateColumn>({
 
 double ShareDoneOfStatus(std::string_view cell) {
   return IsOneOf(Keyword(cell),
-                 " done complete completed finished closed cancelled canceled yes true ")
+                 " done complete completed finished closed cancelled canceled yes y x true ")
              ? 1
              : 0;
 }
@@ -49,12 +49,14 @@ bool RowTimes::Read(const Row& row, std::optional<WorkingLengths> lengths, doubl
   lengths_ = lengths;
   StatedTimes times;
   bool is_read = ReadDates(row, activity);
-  for (const auto& [role, column] : time_columns_) {
+  for (const auto& [role, first] : time_columns_) {
     if (!HoldsEstimates(role) && role != Role::kSetUp) continue;
-    if (role == Role::kSetUp ? SaysNotApplicable(row[column]) : SaysNone(row[column])) continue;
-    const absl::StatusOr<double> time = ReadLength(row, role, times, activity);
-    is_read &= findings_.Check(row, column, time.status());
-    times[role] = time.value_or(0);
+    for (const int column : columns_.All(role)) {
+      if (role == Role::kSetUp ? SaysNotApplicable(row[column]) : SaysNone(row[column])) continue;
+      const absl::StatusOr<double> time = ReadLength(row, column, times, activity);
+      is_read &= findings_.Check(row, column, time.status());
+      times[role] += time.value_or(0);
+    }
   }
   if (!is_read) return false;
   const double set_up = FirstOf(times, {Role::kSetUp}).value_or(0);
@@ -76,7 +78,7 @@ bool RowTimes::ReadDates(const Row& row, v1::Activity& activity) {
   for (const auto& [role, edge, set] : kDateColumns) {
     const int column = columns_[role];
     const std::string& cell = row[column];
-    if (SaysNotApplicable(cell)) continue;
+    if (SaysNotApplicable(cell) || (role == Role::kDue && SaysOpen(cell))) continue;
     absl::StatusOr<double> time = 0.0;
     if (role == Role::kActualStart || role == Role::kActualFinish) {
       time = style_.ReadActual(cell, edge, UnitOf(column));
@@ -94,15 +96,15 @@ std::string RowTimes::UnitOf(int column) const {
   return unit.empty() ? Keyword(units_[column]) : unit;
 }
 
-absl::StatusOr<double> RowTimes::ReadLength(const Row& row, Role role, const StatedTimes& so_far,
+absl::StatusOr<double> RowTimes::ReadLength(const Row& row, int column, const StatedTimes& so_far,
                                             v1::Activity& activity) {
-  const int column = columns_[role];
-  BALLAST_ASSIGN_OR_RETURN(const Quantity stated, style_.numbers().ReadQuantity(row[column]));
-  if ((stated.unit != nullptr ? stated.unit : FindUnit(UnitOf(column))) == &kPercent) {
+  const Quantity stated = style_.numbers().ReadQuantity(row[column]).value_or(Quantity{-1});
+  if (stated.number >= 0 &&
+      (stated.unit != nullptr ? stated.unit : FindUnit(UnitOf(column))) == &kPercent) {
     if (so_far.contains(Role::kDuration)) return so_far.at(Role::kDuration) * stated.number / 100;
     return BadInput("a percentage needs a duration to be a share of");
   }
-  if (role == Role::kVariance) {
+  if (stated.number >= 0 && columns_.RoleOf(column) == Role::kVariance) {
     BALLAST_ASSIGN_OR_RETURN(const TimeSpan unit,
                              style_.ReadSpan("1", UnitOf(columns_.middle()), lengths_));
     return std::sqrt(stated.number) * unit.length;

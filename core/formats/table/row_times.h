@@ -12,6 +12,11 @@ namespace ballast::tables {
 // The share of its work that a status such as "Done" says is done, or else 0.
 double ShareDoneOfStatus(std::string_view cell);
 
+// Whether `cell` is "TBC" or the like.
+inline bool SaysOpen(std::string_view cell) {
+  return IsOneOf(Keyword(cell), "  tbc tbd tba asap ");
+}
+
 // Reads the durations, dates and progress of rows.
 class RowTimes {
  public:
@@ -28,7 +33,7 @@ class RowTimes {
 
  private:
   std::string UnitOf(int column) const;
-  absl::StatusOr<double> ReadLength(const Row& row, Role role, const StatedTimes& so_far,
+  absl::StatusOr<double> ReadLength(const Row& row, int column, const StatedTimes& so_far,
                                     v1::Activity& activity);
   absl::StatusOr<v1::Distribution> ReadRemaining(const Row& row);
   bool ReadProgress(const Row& row, double planned, v1::Activity& activity);

@@ -107,7 +107,7 @@ class ActivityAdder {
     if (way.is_sound && !way.stated.has_duration()) {
       table_.findings.NoteOf(row, kAssumed, "with no duration, it is a milestone");
     }
-    if (row.cells.size() == 2 && IsSetting(row) &&
+    if (row.cells.size() == 2 && ParseSetting(row) &&
         IsOneOf(Keyword(row.cells[0].text), " now deadline ")) {
       table_.findings.Doubt(row, "it may be a setting, or work",
                             {Keyword(row.cells[0].text), "work"});
@@ -127,14 +127,18 @@ class ActivityAdder {
   double ReadPieces(const Row& row) {
     if (!table_.columns.Has(Role::kQuantity)) return 1;
     if (const int column = table_.columns[Role::kQuantity]; !SaysNotApplicable(row[column])) {
-      const absl::StatusOr<double> pieces = table_.times.numbers().ReadNumber(row[column]);
+      std::string_view count = row[column];
+      const std::string_view last_word = count.substr(count.find_last_of("0123456789") + 1);
+      if (IsOneOf(Keyword(last_word), " ea each pc pcs pieces off units "))
+        count.remove_suffix(last_word.size());
+      const absl::StatusOr<double> pieces = table_.times.numbers().ReadNumber(count);
       table_.findings.Check(row, column, pieces.status());
       pieces_ = pieces.value_or(1);
     }
     if (!pieces_)
       table_.findings.Doubt(row, "it has no quantity, so it may be work for one piece, or for none",
                             {"work", "ignore"});
-    return pieces_.value_or(1);
+    return pieces_.value_or(1) / table_.columns.Meaning(table_.columns.middle()).pieces;
   }
 
   void ReadWords(const Row& row, v1::Activity& activity) {

@@ -164,11 +164,9 @@ class LinkAdder {
   }
 
   // A link that the table states between the two, as for an overlap, takes the place of this.
-  void AddImplied(const Row* from, const Row* to, std::string_view lag = "") {
+  void AddImplied(const Row* from, const Row* to, v1::Link link = {}) {
     if (is_full_ || IsLinked(from, to)) return;
-    v1::Link link;
     link.set_type(v1::LINK_TYPE_FINISH_TO_START);
-    findings_.Check(*to, columns_[Role::kLag], SetLag(lag, columns_[Role::kLag], from, link));
     findings_.Check(*to, AddLink(from, to, link));
   }
 
@@ -185,43 +183,58 @@ class LinkAdder {
     }
   }
 
-  // The lag in a row that has no link of its own to have it.
-  std::string RouteLagOf(const RowGroup& step) const {
-    const Row& row = *step.rows[0];
-    const std::string& lag = row[columns_[Role::kLag]];
-    const bool has_links =
-        std::ranges::any_of(columns_.links(), [&](int column) { return !SaysNone(row[column]); });
-    return has_links || SaysNotApplicable(lag) || NumberIn(lag) == 0 ? "" : Narrowed(lag);
+  bool Follows(size_t i) const {
+    return i > 0 && i < groups_.size() && !groups_[i].order.empty() &&
+           groups_[i].order == groups_[i - 1].order;
+  }
+
+  // Whether a row has a lag in `column`, and no link of its own to have it.
+  bool HasLoneLag(const Row& row, int column) const {
+    return !SaysNotApplicable(row[column]) && NumberIn(row[column]) != 0 &&
+           std::ranges::all_of(columns_.links(), [&](int links) { return SaysNone(row[links]); });
   }
 
   // A lag is the wait before its step, unless first steps have one and no last step does.
-  void AddRoutes() {
-    const std::vector<RowGroup>& steps = groups_;
-    const auto follows = [&](size_t i) {
-      return i > 0 && i < steps.size() && !steps[i].order.empty() &&
-             steps[i].order == steps[i - 1].order;
-    };
+  void AddWaits(int column, std::vector<v1::Link>& waits) {
     bool is_on_first = false;
     bool is_on_last = false;
-    for (size_t i = 0; i < steps.size(); ++i) {
-      is_on_first |= !follows(i) && !RouteLagOf(steps[i]).empty();
-      is_on_last |= !follows(i + 1) && !RouteLagOf(steps[i]).empty();
+    for (size_t i = 0; i < groups_.size(); ++i) {
+      is_on_first |= !Follows(i) && HasLoneLag(*groups_[i].rows[0], column);
+      is_on_last |= !Follows(i + 1) && HasLoneLag(*groups_[i].rows[0], column);
     }
-    const size_t back = is_on_first && !is_on_last ? 1 : 0;
-    for (size_t i = 0; i < steps.size(); ++i) {
-      const Row* row = steps[i].rows[0];
-      if (follows(i)) {
-        AddImplied(steps[i - 1].rows[0], row, RouteLagOf(steps[i - back]));
-      } else if (steps[i].order.empty() && !RouteLagOf(steps[i]).empty()) {
+    for (size_t i = 0; i < groups_.size(); ++i) {
+      const Row& row = *groups_[i].rows[0];
+      if (!HasLoneLag(row, column)) continue;
+      if (groups_[i].order.empty()) {
         findings_.Doubt(
-            *row,
+            row,
             "it has a lag but no link, so it may be work that waits for nothing, or lack its link",
             {"work", "ignore"});
-      } else if (v1::Link wait; back == 0 && !RouteLagOf(steps[i]).empty()) {
-        findings_.Check(*row, columns_[Role::kLag],
-                        SetLag(RouteLagOf(steps[i]), columns_[Role::kLag], row, wait));
-        v1::Activity& first = schedule_.rows[i].activity;
-        first.set_earliest_start(std::max(0.0, first.earliest_start() + wait.min_lag()));
+        continue;
+      }
+      const size_t next = is_on_first && !is_on_last ? i + 1 : i;
+      v1::Link wait;
+      findings_.Check(row, column,
+                      SetLag(Narrowed(row[column]), column,
+                             groups_[Follows(next) ? next - 1 : next].rows[0], wait));
+      const auto most = [](const v1::Link& link) {
+        return link.has_max_lag() ? link.max_lag() : link.min_lag();
+      };
+      if (wait.has_max_lag() || waits[next].has_max_lag())
+        wait.set_max_lag(most(wait) + most(waits[next]));
+      wait.set_min_lag(wait.min_lag() + waits[next].min_lag());
+      waits[next] = wait;
+    }
+  }
+
+  void AddRoutes() {
+    std::vector<v1::Link> waits(groups_.size());
+    for (const int column : columns_.All(Role::kLag)) AddWaits(column, waits);
+    for (size_t i = 0; i < groups_.size(); ++i) {
+      if (Follows(i)) {
+        AddImplied(groups_[i - 1].rows[0], groups_[i].rows[0], waits[i]);
+      } else if (v1::Activity& first = schedule_.rows[i].activity; waits[i].min_lag() > 0) {
+        first.set_earliest_start(first.earliest_start() + waits[i].min_lag());
       }
     }
   }

@@ -124,8 +124,20 @@ std::vector<std::string> TableResources::ReadMachines(const Row& row) {
   constexpr int kMostInCell = 100;
   const int column = columns_[Role::kMachine];
   std::vector<std::string> ids;
-  if (SaysNotApplicable(row[column])) return ids;
-  const std::string list = absl::StrReplaceAll(row[column], {{" or ", "|"}, {" / ", "|"}});
+  // In a list by machine, merged cells leave each in only the first of its rows.
+  std::string list = row[column];
+  const auto next = std::ranges::upper_bound(cells_[column], &row, {}, &FilledCell::row);
+  if (list.empty() && column == 0 && next != cells_[column].begin()) list = next[-1].text;
+  if (SaysNotApplicable(list)) return ids;
+  if (list.find(" + ") != std::string::npos && !columns_.IsGiven(column)) {
+    findings_.Check(row, column,
+                    BadInput("it may name one machine, or several resources",
+                             columns_.CureBy(column, Role::kMachine),
+                             columns_.CureBy(column, Role::kResources)));
+  }
+  absl::StrReplaceAll({{" or ", "|"}, {" / ", "|"}}, &list);
+  if (const std::string& other = row[columns_[Role::kOtherMachine]]; !SaysNotApplicable(other))
+    list += "|" + other;
   const std::vector<std::string_view> names = SplitList(list, "|;,\n");
   if (!findings_.Check(row, column,
                        CheckLimit(std::ssize(names), kMostInCell, "machines in the cell")))
@@ -187,7 +199,8 @@ absl::StatusOr<std::optional<int>> TableResources::StatedCapacity(const Row& cap
 
 // Reads "crew:3; pump" or "crew[3], pump".
 absl::Status TableResources::ReadList(const std::string& cell, v1::Activity& activity) {
-  for (const std::string_view entry : SplitList(cell, ";,\n")) {
+  const std::string list = absl::StrReplaceAll(cell, {{" + ", ";"}});
+  for (const std::string_view entry : SplitList(list, ";,\n")) {
     const Heading demand = DemandIn(entry);
     if (demand.title.empty()) return BadInput(Quoted(entry), " names no resource");
     BALLAST_RETURN_IF_ERROR(CheckIdSize(demand.title));

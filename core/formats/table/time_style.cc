@@ -3,7 +3,9 @@
 #include <algorithm>
 #include <utility>
 
+#include "absl/strings/str_replace.h"
 #include "absl/strings/strip.h"
+#include "absl/time/time.h"
 #include "core/dates/clock.h"
 #include "core/findings/errors.h"
 
@@ -104,9 +106,32 @@ absl::Status TimeStyle::CheckUnitsAgree(const Quantity& quantity) {
                   CureBySetting("Unit=hours"));
 }
 
+// Reads "1h 30m" too, and "1:30" as one and a half of `usual`.
+absl::StatusOr<Quantity> TimeStyle::ReadAmount(std::string_view cell, const TimeUnit* usual) const {
+  absl::StatusOr<Quantity> plain = numbers_.ReadQuantity(cell);
+  if (plain.ok() || cell.find_first_of("0123456789") != 0) return plain;
+  std::vector<std::string_view> parts = SplitList(cell, ":");
+  std::string text = absl::StrReplaceAll(Folded(cell), {{" ", ""}, {"min", "m"}, {"hr", "h"}});
+  if (parts.size() == 2 || parts.size() == 3) {
+    if (parts.size() == 2 && (usual == nullptr || !IsExactUnit(*usual) || usual->seconds < 60)) {
+      return BadInput(Quoted(cell),
+                      " may be hours and minutes, or minutes and seconds; name its unit",
+                      CureBySetting("Unit=hours"));
+    }
+    const char* marks = parts.size() == 2 && usual->seconds < kSecondsInHour ? "ms" : "hms";
+    text.clear();
+    for (size_t k = 0; k < parts.size(); ++k) text += std::string(parts[k]) + marks[k];
+  }
+  absl::Duration length;
+  if (!absl::ParseDuration(text, &length) || length == absl::InfiniteDuration()) return plain;
+  if (usual == nullptr || !IsExactUnit(*usual)) usual = FindTimeUnit("hours");
+  return Quantity{absl::ToDoubleSeconds(length) / usual->seconds, usual};
+}
+
 absl::StatusOr<TimeSpan> TimeStyle::ReadSpan(std::string_view cell, std::string_view unit,
                                              std::optional<WorkingLengths> lengths) {
-  BALLAST_ASSIGN_OR_RETURN(Quantity quantity, numbers_.ReadQuantity(cell));
+  BALLAST_ASSIGN_OR_RETURN(Quantity quantity,
+                           ReadAmount(cell, IsTimeUnit(unit) ? FindTimeUnit(unit) : unit_));
   if (quantity.number == 0) return TimeSpan();
   if (quantity.unit == &kPercent) return BadInput("expected a time, but found ", Quoted(cell));
   if (quantity.unit == nullptr) quantity.unit = FindTimeUnit(unit);

@@ -81,6 +81,7 @@ class TimeStyle {
   bool IsBeforeStart(std::string_view cell, std::string_view unit = "") const;
 
  private:
+  absl::StatusOr<Quantity> ReadAmount(std::string_view cell, const TimeUnit* usual) const;
   absl::Status CheckUnitsAgree(const Quantity& quantity);
   std::optional<std::string> SerialDateIn(std::string_view cell, std::string_view unit) const;
 

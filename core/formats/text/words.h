@@ -41,4 +41,9 @@ std::vector<std::string_view> SplitList(std::string_view text, std::string_view 
 // `"a", "b" and "c"`, cut short if there are very many.
 std::string QuotedList(const std::vector<std::string>& names);
 
+// "predecessor", from "predecessor2".
+inline std::string WithoutNumber(const std::string& keyword) {
+  return keyword.substr(0, keyword.find_last_not_of("0123456789") + 1);
+}
+
 }  // namespace ballast

@@ -57,6 +57,9 @@ std::vector<std::string_view> Selector::TermsOf(std::string_view cell) const {
 absl::StatusOr<std::vector<int>> Selector::Matching(std::string_view term) {
   if (const auto exact = positions_.find(term); exact != positions_.end())
     return std::vector{exact->second};
+  if (IsOneOf(Keyword(term), " all allactivities alltasks ") &&
+      term.find_first_of("*?:") == std::string_view::npos)
+    term = "*";
   BALLAST_RETURN_IF_ERROR(CheckLimit(std::ssize(term), kLongestTerm, "bytes in a term"));
   if (steps_ > kMostSteps)
     return BadInput("the table's patterns match too much: the limit is ", kMostSteps, " matches");

@@ -93,7 +93,18 @@ absl::StatusOr<double> ProbabilityOf(const Row& row, const ShareColumn& shares,
                     " may be a score, and not a probability such as 30% or 0.3",
                     table.columns.CureBy(column, Role::kProbability, "%"));
   }
-  return shares.Read(row[column], table.numbers);
+  if (!says_percent || !NumberIn(row[column])) return shares.Read(row[column], table.numbers);
+  // A spreadsheet that has lost the cells' format writes 30% as 0.3.
+  const auto is_whole = [](std::string_view text) {
+    return GuessQuantity(text).value_or(Quantity()).number >= 1;
+  };
+  if (NumberIn(row[column]) > 0 && NumberIn(row[column]) < 1 && !table.columns.IsGiven(column) &&
+      !table.cells.Any(column, is_whole)) {
+    return BadInput(Quoted(row[column]), " may be a fraction, or a percentage; say which",
+                    table.columns.CureBy(column, Role::kProbability),
+                    table.columns.CureBy(column, Role::kProbability, "%"));
+  }
+  return shares.Read(row[column] + "%", table.numbers);
 }
 
 // Nothing if it has a fault, or no work to delay.

@@ -13,6 +13,10 @@
 namespace ballast::tables {
 namespace {
 
+bool HasSign(std::string_view cell) {
+  return !SaysNone(cell) && Narrowed(cell).find_first_of("+-") == 0;
+}
+
 // Without headings, which fill one cell.
 std::vector<const Row*> BodyOf(const Grid& grid, const Columns& columns) {
   std::vector<const Row*> rows;
@@ -31,7 +35,7 @@ void RefuseHiddenAmounts(OpenTable& table) {
       return GuessQuantity(text).value_or(Quantity()).unit != nullptr;
     };
     const bool is_hinted = !meaning.hints.empty() && HoldsEstimates(meaning.hints[0]) &&
-                           meaning.hints[0] != Role::kDuration;
+                           !table.columns.Has(meaning.hints[0]);
     const bool is_whole = table.columns.Has(Role::kOptimistic) &&
                           table.columns.Has(Role::kPessimistic) && table.columns.middle() >= 0;
     const bool holds_times = table.cells.All(column, has_unit) ||
@@ -41,6 +45,18 @@ void RefuseHiddenAmounts(OpenTable& table) {
       table.Refuse(column, "it holds amounts, as a point of an estimate would",
                    {Role::kPessimistic, Role::kOptimistic, Role::kMostLikely});
     }
+  }
+}
+
+// A register's "Impact" is most often a score from 1 to 5.
+void RefuseScores(OpenTable& table) {
+  const int column = table.columns.middle();
+  const auto is_score = [](std::string_view text) {
+    return text.size() == 1 && text >= "1" && text <= "5";
+  };
+  if (Keyword(table.columns.header()[column]) == "impact" && !table.columns.IsGiven(column) &&
+      table.cells.All(column, is_score)) {
+    table.Refuse(column, "its numbers may be scores, and no times", {Role::kMostLikely});
   }
 }
 
@@ -69,6 +85,10 @@ SideTable::SideTable(Grid& grid, Columns of_grid, const Choices& choices,
       problem_(problem),
       needs_units_(needs_units),
       selector_(problem) {
+  for (const Row& row : grid.above) {
+    const std::optional<Setting> setting = ParseSetting(row);
+    if (setting && !setting->values.empty()) words_[setting->kind] = Keyword(setting->values[0]);
+  }
   OpenTable table{columns, cells, findings};
   for (const int column : table.Undecided()) {
     if (columns.Meaning(column).HintsFully(Role::kVariance) && columns.Has(Role::kMean))
@@ -76,6 +96,7 @@ SideTable::SideTable(Grid& grid, Columns of_grid, const Choices& choices,
   }
   table.JudgeEstimates();
   RefuseHiddenAmounts(table);
+  RefuseScores(table);
   table.NoteTheRest();
   for (const auto& entry : columns.times()) {
     for (const FilledCell& cell : cells[entry.second]) numbers.Observe(cell.text);
@@ -89,14 +110,27 @@ SideTable::SideTable(Grid& grid, Columns of_grid, const Choices& choices,
 
 absl::StatusOr<Quantity> SideTable::PointOf(const Row& row, int column) {
   const std::string cell = Narrowed(row[column]);
-  if (cell.starts_with('-') || cell.starts_with('+')) {
+  const auto is_signed = [&](const auto& entry) { return HasSign(row[entry.second]); };
+  // In "-20%, 0%, +40%", each is a change.
+  if (!columns.Has(Role::kProbability) && std::ranges::any_of(columns.times(), is_signed)) {
+    BALLAST_ASSIGN_OR_RETURN(const Quantity change,
+                             numbers.ReadQuantity(cell.substr(HasSign(cell) ? 1 : 0)));
+    const double share = 100 + (cell.starts_with('-') ? -change.number : change.number);
+    const TimeUnit* unit =
+        change.unit != nullptr ? change.unit : FindUnit(columns.Meaning(column).unit);
+    const bool may_be_share =
+        !HasSign(cell) && change.number >= 50 && columns.RoleOf(column) != Role::kPessimistic;
+    if ((unit == &kPercent || change.number == 0) && share >= 0 && !may_be_share)
+      return Quantity{share, &kPercent};
     return BadInput(Quoted(cell),
-                    columns.Has(Role::kProbability)
-                        ? " has a sign; a risk can only add time, so write its delay without one"
-                        : " has a sign; write the amount itself, such as 90% for a tenth less");
+                    " is in a row of changes, which are written as in -10%, 0%, +30%");
   }
+  if (HasSign(cell))
+    return BadInput(Quoted(cell),
+                    " has a sign; a risk can only add time, so write its delay without one");
   BALLAST_ASSIGN_OR_RETURN(Quantity point, numbers.ReadQuantity(cell));
   if (point.unit == nullptr) point.unit = FindUnit(columns.Meaning(column).unit);
+  if (point.unit == nullptr) point.unit = FindUnit(words_[Setting::Kind::kUnit]);
   const TimeUnit* const own = FindTimeUnit(problem_.time_unit());
   if (point.number == 0 || point.unit == &kPercent) return point;
   if (point.unit == nullptr) {
@@ -130,9 +164,12 @@ std::optional<StatedRange> SideTable::RangeOf(const Row& row) {
   }
   // A shape that fills its whole column does not make a lone amount a range.
   if (range.points.size() == 1 && IsShape(range.shape)) range.shape.clear();
-  if (range.points.empty()) findings.Check(row, BadInput("it has no amounts"));
+  if (range.points.empty())
+    findings.Check(
+        row, BadInput("it has no amounts", CureForRows({row.number}, "ignore", Subject::kRisks)));
   if (units.size() > 1) return range;
-  const absl::StatusOr<v1::Distribution> spread = SpreadOf(bare, range.shape, "", columns);
+  const absl::StatusOr<v1::Distribution> spread =
+      SpreadOf(bare, range.shape, words_[Setting::Kind::kDistribution], columns);
   if (!findings.Check(row, spread.status()) || range.points.empty()) return std::nullopt;
   range.in_one_unit = *spread;
   range.unit = units.empty() ? nullptr : *units.begin();
@@ -188,9 +225,11 @@ absl::StatusOr<v1::Distribution> SideTable::Sized(const StatedRange& range,
   StatedTimes times;
   for (const auto& [role, point] : range.points)
     times[role] = point.number == 0 ? 0 : point.number * size_of(point.unit);
-  BALLAST_ASSIGN_OR_RETURN(v1::Distribution spread,
-                           range.in_one_unit ? Stretched(*range.in_one_unit, size_of(range.unit))
-                                             : SpreadOf(times, range.shape, "", columns));
+  BALLAST_ASSIGN_OR_RETURN(
+      v1::Distribution spread,
+      range.in_one_unit
+          ? Stretched(*range.in_one_unit, size_of(range.unit))
+          : SpreadOf(times, range.shape, words_[Setting::Kind::kDistribution], columns));
   if (times.contains(Role::kOptimistic) &&
       times[Role::kOptimistic] == FirstOf(times, {Role::kPessimistic}))
     spread.set_fixed(times[Role::kOptimistic]);

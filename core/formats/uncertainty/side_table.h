@@ -10,6 +10,7 @@
 #include "core/formats/sheet/grid.h"
 #include "core/formats/sheet/open_table.h"
 #include "core/formats/sheet/spread.h"
+#include "core/formats/table/settings/settings.h"
 #include "core/formats/uncertainty/selector.h"
 
 namespace ballast::tables {
@@ -60,6 +61,7 @@ class SideTable {
   const v1::Problem& problem_;
   const bool needs_units_;
   Selector selector_;
+  std::map<Setting::Kind, std::string> words_;  // Of the settings above the header.
   std::map<std::string, std::string> resource_calendars_;
   std::map<std::string, WorkingLengths> lengths_;  // By calendar id.
 };

@@ -145,7 +145,7 @@ TEST(TaskTable, SettlesACommaAfterALagByTheTablesDecimalMarkOrAsks) {
 }
 
 TEST(TaskTable, RefusesLinksThatItCannotRead) {
-  EXPECT_THAT(Links("pass"), IsRefusal("no activity \"pass\"", "did you mean \"PASS\""));
+  EXPECT_THAT(Links("PAS"), IsRefusal("no activity \"PAS\"", "did you mean \"PASS\""));
   EXPECT_THAT(Links("A-2"), IsRefusal("no activity \"A-2\""));
   EXPECT_THAT(Links("A 2"), IsRefusal("links are written as in"));
   EXPECT_THAT(Links("A FS+4..1"), IsRefusal("minimum lag is above"));

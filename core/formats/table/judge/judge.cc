@@ -110,8 +110,10 @@ bool HoldsPoints(const OpenTasks& table, int column) {
 
 // Due dates move no other, so they do not stop a table that has no start.
 bool HoldsDueDates(const OpenTasks& table, int column) {
-  return table.settings.Find(Setting::Kind::kStart) != nullptr ? HoldsPoints(table, column)
-                                                               : table.cells.HoldsNumbers(column);
+  const bool has_start = table.settings.Find(Setting::Kind::kStart) != nullptr;
+  return table.cells.All(column, [&](std::string_view text) {
+    return NumberIn(text) || SaysOpen(text) || (has_start && LooksLikeDate(text));
+  });
 }
 
 // Numbers under "Finished" may stand for yes and no.
@@ -133,22 +135,23 @@ bool HoldsStatuses(const OpenTasks& table, int column) {
   return table.cells.Any(column, ShareDoneOfStatus);
 }
 
+bool IsLength(std::string_view text) { return NumberIn(text) || IsClockTime(text); }
+
 bool HoldsSetUps(const OpenTasks& table, int column) {
-  return table.cells.HoldsNumbers(column) && table.columns.Meaning(column).HintsFully(Role::kSetUp);
+  return table.cells.Any(column, IsLength) &&
+         table.columns.Meaning(column).HintsFully(Role::kSetUp);
 }
 
 // Only the header of the durations can tell that they are for one piece.
 bool HoldsQuantities(const OpenTasks& table, int column) {
-  return table.cells.HoldsNumbers(column) &&
-         table.columns.Meaning(column).HintsFully(Role::kQuantity) &&
+  return table.columns.Meaning(column).HintsFully(Role::kQuantity) &&
          table.columns.Meaning(table.columns.middle()).is_per_piece;
 }
 
 // And not what another of its words suggests.
 bool HoldsRemarks(const OpenTasks& table, int column) {
   const HeaderMeaning& meaning = table.columns.Meaning(column);
-  return meaning.hints.front() == Role::kRemark || HeaderHas(table, column, "baseline") ||
-         HeaderHas(table, column, "cost");
+  return meaning.hints.front() == Role::kRemark || HeaderHas(table, column, "baseline");
 }
 
 bool HoldsLengths(const OpenTasks& table, int column) { return table.cells.HoldsNumbers(column); }
@@ -168,6 +171,7 @@ constexpr auto kTrials = std::to_array<Trial>({
     {Role::kCalendar, HoldsCalendars},
     {Role::kOnBreak, HoldsRulesForBreaks, /*needs_hint=*/false},
     {Role::kFamily, HoldsFamilies, /*needs_hint=*/false},
+    {Role::kOtherMachine, HoldsAnything},
     {Role::kVariance, HoldsVariances},
     {Role::kRemaining, HoldsLengths},
     {Role::kPercentComplete, HoldsPercentages},

@@ -51,7 +51,13 @@ void JudgeNumbers(OpenTasks& table, int column) {
   const auto all_are = [&](double value) {
     return table.cells.All(column, [&](std::string_view text) { return NumberIn(text) == value; });
   };
-  if (all_are(0)) return;
+  const bool has_parts = table.columns.Has(Role::kQuantity) || table.columns.Has(Role::kSetUp);
+  if (all_are(0) || (has_parts && HasAnyOf(Keyword(header), "total"))) return;
+  if (table.columns.Meaning(table.columns.middle()).is_per_piece &&
+      !table.columns.Has(Role::kQuantity) && meaning.hints.empty()) {
+    return table.Refuse(column, "the durations are for one piece, and it may count the pieces",
+                        {Role::kQuantity});
+  }
   if (meaning.Hints(Role::kQuantity)) {
     const bool is_whole = HasAnyOf(Keyword(table.columns.header()[table.columns.middle()]),
                                    "total perlot perbatch perorder");
@@ -109,6 +115,9 @@ void JudgeWords(OpenTasks& table, int column) {
       return table.resources.Find(name) != nullptr;
     });
   };
+  const bool is_shared =
+      table.columns.Has(Role::kMachine) && table.cells.HasRepeats(column) &&
+      IsOneOf(Keyword(table.columns.header()[column]), " operator tool fixture mould mold die ");
   if (meaning.HintsFully(Role::kCalendar) && table.cells.Index(column).size() > 1) {
     table.Refuse(column,
                  Phrase::Of("it names several calendars, and no setting gives their days",
@@ -120,15 +129,44 @@ void JudgeWords(OpenTasks& table, int column) {
         column,
         "it holds further machines, but each step, and each choice of a machine, needs a row",
         {Role::kResources});
-  } else if (!table.columns.Has(Role::kResources) && table.cells.All(column, names_resource)) {
+  } else if (!table.columns.Has(Role::kResources) &&
+             (is_shared || table.cells.All(column, names_resource))) {
     table.Refuse(column, "it names resources", {Role::kResources});
   }
+}
+
+// Refuses a column whose header says that it counts, though it could not be read as that.
+bool RefuseByHeader(OpenTasks& table, int column) {
+  const std::string word = Keyword(table.columns.header()[column]);
+  const HeaderMeaning& meaning = table.columns.Meaning(column);
+  const auto has_value = [](std::string_view text) {
+    return text.find_first_of("123456789") != std::string_view::npos;
+  };
+  if (!table.cells.Any(column, has_value)) return false;
+  if (meaning.Hints(Role::kDuration) &&
+      HasAnyOf(word, "revised updated adjusted forecast current")) {
+    table.Refuse(column, "it may replace the durations", {Role::kDuration});
+  } else if (HasAnyOf(word,
+                      "contingency efficiency uncertainty allocation scrap qtydone qtycomplete "
+                      "quantitydone")) {
+    table.Refuse(
+        column,
+        "it could move a date, but is not read; the durations and demands must allow for it", {});
+  } else if (meaning.full_hints > 0 && !table.cells.HoldsNumbers(column) &&
+             (meaning.hints[0] == Role::kLag || meaning.hints[0] == Role::kQuantity ||
+              (HoldsTimes(meaning.hints[0]) && meaning.hints[0] != Role::kDuration &&
+               meaning.hints[0] != Role::kDue && meaning.hints[0] != Role::kVariance))) {
+    table.Refuse(column, "its header says that it counts, but not all its cells can be read so",
+                 {meaning.hints[0]});
+  }
+  return table.columns.RoleOf(column).has_value();
 }
 
 }  // namespace
 
 void JudgeTheRest(OpenTasks& table) {
   for (const int column : table.Undecided()) {
+    if (RefuseByHeader(table, column)) continue;
     if (table.cells.HoldsNumbers(column)) {
       JudgeNumbers(table, column);
     } else if (table.cells.All(column, LooksLikeDate)) {

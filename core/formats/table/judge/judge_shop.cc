@@ -87,7 +87,8 @@ std::vector<int> FindSteps(const OpenTasks& table, int order) {
 int FindMachine(const OpenTasks& table, bool is_shop) {
   int doubtful = -1;
   for (const int column : Identifying(table, Role::kMachine)) {
-    if (table.columns.Meaning(column).Hints(Role::kActualMachine)) continue;
+    const HeaderMeaning& meaning = table.columns.Meaning(column);
+    if (meaning.Hints(Role::kActualMachine) || meaning.Hints(Role::kOtherMachine)) continue;
     const std::string word = HeaderWord(table, column);
     const bool is_plain = (absl::StrContains(word, "machine") || word.starts_with("work")) &&
                           (word != "machines" || !table.cells.HoldsNumbers(column));

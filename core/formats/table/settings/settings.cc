@@ -21,7 +21,7 @@ namespace {
 
 using SettingKind = Setting::Kind;
 
-constexpr std::array<std::pair<SettingKind, const char*>, 12> kLabels = {{
+constexpr std::array<std::pair<SettingKind, const char*>, 13> kLabels = {{
     {SettingKind::kUnit, " unit units timeunit "},
     {SettingKind::kDistribution, " distribution "},
     {SettingKind::kPlus, " plus "},
@@ -31,13 +31,17 @@ constexpr std::array<std::pair<SettingKind, const char*>, 12> kLabels = {{
     {SettingKind::kWeek,
      " workingweek workweek workingdays workdays workinghours workingtime shift shifts "},
     {SettingKind::kHolidays,
-     " holiday holidays publicholidays publicholiday bankholidays daysoff nonworkingdays "
-     "shutdown "},
+     " holiday holidays publicholidays publicholiday bankholiday bankholidays daysoff "
+     "nonworkingdays "
+     "shutdown dayoff closed siteclosed closure closures "},
     {SettingKind::kBreakdown, " breakdown breakdowns downtime maintenance "},
     {SettingKind::kChangeovers,
      " changeover changeovers changeovertimes setups setuptimes fromto "},
     {SettingKind::kInitialFamily, " initialfamily setupfor "},
     {SettingKind::kCapacity, " capacity availability available "},
+    {SettingKind::kOtherHours,
+     " lunch lunchbreak break breaks weekend weekends hoursperday daysperweek extraworkingday "
+     "extraworkingdays "},
 }};
 
 // Brackets hold a unit, the names that the setting is for, or both.
@@ -51,42 +55,18 @@ void ReadBrackets(const std::string& note, Setting& setting) {
   }
 }
 
-std::optional<Setting> ParseSetting(const Row& row) {
-  const std::string_view first = row.cells.front().text;
-  const size_t sign = std::min(first.find_first_of(":="), first.size());
-  const Heading label(Trimmed(first.substr(0, sign)));
-  const std::string keyword = Keyword(label.title);
-  const auto* known = std::ranges::find_if(
-      kLabels, [&](const auto& entry) { return IsOneOf(keyword, entry.second); });
-  if (known == kLabels.end()) return std::nullopt;
-
-  Setting setting{.kind = known->first, .label = Folded(label.title)};
-  ReadBrackets(label.note, setting);
-  const std::string rest(Trimmed(first.substr(std::min(sign + 1, first.size()))));
-  if (setting.kind == SettingKind::kChangeovers && (row.cells.size() > 1 || !GuessQuantity(rest))) {
-    ReadBrackets(rest, setting);  // As in "Changeovers: Saw".
-  } else if (!rest.empty()) {
-    setting.values.push_back(rest);
+// "08:00,16:00" is one period, and so are the two dates of a shutdown.
+void JoinEnds(Setting& setting) {
+  const auto is_end = [&](const std::string& value) {
+    if (setting.kind == SettingKind::kWeek)
+      return !IsDigits(value) && ParseTimeOfDay(value).has_value();
+    return setting.label == "shutdown" && setting.values.size() <= 3 && LooksLikeDate(value);
+  };
+  for (auto value = setting.values.begin(); setting.values.end() - value > 1; ++value) {
+    if (!is_end(value[0]) || !is_end(value[1])) continue;
+    value[0] += " - " + value[1];
+    setting.values.erase(value + 1);
   }
-  for (size_t i = 1; i < row.cells.size(); ++i) setting.values.push_back(row.cells[i].text);
-  if (setting.values.size() == 2 && IsTimeUnit(setting.values[1]) &&
-      GuessQuantity(setting.values[0])) {
-    setting.unit = setting.values.back();
-    setting.values.pop_back();
-  }
-  if (setting.values.empty()) {
-    return setting.kind == SettingKind::kChangeovers ? std::optional(setting) : std::nullopt;
-  }
-  // A title block may say "Working days,120" or "Unit,Boiler 2".
-  const bool is_count = setting.values.size() == 1 && GuessQuantity(setting.values[0]);
-  const bool is_caption =
-      (is_count && setting.kind >= SettingKind::kWeek && setting.kind <= SettingKind::kBreakdown) ||
-      (setting.kind == SettingKind::kCapacity && setting.scope.empty()) ||
-      (setting.kind == SettingKind::kPlus && !IsOneOf(Keyword(setting.values[0]), " lag and ")) ||
-      (setting.kind == SettingKind::kUnit && !IsTimeUnit(setting.values[0])) ||
-      (setting.kind == SettingKind::kDistribution &&
-       !IsOneOf(Keyword(setting.values[0]), " pert triangular lognormal normal "));
-  return is_caption ? std::nullopt : std::optional(setting);
 }
 
 // Whether `row` has a family and then times, in the columns of a matrix with this header.
@@ -99,7 +79,7 @@ bool ContinuesMatrix(const Row& row, const Row& header) {
            Folded(cell.text) == Folded(row.cells.front().text);
   };
   if (std::ranges::any_of(header.cells, is_family)) return true;
-  return row.cells.size() > 1 && !IsSetting(row) &&
+  return row.cells.size() > 1 && !ParseSetting(row) &&
          std::all_of(row.cells.begin() + 1, row.cells.end(), is_time);
 }
 
@@ -120,9 +100,35 @@ size_t MatrixSize(std::span<const Row> rows, bool is_labelled) {
   return size;
 }
 
+bool IsChangeover(const Row& row) {
+  return row.cells.size() == 3 && GuessQuantity(row.cells[2].text);
+}
+
+// Reads changeovers listed under "From,To,Time" as a matrix with a column for each.
+Setting TakeList(std::span<const Row>& rows) {
+  Setting setting{.kind = SettingKind::kChangeovers,
+                  .label = "changeovers",
+                  .unit = MeaningOf(rows[0].cells[2].text, Subject::kTasks).unit,
+                  .matrix = {Row()}};
+  for (rows = rows.subspan(1); !rows.empty() && IsChangeover(rows[0]); rows = rows.subspan(1)) {
+    const int column = static_cast<int>(setting.matrix.size());
+    setting.matrix[0].cells.push_back({column, rows[0].cells[1].text});
+    setting.matrix.push_back(
+        {.number = rows[0].number,
+         .cells = {{0, rows[0].cells[0].text}, {column, rows[0].cells[2].text}}});
+  }
+  return setting;
+}
+
 // Reads the setting at the start of `rows`, if there is one, and leaves the rows that follow it.
 std::optional<Setting> TakeSetting(std::span<const Row>& rows) {
-  std::optional<Setting> setting = ParseSetting(rows.front());
+  const Row& top = rows.front();
+  if (top.cells.size() == 3 && IsOneOf(Keyword(top.cells[0].text), " from fromfamily ") &&
+      IsOneOf(Keyword(top.cells[1].text), " to tofamily ") && rows.size() > 1 &&
+      IsChangeover(rows[1])) {
+    return TakeList(rows);
+  }
+  std::optional<Setting> setting = ParseSetting(top);
   const bool is_labelled = setting && setting->kind == SettingKind::kChangeovers;
   if (is_labelled && setting->values.empty()) rows = rows.subspan(1);  // A title above the matrix.
   const size_t size = setting && !is_labelled ? 0 : MatrixSize(rows, is_labelled);
@@ -140,6 +146,51 @@ std::optional<Setting> TakeSetting(std::span<const Row>& rows) {
   setting->matrix.assign(rows.begin(), rows.begin() + static_cast<ptrdiff_t>(size));
   rows = rows.subspan(size);
   return setting;
+}
+
+// The label, if `title` is that of a list of holidays, shifts or breakdowns.
+std::string ListLabel(const std::string& title) {
+  const std::string word = WithoutNumber(Keyword(Heading(title).title));
+  for (const SettingKind kind :
+       {SettingKind::kWeek, SettingKind::kHolidays, SettingKind::kBreakdown}) {
+    if (IsOneOf(word, kLabels[static_cast<int>(kind)].second))
+      return Heading(title).note.empty() ? word : title;
+  }
+  return "";
+}
+
+bool HoldsHours(const Row& row) {
+  Setting week{.kind = SettingKind::kWeek};
+  for (const Row::Cell& cell : row.cells) week.values.push_back(cell.text);
+  JoinEnds(week);
+  v1::Calendar calendar;
+  return AddWorkingHours(week.Joined(), calendar).ok() && !calendar.week(0).days().empty() &&
+         !calendar.week(0).hours().empty();
+}
+
+// Rows under a title such as "Holidays", or on a sheet of that name, need no label of their own.
+void LendLabels(const std::string& sheet, std::vector<Row>& rows) {
+  const auto has_digit = [](const Row::Cell& cell) {
+    return std::ranges::any_of(cell.text, absl::ascii_isdigit);
+  };
+  const auto heads_ends = [](const Row::Cell& cell) {
+    return IsOneOf(Keyword(cell.text), " to until end enddate finish lastday ");
+  };
+  std::string label = ListLabel(sheet);
+  for (Row& row : rows) {
+    if (!row.meaning.empty()) continue;
+    if (ParseSetting(row)) {
+      if (ListLabel(sheet).empty()) label.clear();
+    } else if (row.cells.size() == 1 && !ListLabel(row.cells[0].text).empty()) {
+      label = ListLabel(row.cells[0].text);
+    } else if (std::ranges::none_of(row.cells, has_digit)) {
+      const bool is_of_days =
+          IsOneOf(label, kLabels[static_cast<int>(SettingKind::kHolidays)].second);
+      if (is_of_days && std::ranges::any_of(row.cells, heads_ends)) label = "shutdown";
+    } else if (!label.empty() || HoldsHours(row)) {
+      row.cells.insert(row.cells.begin(), {-1, label.empty() ? "working week" : label});
+    }
+  }
 }
 
 bool HasOpenBracket(const Row& row) {
@@ -204,7 +255,44 @@ std::pair<std::string, std::string> DateRangeOf(std::string_view text) {
           std::string(Trimmed(range.substr(dots + 2)))};
 }
 
-bool IsSetting(const Row& row) { return ParseSetting(row).has_value(); }
+std::optional<Setting> ParseSetting(const Row& row) {
+  const std::string_view first = row.cells.front().text;
+  const size_t sign = std::min(first.find_first_of(":="), first.size());
+  const Heading label(Trimmed(first.substr(0, sign)));
+  const std::string keyword = WithoutNumber(Keyword(label.title));
+  const auto* known = std::ranges::find_if(
+      kLabels, [&](const auto& entry) { return IsOneOf(keyword, entry.second); });
+  if (known == kLabels.end()) return std::nullopt;
+
+  Setting setting{.kind = known->first, .label = Folded(label.title)};
+  ReadBrackets(label.note, setting);
+  const std::string rest(Trimmed(first.substr(std::min(sign + 1, first.size()))));
+  if (setting.kind == SettingKind::kChangeovers && (row.cells.size() > 1 || !GuessQuantity(rest))) {
+    ReadBrackets(rest, setting);  // As in "Changeovers: Saw".
+  } else if (!rest.empty()) {
+    setting.values.push_back(rest);
+  }
+  for (size_t i = 1; i < row.cells.size(); ++i) setting.values.push_back(row.cells[i].text);
+  if (setting.values.size() == 2 && IsTimeUnit(setting.values[1]) &&
+      GuessQuantity(setting.values[0])) {
+    setting.unit = setting.values.back();
+    setting.values.pop_back();
+  }
+  JoinEnds(setting);
+  if (setting.values.empty()) {
+    return setting.kind == SettingKind::kChangeovers ? std::optional(setting) : std::nullopt;
+  }
+  // A title block may say "Working days,120" or "Unit,Boiler 2".
+  const bool is_count = setting.values.size() == 1 && GuessQuantity(setting.values[0]);
+  const bool is_caption =
+      (is_count && setting.kind >= SettingKind::kWeek && setting.kind <= SettingKind::kBreakdown) ||
+      (setting.kind == SettingKind::kCapacity && setting.scope.empty()) ||
+      (setting.kind == SettingKind::kPlus && !IsOneOf(Keyword(setting.values[0]), " lag and ")) ||
+      (setting.kind == SettingKind::kUnit && !IsTimeUnit(setting.values[0])) ||
+      (setting.kind == SettingKind::kDistribution &&
+       !IsOneOf(Keyword(setting.values[0]), " pert triangular lognormal normal "));
+  return is_caption ? std::nullopt : std::optional(setting);
+}
 
 absl::StatusOr<Setting> SettingOfOption(std::string_view text) {
   // The first comma ends the first value, and not a list of names in brackets.
@@ -231,6 +319,7 @@ absl::Status TableSettings::Read(std::vector<Row> above, Grid& grid, const Choic
     BALLAST_ASSIGN_OR_RETURN(Setting setting, SettingOfOption(text));
     Keep(std::move(setting), findings);
   }
+  LendLabels("", above);
   Add(std::move(above), "", findings);
   for (Sheet& sheet : grid.other_sheets) AddSheet(std::move(sheet), "", choices, findings);
   for (int i = 0; i < files.size(); ++i) {
@@ -257,26 +346,16 @@ void TableSettings::AddSheet(Sheet sheet, std::string source, const Choices& cho
                              TableFindings& findings) {
   if (!sheet.name.empty()) absl::StrAppend(&source, "sheet ", Quoted(sheet.name), ", ");
   choices.Apply(Subject::kSettings, sheet.rows);
-  // A sheet that is named for holidays or shifts need not say so in every row.
-  const auto is_named = [&](SettingKind kind) {
-    return IsOneOf(Keyword(sheet.name), kLabels[static_cast<int>(kind)].second);
-  };
-  const bool lends_label = is_named(SettingKind::kHolidays) || is_named(SettingKind::kWeek) ||
-                           is_named(SettingKind::kBreakdown);
-  for (Row& row : sheet.rows) {
-    findings.Check(At(source, row.fault));
-    const auto has_digit = [](const Row::Cell& cell) {
-      return cell.text.find_first_of("0123456789") != std::string::npos;
-    };
-    if (lends_label && !IsSetting(row) && std::ranges::any_of(row.cells, has_digit))
-      row.cells.insert(row.cells.begin(), {-1, sheet.name});
-  }
+  for (const Row& row : sheet.rows) findings.Check(At(source, row.fault));
+  LendLabels(sheet.name, sheet.rows);
   Add(std::move(sheet.rows), source, findings);
 }
 
 void TableSettings::Add(std::vector<Row> rows, const std::string& source, TableFindings& findings) {
   for (Row& row : rows) {
     if (row.meaning.empty()) continue;
+    if (LooksLikeDate(DateRangeOf(row.cells[0].text).first))
+      row.cells.insert(row.cells.begin(), {-1, ""});
     const std::string note = Heading(row.cells[0].text).note;
     row.cells[0].text = row.meaning + (note.empty() ? "" : " (" + note + ")");
   }
@@ -291,6 +370,7 @@ void TableSettings::Add(std::vector<Row> rows, const std::string& source, TableF
       findings.Check(BadInput(place, ": a bracket is not closed; put quotes around the cell"));
     } else if (setting) {
       setting->place = place;
+      setting->to_ignore = cure("ignore");
       Keep(*std::move(setting), findings);
     } else if (!row.meaning.empty()) {
       findings.Check(

@@ -29,6 +29,7 @@ struct Setting {
     kChangeovers,
     kInitialFamily,
     kCapacity,
+    kOtherHours,  // Such as "Lunch". Only the working week can say that.
   };
 
   // The values as one text, for a date that separators have split.
@@ -36,7 +37,8 @@ struct Setting {
 
   Kind kind;
   std::string label;
-  std::string place;               // Such as "row 3".
+  std::string place;  // Such as "row 3".
+  Cure to_ignore;
   std::vector<std::string> scope;  // The names in brackets. None means all.
   std::string unit;
   std::vector<std::string> values;
@@ -52,8 +54,8 @@ std::pair<std::string, std::string> DateRangeOf(std::string_view text);
 // Reads one of the request's `setting_rows`.
 absl::StatusOr<Setting> SettingOfOption(std::string_view text);
 
-// Whether the row begins with a setting's label.
-bool IsSetting(const Row& row);
+// Nothing unless the row begins with a setting's label.
+std::optional<Setting> ParseSetting(const Row& row);
 
 class TableSettings {
  public:

@@ -6,6 +6,7 @@
 #include "core/dates/calendar_conversion.h"
 #include "core/findings/errors.h"
 #include "core/formats/schedule/working_week.h"
+#include "core/formats/sheet/table_cells.h"
 
 namespace ballast::tables {
 namespace {
@@ -108,6 +109,17 @@ TableCalendars::TableCalendars(const TableSettings& settings, TimeStyle& times,
     }
   }
   ReadAll(settings, Setting::Kind::kBreakdown, times, findings);
+  for (const Setting* setting : settings.Of(Setting::Kind::kOtherHours)) {
+    const WorkingLengths lengths = LengthsFor(kStandard).value_or(WorkingLengths());
+    const bool agrees =
+        NumberIn(setting->values[0]) ==
+        (setting->label.starts_with("day") ? lengths.week / lengths.day : lengths.day / 3'600);
+    if (!times.start_status().ok() || agrees) continue;
+    findings.Check(BadInput(
+        setting->place, ": ", Quoted(setting->label),
+        " counts only as part of a working week; give that, and have the row ignored",
+        CureBySetting("Working week=Mon-Fri,08:00-12:00,13:00-17:00"), setting->to_ignore));
+  }
 }
 
 // A start date that nothing needs, as in a title block, does not stop the table.
@@ -217,7 +229,7 @@ void TableCalendars::AddTo(v1::Problem& problem, const TableResources& resources
       if (stated.lengths) timed.insert(resource->id());
     } else if (!chosen.contains(id)) {
       findings.Check(BadInput(stated.place, ": ", Quoted(id),
-                              " is no resource, and no row has it in a ", "column \"Calendar\"",
+                              " is no resource, and no row has it in a column \"Calendar\"",
                               resources.SuggestionFor(id)));
     }
     // A crew's days off are all that its calendar says, as its work has the standard one.

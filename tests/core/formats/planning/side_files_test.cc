@@ -182,7 +182,7 @@ TEST(SideFiles, NameTheColumnsThatAreMissing) {
 TEST(SideFiles, NameTheRowAndCauseOfEachFault) {
   const auto refusal = [](const v1::ImportProblemRequest& r) { return RefusalOf(SiteFile(), r); };
   EXPECT_THAT(refusal(Estimates("*,,4,5,6")), HasAll("the estimates: row 2", "needs a unit"));
-  EXPECT_THAT(refusal(Estimates("*,,-10%,0%,20%")), HasAll("\"Optimistic\"", "90%"));
+  EXPECT_THAT(refusal(Estimates("*,,90%,100%,+20%")), HasAll("\"Optimistic\"", "row of changes"));
   EXPECT_THAT(refusal(Estimates("*,,6 days,100%,150%")),
               HasAll("row 2: for \"A10\"", "not between"));
   EXPECT_THAT(refusal(Estimates("*,gamma,1%,2%,3%")), HasAll("distribution", "gamma"));
