@@ -41,7 +41,6 @@ struct OpenFile {
     BALLAST_ASSIGN_OR_RETURN(levelling, ChooseLevelling(scheduled, *keeper, request, findings));
     if (!request.as_scheduled())
       rules = {.as_scheduled = false, .is_levelled = levelling.is_levelled};
-    BALLAST_ASSIGN_OR_RETURN(planned, ForwardPass(file, *keeper, rules));
     return absl::OkStatus();
   }
 
@@ -69,7 +68,6 @@ struct OpenFile {
   Reading scheduled;
   Levelling levelling;
   Rules rules;  // Of the plan.
-  Reading planned;
 };
 
 // Says where the plan's reading parts from the tool's.
@@ -90,7 +88,7 @@ void NoteDifferences(OpenFile& open) {
     const ToolTask& task = open.file.tasks[i];
     if (!task.has_work_left()) continue;
     const Placement& before = open.scheduled.placements[i];
-    const double now = open.planned.status_date.value_or(0);
+    const double now = open.keeper->TimeOf(open.file.status_date, 0);
     if (open.keeper->Between(before.work.calendar, before.start, now) > 0) {
       open.findings.NoteOf(
           task.Instance(), kAssumed,
@@ -112,14 +110,18 @@ absl::StatusOr<ProblemFile> ReadPlanningFile(const v1::ImportProblemRequest& req
                                              const Limits& limits, const NominalFinishes& engine) {
   planning::OpenFile open;
   BALLAST_RETURN_IF_ERROR(open.Open(request.content(), request, limits));
+  open.p6.reset();  // Only an export needs the file's own rows, and they are large.
+  open.xml.reset();
+  open.decoded = {};
   NoteDifferences(open);
-  if (const auto finishes = engine(ProblemOf(open.scheduled, *open.keeper, {}))) {
+  if (const auto finishes = engine(TakeProblem(open.scheduled, *open.keeper, {}))) {
     const std::string check =
         CheckStoredDates(open.scheduled, *finishes, *open.keeper, open.findings);
     open.findings.Note(v1::Finding::CODE_DATE_CHECK, check);
   }
-  return ProblemFile{ProblemOf(std::move(open.planned), *open.keeper, open.levelling),
-                     std::move(open.findings)};
+  BALLAST_ASSIGN_OR_RETURN(planning::Reading planned,
+                           ForwardPass(open.file, *open.keeper, open.rules));
+  return ProblemFile{TakeProblem(planned, *open.keeper, open.levelling), std::move(open.findings)};
 }
 
 absl::StatusOr<v1::ExportPlanResponse> ExportPlan(const v1::ExportPlanRequest& request,
@@ -136,9 +138,11 @@ absl::StatusOr<v1::ExportPlanResponse> ExportPlan(const v1::ExportPlanRequest& r
                     Cure{"encoding", "", "windows-1252"});
   }
   Findings findings;
+  BALLAST_ASSIGN_OR_RETURN(const planning::Reading planned,
+                           ForwardPass(open.file, *open.keeper, open.rules));
   BALLAST_ASSIGN_OR_RETURN(
       const planning::Changes changes,
-      ChangesFor(request.plan(), open.planned, open.levelling, open.rules, *open.keeper, findings));
+      ChangesFor(request.plan(), planned, open.levelling, open.rules, *open.keeper, findings));
   BALLAST_ASSIGN_OR_RETURN(auto splices, open.p6 != nullptr
                                              ? SplicesFor(changes, *open.p6)
                                              : SplicesFor(changes, open.file, open.xml->root()));

@@ -274,7 +274,7 @@ class WorkWriter {
 
 }  // namespace
 
-v1::Problem ProblemOf(Reading reading, const Timekeeper& keeper, const Levelling& levelling) {
+v1::Problem TakeProblem(Reading& reading, const Timekeeper& keeper, const Levelling& levelling) {
   WorkWriter(reading, keeper, levelling).Write();
   v1::Problem problem = ballast::ProblemOf(std::move(reading.schedule));
   std::set<std::string_view> used;

@@ -6,7 +6,7 @@
 namespace ballast::planning {
 
 // The problem whose earliest starts, without its resources, are those of `reading`. It has an
-// activity for each task of work, in order, before any other.
-v1::Problem ProblemOf(Reading reading, const Timekeeper& keeper, const Levelling& levelling);
+// activity for each task of work, in order, before any other. Only the times of `reading` are left.
+v1::Problem TakeProblem(Reading& reading, const Timekeeper& keeper, const Levelling& levelling);
 
 }  // namespace ballast::planning

@@ -120,15 +120,17 @@ PmxmlFields FieldsOf(const PmxmlTable& table) {
 
 class PmxmlRow final : public XmlElement {
  public:
-  PmxmlRow(const XmlElement& element, const PmxmlFields& fields)
-      : XmlElement(element), fields_(&fields) {}
+  PmxmlRow(const XmlElement& element, const PmxmlFields& fields, std::string_view owner)
+      : XmlElement(element), fields_(&fields), owner_(owner) {}
+
+  std::string_view owner() const { return owner_; }
 
   std::string_view Raw(const char* field) const override {
     const auto found = fields_->find(field);
     if (found == fields_->end()) return {};
     std::string_view text;
     for (const std::string& path : found->second.paths) {
-      if (text.empty()) text = node().first_element_by_path(path.c_str()).child_value();
+      if (text.empty()) text = path == "../ObjectId" ? owner_ : node().child_value(path.c_str());
     }
     if (!found->second.is_code) return text;
     const auto* code = std::ranges::find(kPmxmlCodes, text, &PmxmlCode::first);
@@ -139,6 +141,7 @@ class PmxmlRow final : public XmlElement {
   std::string NameOf(const char* field) const override { return fields_->at(field).paths.front(); }
 
   const PmxmlFields* fields_;
+  std::string_view owner_;  // The key of the element that it is in.
 };
 
 // A period's finish is written a minute early.
@@ -160,8 +163,13 @@ class PmxmlFile final : public P6File {
       const PmxmlFields& fields = fields_[table.name] = FieldsOf(table);
       pugi::xpath_node_set nodes = xml.root().node().select_nodes(table.xpath);
       nodes.sort();
+      pugi::xml_node parent;
+      std::string_view owner;
       for (const pugi::xpath_node& found : nodes) {
-        rows_[table.name].push_back(&all_rows_.emplace_back(xml.root().At(found.node()), fields));
+        if (std::exchange(parent, found.parent()) != found.parent())
+          owner = parent.child_value("ObjectId");
+        rows_[table.name].push_back(
+            &all_rows_.emplace_back(xml.root().At(found.node()), fields, owner));
       }
     }
   }
@@ -195,8 +203,7 @@ class PmxmlFile final : public P6File {
     std::vector<Splice> splices;
     for (const auto& [table, tag, rows] :
          {std::tuple("TASK", "Activity", &tasks), std::tuple("TASKPRED", "Relationship", &links)}) {
-      for (const Record* row : Rows(table))
-        last[ElementOf(*row).node().parent().child_value("ObjectId")] = row;
+      for (const Record* row : Rows(table)) last[ElementOf(*row).owner()] = row;
       for (const Cells& cells : *rows) {
         const Splice before = Removal(*last.at(cells.at("proj_id")));
         splices.push_back({before.offset + before.removed, XmlOf(tag, fields_.at(table), cells)});
@@ -206,9 +213,7 @@ class PmxmlFile final : public P6File {
   }
 
  private:
-  static const XmlElement& ElementOf(const Record& row) {
-    return static_cast<const PmxmlRow&>(row);
-  }
+  static const PmxmlRow& ElementOf(const Record& row) { return static_cast<const PmxmlRow&>(row); }
 
   // P6 lists an element's children by name.
   static std::string XmlOf(const char* tag, const PmxmlFields& fields, const Cells& cells) {
