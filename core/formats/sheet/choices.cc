@@ -68,7 +68,7 @@ absl::Status Choices::Check() const {
   for (const auto& [key, word] : request.rows()) {
     if (RangesIn(SplitKey(key).second).empty() || Keyword(word).empty()) {
       return BadInput("expected rows such as 3,7-9 and what they are, but found ",
-                      Quoted(key + "=" + word));
+                      Quoted(absl::StrCat(key, "=", word)));
     }
   }
   return absl::OkStatus();

@@ -63,8 +63,7 @@ absl::StatusOr<Columns> Columns::Of(Row header, Subject subject, const Choices& 
     if (given) {
       if (given->unit.empty() && HoldsTimes(*given->role)) given->unit = own.unit;
       if (!given->percentile) given->percentile = own.percentile;
-      given->is_per_piece |= own.is_per_piece;
-      given->pieces = std::max(given->pieces, own.pieces);
+      if (!given->pieces) given->pieces = own.pieces;
     }
     if (given || !text.empty()) columns.columns_[column] = {given.value_or(own), given.has_value()};
   }

@@ -81,7 +81,7 @@ void SpreadUnits(Subject subject, Grid& grid) {
   for (const Row::Cell& title : grid.header.cells) {
     const std::string word = Keyword(title.text);
     if (!word.ends_with("unit") && !word.ends_with("units") && word != "uom") continue;
-    if (MeaningOf(title.text, subject).is_per_piece) continue;
+    if (MeaningOf(title.text, subject).pieces) continue;
     const std::vector<int> times = TimesBeside(title.column, grid.header, subject);
     for (Row& row : grid.below) {
       if (FindUnit(row[title.column]) == nullptr) continue;

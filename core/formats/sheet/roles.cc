@@ -198,39 +198,46 @@ void TakeWords(std::string& text, Take take) {
   }
 }
 
+// How many pieces "per piece" or "per 100" is for.
+std::optional<double> PiecesIn(const std::string& word) {
+  if (IsOneOf(word, " per10 per100 per1000 ")) return std::stod(word.substr(3));
+  if (IsOneOf(word, " perpiece perpart perunit perpc perpcs peritem pereach perea each ")) return 1;
+  return std::nullopt;
+}
+
+// Of "P90", "90th percentile" or "median".
+std::optional<double> PercentileIn(const std::string& word) {
+  std::string digits =
+      absl::StrReplaceAll(word, {{"thpercentile", ""}, {"percentile", ""}, {"median", "50"}});
+  if (digits.starts_with('p')) digits.erase(0, 1);
+  if (digits == word || !IsOneOf(digits, " 5 05 10 15 20 25 50 75 80 85 90 95 99 "))
+    return std::nullopt;
+  return std::stod(digits) / 100;
+}
+
 // Takes out what only qualifies a heading: "per piece", a unit, and a percentile.
 void TakeQualifiers(Heading& heading, HeaderMeaning& meaning) {
+  if (IsOneOf(Folded(heading.note), " h:mm hh:mm h:mm:ss hh:mm:ss ")) heading.note = "hours";
+  if (IsOneOf(Folded(heading.note), " m:ss mm:ss ")) heading.note = "minutes";
   for (std::string* text : {&heading.note, &heading.title}) {
     *text = absl::StrReplaceAll(*text, {{"/", " per "}});
-    if (text->ends_with('%') && !absl::ascii_isdigit(text->rbegin()[text->size() > 1 ? 1 : 0]))
+    if (text->size() > 1 && text->ends_with('%') && !absl::ascii_isdigit(text->rbegin()[1]))
       text->insert(text->size() - 1, " ");
     TakeWords(*text, [&](std::string_view run, bool /*is_last*/) {
-      const std::string word = Keyword(run);
-      if (!IsOneOf(word, " per10 per100 per1000 ")) return false;
-      meaning.pieces = *NumberStyle(',').ReadNumber(word.substr(3));
-      return meaning.is_per_piece = true;
+      const std::optional<double> pieces = PiecesIn(Keyword(run));
+      if (pieces) meaning.pieces = pieces;
+      return pieces.has_value();
     });
     TakeWords(*text, [&](std::string_view run, bool /*is_last*/) {
-      const bool is_it = IsOneOf(
-          Keyword(run), " perpiece perpart perunit perpc perpcs peritem pereach perea each ");
-      meaning.is_per_piece |= is_it;
-      return is_it;
-    });
-    TakeWords(*text, [&](std::string_view run, bool /*is_last*/) {
-      const std::string word = absl::StrReplaceAll(
-          Keyword(run), {{"thpercentile", ""}, {"percentile", ""}, {"median", "p50"}});
-      const std::string digits = word.starts_with('p')  ? word.substr(1)
-                                 : word == Keyword(run) ? ""
-                                                        : word;
-      if (!IsOneOf(digits, " 5 05 10 15 20 25 50 75 80 85 90 95 99 ")) return false;
-      meaning.percentile = std::stod(digits) / 100;
-      return true;
+      const std::optional<double> percentile = PercentileIn(Keyword(run));
+      if (percentile) meaning.percentile = percentile;
+      return percentile.has_value();
     });
     // In a title, "min" is the minimum, and a letter alone is no unit.
     TakeWords(*text, [&](std::string_view run, bool is_last) {
       const bool is_unit =
           meaning.unit.empty() && FindUnit(run) != nullptr &&
-          (text == &heading.note || (is_last && (Keyword(run) != "min" || meaning.is_per_piece)));
+          (text == &heading.note || (is_last && (Keyword(run) != "min" || meaning.pieces)));
       if (is_unit) meaning.unit = run;
       return is_unit;
     });
@@ -244,7 +251,7 @@ std::optional<Role> SureRole(const Heading& heading, const HeaderMeaning& meanin
   const bool is_bare_time =
       keyword.empty() &&
       (meaning.percentile || (meaning.unit.size() > 3 && IsTimeUnit(meaning.unit)) ||
-       (meaning.is_per_piece && !meaning.unit.empty()));
+       (meaning.pieces && !meaning.unit.empty()));
   std::optional<Role> role = is_bare_time ? Role::kDuration : words.Find(keyword);
   if (role == Role::kDuration && Keyword(heading.note).size() > 1) {
     return words.Find(Keyword(heading.note)).value_or(Role::kDuration);
@@ -339,11 +346,10 @@ HeaderMeaning MeaningOf(std::string_view header, Subject subject) {
   Heading heading(header);
   // "P (2)" is a resource with its capacity.
   if (IsDigits(heading.note)) return {};
-  if (IsOneOf(Folded(heading.note), " $ \u20ac \u00a3 k$ $k usd eur gbp ")) return {Role::kRemark};
-  // Scores, and the bars of a Gantt chart.
-  if (IsOneOf(heading.note, " 1-3 1-4 1-5 1-10 ") || LooksLikeDate(header)) return {Role::kRemark};
-  if (IsOneOf(Folded(heading.note), " h:mm hh:mm h:mm:ss hh:mm:ss ")) heading.note = "hours";
-  if (IsOneOf(Folded(heading.note), " m:ss mm:ss ")) heading.note = "minutes";
+  // Money, scores, and the bars of a Gantt chart.
+  if (IsOneOf(Folded(heading.note), " $ \u20ac \u00a3 k$ $k usd eur gbp 1-3 1-4 1-5 1-10 ") ||
+      LooksLikeDate(header))
+    return {Role::kRemark};
   heading.title =
       absl::StrReplaceAll(heading.title, {{"\u03c3\u00b2", "variance"}, {"\u03c3", "sigma"}});
   const bool may_be_plural = Folded(heading.note) == "s";

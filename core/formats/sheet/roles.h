@@ -102,9 +102,8 @@ struct HeaderMeaning {
   int rank = 0;              // Of two columns with one role, that with the higher rank is read.
   std::string unit;
   std::optional<double> percentile;  // From 0 to 1, as in "High (P90)".
-  bool is_per_piece = false;
-  double pieces = 1;              // That a time is then for, as in "per 100 pcs".
-  bool has_unknown_note = false;  // Such as a unit in another language.
+  std::optional<double> pieces;      // That a time is for, as in "per piece" or "per 100".
+  bool has_unknown_note = false;     // Such as a unit in another language.
 
   // What it may mean, if the column's cells bear that out. The first `full_hints` are of the whole.
   std::vector<Role> hints;

@@ -138,7 +138,7 @@ class ActivityAdder {
     if (!pieces_)
       table_.findings.Doubt(row, "it has no quantity, so it may be work for one piece, or for none",
                             {"work", "ignore"});
-    return pieces_.value_or(1) / table_.columns.Meaning(table_.columns.middle()).pieces;
+    return pieces_.value_or(1) / table_.columns.Meaning(table_.columns.middle()).pieces.value_or(1);
   }
 
   void ReadWords(const Row& row, v1::Activity& activity) {

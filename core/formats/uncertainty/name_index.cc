@@ -54,8 +54,7 @@ const std::vector<const NameIndex::Entry*>& NameIndex::CandidatesFor(std::string
     for (const Entry& entry : positions_) {
       by_run_[""].push_back(&entry);
       for (size_t k = 0; k + kRunSize <= entry.first.size(); ++k) {
-        std::vector<const Entry*>& holders =
-            by_run_[std::string_view(entry.first).substr(k, kRunSize)];
+        std::vector<const Entry*>& holders = by_run_[{&entry.first[k], kRunSize}];
         if (holders.empty() || holders.back() != &entry) holders.push_back(&entry);
       }
     }

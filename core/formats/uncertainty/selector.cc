@@ -28,7 +28,7 @@ std::vector<std::string> NamesOf(const v1::Activity& activity, const std::string
   std::vector<std::string> names;
   if (kind == "code") {
     for (const auto& [key, value] : activity.labels()) {
-      if (key.starts_with(kCodeLabelPrefix)) names.push_back(key + "=" + value);
+      if (key.starts_with(kCodeLabelPrefix)) names.push_back(absl::StrCat(key, "=", value));
     }
     return names;
   }

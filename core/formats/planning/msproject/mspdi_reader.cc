@@ -49,6 +49,7 @@ std::vector<Limit> LimitsOf(const XmlElement& resource) {
     if (last < kEndOfTime) levels.emplace(is_whole_day ? absl::CivilDay(last) + 1 : last, 0);
   }
   std::vector<Limit> limits;
+  limits.reserve(levels.size());
   for (const auto& [from, level] : levels) limits.push_back({from, level});
   return limits;
 }

@@ -6,6 +6,7 @@
 
 #include "absl/strings/match.h"
 #include "core/findings/errors.h"
+#include "core/formats/table/link_cell.h"
 #include "core/formats/table/outline.h"
 #include "core/formats/table/row_times.h"
 #include "core/formats/text/dates.h"
@@ -145,7 +146,7 @@ bool HoldsSetUps(const OpenTasks& table, int column) {
 // Only the header of the durations can tell that they are for one piece.
 bool HoldsQuantities(const OpenTasks& table, int column) {
   return table.columns.Meaning(column).HintsFully(Role::kQuantity) &&
-         table.columns.Meaning(table.columns.middle()).is_per_piece;
+         table.columns.Meaning(table.columns.middle()).pieces;
 }
 
 // And not what another of its words suggests.

@@ -53,8 +53,8 @@ void JudgeNumbers(OpenTasks& table, int column) {
   };
   const bool has_parts = table.columns.Has(Role::kQuantity) || table.columns.Has(Role::kSetUp);
   if (all_are(0) || (has_parts && HasAnyOf(Keyword(header), "total"))) return;
-  if (table.columns.Meaning(table.columns.middle()).is_per_piece &&
-      !table.columns.Has(Role::kQuantity) && meaning.hints.empty()) {
+  if (table.columns.Meaning(table.columns.middle()).pieces && !table.columns.Has(Role::kQuantity) &&
+      meaning.hints.empty()) {
     return table.Refuse(column, "the durations are for one piece, and it may count the pieces",
                         {Role::kQuantity});
   }

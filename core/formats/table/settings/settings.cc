@@ -200,7 +200,7 @@ bool HasOpenBracket(const Row& row) {
 
 // The sheet of the separator that divides the most rows. A comma may also be a decimal mark, so it
 // loses a tie.
-Sheet MostDivided(std::vector<Sheet> readings) {
+Sheet MostDivided(std::vector<Sheet>& readings) {
   std::pair<int64_t, Sheet*> best(1, &readings.front());
   for (Sheet& reading : readings) {
     const int64_t divided = std::ranges::count_if(
@@ -328,7 +328,7 @@ absl::Status TableSettings::Read(std::vector<Row> above, Grid& grid, const Choic
         files.size() == 1 ? "the settings" : absl::StrCat("settings file ", i + 1);
     absl::StatusOr<std::vector<Sheet>> sheets = SheetsIn(files[i], choices);
     BALLAST_RETURN_IF_ERROR(At(source, sheets.status()));
-    if (!IsWorkbook(files[i])) *sheets = {MostDivided(*std::move(sheets))};
+    if (!IsWorkbook(files[i])) *sheets = {MostDivided(*sheets)};
     const int before = seen_;
     for (Sheet& sheet : *sheets) {
       BALLAST_RETURN_IF_ERROR(
