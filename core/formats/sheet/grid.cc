@@ -49,6 +49,7 @@ absl::StatusOr<Sheet*> ChooseSheet(std::vector<Sheet>& sheets, Subject subject, 
   const std::vector<Sheet*>& best = by_claim.rbegin()->second;
   if (best.size() == 1) return best.front();
   std::vector<std::string> names;
+  names.reserve(best.size());
   for (const Sheet* sheet : best) names.push_back(sheet->name);
   return BadInput("the sheets ", QuotedList(names), " each have such a table; say which to read",
                   Cure{"sheets", "", names.front()});
