@@ -20,6 +20,7 @@ ballast_library(ballast_formats
           table/judge/judge_shop.cc table/judge/judge_times.cc
           table/settings/changeovers.cc table/settings/settings.cc
           table/settings/table_availability.cc table/settings/table_calendars.cc
+          table/settings/title_block.cc
           text/dates.cc text/encoding.cc text/numbers.cc text/words.cc
           uncertainty/name_index.cc uncertainty/parts.cc uncertainty/selector.cc
           uncertainty/side_files.cc uncertainty/side_table.cc

@@ -61,6 +61,12 @@ bool HeadsRows(RowSpan rows) {
          HasNumber(rows[1]);
 }
 
+bool IsDitto(std::string_view cell) {
+  constexpr auto kMarks = std::to_array<std::string_view>(
+      {"\"", "''", "\u201d", "\u201c", "\u3003", "-\"-", "-do-", "ditto", "Ditto", "DITTO"});
+  return std::ranges::count(kMarks, cell) > 0;
+}
+
 // Takes the rows below a header, where further tables may follow the first.
 class BodyReader {
  public:
@@ -89,10 +95,13 @@ class BodyReader {
                         " cells, but the header has ", header->width,
                         "; put quotes around a cell that holds the separator");
       }
-      for (Row::Cell& cell : row.cells)
-        cell.column = columns_.empty() ? cell.column : columns_[cell.column];
+      for (Row::Cell& cell : row.cells) {
+        if (!columns_.empty()) cell.column = columns_[cell.column];
+        if (IsDitto(cell.text) && !grid_.below.empty()) cell.text = grid_.below.back()[cell.column];
+      }
+      std::erase_if(row.cells, [](const Row::Cell& cell) { return cell.text.empty(); });
       std::ranges::sort(row.cells, {}, &Row::Cell::column);
-      grid_.below.push_back(std::move(row));
+      if (!row.cells.empty()) grid_.below.push_back(std::move(row));
     }
     return absl::OkStatus();
   }

@@ -344,8 +344,13 @@ HeaderMeaning MeaningOf(std::string_view header, Subject subject) {
   if (header == "#") return {subject == Subject::kEstimates ? Role::kRemark : Role::kId};
   if (header.size() > kLongestHeader || IsDigits(header)) return {};
   Heading heading(header);
-  // "P (2)" is a resource with its capacity.
-  if (IsDigits(heading.note)) return {};
+  // "P (2)" is a resource with its capacity, but "Budget (2027)" is a year's money.
+  if (IsDigits(heading.note)) {
+    const bool is_year = heading.note.size() == 4 && heading.note > "2000" && heading.note < "2100";
+    return is_year && MeaningOf(heading.title, subject).Hints(Role::kRemark)
+               ? HeaderMeaning{Role::kRemark}
+               : HeaderMeaning();
+  }
   // Money, scores, and the bars of a Gantt chart.
   if (IsOneOf(Folded(heading.note), " $ \u20ac \u00a3 k$ $k usd eur gbp 1-3 1-4 1-5 1-10 ") ||
       LooksLikeDate(header))

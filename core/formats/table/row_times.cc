@@ -29,10 +29,15 @@ constexpr auto kDateColumns = std::to_array<DateColumn>({
 }  // namespace
 
 double ShareDoneOfStatus(std::string_view cell) {
-  return IsOneOf(Keyword(cell),
-                 " done complete completed finished closed cancelled canceled yes y x true ")
-             ? 1
-             : 0;
+  // SAP lists several codes, as in "REL CNF PRT".
+  const auto is_final_code = [](std::string_view word) {
+    return IsOneOf(std::string(word), " CNF TECO CLSD DLV ");
+  };
+  const bool is_done = IsOneOf(Keyword(cell),
+                               " done complete completed finished closed shipped cancelled "
+                               "canceled yes y x true ") ||
+                       std::ranges::any_of(SplitList(cell, " "), is_final_code);
+  return is_done ? 1 : 0;
 }
 
 RowTimes::RowTimes(OpenTasks& table, const Row& units)

@@ -42,6 +42,14 @@ bool IsFraction(std::string_view text) {
 
 }  // namespace
 
+std::string ResourceKey(std::string_view name) {
+  std::string key = Folded(name);
+  const size_t number = key.find_first_of("0123456789");
+  if (number == 0 || number == std::string::npos) return key;
+  const size_t word_end = key.find_last_not_of(" -_", number - 1) + 1;
+  return key.erase(word_end, number - word_end);
+}
+
 TableResources::TableResources(const OpenTable& table, const NumberStyle& style,
                                const v1::ImportProblemRequest& request, v1::Problem& problem)
     : columns_(table.columns),
@@ -50,17 +58,17 @@ TableResources::TableResources(const OpenTable& table, const NumberStyle& style,
       problem_(problem),
       findings_(table.findings) {
   for (const auto& [name, capacity] : request.capacities())
-    given_.try_emplace(Folded(name), name, capacity);
+    given_.try_emplace(ResourceKey(name), name, capacity);
   for (const FilledCell& cell : cells_[columns_[Role::kResources]]) {
     for (const std::string_view entry : SplitList(cell.text, ";,\n")) {
       if (const Heading demand = DemandIn(entry); IsFraction(demand.note))
-        fractional_.insert(Folded(demand.title));
+        fractional_.insert(ResourceKey(demand.title));
     }
   }
 }
 
 absl::Status TableResources::StateCapacity(const std::string& name, int capacity) {
-  if (stated_.try_emplace(Folded(MachineName(name)), capacity).first->second == capacity)
+  if (stated_.try_emplace(ResourceKey(MachineName(name)), capacity).first->second == capacity)
     return absl::OkStatus();
   return BadInput("an earlier row gives ", Quoted(name), " another capacity");
 }
@@ -74,7 +82,7 @@ absl::Status TableResources::FindColumn(const Row::Cell& header, const Row& capa
   const Phrase place = columns_.Place(columns_.header(), header.column);
   const Heading heading(header.text);
   const std::string& name = IsDigits(heading.note) ? heading.title : header.text;
-  const bool is_given = given_.contains(Folded(name));
+  const bool is_given = given_.contains(ResourceKey(name));
   const std::optional<Role> role = columns_.RoleOf(header.column);
   if (role && !(is_given && role == Role::kIgnored)) {
     if (!is_given) return absl::OkStatus();
@@ -83,22 +91,22 @@ absl::Status TableResources::FindColumn(const Row::Cell& header, const Row& capa
   }
   BALLAST_ASSIGN_OR_RETURN(const std::optional<int> capacity,
                            StatedCapacity(capacities, header.column));
-  const auto stated = stated_.find(Folded(name));
+  const auto stated = stated_.find(ResourceKey(name));
   if (!capacity && !is_given && stated == stated_.end()) return absl::OkStatus();
   if (capacity && stated != stated_.end() && stated->second != capacity)
     return BadInput(place, ": the settings give another capacity");
-  if (by_name_.contains(Folded(name)))
+  if (by_name_.contains(ResourceKey(name)))
     return BadInput(place, ": another column is for the same resource");
   BALLAST_RETURN_IF_ERROR(At(place, CheckIdSize(name)));
   ids_by_column_[header.column] = Add(name, capacity.value_or(0));
   columns_.Assign(header.column, Role::kDemand);
-  if (cells_.Any(header.column, IsFraction)) fractional_.insert(Folded(name));
+  if (cells_.Any(header.column, IsFraction)) fractional_.insert(ResourceKey(name));
   return absl::OkStatus();
 }
 
 v1::Resource* TableResources::Find(std::string_view name) const {
-  auto found = by_name_.find(Folded(name));
-  if (found == by_name_.end()) found = by_name_.find(Folded(MachineName(name)));
+  auto found = by_name_.find(ResourceKey(name));
+  if (found == by_name_.end()) found = by_name_.find(ResourceKey(MachineName(name)));
   return found == by_name_.end() ? nullptr : found->second;
 }
 
@@ -204,7 +212,7 @@ absl::Status TableResources::ReadList(const std::string& cell, v1::Activity& act
     const Heading demand = DemandIn(entry);
     if (demand.title.empty()) return BadInput(Quoted(entry), " names no resource");
     BALLAST_RETURN_IF_ERROR(CheckIdSize(demand.title));
-    const std::string key = Folded(demand.title);
+    const std::string key = ResourceKey(demand.title);
     if (!by_name_.contains(key)) {
       const auto any = given_.find(kAnyResource);
       if (!given_.contains(key) && !stated_.contains(key) && any == given_.end())
@@ -221,7 +229,7 @@ absl::Status TableResources::AddDemand(const std::string& id, std::string_view u
   BALLAST_ASSIGN_OR_RETURN(const Quantity stated, style_.ReadQuantity(units));
   // Rounding down lets three thirds fit into one.
   const double parts =
-      UnitsIn(stated) * (fractional_.contains(Folded(id)) ? kHundredths : 1) + 1e-6;
+      UnitsIn(stated) * (fractional_.contains(ResourceKey(id)) ? kHundredths : 1) + 1e-6;
   if ((stated.unit != nullptr && stated.unit != &kPercent) ||
       parts >= std::numeric_limits<int>::max()) {
     return BadInput("expected a number of units, but found ", Quoted(units));
@@ -232,13 +240,13 @@ absl::Status TableResources::AddDemand(const std::string& id, std::string_view u
 }
 
 const std::string& TableResources::Add(const std::string& name, int capacity) {
-  const auto given = given_.find(Folded(name));
-  if (const auto stated = stated_.find(Folded(name)); stated != stated_.end())
+  const auto given = given_.find(ResourceKey(name));
+  if (const auto stated = stated_.find(ResourceKey(name)); stated != stated_.end())
     capacity = stated->second;
   v1::Resource& resource = *problem_.add_resources();
   resource.set_id(given != given_.end() ? given->second.first : name);
   resource.set_capacity(given != given_.end() ? given->second.second : capacity);
-  by_name_[Folded(name)] = &resource;
+  by_name_[ResourceKey(name)] = &resource;
   return resource.id();
 }
 

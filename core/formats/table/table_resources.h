@@ -15,6 +15,9 @@
 
 namespace ballast::tables {
 
+// "Lathe 1", "lathe-1" and "LATHE1" are one resource, but "M1-1" is not "M11".
+std::string ResourceKey(std::string_view name);
+
 // The resources of a task table, and each row's demands for them.
 //
 // A resource needs a capacity, from its column's header, from the row "Capacity", from a setting or
@@ -35,7 +38,7 @@ class TableResources {
   bool IsMachine(const std::string& id) const { return machines_.contains(id); }
   bool has_machines() const { return !machines_.empty(); }
 
-  // The resource with this name in any letter case, or the machine with this number. May be null.
+  // The resource with this name, however typed, or the machine with this number. May be null.
   v1::Resource* Find(std::string_view name) const;
   std::string SuggestionFor(std::string_view name) const;
 
@@ -67,12 +70,12 @@ class TableResources {
   const NumberStyle& style_;
   v1::Problem& problem_;
   TableFindings& findings_;
-  std::map<std::string, std::pair<std::string, int>> given_;  // By the name in lower case.
+  std::map<std::string, std::pair<std::string, int>> given_;  // By `ResourceKey`.
   std::map<std::string, v1::Resource*> by_name_;              // The same.
   std::map<std::string, int> stated_;                         // The same.
   std::map<int, std::string> ids_by_column_;
   std::set<std::string> machines_;
-  std::set<std::string> fractional_;  // By the name in lower case.
+  std::set<std::string> fractional_;  // By `ResourceKey`.
   std::vector<std::string> missing_;
 };
 

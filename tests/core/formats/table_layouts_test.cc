@@ -70,6 +70,49 @@ TEST(TableLayout, MayListHolidaysAndHoursUnderATitle) {
               IsRefusal("Working week=", "[rows 3=ignore]"));
 }
 
+TEST(TableLayout, MayPutSettingsSideBySide) {
+  const std::string work = "ID,Duration (days)\nA,3\n";
+  const std::string settings = "Start,2027-03-01\nWorking week,Mon-Fri\n";
+  ExpectSame(settings + work,
+             {"Start,2027-03-01,Working week,Mon-Fri\n" + work,
+              "Project,Barn,Start,2027-03-01\nClient,Farm,,Working week:,Mon-Fri\n" + work,
+              "Barn,Start: 2027-03-01,Working week: Mon-Fri\n" + work,
+              "Project,Start,Working week\nBarn,2027-03-01,Mon-Fri\n" + work});
+  const std::string list = "Permit,Start,Deadline\nRoad,2027-04-01,\nCrane,,2027-05-10\n";
+  const std::string both = "Permit,Start,Deadline\nRoad,2027-04-01,2027-04-09\nCrane,2027-04-05,\n";
+  ExpectSame(settings + work, {WorkbookOf({{"Plan", settings + work}, {"Permits", list}})});
+  EXPECT_THAT(Read(settings + both + work), IsRefusal("\"Road\" is no setting"));
+}
+
+TEST(TableLayout, MayNameAMachineInSeveralWays) {
+  const std::string top = "ID,Machine,Time\nA,Lathe 1,3\n";
+  ExpectSame(top + "B,Lathe 1,3\n", {top + "B,LATHE1,3\n", top + "B,Lathe-1,3\n",
+                                     top + "B,\"\"\"\",ditto\n", top + "B,\u3003,3\n"});
+  const std::string shifts = "Unit,hours\nStart,2027-03-01\nShifts (M3),daily,06:00-14:00\n";
+  const std::string work = ",2027-03-02\nID,Machine,Time\nA,M3,30\n";
+  ExpectSame(shifts + "Holidays (M3)" + work, {shifts + "Holidays (m-3)" + work});
+  EXPECT_THAT(Read(shifts + "Holidays (3)" + work), IsRefusal("are one machine"));
+  EXPECT_THAT(Read("ID,Machine,Time\nA,M1-1,3\nB,M11,3\n"), HasSubstr("id: \"M11\""));
+}
+
+TEST(TableLayout, TellsWhatLimitsTheWorkFromWhatDoesNot) {
+  ExpectSame("ID,Duration\nA,1\n", {"ID,Duration,Budget (2027)\nA,1,1500\n"});
+  EXPECT_THAT(Read("ID,Duration,Power (2050)\nA,1,1500\n"), HasSubstr("capacity: 2050"));
+  ExpectSame("ID,Duration,Status\nA,1,Done\nB,2,\n",
+             {"ID,Duration,Status\nA,1,REL CNF PRT\nB,2,REL\n"});
+
+  const std::string shop = "ID,Machine,Time,Machines available\nA,Saw,3,";
+  ExpectSame("ID,Machine,Time\nA,Saw,3\n", {shop + "1\n"});
+  EXPECT_THAT(Read(shop + "2\n"), IsRefusal("Capacity (NAME)=2", "Machines available=ignore"));
+
+  const std::string week = "Start,2027-03-01\nWorking week,Mon-Fri\n";
+  const std::string rows = "\nA,9,Yes\nB,9,No\n";
+  EXPECT_THAT(Read(week + "ID,Days,Works weekends" + rows), IsRefusal("Working week (NAME)="));
+  const std::string weeks = week + "Working week (Yes),Mon-Sun\nWorking week (No),Mon-Fri\n";
+  ExpectSame(weeks + "ID,Days,Calendar" + rows, {weeks + "ID,Days,Works weekends" + rows},
+             {.columns = {{"Works weekends", "calendar"}}});
+}
+
 TEST(TableLayout, MayMergeCellsButNotSpreadOverSheets) {
   const std::string merged = WorkbookBy([](lxw_workbook* workbook) {
     lxw_worksheet* sheet = workbook_add_worksheet(workbook, nullptr);

@@ -67,6 +67,16 @@ void JudgeNumbers(OpenTasks& table, int column) {
     return table.Refuse(column, "the durations may be for one piece, or for all",
                         {Role::kQuantity});
   }
+  if (table.columns.Has(Role::kMachine) &&
+      IsOneOf(Keyword(header),
+              " capacity machinecapacity machinesavailable availablemachines machinecount "
+              "numberofmachines noofmachines parallelmachines ")) {
+    if (all_are(1)) return;
+    return table.Refuse(column,
+                        Phrase::Of("it may hold capacities, but each machine's is given once",
+                                   CureBySetting("Capacity (NAME)=2")),
+                        {});
+  }
   for (const Role role :
        {Role::kSetUp, Role::kLag, Role::kOptimistic, Role::kMostLikely, Role::kPessimistic}) {
     if (meaning.Hints(role) && !HasAnyOf(Keyword(header), "flag"))
@@ -109,22 +119,29 @@ void JudgeNumbers(OpenTasks& table, int column) {
 }
 
 void JudgeWords(OpenTasks& table, int column) {
+  const std::string word = Keyword(table.columns.header()[column]);
   const HeaderMeaning& meaning = table.columns.Meaning(column);
   const auto names_resource = [&](std::string_view text) {
     return std::ranges::any_of(SplitList(text, ";,:=*[("), [&](std::string_view name) {
       return table.resources.Find(name) != nullptr;
     });
   };
-  const bool is_shared =
-      table.columns.Has(Role::kMachine) && table.cells.HasRepeats(column) &&
-      IsOneOf(Keyword(table.columns.header()[column]), " operator tool fixture mould mold die ");
-  if (meaning.HintsFully(Role::kCalendar) && table.cells.Index(column).size() > 1) {
-    table.Refuse(column,
-                 Phrase::Of("it names several calendars, and no setting gives their days",
-                            CureBySetting("Working week (NAME)=Mon-Sat")),
-                 {Role::kCalendar});
+  const bool is_shared = table.columns.Has(Role::kMachine) && table.cells.HasRepeats(column) &&
+                         IsOneOf(word, " operator tool fixture mould mold die ");
+  const auto says_yes = [](std::string_view text) {
+    return IsOneOf(Keyword(text), " yes y x true ");
+  };
+  const bool adds_days = HasAnyOf(word, "weekend saturday sunday") &&
+                         table.cells.Any(column, says_yes) &&
+                         table.settings.Find(Setting::Kind::kWeek) != nullptr;
+  if (adds_days || (meaning.HintsFully(Role::kCalendar) && table.cells.Index(column).size() > 1)) {
+    table.Refuse(
+        column,
+        Phrase::Of("its values call for several calendars, and no setting gives their days",
+                   CureBySetting("Working week (NAME)=Mon-Sat")),
+        {Role::kCalendar});
   } else if (meaning.HintsFully(Role::kMachine) && table.columns.Has(Role::kMachine) &&
-             HasAnyOf(Keyword(table.columns.header()[column]), "1 2 3 4")) {
+             HasAnyOf(word, "1 2 3 4")) {
     table.Refuse(
         column,
         "it holds further machines, but each step, and each choice of a machine, needs a row",

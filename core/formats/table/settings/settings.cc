@@ -13,6 +13,7 @@
 #include "core/findings/errors.h"
 #include "core/formats/schedule/working_week.h"
 #include "core/formats/sheet/workbook.h"
+#include "core/formats/table/settings/title_block.h"
 #include "core/formats/text/dates.h"
 #include "core/formats/text/numbers.h"
 
@@ -319,8 +320,7 @@ absl::Status TableSettings::Read(std::vector<Row> above, Grid& grid, const Choic
     BALLAST_ASSIGN_OR_RETURN(Setting setting, SettingOfOption(text));
     Keep(std::move(setting), findings);
   }
-  LendLabels("", above);
-  Add(std::move(above), "", findings);
+  Add({.rows = std::move(above)}, "", findings);
   for (Sheet& sheet : grid.other_sheets) AddSheet(std::move(sheet), "", choices, findings);
   for (int i = 0; i < files.size(); ++i) {
     if (files[i] == choices.request.content()) continue;
@@ -347,11 +347,12 @@ void TableSettings::AddSheet(Sheet sheet, std::string source, const Choices& cho
   if (!sheet.name.empty()) absl::StrAppend(&source, "sheet ", Quoted(sheet.name), ", ");
   choices.Apply(Subject::kSettings, sheet.rows);
   for (const Row& row : sheet.rows) findings.Check(At(source, row.fault));
-  LendLabels(sheet.name, sheet.rows);
-  Add(std::move(sheet.rows), source, findings);
+  Add(std::move(sheet), source, findings);
 }
 
-void TableSettings::Add(std::vector<Row> rows, const std::string& source, TableFindings& findings) {
+void TableSettings::Add(Sheet sheet, const std::string& source, TableFindings& findings) {
+  std::vector<Row> rows = SeparateSettings(std::move(sheet.rows));
+  LendLabels(sheet.name, rows);
   for (Row& row : rows) {
     if (row.meaning.empty()) continue;
     if (LooksLikeDate(DateRangeOf(row.cells[0].text).first))

@@ -77,7 +77,7 @@ class TableSettings {
 
  private:
   // `source` goes before each row's number in a message.
-  void Add(std::vector<Row> rows, const std::string& source, TableFindings& findings);
+  void Add(Sheet sheet, const std::string& source, TableFindings& findings);
   void AddSheet(Sheet sheet, std::string source, const Choices& choices, TableFindings& findings);
   void Keep(Setting setting, TableFindings& findings);
 

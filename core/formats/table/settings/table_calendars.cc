@@ -174,7 +174,8 @@ absl::Status TableCalendars::Read(Setting setting, TimeStyle& times) {
   for (const std::string& name : setting.scope) {
     BALLAST_RETURN_IF_ERROR(CheckIdSize(name));
     BALLAST_RETURN_IF_ERROR(CheckLimit(std::ssize(by_name_) + 1, kMostCalendars, "calendars"));
-    const auto [entry, is_new] = by_name_.try_emplace(Folded(name), Stated{.place = setting.place});
+    const auto [entry, is_new] =
+        by_name_.try_emplace(ResourceKey(name), Stated{.place = setting.place});
     v1::Calendar& calendar = entry->second.calendar;
     if (is_new) calendar.set_id(name);
     calendar.MergeFrom(part);
@@ -186,7 +187,7 @@ absl::Status TableCalendars::Read(Setting setting, TimeStyle& times) {
 }
 
 const TableCalendars::Stated* TableCalendars::Find(std::string_view name) const {
-  const auto found = by_name_.find(name.empty() ? kStandard : Folded(name));
+  const auto found = by_name_.find(name.empty() ? kStandard : ResourceKey(name));
   return found == by_name_.end() ? nullptr : &found->second;
 }
 
@@ -225,6 +226,11 @@ void TableCalendars::AddTo(v1::Problem& problem, const TableResources& resources
     const std::string& id = stated.calendar.id();
     v1::Resource* resource = id == standard ? nullptr : resources.Find(id);
     if (resource != nullptr) {
+      if (!resource->calendar().empty() && resource->calendar() != standard) {
+        findings.Check(BadInput(stated.place, ": ", Quoted(id), " and ",
+                                Quoted(resource->calendar()),
+                                " are one machine; give it one name"));
+      }
       resource->set_calendar(id);
       if (stated.lengths) timed.insert(resource->id());
     } else if (!chosen.contains(id)) {

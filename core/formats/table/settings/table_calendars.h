@@ -45,7 +45,7 @@ class TableCalendars {
   const Stated* Find(std::string_view name) const;
   v1::Calendar WithStandard(const v1::Calendar& own) const;
 
-  std::map<std::string, Stated> by_name_;  // In lower case.
+  std::map<std::string, Stated> by_name_;  // By `ResourceKey`.
   int64_t size_ = 0;                       // The days off and breaks that have been read.
 };
 
