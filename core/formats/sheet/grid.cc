@@ -95,18 +95,23 @@ class BodyReader {
                         " cells, but the header has ", header->width,
                         "; put quotes around a cell that holds the separator");
       }
-      for (Row::Cell& cell : row.cells) {
-        if (!columns_.empty()) cell.column = columns_[cell.column];
-        if (IsDitto(cell.text) && !grid_.below.empty()) cell.text = grid_.below.back()[cell.column];
-      }
-      std::erase_if(row.cells, [](const Row::Cell& cell) { return cell.text.empty(); });
-      std::ranges::sort(row.cells, {}, &Row::Cell::column);
-      if (!row.cells.empty()) grid_.below.push_back(std::move(row));
+      Keep(std::move(row));
     }
     return absl::OkStatus();
   }
 
  private:
+  // In the first table's columns, and with what its ditto marks stand for.
+  void Keep(Row row) {
+    for (Row::Cell& cell : row.cells) {
+      if (!columns_.empty()) cell.column = columns_[cell.column];
+      if (IsDitto(cell.text) && !grid_.below.empty()) cell.text = grid_.below.back()[cell.column];
+    }
+    std::erase_if(row.cells, [](const Row::Cell& cell) { return cell.text.empty(); });
+    std::ranges::sort(row.cells, {}, &Row::Cell::column);
+    if (!row.cells.empty()) grid_.below.push_back(std::move(row));
+  }
+
   // Printed reports rule off their header, and repeat it on each page.
   static bool IsDecoration(const Row& row, const Row& header) {
     const auto is_rule = [](const Row::Cell& cell) {

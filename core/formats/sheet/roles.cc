@@ -296,6 +296,13 @@ void SettlePercentile(const std::string& note, HeaderMeaning& meaning) {
   meaning.rank = static_cast<int>(100 * std::abs(off_middle)) - 100;
 }
 
+// "P (2)" is a resource with its capacity, but "Budget (2027)" is a year's money.
+HeaderMeaning MeaningWithNumber(const Heading& heading, Subject subject) {
+  const bool is_year = heading.note.size() == 4 && heading.note > "2000" && heading.note < "2100";
+  if (is_year && MeaningOf(heading.title, subject).Hints(Role::kRemark)) return {Role::kRemark};
+  return {};
+}
+
 }  // namespace
 
 std::string NameOf(Role role) {
@@ -344,13 +351,7 @@ HeaderMeaning MeaningOf(std::string_view header, Subject subject) {
   if (header == "#") return {subject == Subject::kEstimates ? Role::kRemark : Role::kId};
   if (header.size() > kLongestHeader || IsDigits(header)) return {};
   Heading heading(header);
-  // "P (2)" is a resource with its capacity, but "Budget (2027)" is a year's money.
-  if (IsDigits(heading.note)) {
-    const bool is_year = heading.note.size() == 4 && heading.note > "2000" && heading.note < "2100";
-    return is_year && MeaningOf(heading.title, subject).Hints(Role::kRemark)
-               ? HeaderMeaning{Role::kRemark}
-               : HeaderMeaning();
-  }
+  if (IsDigits(heading.note)) return MeaningWithNumber(heading, subject);
   // Money, scores, and the bars of a Gantt chart.
   if (IsOneOf(Folded(heading.note), " $ \u20ac \u00a3 k$ $k usd eur gbp 1-3 1-4 1-5 1-10 ") ||
       LooksLikeDate(header))

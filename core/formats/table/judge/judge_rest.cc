@@ -67,16 +67,6 @@ void JudgeNumbers(OpenTasks& table, int column) {
     return table.Refuse(column, "the durations may be for one piece, or for all",
                         {Role::kQuantity});
   }
-  if (table.columns.Has(Role::kMachine) &&
-      IsOneOf(Keyword(header),
-              " capacity machinecapacity machinesavailable availablemachines machinecount "
-              "numberofmachines noofmachines parallelmachines ")) {
-    if (all_are(1)) return;
-    return table.Refuse(column,
-                        Phrase::Of("it may hold capacities, but each machine's is given once",
-                                   CureBySetting("Capacity (NAME)=2")),
-                        {});
-  }
   for (const Role role :
        {Role::kSetUp, Role::kLag, Role::kOptimistic, Role::kMostLikely, Role::kPessimistic}) {
     if (meaning.Hints(role) && !HasAnyOf(Keyword(header), "flag"))
@@ -116,6 +106,21 @@ void JudgeNumbers(OpenTasks& table, int column) {
       BadInput(table.columns.Place(table.columns.header(), column),
                ": it may hold demands for a resource; give its capacity, or have it ignored",
                Cure{"capacities", header}, table.columns.CureBy(column, Role::kIgnored)));
+}
+
+bool CountsMachines(const OpenTasks& table, int column) {
+  return table.columns.Has(Role::kMachine) && table.cells.HoldsNumbers(column) &&
+         IsOneOf(Keyword(table.columns.header()[column]),
+                 " capacity machinecapacity machinesavailable availablemachines machinecount "
+                 "numberofmachines noofmachines parallelmachines ");
+}
+
+void JudgeMachineCounts(OpenTasks& table, int column) {
+  if (table.cells.All(column, [](std::string_view text) { return NumberIn(text) == 1; })) return;
+  table.Refuse(column,
+               Phrase::Of("it may hold capacities, but each machine's is given once",
+                          CureBySetting("Capacity (NAME)=2")),
+               {});
 }
 
 void JudgeWords(OpenTasks& table, int column) {
@@ -184,7 +189,9 @@ bool RefuseByHeader(OpenTasks& table, int column) {
 void JudgeTheRest(OpenTasks& table) {
   for (const int column : table.Undecided()) {
     if (RefuseByHeader(table, column)) continue;
-    if (table.cells.HoldsNumbers(column)) {
+    if (CountsMachines(table, column)) {
+      JudgeMachineCounts(table, column);
+    } else if (table.cells.HoldsNumbers(column)) {
       JudgeNumbers(table, column);
     } else if (table.cells.All(column, LooksLikeDate)) {
       JudgeDates(table, column);

@@ -91,6 +91,17 @@ bool TakesTime(const v1::Activity& activity) {
          (activity.has_duration() && (!duration.has_fixed() || duration.fixed() > 0));
 }
 
+// Settings may call one machine both "3" and "M3", and neither calendar may be lost.
+absl::Status GiveCalendar(const std::string& id, const std::string& standard,
+                          v1::Resource& resource) {
+  if (!resource.calendar().empty() && resource.calendar() != standard) {
+    return BadInput(Quoted(id), " and ", Quoted(resource.calendar()),
+                    " are one machine; give it one name");
+  }
+  resource.set_calendar(id);
+  return absl::OkStatus();
+}
+
 }  // namespace
 
 TableCalendars::TableCalendars(const TableSettings& settings, TimeStyle& times,
@@ -226,12 +237,7 @@ void TableCalendars::AddTo(v1::Problem& problem, const TableResources& resources
     const std::string& id = stated.calendar.id();
     v1::Resource* resource = id == standard ? nullptr : resources.Find(id);
     if (resource != nullptr) {
-      if (!resource->calendar().empty() && resource->calendar() != standard) {
-        findings.Check(BadInput(stated.place, ": ", Quoted(id), " and ",
-                                Quoted(resource->calendar()),
-                                " are one machine; give it one name"));
-      }
-      resource->set_calendar(id);
+      findings.Check(At(stated.place, GiveCalendar(id, standard, *resource)));
       if (stated.lengths) timed.insert(resource->id());
     } else if (!chosen.contains(id)) {
       findings.Check(BadInput(stated.place, ": ", Quoted(id),
