@@ -33,10 +33,11 @@ double ShareDoneOfStatus(std::string_view cell) {
   const auto is_final_code = [](std::string_view word) {
     return IsOneOf(std::string(word), " CNF TECO CLSD DLV ");
   };
-  const bool is_done = IsOneOf(Keyword(cell),
-                               " done complete completed finished closed shipped cancelled "
-                               "canceled yes y x true ") ||
-                       std::ranges::any_of(SplitList(cell, " "), is_final_code);
+  const bool is_done =
+      SaysYes(cell) ||
+      IsOneOf(Keyword(cell),
+              " done complete completed finished closed shipped cancelled canceled ") ||
+      std::ranges::any_of(SplitList(cell, " "), is_final_code);
   return is_done ? 1 : 0;
 }
 

@@ -82,7 +82,8 @@ absl::Status TableResources::FindColumn(const Row::Cell& header, const Row& capa
   const Phrase place = columns_.Place(columns_.header(), header.column);
   const Heading heading(header.text);
   const std::string& name = IsDigits(heading.note) ? heading.title : header.text;
-  const bool is_given = given_.contains(ResourceKey(name));
+  const std::string key = ResourceKey(name);
+  const bool is_given = given_.contains(key);
   const std::optional<Role> role = columns_.RoleOf(header.column);
   if (role && !(is_given && role == Role::kIgnored)) {
     if (!is_given) return absl::OkStatus();
@@ -91,16 +92,15 @@ absl::Status TableResources::FindColumn(const Row::Cell& header, const Row& capa
   }
   BALLAST_ASSIGN_OR_RETURN(const std::optional<int> capacity,
                            StatedCapacity(capacities, header.column));
-  const auto stated = stated_.find(ResourceKey(name));
+  const auto stated = stated_.find(key);
   if (!capacity && !is_given && stated == stated_.end()) return absl::OkStatus();
   if (capacity && stated != stated_.end() && stated->second != capacity)
     return BadInput(place, ": the settings give another capacity");
-  if (by_name_.contains(ResourceKey(name)))
-    return BadInput(place, ": another column is for the same resource");
+  if (by_name_.contains(key)) return BadInput(place, ": another column is for the same resource");
   BALLAST_RETURN_IF_ERROR(At(place, CheckIdSize(name)));
   ids_by_column_[header.column] = Add(name, capacity.value_or(0));
   columns_.Assign(header.column, Role::kDemand);
-  if (cells_.Any(header.column, IsFraction)) fractional_.insert(ResourceKey(name));
+  if (cells_.Any(header.column, IsFraction)) fractional_.insert(key);
   return absl::OkStatus();
 }
 
@@ -240,13 +240,13 @@ absl::Status TableResources::AddDemand(const std::string& id, std::string_view u
 }
 
 const std::string& TableResources::Add(const std::string& name, int capacity) {
-  const auto given = given_.find(ResourceKey(name));
-  if (const auto stated = stated_.find(ResourceKey(name)); stated != stated_.end())
-    capacity = stated->second;
+  const std::string key = ResourceKey(name);
+  const auto given = given_.find(key);
+  if (const auto stated = stated_.find(key); stated != stated_.end()) capacity = stated->second;
   v1::Resource& resource = *problem_.add_resources();
   resource.set_id(given != given_.end() ? given->second.first : name);
   resource.set_capacity(given != given_.end() ? given->second.second : capacity);
-  by_name_[ResourceKey(name)] = &resource;
+  by_name_[key] = &resource;
   return resource.id();
 }
 

@@ -83,6 +83,8 @@ bool SaysNotApplicable(std::string_view cell) {
   return SaysNone(cell) || (cell.size() <= 4 && Keyword(cell) == "na" && !cell.starts_with('#'));
 }
 
+bool SaysYes(std::string_view cell) { return IsOneOf(Keyword(cell), " yes y x true "); }
+
 std::vector<std::string_view> SplitList(std::string_view text, std::string_view separators) {
   std::vector<std::string_view> pieces;
   while (!text.empty()) {

@@ -35,6 +35,9 @@ bool SaysNone(std::string_view cell);
 // The same, or "NA", which MS Project writes for no date. For a duration it could mean "unknown".
 bool SaysNotApplicable(std::string_view cell);
 
+// Whether the cell says yes, or has the cross that means it.
+bool SaysYes(std::string_view cell);
+
 // The trimmed pieces of `text` between any of `separators`, without empty ones.
 std::vector<std::string_view> SplitList(std::string_view text, std::string_view separators);
 

@@ -109,10 +109,11 @@ void JudgeNumbers(OpenTasks& table, int column) {
 }
 
 bool CountsMachines(const OpenTasks& table, int column) {
-  return table.columns.Has(Role::kMachine) && table.cells.HoldsNumbers(column) &&
+  return table.columns.Has(Role::kMachine) &&
          IsOneOf(Keyword(table.columns.header()[column]),
                  " capacity machinecapacity machinesavailable availablemachines machinecount "
-                 "numberofmachines noofmachines parallelmachines ");
+                 "numberofmachines noofmachines parallelmachines ") &&
+         table.cells.HoldsNumbers(column);
 }
 
 void JudgeMachineCounts(OpenTasks& table, int column) {
@@ -133,11 +134,8 @@ void JudgeWords(OpenTasks& table, int column) {
   };
   const bool is_shared = table.columns.Has(Role::kMachine) && table.cells.HasRepeats(column) &&
                          IsOneOf(word, " operator tool fixture mould mold die ");
-  const auto says_yes = [](std::string_view text) {
-    return IsOneOf(Keyword(text), " yes y x true ");
-  };
   const bool adds_days = HasAnyOf(word, "weekend saturday sunday") &&
-                         table.cells.Any(column, says_yes) &&
+                         table.cells.Any(column, SaysYes) &&
                          table.settings.Find(Setting::Kind::kWeek) != nullptr;
   if (adds_days || (meaning.HintsFully(Role::kCalendar) && table.cells.Index(column).size() > 1)) {
     table.Refuse(
