@@ -78,6 +78,8 @@ TEST(TableLayout, MayPutSettingsSideBySide) {
               "Project,Barn,Start,2027-03-01\nClient,Farm,,Working week:,Mon-Fri\n" + work,
               "Barn,Start: 2027-03-01,Working week: Mon-Fri\n" + work,
               "Project,Start,Working week\nBarn,2027-03-01,Mon-Fri\n" + work});
+  EXPECT_THAT(Read("Start,Working week,Lunch\n2027-03-01,Mon-Fri,12:00-13:00\n" + work),
+              IsRefusal("row 2", "Working week="));
   const std::string list = "Permit,Start,Deadline\nRoad,2027-04-01,\nCrane,,2027-05-10\n";
   const std::string both = "Permit,Start,Deadline\nRoad,2027-04-01,2027-04-09\nCrane,2027-04-05,\n";
   ExpectSame(settings + work, {WorkbookOf({{"Plan", settings + work}, {"Permits", list}})});

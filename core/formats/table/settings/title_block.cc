@@ -1,5 +1,7 @@
 #include "core/formats/table/settings/title_block.h"
 
+#include <algorithm>
+#include <cstdint>
 #include <optional>
 #include <utility>
 
@@ -20,15 +22,20 @@ bool AreSetting(const Row::Cell& label, const Row::Cell& value) {
          (setting->kind == Setting::Kind::kWeek && AddWorkingHours(first, week).ok());
 }
 
-// A row for each setting whose label is in `labels`, and its value beneath.
-std::vector<Row> SettingsUnder(const Row& labels, const Row& values) {
-  std::vector<Row> found;
-  for (const Row::Cell& label : labels.cells) {
-    const std::string& value = values[label.column];
-    if (labels.meaning.empty() && !value.empty() && AreSetting(label, {1, value}))
-      found.push_back({.number = values.number, .cells = {{0, label.text}, {1, value}}});
-  }
-  return found;
+// How many settings have their label in `labels`, and their value beneath.
+int64_t SettingsUnder(const Row& labels, const Row& values) {
+  if (!labels.meaning.empty() || !values.meaning.empty()) return 0;
+  return std::ranges::count_if(labels.cells, [&](const Row::Cell& label) {
+    const Row::Cell& value = values.At(label.column);
+    return !value.text.empty() && AreSetting(label, value);
+  });
+}
+
+// Every value gets a row with its label, so one that is no known setting is judged as any other.
+void AddTransposed(const Row& labels, const Row& values, std::vector<Row>& rows) {
+  for (const Row::Cell& value : values.cells)
+    rows.push_back(
+        {.number = values.number, .cells = {{0, labels[value.column]}, {1, value.text}}});
 }
 
 // A further label has a colon, or follows whole pairs of a label and a value.
@@ -51,11 +58,11 @@ std::vector<Row> SeparateSettings(std::vector<Row> rows) {
   std::vector<Row> separate;
   for (size_t i = 0; i < rows.size(); ++i) {
     const auto under = [&](size_t k) {
-      return k < rows.size() ? SettingsUnder(rows[i], rows[k]) : std::vector<Row>();
+      return k < rows.size() ? SettingsUnder(rows[i], rows[k]) : 0;
     };
     // One label alone, or several rows of values, may be a list of holidays or milestones.
-    if (const std::vector<Row> found = under(i + 1); found.size() > 1 && under(i + 2).empty()) {
-      separate.insert(separate.end(), found.begin(), found.end());
+    if (under(i + 1) > 1 && under(i + 2) == 0) {
+      AddTransposed(rows[i], rows[i + 1], separate);
       ++i;
     } else {
       AddSideBySide(std::move(rows[i]), separate);
